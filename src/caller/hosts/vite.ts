@@ -1,0 +1,12 @@
+// Vite bundles a config file with its imports. As ESM, the bundle is a temporary file that is gone
+// before the config's functions run. As CommonJS, it runs under the config file's own name.
+// Either way its map is only in memory.
+import { basename } from "node:path";
+
+export function isTemporaryViteConfig(file: string): boolean {
+  return /\.timestamp-\d+-\w+\.mjs$/.test(file);
+}
+
+export function isViteConfig(file: string): boolean {
+  return isTemporaryViteConfig(file) || /^vite.*\.config\./.test(basename(file));
+}

@@ -1,0 +1,62 @@
+import type { Entry, Frame } from "./frame.js";
+import { hostMapsStacks } from "./hosts/runtime.js";
+import { parseStackText } from "./stack-text.js";
+
+interface StackSettings {
+  prepareStackTrace?: unknown;
+  stackTraceLimit: number;
+}
+
+const keepCallSites = (_: unknown, sites: Frame[]): Frame[] => sites;
+
+/**
+ * The `count` frames above `entry`, innermost first. The engine cuts the stack at the function
+ * itself, so no file name has to tell the library's frames from the caller's.
+ */
+export function framesAbove(entry: Entry, count: number): Frame[] {
+  const settings: StackSettings = Error;
+  const hook = Object.getOwnPropertyDescriptor(settings, "prepareStackTrace");
+  const limit = Object.getOwnPropertyDescriptor(settings, "stackTraceLimit");
+  if (!limit?.writable || !(hook ? hook.writable : Object.isExtensible(settings))) {
+    return framesWhenLocked(entry, count);
+  }
+
+  const holder: { stack?: Frame[] | string } = {};
+  let stack;
+  try {
+    settings.prepareStackTrace = keepCallSites;
+    settings.stackTraceLimit = count;
+    Error.captureStackTrace(holder, entry);
+    stack = holder.stack;
+  } finally {
+    settings.stackTraceLimit = limit.value as number;
+    if (hook) settings.prepareStackTrace = hook.value;
+    else delete settings.prepareStackTrace;
+  }
+  // While another error's hook is running, V8 calls no hook and gives text.
+  return Array.isArray(stack) ? stack : (parseStackText(stack, count) ?? []);
+}
+
+function framesWhenLocked(entry: Entry, count: number): Frame[] {
+  // Text that a hook or a source map has rewritten no longer says which file runs.
+  if (hostMapsStacks()) return framesFromOwnRealm(entry, count);
+  const error = new Error();
+  Error.captureStackTrace(error, entry);
+  return parseStackText(error.stack, count) ?? framesFromOwnRealm(entry, count);
+}
+
+let captureInOwnRealm: ((entry: Entry, count: number) => unknown) | undefined;
+
+/** A new realm has an `Error` that nobody has locked. Making one costs about 2 ms. */
+function framesFromOwnRealm(entry: Entry, count: number): Frame[] {
+  captureInOwnRealm ??= process.getBuiltinModule("node:vm").runInNewContext(`
+    Error.prepareStackTrace = (_, sites) => sites;
+    (entry, count) => {
+      const holder = {};
+      Error.stackTraceLimit = count;
+      Error.captureStackTrace(holder, entry);
+      return holder.stack;
+    }`) as (entry: Entry, count: number) => unknown;
+  const stack = captureInOwnRealm(entry, count);
+  return Array.isArray(stack) ? (stack as Frame[]) : [];
+}

@@ -1,0 +1,10 @@
+export { CallerNotFoundError, PathEscapeError, RootNotFoundError } from "./errors.js";
+export { explainRoot, type RootExplanation } from "./resolve/explain.js";
+export { callerFile, thisFile } from "./resolve/files.js";
+export { fromApp, fromHere, fromRoot } from "./resolve/from.js";
+export type { Options } from "./resolve/options.js";
+export { createResolver, type Resolver } from "./resolve/resolver.js";
+export type { Marker } from "./root/markers.js";
+export { setRoot, withRoot } from "./root/overrides.js";
+export { presets } from "./root/presets.js";
+export { clearCache } from "./shared/cache.js";

@@ -1,0 +1,20 @@
+// Packages that the build copies in (.config/inline.js). Each call evaluates a fresh copy.
+
+declare module "inlined:error-stack-parser" {
+  export default function load(): typeof import("error-stack-parser");
+}
+
+declare module "inlined:source-map-support" {
+  /** `builtins` stands in for `require` inside the package. */
+  export default function load(
+    builtins: (id: string) => unknown,
+  ): typeof import("source-map-support");
+}
+
+declare module "inlined:picomatch" {
+  export default function load(): typeof import("picomatch");
+}
+
+declare module "inlined:ignore" {
+  export default function load(): typeof import("ignore");
+}

@@ -1,0 +1,43 @@
+import type { Entry } from "../caller/frame.js";
+import { isPlainObject, wrongArgument } from "../shared/arguments.js";
+import { readSettings, type Options, type Settings } from "./options.js";
+
+/** Path segments, then perhaps options. */
+export type Arguments = [...segments: string[]] | [...segments: string[], options: Options];
+
+/** One call of a public function, with its arguments checked. */
+export interface Call {
+  readonly entry: Entry;
+  readonly args: readonly unknown[];
+  readonly segments: readonly string[];
+  readonly settings: Settings;
+}
+
+const NO_SETTINGS: Settings = {};
+
+export function readCall(entry: Entry, args: readonly unknown[], defaults = NO_SETTINGS): Call {
+  const last = args[args.length - 1];
+  if (!isPlainObject(last))
+    return { entry, args, segments: readSegments(args), settings: defaults };
+  return {
+    entry,
+    args,
+    segments: readSegments(args.slice(0, -1)),
+    settings: { ...defaults, ...readSettings(last) },
+  };
+}
+
+/** For the functions that take options alone. */
+export function readOptionsCall(entry: Entry, args: readonly unknown[]): Call {
+  return { entry, args, segments: [], settings: readSettings(args[0]) };
+}
+
+export function readSegments(segments: readonly unknown[]): readonly string[] {
+  for (let index = 0; index < segments.length; index++) {
+    const segment = segments[index];
+    if (typeof segment !== "string" || segment.includes("\0")) {
+      throw wrongArgument(`Segment ${index + 1}`, "a string without NUL", segment);
+    }
+  }
+  return segments as readonly string[];
+}

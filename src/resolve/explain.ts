@@ -1,0 +1,42 @@
+import { search, startOf } from "./base.js";
+import { readOptionsCall, type Call } from "./call.js";
+import type { Options, Start } from "./options.js";
+
+/**
+ * What `explainRoot` returns.
+ *
+ * @example
+ * const { root, searched }: RootExplanation = explainRoot();
+ * if (root === undefined) console.error("No root in", searched);
+ */
+export interface RootExplanation {
+  /** The root, or `undefined` where there is none. */
+  root: string | undefined;
+  /** Why it is the root. `"package"` is the directory of an installed package. */
+  reason: "marker" | "package" | "override" | "fallback" | undefined;
+  /** Where the reason is `"marker"`: its path, or the name of its function. */
+  marker: string | undefined;
+  /** The calling source file, or the `from` option. */
+  caller: string;
+  /** The directories looked in, in order. Empty under an override. */
+  searched: string[];
+}
+
+/**
+ * The root that `fromRoot` uses here, and why. Where there is none it does not throw.
+ *
+ * @example
+ * explainRoot();
+ * // { root: "/my-app", reason: "marker", marker: ".git",
+ * //   caller: "/my-app/src/main.ts", searched: ["/my-app/src", "/my-app"] }
+ */
+export function explainRoot(options?: Options): RootExplanation;
+export function explainRoot(...args: unknown[]): RootExplanation {
+  const call = readOptionsCall(explainRoot, args);
+  return { ...explain(call, startOf(call)) }; // spread, so that this is no tail call
+}
+
+export function explain(call: Call, start: Start): RootExplanation {
+  const { root, reason, marker, searched } = search(call, start);
+  return { root, reason, marker, caller: start.file, searched: [...searched] };
+}

@@ -1,0 +1,111 @@
+import { dirname } from "node:path";
+import type { SourceFile } from "../caller/script.js";
+import { readMarkers, type Criterion, type Marker } from "../root/markers.js";
+import {
+  readAbsolutePath,
+  readBoolean,
+  readOptions,
+  wrongArgument,
+  type Readers,
+} from "../shared/arguments.js";
+import { statIfPresent } from "../shared/stat.js";
+
+/**
+ * The last argument of `fromRoot`, `fromHere` and their kin.
+ *
+ * @example
+ * const options: Options = { mkdirs: "parent", confine: true };
+ * fromRoot("out", "result.json", options);
+ */
+export interface Options {
+  /**
+   * `true` creates the whole path as a directory; `"parent"` creates all but its last segment.
+   * @default false
+   */
+  mkdirs?: boolean | "parent" | undefined;
+  /**
+   * Start here instead of reading the stack: an absolute file or directory, as a string or `file:`
+   * URL, or `import.meta`. No source map is applied to it.
+   * @default the calling file
+   */
+  from?: string | URL | ImportMeta | { readonly url: string } | undefined;
+  /**
+   * What makes a directory the root. Replaces the default.
+   * @default [".project-root", ".git"]
+   */
+  markers?: Marker | readonly Marker[] | undefined;
+  /**
+   * The last directory to look in. Absolute.
+   * @default the file system's root
+   */
+  stopAt?: string | URL | undefined;
+  /**
+   * Where the caller has no root, try the files further out on the stack, installed packages left out.
+   * @default false
+   */
+  outerFrames?: boolean | undefined;
+  /**
+   * The directory to use where no root is found. Absolute.
+   * @default none: throw RootNotFoundError
+   */
+  fallback?: string | URL | undefined;
+  /**
+   * Throw `PathEscapeError` if the result lies outside the base directory, through `..` or a symlink.
+   * @default false
+   */
+  confine?: boolean | undefined;
+  /**
+   * `false` answers from the file that runs, not from its original.
+   * @default true
+   */
+  sourceMaps?: boolean | undefined;
+}
+
+/** Where a search begins. */
+export interface Start extends SourceFile {
+  /** Whether overrides apply. Left out for a caller, to which they do unless it is installed. */
+  readonly overrides?: boolean;
+}
+
+/** Options once checked. */
+export interface Settings {
+  readonly mkdirs?: boolean | "parent";
+  readonly from?: Start;
+  readonly markers?: readonly Criterion[];
+  readonly stopAt?: string;
+  readonly outerFrames?: boolean;
+  readonly fallback?: string;
+  readonly confine?: boolean;
+  readonly sourceMaps?: boolean;
+}
+
+function readMkdirs(value: unknown, name: string): boolean | "parent" {
+  if (typeof value === "boolean" || value === "parent") return value;
+  throw wrongArgument(name, 'true, false or "parent"', value);
+}
+
+function readFrom(value: unknown, name: string): Start {
+  const url = (value as { url?: unknown } | null)?.url;
+  if (typeof url === "string") {
+    const file = readAbsolutePath(url, name);
+    return { file, directory: dirname(file) };
+  }
+  const path = readAbsolutePath(value, name);
+  const isDirectory = statIfPresent(path)?.isDirectory() ?? /[\\/]$/.test(String(value));
+  return { file: path, directory: isDirectory ? path : dirname(path), overrides: false };
+}
+
+const readers: Readers<Settings> = {
+  mkdirs: readMkdirs,
+  from: readFrom,
+  markers: readMarkers,
+  stopAt: readAbsolutePath,
+  outerFrames: readBoolean,
+  fallback: readAbsolutePath,
+  confine: readBoolean,
+  sourceMaps: readBoolean,
+};
+
+export function readSettings(options: unknown): Settings {
+  return readOptions(options, readers);
+}

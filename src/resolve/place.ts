@@ -1,0 +1,38 @@
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { PathEscapeError } from "../errors.js";
+import { runSync } from "../shared/io.js";
+import { isWithin } from "../shared/paths.js";
+import { physicalPath } from "../shared/physical.js";
+import { quote } from "../shared/printable.js";
+import type { Call } from "./call.js";
+import { joinSegments } from "./join.js";
+
+/** A call's result under `base`: joined, confined if asked, and with its directories made if asked. */
+export function place(
+  base: string,
+  { segments, settings }: Pick<Call, "segments" | "settings">,
+): string {
+  const path = joinSegments(base, segments);
+  if (settings.confine) confine(base, path);
+  if (settings.mkdirs) {
+    const directory = settings.mkdirs === "parent" ? dirname(path) : path;
+    // Windows refuses to create a drive's root, even though it exists.
+    if (directory !== dirname(directory)) mkdirSync(directory, { recursive: true });
+  }
+  return path;
+}
+
+export function confine(base: string, path: string): void {
+  if (!isWithin(base, path)) {
+    throw new PathEscapeError(
+      `${quote(path)} lies outside ${quote(base)}. Name a path inside that directory.`,
+    );
+  }
+  const target = runSync(physicalPath(path));
+  if (!isWithin(runSync(physicalPath(base)), target)) {
+    throw new PathEscapeError(
+      `${quote(path)} leads through a symlink to ${quote(target)}, outside ${quote(base)}. Name a path inside that directory.`,
+    );
+  }
+}

@@ -1,0 +1,103 @@
+import { join } from "node:path";
+import { isPlainObject, wrongArgument } from "../shared/arguments.js";
+import { quote } from "../shared/printable.js";
+import { statIfPresent } from "../shared/stat.js";
+
+/**
+ * What makes a directory the root: a relative path that exists in it, one that exists as a file or
+ * as a directory, or a synchronous test of the directory.
+ *
+ * @example
+ * const markers: Marker[] = [
+ *   "conf/app.ini",
+ *   { path: ".git", type: "directory" },
+ *   (directory) => directory.endsWith("-site"),
+ * ];
+ * fromRoot({ markers });
+ */
+export type Marker =
+  | string
+  | { readonly path: string; readonly type: "file" | "directory" }
+  | ((directory: string) => boolean);
+
+/** A marker as a test, with the name that errors and explanations give it. */
+export interface Criterion {
+  readonly name: string;
+  /** Equal for markers that always give equal answers. */
+  readonly key: string;
+  holds(directory: string): boolean;
+}
+
+export const DEFAULT_MARKERS: readonly string[] = /* @__PURE__ */ Object.freeze([
+  ".project-root",
+  ".git",
+]);
+export const DEFAULT_CRITERIA: readonly Criterion[] = /* @__PURE__ */ DEFAULT_MARKERS.map((path) =>
+  pathCriterion(path),
+);
+
+/** Gives `DEFAULT_CRITERIA` itself for any list that says the same. */
+export function readMarkers(value: unknown, name: string): readonly Criterion[] {
+  const markers: unknown[] = Array.isArray(value) ? value : [value];
+  if (markers.length === 0) throw new TypeError(`${name} must hold at least one marker.`);
+  const isDefault =
+    new Set(markers).size === DEFAULT_MARKERS.length &&
+    DEFAULT_MARKERS.every((each) => markers.includes(each));
+  return isDefault ? DEFAULT_CRITERIA : Array.from(markers, (marker) => criterionOf(marker, name));
+}
+
+function criterionOf(marker: unknown, name: string): Criterion {
+  if (typeof marker === "function") return testCriterion(marker as (directory: string) => unknown);
+  if (!isPlainObject(marker)) return pathCriterion(readMarkerPath(marker, name));
+  const { path, type, ...others } = marker;
+  const [other] = Object.keys(others);
+  if (other !== undefined)
+    throw new TypeError(`${name} has a marker with the unknown key ${quote(other)}.`);
+  if (type !== "file" && type !== "directory")
+    throw wrongArgument(`${name}: a marker's type`, '"file" or "directory"', type);
+  return pathCriterion(readMarkerPath(path, name), type);
+}
+
+function readMarkerPath(path: unknown, name: string): string {
+  if (typeof path === "string" && !/^\.?$|^([a-z]:)?[\\/]|(^|[\\/])\.\.([\\/]|$)|\0/i.test(path))
+    return path;
+  throw wrongArgument(
+    `${name}: each marker`,
+    'a relative path without "..", { path, type } or a function',
+    path,
+  );
+}
+
+function pathCriterion(path: string, type?: "file" | "directory"): Criterion {
+  const relative = path.replaceAll("\\", "/");
+  return {
+    name: path,
+    key: `${type ?? "any"} ${path}`,
+    holds(directory) {
+      const stats = statIfPresent(join(directory, relative));
+      return (
+        stats !== undefined && (!type || (type === "file" ? stats.isFile() : stats.isDirectory()))
+      );
+    },
+  };
+}
+
+const testNumbers = new WeakMap<object, number>();
+let testCount = 0;
+
+function testCriterion(test: (directory: string) => unknown): Criterion {
+  if (!testNumbers.has(test)) testNumbers.set(test, ++testCount);
+  return {
+    // A function written in place is named after the option.
+    name: test.name && test.name !== "markers" ? `${test.name}()` : "a function",
+    key: `test ${testNumbers.get(test)}`,
+    holds(directory) {
+      const answer = test(directory);
+      // A promise is truthy, and would make the first directory the root.
+      if (typeof (answer as PromiseLike<unknown> | undefined)?.then === "function") {
+        throw wrongArgument("A marker function's result", "true or false", answer);
+      }
+      return Boolean(answer);
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import type { AsyncLocalStorage } from "node:async_hooks";
+import { RootNotFoundError } from "../errors.js";
+import { readAbsolutePath, wrongArgument } from "../shared/arguments.js";
+import { Cache } from "../shared/cache.js";
+import { quote } from "../shared/printable.js";
+import { statIfPresent } from "../shared/stat.js";
+
+let scopes: AsyncLocalStorage<string> | undefined;
+let processWide: string | undefined;
+const checkedVariable = new Cache<string, string>(1);
+
+export function currentOverride(): string | undefined {
+  const set = scopes?.getStore() ?? processWide;
+  if (set !== undefined) return set;
+  const variable = process.env.FROM_ROOT_DIR;
+  if (!variable) return undefined;
+  return (
+    checkedVariable.get(variable) ??
+    checkedVariable.keep(variable, readOverride(variable, "FROM_ROOT_DIR"))
+  );
+}
+
+function readOverride(value: unknown, name: string): string {
+  const directory = readAbsolutePath(value, name);
+  const stats = statIfPresent(directory);
+  if (stats?.isDirectory()) return directory;
+  const fault = stats ? "is not a directory" : "does not exist";
+  throw new RootNotFoundError(
+    `${name} is ${quote(directory)}, which ${fault}. Name an existing directory.`,
+  );
+}
+
+/**
+ * Makes `directory` the root for this thread, until called with `undefined`. It wins over
+ * `FROM_ROOT_DIR`. Installed packages keep their own roots.
+ *
+ * @example
+ * setRoot(os.tmpdir());
+ * fromRoot("config.json"); // <tmp>/config.json
+ * setRoot(undefined);
+ */
+export function setRoot(directory: string | URL | undefined): void {
+  processWide =
+    directory === undefined ? undefined : readOverride(directory, "The directory given to setRoot");
+}
+
+/**
+ * Makes `directory` the root for `fn` and all that it awaits, and returns what `fn` returns. It
+ * wins over `setRoot`, and scopes that run at the same time do not see each other.
+ *
+ * @example
+ * await withRoot(os.tmpdir(), async () => {
+ *   fromRoot("config.json"); // <tmp>/config.json
+ * });
+ */
+export function withRoot<Result>(directory: string | URL, fn: () => Result): Result {
+  const root = readOverride(directory, "The directory given to withRoot");
+  if (typeof fn !== "function")
+    throw wrongArgument("The second argument of withRoot", "a function", fn);
+  scopes ??= new (process.getBuiltinModule("node:async_hooks").AsyncLocalStorage)<string>();
+  return scopes.run(root, fn);
+}

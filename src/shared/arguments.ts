@@ -1,0 +1,95 @@
+import { isAbsolute, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onWindows } from "./paths.js";
+import { messageOf, printable, quote } from "./printable.js";
+
+/** Checks one argument, throwing a `TypeError` that holds `name`, and gives the form used inside. */
+export type Reader<Value> = (value: unknown, name: string) => Value;
+export type Readers<Options> = { [Name in keyof Options]-?: Reader<NonNullable<Options[Name]>> };
+
+function describe(value: unknown): string {
+  if (typeof value === "string") return quote(value);
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return printable(String(value));
+  return `an instance of ${printable(value.constructor?.name ?? "Object")}`;
+}
+
+export function wrongArgument(name: string, expected: string, value: unknown): TypeError {
+  return new TypeError(`${name} must be ${expected}, but is ${describe(value)}.`);
+}
+
+/** Also true for an object literal from another realm, such as a Jest sandbox. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Reads an options object by a table of readers. An option set to `undefined` is left out. */
+export function readOptions<Options>(given: unknown, readers: Readers<Options>): Partial<Options> {
+  const options: Partial<Options> = {};
+  if (given === undefined) return options;
+  if (!isPlainObject(given)) throw wrongArgument("The options", "a plain object", given);
+  for (const [key, value] of Object.entries(given)) {
+    if (!Object.hasOwn(readers, key)) {
+      const known = Object.keys(readers).join(", ");
+      throw new TypeError(`Unknown option ${quote(key)}. The options are: ${known}.`);
+    }
+    const name = key as keyof Options;
+    if (value !== undefined) options[name] = readers[name](value, `The option "${key}"`);
+  }
+  return options;
+}
+
+export function readBoolean(value: unknown, name: string): boolean {
+  if (typeof value !== "boolean") throw wrongArgument(name, "true or false", value);
+  return value;
+}
+
+export function readString(value: unknown, name: string): string {
+  if (typeof value !== "string") throw wrongArgument(name, "a string", value);
+  return value;
+}
+
+export function readCount(value: unknown, name: string): number {
+  if (value === Infinity || (Number.isInteger(value) && (value as number) >= 0))
+    return value as number;
+  throw wrongArgument(name, "a whole number, 0 or more", value);
+}
+
+export function isUrl(value: unknown): value is URL {
+  return Object.prototype.toString.call(value) === "[object URL]";
+}
+
+/** A path, relative or not, from a string or a `file:` URL (an object or its text). */
+export function readPath(value: unknown, name: string): string {
+  let path = value;
+  if (isUrl(value) || (typeof value === "string" && value.startsWith("file://"))) {
+    try {
+      path = fileURLToPath(String(value));
+    } catch (cause) {
+      const reason = messageOf(cause);
+      throw new TypeError(
+        `${name} is not a usable file: URL (${reason}): ${quote(String(value))}.`,
+        { cause },
+      );
+    }
+  }
+  if (typeof path !== "string" || path === "" || path.includes("\0")) {
+    throw wrongArgument(name, "a path (not empty, without NUL) or a file: URL", value);
+  }
+  return path;
+}
+
+export function readAbsolutePath(value: unknown, name: string): string {
+  const path = readPath(value, name);
+  // On Windows, "\dir" counts as absolute but takes its drive from the working directory.
+  if (!isAbsolute(path) || (onWindows && /^[\\/](?![\\/])/.test(path))) {
+    throw wrongArgument(
+      name,
+      "an absolute path, so that the working directory plays no part",
+      value,
+    );
+  }
+  return resolve(path);
+}

@@ -1,0 +1,20 @@
+import { realpathSync } from "node:fs";
+import { isAbsolute } from "node:path";
+import { Cache } from "./cache.js";
+import { statIfPresent } from "./stat.js";
+
+const realPaths = new Cache<string, string>(1);
+
+/** The real path of what the process was started with: a script, or a directory after `node .`. */
+export function entryScript(): string | undefined {
+  const given = process.argv[1];
+  if (given === undefined) return undefined;
+  const known = realPaths.get(given);
+  if (known !== undefined) return known;
+
+  // After `node -e`, argv[1] is merely the first argument.
+  const evaluates = process.execArgv.some((flag) => /^(-e|-p|-pe|--eval|--print)(=|$)/.test(flag));
+  if (evaluates || !isAbsolute(given)) return undefined;
+  const found = [given, `${given}.js`].find(statIfPresent);
+  return found && realPaths.keep(given, realpathSync(found));
+}
