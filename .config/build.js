@@ -1,14 +1,14 @@
 // Builds dist/. See "The package" in docs/architecture.md for what each output is for.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { transform } from "esbuild";
 import { rollup } from "rollup";
 import { inline, licenceNotices } from "./inline.js";
 
-const entries = { index: "index" };
-const runtimeOnlyEntries = {};
+const entries = { index: "index", path: "path/index", project: "project/index" };
+const runtimeOnlyEntries = { bun: "bun/preload", cli: "cli/main" };
 
 const typescript = {
   name: "typescript",
@@ -31,6 +31,14 @@ const builtinsWithoutRequire = {
   },
 };
 
+/** Keeps all that the main entry needs in one file, since each further file slows its import. */
+function manualChunks(id, { getModuleInfo }) {
+  const imports = (from) => getModuleInfo(from).importedIds;
+  const reached = new Set(imports(resolve("src/index.ts")));
+  for (const module of reached) imports(module).forEach((next) => reached.add(next));
+  return reached.has(id) ? "resolver" : null;
+}
+
 async function bundle(names, plugins, output) {
   const result = await rollup({
     input: Object.fromEntries(Object.entries(names).map(([name, at]) => [name, `src/${at}.ts`])),
@@ -41,7 +49,7 @@ async function bundle(names, plugins, output) {
       throw new Error(message);
     },
   });
-  const shape = { generatedCode: "es2015", hoistTransitiveImports: false };
+  const shape = { generatedCode: "es2015", hoistTransitiveImports: false, manualChunks };
   return (await result.write({ ...shape, minifyInternalExports: false, ...output })).output;
 }
 
@@ -57,6 +65,7 @@ const commonjs = await bundle(
     entryFileNames: "[name].cjs",
     chunkFileNames: "shared-[name].cjs",
     dynamicImportInCjs: false,
+    banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
   },
 );
 await bundle(entries, [inline()], {
@@ -78,6 +87,4 @@ for (const [name, at] of Object.entries(entries)) {
   writeFileSync(`dist/${name}.d.mts`, `export * from "./types/${at}.js";\n`);
 }
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices());
-for (const bin of Object.values(JSON.parse(readFileSync("package.json", "utf8")).bin ?? {})) {
-  chmodSync(bin, 0o755);
-}
+chmodSync("dist/cli.cjs", 0o755);

@@ -7,7 +7,7 @@ import { evalOriginOf, type Frame } from "./frame.js";
 import { bundleOfMissingSource } from "./hosts/bun-build.js";
 import { isRecompiled, mapInMemory } from "./hosts/in-memory.js";
 import { onBun, onDeno } from "./hosts/runtime.js";
-import { isTemporaryViteConfig, isViteConfig } from "./hosts/vite.js";
+import { isTemporaryViteConfig, isViteConfig, refuseShiftedColumns } from "./hosts/vite.js";
 import { bundleOfEval } from "./hosts/webpack-eval.js";
 import { followMaps } from "./maps/chain.js";
 import { mapOf, type LazyPosition, type Original, type SourceMap } from "./maps/source-map.js";
@@ -111,10 +111,15 @@ function findOriginal(script: Script, frame: Frame): SourceFile {
     return { line, column: column - 1 };
   };
 
+  if (script.mapInMemory === undefined && isViteConfig(file)) {
+    script.mapInMemory = mapInMemory(file, frame) ?? null;
+  }
   let source = followMaps(file, firstStep(script, at));
-  if (script.mapInMemory === undefined && (needsPosition || isViteConfig(file))) {
-    const isInMemory = isViteConfig(file) || isRecompiled(file, frame);
-    script.mapInMemory = (isInMemory && mapInMemory(file, frame)) || null;
+  // Only where the position mattered is it worth checking that it is one in the file on disk.
+  if (script.mapInMemory === undefined && needsPosition) {
+    const differs = isRecompiled(file, frame);
+    if (differs) refuseShiftedColumns(file);
+    script.mapInMemory = (differs && mapInMemory(file, frame)) || null;
     if (script.mapInMemory) source = followMaps(file, firstStep(script, at));
   }
   if (source === file && isTemporaryViteConfig(file) && !isFile(file)) {

@@ -1,5 +1,5 @@
 import type { Entry, Frame } from "./frame.js";
-import { hostMapsStacks } from "./hosts/runtime.js";
+import { onDeno } from "./hosts/runtime.js";
 import { parseStackText } from "./stack-text.js";
 
 interface StackSettings {
@@ -39,10 +39,16 @@ export function framesAbove(entry: Entry, count: number): Frame[] {
 
 function framesWhenLocked(entry: Entry, count: number): Frame[] {
   // Text that a hook or a source map has rewritten no longer says which file runs.
-  if (hostMapsStacks()) return framesFromOwnRealm(entry, count);
+  if (isTextRewritten()) return framesFromOwnRealm(entry, count);
   const error = new Error();
   Error.captureStackTrace(error, entry);
   return parseStackText(error.stack, count) ?? framesFromOwnRealm(entry, count);
+}
+
+function isTextRewritten(): boolean {
+  const hook = (Error as StackSettings).prepareStackTrace;
+  const isCustom = typeof hook === "function" && hook.name !== "ErrorPrepareStackTrace";
+  return isCustom || process.sourceMapsEnabled || onDeno;
 }
 
 let captureInOwnRealm: ((entry: Entry, count: number) => unknown) | undefined;

@@ -93,3 +93,9 @@ export function readAbsolutePath(value: unknown, name: string): string {
   }
   return resolve(path);
 }
+
+export function readStrings(value: unknown, name: string): readonly string[] {
+  if (!Array.isArray(value)) throw wrongArgument(name, "an array of strings", value);
+  for (const item of value) readString(item, `${name}: each item`);
+  return value as string[];
+}

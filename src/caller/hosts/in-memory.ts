@@ -2,16 +2,19 @@
 // one in that code, which only the map at the end of that code can read.
 import { readFileSync } from "node:fs";
 import { isFile } from "../../shared/stat.js";
+import { markedEncoding } from "../../shared/text.js";
 import type { Frame } from "../frame.js";
 import { mapAt, type SourceMap } from "../maps/source-map.js";
-import { hostMapsStacks } from "./runtime.js";
 
-/** Whether the code that runs is other than what `file` holds. Hashes only where a tool is at work. */
+/** Whether the code that runs is other than what `file` holds. */
 export function isRecompiled(file: string, frame: Frame): boolean {
-  const running = hostMapsStacks() && frame.getScriptHash?.();
+  const running = frame.getScriptHash?.();
   if (!running || !isFile(file)) return false;
+  const code = readFileSync(file);
   const { createHash } = process.getBuiltinModule("node:crypto");
-  return createHash("sha256").update(readFileSync(file)).digest("hex") !== running;
+  // Node drops the byte-order mark of an ES module.
+  const forms = markedEncoding(code) ? [code, code.subarray(3)] : [code];
+  return forms.every((form) => createHash("sha256").update(form).digest("hex") !== running);
 }
 
 /** The map of the code that runs, which V8 gives to an inspector session inside this process. */

@@ -30,6 +30,6 @@ export function lookUp(
     readFileSync: (path: string) => files[path],
   };
   const { mapSourcePosition } = loadSourceMapSupport((id) => (id === "fs" ? fs : posix));
-  const { source, line, column } = mapSourcePosition({ source: "/code", ...slice.at });
+  const { source, line, column } = mapSourcePosition({ ...slice.at, source: "/code" });
   return source === "/code" ? undefined : { source: Number(source.slice(1)), line, column };
 }

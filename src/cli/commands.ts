@@ -1,0 +1,51 @@
+import { writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { rootOf } from "../resolve/base.js";
+import { explain } from "../resolve/explain.js";
+import { place } from "../resolve/place.js";
+import { rootNotFound } from "../root/not-found.js";
+import { readPath } from "../shared/arguments.js";
+import { printable } from "../shared/printable.js";
+import { hasCode } from "../shared/stat.js";
+import { locate } from "./locate.js";
+import { print, printJson, printPath } from "./output.js";
+import type { Invocation } from "./usage.js";
+
+export function pathCommand({ flags, operands }: Invocation): void {
+  const [call, start] = locate(flags, operands);
+  printPath(place(rootOf(call, start), call));
+}
+
+export function explainCommand({ flags }: Invocation): void {
+  const [call, start] = locate(flags);
+  const explanation = explain(call, start);
+  const { root, reason, marker, caller, searched } = explanation;
+  const because = {
+    marker: `it is the nearest directory that matches ${marker}`,
+    package: "it is the directory of an installed package",
+    override: "FROM_ROOT_DIR names it",
+    fallback: "it is the fallback",
+  };
+  const lines = [
+    `Start:    ${caller}`,
+    ...searched.map(
+      (directory, index) => `${index === 0 ? "Searched:" : "         "} ${directory}`,
+    ),
+    `Root:     ${root ?? "none"}`,
+    ...(reason ? [`Because:  ${because[reason]}`] : []),
+  ];
+  if (flags.json) printJson(explanation);
+  else print(lines.map(printable).join("\n"));
+  if (root === undefined) throw rootNotFound(searched, call.settings.markers);
+}
+
+export function initCommand({ operands: [directory = "."] }: Invocation): void {
+  const marker = join(resolve(readPath(directory, "The directory")), ".project-root");
+  try {
+    writeFileSync(marker, "", { flag: "wx" });
+    print(`Created ${printable(marker)}`);
+  } catch (error) {
+    if (!hasCode(error, "EEXIST")) throw error;
+    print(`${printable(marker)} already exists`);
+  }
+}

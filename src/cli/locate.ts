@@ -1,0 +1,34 @@
+// Turns the command's flags into a call of the resolver. Only here are relative paths resolved.
+import { resolve } from "node:path";
+import { workingDirectoryStart } from "../resolve/base.js";
+import { readCall, type Call } from "../resolve/call.js";
+import type { Options, Start } from "../resolve/options.js";
+import type { Marker } from "../root/markers.js";
+import { presets } from "../root/presets.js";
+import { readPath, wrongArgument } from "../shared/arguments.js";
+import { statIfPresent } from "../shared/stat.js";
+import type { Flags } from "./usage.js";
+
+function markersOf({ marker = [], preset }: Flags): Marker[] | undefined {
+  if (preset === undefined) return marker.length > 0 ? marker : undefined;
+  if (!Object.hasOwn(presets, preset))
+    throw wrongArgument("--preset", `one of ${Object.keys(presets).join(", ")}`, preset);
+  return [...marker, ...presets[preset as keyof typeof presets]];
+}
+
+export function locate(flags: Flags, segments: string[] = []): [call: Call, start: Start] {
+  if (flags.mkdirs && flags["mkdirs-parent"])
+    throw new TypeError("Give --mkdirs or --mkdirs-parent, not both.");
+  const from = flags.from === undefined ? undefined : resolve(readPath(flags.from, "--from"));
+  if (from && !statIfPresent(from))
+    throw wrongArgument("--from", "an existing file or directory", flags.from);
+  if (process.env.FROM_ROOT_DIR) process.env.FROM_ROOT_DIR = resolve(process.env.FROM_ROOT_DIR);
+
+  const options: Options = {
+    from,
+    markers: markersOf(flags),
+    mkdirs: flags["mkdirs-parent"] ? "parent" : flags.mkdirs,
+  };
+  const call = readCall(locate, [...segments, options]);
+  return [call, call.settings.from ?? workingDirectoryStart()];
+}

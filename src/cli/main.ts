@@ -1,0 +1,38 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { PathEscapeError } from "../errors.js";
+import { messageOf, printable } from "../shared/printable.js";
+import { hasCode } from "../shared/stat.js";
+import { explainCommand, initCommand, pathCommand } from "./commands.js";
+import { print } from "./output.js";
+import { HELP, readInvocation } from "./usage.js";
+
+function version(): string {
+  return (
+    JSON.parse(readFileSync(join(__dirname, "../package.json"), "utf8")) as { version: string }
+  ).version;
+}
+
+async function main(): Promise<void> {
+  const invocation = readInvocation(process.argv.slice(2));
+  if (invocation.flags.help) print(HELP);
+  else if (invocation.flags.version) print(version());
+  else if (invocation.command === "tree") (await import("./tree.js")).treeCommand(invocation);
+  else if (invocation.command === "explain") explainCommand(invocation);
+  else if (invocation.command === "init") initCommand(invocation);
+  else pathCommand(invocation);
+}
+
+function fail(error: Error): void {
+  const isUsage = error instanceof TypeError || error instanceof PathEscapeError;
+  // The library's messages have their own line breaks; in the system's, one is part of a file's name.
+  const message =
+    "syscall" in error ? messageOf(error) : error.message.split("\n").map(printable).join("\n");
+  process.stderr.write(`from-root: ${message}\n${isUsage ? "See from-root --help.\n" : ""}`);
+  process.exitCode = isUsage ? 2 : 1;
+}
+
+process.stdout.on("error", (error: Error) => {
+  if (!hasCode(error, "EPIPE", "EOF")) fail(error);
+});
+main().catch(fail);

@@ -1,0 +1,82 @@
+import { join } from "node:path";
+import { readBoolean, readOptions } from "../shared/arguments.js";
+import { io, optional, type Task } from "../shared/io.js";
+import { readDirectory } from "../shared/directory.js";
+import { isDirectory } from "./ask.js";
+
+/**
+ * Options of `walk` and `glob`.
+ *
+ * @example
+ * for await (const path of Path.fromRoot("src").walk({ followSymlinks: true })) console.log(path);
+ */
+export interface WalkOptions {
+  /**
+   * Enter symlinks to directories, unless they lead back to one that is being walked.
+   * @default false
+   */
+  followSymlinks?: boolean | undefined;
+}
+
+interface Place {
+  path: string;
+  kind: "start" | "directory" | "symlink" | "other";
+  depth: number;
+  /** The real paths of the directories above it. Kept only while following symlinks. */
+  above: string[];
+}
+
+function* placesIn({ path, depth }: Place, above: string[]): Task<Place[]> {
+  const entries = (yield* readDirectory(path)).sort((a, b) => (a.name < b.name ? -1 : 1));
+  return entries.map((entry) => ({
+    path: join(path, entry.name),
+    kind: entry.isSymbolicLink() ? "symlink" : entry.isDirectory() ? "directory" : "other",
+    depth: depth + 1,
+    above,
+  }));
+}
+
+/** Visits all below a directory, depth first in name order. A directory is read only when its turn comes. */
+export class Walk {
+  readonly #ahead: Place[] = [];
+  readonly #followSymlinks: boolean;
+  readonly #depth: number;
+  #current: Place | undefined;
+
+  constructor(directory: string, options?: WalkOptions, depth = Infinity) {
+    this.#followSymlinks = readWalkOptions(options).followSymlinks ?? false;
+    this.#depth = depth;
+    this.#current = { path: directory, kind: "start", depth: 0, above: [] };
+  }
+
+  *next(): Task<string | undefined> {
+    const place = this.#current;
+    if (place && place.depth < this.#depth) {
+      // What vanishes during the walk is skipped, but the start has to be there.
+      const inside =
+        place.kind === "start" ? yield* this.#enter(place) : yield* optional(this.#enter(place));
+      for (const each of inside?.reverse() ?? []) this.#ahead.push(each);
+    }
+    this.#current = this.#ahead.pop();
+    return this.#current?.path;
+  }
+
+  *all(): Task<string[]> {
+    const paths: string[] = [];
+    for (let path; (path = yield* this.next()) !== undefined;) paths.push(path);
+    return paths;
+  }
+
+  *#enter(place: Place): Task<Place[]> {
+    const { path, kind, above } = place;
+    if (kind === "other") return [];
+    if (!this.#followSymlinks) return kind === "symlink" ? [] : yield* placesIn(place, above);
+    if (kind === "symlink" && !(yield* isDirectory(path))) return [];
+    const real = yield* io("realpath", path);
+    return above.includes(real) ? [] : yield* placesIn(place, [...above, real]);
+  }
+}
+
+export function readWalkOptions(options: WalkOptions | undefined): WalkOptions {
+  return readOptions<WalkOptions>(options, { followSymlinks: readBoolean });
+}

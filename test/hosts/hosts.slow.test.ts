@@ -1,0 +1,119 @@
+import { win32 } from "node:path";
+import { afterAll, inject } from "vitest";
+import { sandbox } from "../support/files.ts";
+import { run } from "../support/run.ts";
+import { nodeRows, SOURCES, testHosts } from "./app.ts";
+import { bun, deno, node22, node24, onDriveZ, pnpm, stopWine, windowsNode } from "./runtimes.ts";
+
+afterAll(stopWine);
+
+const LOST = ["ERR_CALLER_NOT_FOUND", "ERR_CALLER_NOT_FOUND"];
+
+/** Ways to build the app. Each gives the file to run. */
+const builds = {
+  TypeScript: async () => "src/main.ts",
+  "ESM from tsc": async (app) => (await app.tsc("module"), "dist/main.js"),
+  "CommonJS from tsc": async (app) => (await app.tsc("commonjs"), "dist/main.js"),
+  "a minified ESM bundle": async (app) => (
+    await app.esbuild("src/main.ts", "dist/b.mjs", "--format=esm", "--minify"),
+    "dist/b.mjs"
+  ),
+  "a CJS bundle": async (app) => (await app.esbuild("src/main.ts", "dist/b.cjs"), "dist/b.cjs"),
+  async "deployed: only dist/ and a marker"(app) {
+    await app.tsc("module");
+    app.deploy("dist", "package.json", "node_modules");
+    app.callers = SOURCES.map((file) => file.replace("src", "dist").replace(".ts", ".js"));
+    return "dist/main.js";
+  },
+};
+
+function rows(label, host, without = /^$/) {
+  const chosen = Object.entries(builds).filter(([name]) => !without.test(name));
+  return Object.fromEntries(
+    chosen.map(([name, build]) => [
+      `${label}, ${name}`,
+      async (app) => host(app, await build(app)),
+    ]),
+  );
+}
+
+const bunBuild = (app) =>
+  run(
+    bun,
+    ["build", "src/main.ts", "--target=bun", "--minify", "--sourcemap=linked", "--outdir=dist"],
+    { cwd: app.root },
+  );
+const noTailCalls = { env: { BUN_JSC_useTailCalls: "0" } };
+
+testHosts({
+  ...nodeRows("Node 22", node22),
+  ...nodeRows("Node 24", node24),
+  ...rows(
+    "Node 24 with type stripping",
+    (app, file) => app.run(node24, [app.at(file)]),
+    /tsc|deployed/,
+  ),
+
+  ...rows("Deno", (app, file) =>
+    app.run(deno, ["run", "-A", app.at(file)], {
+      env: { DENO_DIR: sandbox(), DENO_NO_UPDATE_CHECK: "1" },
+    }),
+  ),
+
+  ...rows(
+    "Bun with the preload",
+    (app, file) => {
+      app.write({ "bunfig.toml": 'preload = ["from-root/bun"]\n' });
+      return app.run(bun, [app.at(file)], { cwd: app.root });
+    },
+    /bundle/,
+  ),
+  ...rows("Bun without tail calls", (app, file) => app.run(bun, [app.at(file)], noTailCalls)),
+  ...rows("Bun alone", (app, file) => {
+    // Only strict code has tail calls, and esbuild's CJS bundle is not strict.
+    if (!file.endsWith(".cjs")) app.tail = LOST;
+    return app.run(bun, [app.at(file)]);
+  }),
+  async "bun build"(app) {
+    await bunBuild(app);
+    app.tail = LOST;
+    await app.run(bun, [app.at("dist/main.js")]);
+  },
+  async "bun build, deployed"(app) {
+    await bunBuild(app);
+    app.deploy("dist");
+    app.callers = ["dist/main.js", "dist/main.js"];
+    await app.run(bun, [app.at("dist/main.js")], noTailCalls);
+  },
+  async "bun test"(app) {
+    app.write({
+      "bunfig.toml": '[test]\npreload = ["from-root/bun"]\n',
+      "app.test.ts": `import { report } from "./src/report.ts"; test("reports", report);`,
+    });
+    await app.run(bun, ["test"], { cwd: app.root });
+  },
+
+  ...Object.assign(
+    ...[[], ["--frozen-intrinsics"]].map((flags) =>
+      rows(
+        ["Windows Node", ...flags].join(" "),
+        (app, file) => {
+          app.asSeen = () => [win32, onDriveZ(app.root)];
+          return windowsNode([...flags, onDriveZ(app.at(file))], {
+            env: { ANSWERS: onDriveZ(app.answersFile) },
+          });
+        },
+        /TypeScript/,
+      ),
+    ),
+  ),
+
+  async pnpm(app) {
+    app.remove("node_modules");
+    await app.tsc("module");
+    await run(pnpm, ["add", "--offline", "--store-dir", sandbox(), inject("tarball")], {
+      cwd: app.root,
+    });
+    await app.node("dist/main.js");
+  },
+});

@@ -1,0 +1,18 @@
+// Builds and packs the library once for a whole run.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+export default function setup({ provide }) {
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), "from-root-")));
+  execFileSync("npm", ["pack", "--pack-destination", scratch], {
+    cwd: join(import.meta.dirname, "../.."),
+    stdio: "pipe",
+  });
+  const tarball = join(scratch, readdirSync(scratch)[0]);
+  execFileSync("tar", ["-xzf", tarball], { cwd: scratch });
+  provide("scratch", scratch);
+  provide("tarball", tarball);
+  return () => rmSync(scratch, { recursive: true, force: true });
+}
