@@ -107,7 +107,7 @@ export function sanitizeFilename(name: string, options?: SanitizeOptions): strin
   }
 
   const filler =
-    [replacement, "_", "-"].find(
+    [replacement, ..."_-+~0123456789"].find(
       (each) => /^[!-~]$/.test(each) && each !== "." && clean(each) === each,
     ) ?? "_";
   let result = trimEnd(shorten(trimEnd(clean(readString(name, "The name"))), maxLength));

@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
 import { io, optional, type Task } from "../shared/io.js";
+import { messageOf, quote } from "../shared/printable.js";
 
 /** An unused name on the same file system as `path`, so that one rename can put it there. */
 export function scratchBeside(path: string): string {
@@ -19,4 +20,24 @@ export function* undoOnFailure<Result>(task: Task<Result>, undo: Task<unknown>):
 
 export function discard(path: string): Task<void> {
   return io("rm", path, { recursive: true, force: true });
+}
+
+/** Renames `path` out of the way, runs `task` with its new name, and renames it back if that fails. */
+export function* whileSetAside<Result>(
+  path: string,
+  task: (aside: string) => Task<Result>,
+): Task<Result> {
+  const aside = scratchBeside(path);
+  yield* io("rename", path, aside);
+  try {
+    return yield* task(aside);
+  } catch (error) {
+    try {
+      yield* io("rename", aside, path);
+    } catch (cause) {
+      const message = `${messageOf(error)}. ${quote(path)} could not be put back, and is whole at ${quote(aside)}.`;
+      throw new Error(message, { cause });
+    }
+    throw error;
+  }
 }

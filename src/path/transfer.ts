@@ -10,7 +10,7 @@ import { hasCode } from "../shared/stat.js";
 import { isDirectory } from "./ask.js";
 import { mkdir } from "./change.js";
 import { fsError } from "./fs-error.js";
-import { discard, scratchBeside, undoOnFailure } from "./scratch.js";
+import { discard, scratchBeside, undoOnFailure, whileSetAside } from "./scratch.js";
 
 /**
  * Options of `copyTo` and `moveTo`.
@@ -36,15 +36,15 @@ export function* copy(source: string, destination: string, options?: TransferOpt
 
 export function* move(source: string, destination: string, options?: TransferOptions): Task<void> {
   const { from, to, overwrite } = yield* prepare(source, destination, options);
-  let replaced;
-  try {
-    replaced = yield* putInPlace(from, to, overwrite);
-  } catch (error) {
-    if (!hasCode(error, "EXDEV")) throw error;
-    const staged = scratchBeside(to);
-    replaced = yield* undoOnFailure(moveByCopying(from, staged, to, overwrite), discard(staged));
-  }
-  yield* removeReplaced(replaced);
+  const isOneDevice = (yield* io("lstat", from)).dev === (yield* io("stat", dirname(to))).dev;
+  // Two mounts of one device refuse a rename too.
+  const renamed = isOneDevice
+    ? yield* optional(putInPlace(from, to, overwrite), (error) => hasCode(error, "EXDEV"))
+    : undefined;
+  const staged = scratchBeside(to);
+  yield* removeReplaced(
+    renamed ?? (yield* undoOnFailure(moveByCopying(from, staged, to, overwrite), discard(staged))),
+  );
 }
 
 function* moveByCopying(
@@ -54,13 +54,10 @@ function* moveByCopying(
   overwrite: boolean,
 ): Task<string[]> {
   yield* copyTree(from, staged, true);
-  // Renamed before the destination is touched, in case the source cannot be taken away.
-  const retired = scratchBeside(from);
-  yield* io("rename", from, retired);
-  return [
-    retired,
-    ...(yield* undoOnFailure(putInPlace(staged, to, overwrite), io("rename", retired, from))),
-  ];
+  // Set aside before the destination is touched, in case the source cannot be taken away.
+  return yield* whileSetAside(from, function* (retired) {
+    return [retired, ...(yield* putInPlace(staged, to, overwrite))];
+  });
 }
 
 function* removeReplaced(paths: string[]): Task<void> {
@@ -111,10 +108,10 @@ function* putInPlace(from: string, to: string, overwrite: boolean): Task<string[
   const isTree = (yield* io("lstat", from)).isDirectory();
   const old = overwrite ? yield* optional(io("lstat", to)) : undefined;
   if (old && (isTree || old.isDirectory())) {
-    const replaced = scratchBeside(to);
-    yield* io("rename", to, replaced);
-    yield* undoOnFailure(io("rename", from, to), io("rename", replaced, to));
-    return [replaced];
+    return yield* whileSetAside(to, function* (replaced) {
+      yield* io("rename", from, to);
+      return [replaced];
+    });
   }
   if (overwrite || isTree) {
     yield* io("rename", from, to);

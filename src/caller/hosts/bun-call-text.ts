@@ -16,7 +16,9 @@ const SIMPLE_ARGUMENT = new RegExp(
 );
 const CALL = new RegExp(String.raw`^(${NAME})\s*(\)\s*)?(?:\?\.|!|<[^()]*>)?\(`, "u");
 const OWNERS = new RegExp(String.raw`(?:${NAME}\s*\??\.\s*)*$`, "u");
-const PROPERTY_READ = new RegExp(String.raw`^${NAME}(?:\.${NAME})+\s*(?:[;,]|\)\s*[;,)])`, "u");
+const PROPERTY_READ = new RegExp(String.raw`^${NAME}(?:\.${NAME})+(?=\s*[;,)\]}])`, "u");
+/** After an expression: that it yields, or helps to pick, a function that is then called. */
+const THEN_CALLED = /^[\s)\]]*(\?\.|!)?[(`]/;
 
 /** Bun reports a call at the last name before its parenthesis. */
 export function callAt(text: string, offset: number): CallText | undefined {
@@ -38,7 +40,9 @@ export function callAt(text: string, offset: number): CallText | undefined {
 
 /** Whether there is only a property read at `offset`, so that a getter made the call. */
 export function isPropertyRead(text: string, offset: number): boolean {
-  return PROPERTY_READ.test(text.slice(offset, offset + 200));
+  const after = text.slice(offset, offset + 200);
+  const read = PROPERTY_READ.exec(after)?.[0];
+  return read !== undefined && !THEN_CALLED.test(after.slice(read.length));
 }
 
 /** The text up to the closing parenthesis, unless the result is called in its turn. */
@@ -47,7 +51,7 @@ function argumentList(text: string): string | undefined {
   for (const { 0: token, index } of text.matchAll(new RegExp(`${STRING}|[()]`, "g"))) {
     if (token === "(") depth++;
     if (token === ")" && --depth === 0) {
-      return /^\s*(\?\.|!)?[(`]/.test(text.slice(index + 1)) ? undefined : text.slice(0, index);
+      return THEN_CALLED.test(text.slice(index + 1)) ? undefined : text.slice(0, index);
     }
   }
   return undefined;

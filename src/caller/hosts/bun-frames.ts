@@ -9,6 +9,7 @@ let bound: { entry: Entry; wrapper: Entry; importer: string | undefined } | unde
 
 /** A copy of `entry` whose calls belong to `importer` unless the stack proves otherwise. */
 export function bindToImporter(entry: Entry, importer: string | undefined): Entry {
+  // Not named after `entry`: Bun cuts the stack at the first function with the same name.
   function wrapper(...args: never[]): unknown {
     const outer = bound;
     bound = { entry, wrapper, importer };
@@ -18,7 +19,7 @@ export function bindToImporter(entry: Entry, importer: string | undefined): Entr
       bound = outer;
     }
   }
-  return Object.defineProperty(wrapper, "name", { value: entry.name });
+  return wrapper;
 }
 
 /** `framesAbove`, with a first frame that is the caller's as far as can be known. */

@@ -1,0 +1,109 @@
+// A sample of Path, the listing and the overrides in the runtimes that the quick tests do not use.
+import { join } from "node:path";
+import { afterAll, expect, inject, test } from "vitest";
+import { project, sandbox, savedAs } from "../support/files.ts";
+import { node, run } from "../support/run.ts";
+import { bun, deno, node24, onDriveZ, pnpm, stopWine, windowsNode } from "./runtimes.ts";
+
+afterAll(stopWine);
+
+const script = `
+import { sep } from "node:path";
+import { fromApp, fromRoot, withRoot } from "from-root";
+import { Path } from "from-root/path";
+import { listFiles, listFilesSync } from "from-root/project";
+
+const code = async (call) => { try { await call(); } catch (error) { return error.code; } };
+const work = Path.fromRoot("work");
+const file = await work.join("a\\\\b/é.json").writeJson({ n: 1 }, { mkdirs: true, atomic: true });
+file.writeJsonSync({ n: 2 }, { atomic: true });
+await file.withSuffix(".log").appendText("x");
+const copy = await work.join("a").copyTo(work.join("copy"));
+work.join("a").moveToSync(work.join("c/moved"));
+await work.join("c/moved").copyTo(copy, { overwrite: true });
+const moved = work.join("c/moved/b/é.json").moveToSync(work.join("one.json"));
+
+console.log(JSON.stringify({
+  native: \`\${moved}\` === [fromRoot(), "work", "one.json"].join(sep) && moved.equals(moved.url),
+  json: await Path.fromId(moved.id).readJson(),
+  parts: moved.parts.slice(-2),
+  glob: (await work.glob("**/*.json")).map((path) => path.projectPath),
+  walk: [...copy.walkSync()].map((path) => path.name),
+  matches: moved.matches("work/*.json"),
+  texts: [Path.fromHere("wide.txt").readTextSync(), await Path.fromHere("old.txt").readText({ encoding: "windows-1252" })],
+  refusals: [
+    await code(() => Path.fromHere("old.txt").readText()),
+    await code(() => moved.copyTo(copy)),
+    await code(() => copy.moveTo(copy.join("inside"))),
+    await code(() => [fromRoot("..\\\\x", { confine: true })].pop()),
+    await code(() => [fromRoot("/x")].pop()),
+    await code(() => [fromRoot("D:\\\\x")].pop()),
+  ],
+  again: fromRoot(fromRoot("a", "new", { confine: true })) === fromRoot("a/new") && fromApp() === fromRoot(),
+  scoped: await withRoot(\`\${work}\`, async () => (await work.exists()) && fromRoot() === \`\${work}\`),
+  listed: [await listFiles({ root: \`\${work}\`, exclude: ["*.log"] }), listFilesSync({ exclude: ["work/", "*.txt"] })],
+  removed: (await work.remove({ recursive: true }), work.existsSync()),
+}));`;
+
+test.for([
+  ["Node 24", (file) => run(node24, [file])],
+  ["Bun", (file) => run(bun, [file])],
+  ["Deno", (file) => run(deno, ["run", "-A", file], { env: { DENO_DIR: sandbox() } })],
+  ["Windows Node", (file) => windowsNode([onDriveZ(file)])],
+])("%s", async ([, host]) => {
+  const files = {
+    "m.mjs": script,
+    "package.json": "{}",
+    ".gitignore": "node_modules/\r\n.*",
+    "wide.txt": savedAs["UTF-16BE"]("é"),
+    "old.txt": Buffer.from([0x80]),
+  };
+  expect(JSON.parse((await host(join(project(files, "my app (v2)"), "m.mjs"))).stdout)).toEqual({
+    native: true,
+    json: { n: 2 },
+    parts: ["work", "one.json"],
+    glob: ["work/copy/b/é.json", "work/one.json"],
+    walk: ["b", "é.json", "é.log"],
+    matches: true,
+    texts: ["é", "€"],
+    refusals: [
+      "ERR_ENCODING_INVALID_ENCODED_DATA",
+      "EEXIST",
+      "EINVAL",
+      ...Array(3).fill("ERR_PATH_ESCAPE"),
+    ],
+    again: true,
+    scoped: true,
+    listed: [
+      ["copy/b/é.json", "one.json"],
+      ["m.mjs", "package.json"],
+    ],
+    removed: false,
+  });
+});
+
+test("under pnpm, a package finds its own root and the application's", async () => {
+  const manifest = {
+    name: "dep",
+    version: "1.0.0",
+    bin: "index.js",
+    peerDependencies: { "from-root": "*" },
+  };
+  const source =
+    '#!/usr/bin/env node\nconst lib = require("from-root"); console.log(JSON.stringify([lib.fromRoot() === __dirname, lib.fromApp()]));';
+  const dep = sandbox({ "package.json": JSON.stringify(manifest), "index.js": source });
+  const app = sandbox({ ".git/": "", "package.json": "{}", "src/main.js": 'require("dep")' });
+  await run(
+    pnpm,
+    ["add", "--offline", "--store-dir", sandbox(), inject("tarball"), `file:${dep}`],
+    { cwd: app },
+  );
+  const results = [
+    await node([join(app, "src/main.js")]),
+    await run(join(app, "node_modules/.bin/dep"), [], { cwd: join(app, "src") }),
+  ];
+  expect(results.map(({ stdout }) => JSON.parse(stdout))).toEqual([
+    [true, app],
+    [true, app],
+  ]);
+});
