@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { transform } from "esbuild";
 import { rollup } from "rollup";
+import { lazyChunks, manualChunks } from "./chunks.js";
 import { inline, licenceNotices } from "./inline.js";
 
 const entries = { index: "index", path: "path/index", project: "project/index" };
@@ -31,25 +32,18 @@ const builtinsWithoutRequire = {
   },
 };
 
-/** Keeps all that the main entry needs in one file, since each further file slows its import. */
-function manualChunks(id, { getModuleInfo }) {
-  const imports = (from) => getModuleInfo(from).importedIds;
-  const reached = new Set(imports(resolve("src/index.ts")));
-  for (const module of reached) imports(module).forEach((next) => reached.add(next));
-  return reached.has(id) ? "resolver" : null;
-}
-
 async function bundle(names, plugins, output) {
   const result = await rollup({
     input: Object.fromEntries(Object.entries(names).map(([name, at]) => [name, `src/${at}.ts`])),
     external: /^node:/,
     plugins: [typescript, ...plugins],
     treeshake: { moduleSideEffects: "no-external" },
-    onwarn({ message }) {
-      throw new Error(message);
+    onwarn({ code, message }) {
+      // Functions call each other across these modules, but none does so while it loads.
+      if (!code.startsWith("CIRCULAR_")) throw new Error(message);
     },
   });
-  const shape = { generatedCode: "es2015", hoistTransitiveImports: false, manualChunks };
+  const shape = { generatedCode: "es2015", hoistTransitiveImports: false };
   return (await result.write({ ...shape, minifyInternalExports: false, ...output })).output;
 }
 
@@ -58,13 +52,14 @@ rmSync("dist", { recursive: true, force: true });
 
 const commonjs = await bundle(
   { ...entries, ...runtimeOnlyEntries },
-  [inline({ separateFiles: true }), builtinsWithoutRequire],
+  [inline({ separateFiles: true }), builtinsWithoutRequire, lazyChunks],
   {
     dir: "dist",
     format: "cjs",
     entryFileNames: "[name].cjs",
     chunkFileNames: "shared-[name].cjs",
     dynamicImportInCjs: false,
+    manualChunks,
     banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
   },
 );
@@ -82,8 +77,13 @@ writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
 
 for (const [name, at] of Object.entries(entries)) {
   const names = commonjs.find(({ fileName }) => fileName === `${name}.cjs`).exports.join(", ");
-  const wrapper = `import library from "./${name}.cjs";\n\nexport const { ${names} } = library;\n`;
-  writeFileSync(`dist/${name}.mjs`, wrapper);
+  const exported = `\n\nexport const { ${names} } = library;\n`;
+  writeFileSync(`dist/${name}.mjs`, `import library from "./${name}.cjs";${exported}`);
+  // Node is quicker to require CommonJS than to import it, but not every bundler can follow this.
+  const required = `import { createRequire } from "node:module";
+const require = createRequire(import.meta.url);
+const library = require("./${name}.cjs");`;
+  writeFileSync(`dist/${name}.node.mjs`, required + exported);
   writeFileSync(`dist/${name}.d.mts`, `export * from "./types/${at}.js";\n`);
 }
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices());

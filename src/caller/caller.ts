@@ -10,11 +10,15 @@ import { callerNotFound } from "./not-found.js";
 import { sourceOf, type SourceFile } from "./script.js";
 import { framesAbove } from "./stack.js";
 
+/** The frames above `entry`, which was called with `args`. */
+export const callerFrames: typeof framesUnderBun = onBun ? framesUnderBun : framesAbove;
+
 /** The frame that called `entry` with `args`, or the one `depth` further out. */
 export function callingFrame(entry: Entry, args: readonly unknown[], depth = 0): Frame {
-  const frame = (onBun ? framesUnderBun(entry, args, depth + 1) : framesAbove(entry, depth + 1))[
-    depth
-  ];
+  return checkFrame(callerFrames(entry, depth + 1, args)[depth]);
+}
+
+export function checkFrame(frame: Frame | undefined): Frame {
   if (frame === undefined) throw callerNotFound("the stack has no frame above the call");
   if (frame.isAsync())
     throw callerNotFound("the call comes from a promise, and the next frame merely awaits it");
@@ -27,8 +31,7 @@ export function filesOnStack(
   args: readonly unknown[],
   sourceMaps: boolean,
 ): SourceFile[] {
-  const frames = onBun ? framesUnderBun(entry, args, Infinity) : framesAbove(entry, Infinity);
-  return frames.flatMap((frame) => {
+  return callerFrames(entry, Infinity, args).flatMap((frame) => {
     try {
       return [sourceOf(frame, sourceMaps)];
     } catch (error) {

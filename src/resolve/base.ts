@@ -1,6 +1,7 @@
 // The directory that a call's segments are joined to.
 import { dirname } from "node:path";
-import { callingFrame, filesOnStack } from "../caller/caller.js";
+import { callerFrames, checkFrame, filesOnStack } from "../caller/caller.js";
+import type { Frame } from "../caller/frame.js";
 import { sourceOf } from "../caller/script.js";
 import { DEFAULT_CRITERIA } from "../root/markers.js";
 import { rootNotFound } from "../root/not-found.js";
@@ -13,8 +14,12 @@ import { Cache } from "../shared/cache.js";
 import type { Call } from "./call.js";
 import type { Start } from "./options.js";
 
-export function startOf({ entry, args, settings }: Call): Start {
-  return settings.from ?? sourceOf(callingFrame(entry, args), settings.sourceMaps !== false);
+export function startOf(call: Call): Start {
+  return call.settings.from ?? startAt(call, callerFrames(call.entry, 1, call.args));
+}
+
+export function startAt({ settings }: Call, frames: Frame[]): Start {
+  return sourceOf(checkFrame(frames[0]), settings.sourceMaps !== false);
 }
 
 export function workingDirectoryStart(): Start {

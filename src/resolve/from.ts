@@ -1,4 +1,7 @@
-import { applicationStart, rootOf, startOf } from "./base.js";
+// fromRoot and fromHere spell out `startOf`: each frame between them and the capture of the stack
+// costs a fifth of the capture itself.
+import { callerFrames } from "../caller/caller.js";
+import { applicationStart, rootOf, startAt } from "./base.js";
 import { readCall, type Arguments } from "./call.js";
 import { place } from "./place.js";
 
@@ -16,7 +19,8 @@ import { place } from "./place.js";
  */
 export function fromRoot(...args: Arguments): string {
   const call = readCall(fromRoot, args);
-  return place(rootOf(call, startOf(call)), call);
+  const start = call.settings.from ?? startAt(call, callerFrames(fromRoot, 1, args));
+  return place(rootOf(call, start), call);
 }
 
 /**
@@ -32,7 +36,8 @@ export function fromRoot(...args: Arguments): string {
  */
 export function fromHere(...args: Arguments): string {
   const call = readCall(fromHere, args);
-  return place(startOf(call).directory, call);
+  const start = call.settings.from ?? startAt(call, callerFrames(fromHere, 1, args));
+  return place(start.directory, call);
 }
 
 /**

@@ -1,5 +1,5 @@
-import { join } from "node:path";
 import { isPlainObject, wrongArgument } from "../shared/arguments.js";
+import { withSeparator } from "../shared/paths.js";
 import { quote } from "../shared/printable.js";
 import { statIfPresent } from "../shared/stat.js";
 
@@ -74,7 +74,7 @@ function pathCriterion(path: string, type?: "file" | "directory"): Criterion {
     name: path,
     key: `${type ?? "any"} ${path}`,
     holds(directory) {
-      const stats = statIfPresent(join(directory, relative));
+      const stats = statIfPresent(withSeparator(directory) + relative);
       return (
         stats !== undefined && (!type || (type === "file" ? stats.isFile() : stats.isDirectory()))
       );

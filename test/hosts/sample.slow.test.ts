@@ -41,7 +41,7 @@ console.log(JSON.stringify({
   ],
   again: fromRoot(fromRoot("a", "new", { confine: true })) === fromRoot("a/new") && fromApp() === fromRoot(),
   scoped: await withRoot(\`\${work}\`, async () => (await work.exists()) && fromRoot() === \`\${work}\`),
-  listed: [await listFiles({ root: \`\${work}\`, exclude: ["*.log"] }), listFilesSync({ exclude: ["work/", "*.txt"] })],
+  listed: [await listFiles({ root: \`\${work}\`, exclude: ["*.log"] }), listFilesSync({ exclude: ["work/", "*.txt"] }), await listFiles({ exclude: ["*", "!m.mjs"] })],
   removed: (await work.remove({ recursive: true }), work.existsSync()),
 }));`;
 
@@ -74,10 +74,7 @@ test.for([
     ],
     again: true,
     scoped: true,
-    listed: [
-      ["copy/b/é.json", "one.json"],
-      ["m.mjs", "package.json"],
-    ],
+    listed: [["copy/b/é.json", "one.json"], ["m.mjs", "package.json"], ["m.mjs"]],
     removed: false,
   });
 });

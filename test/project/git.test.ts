@@ -93,7 +93,9 @@ const pattern = fc
     ),
     fc.constantFrom("", "", "", "/", " ", "/ ", "\r"),
   )
-  .map((pieces) => pieces.join(""));
+  .map((pieces) => pieces.join(""))
+  // Git 2.39 lets the "**" of "a**/b" and "/a**" cross directories, against its own manual.
+  .filter((text) => !(text.includes("a**") && /\/[^ ]/.test(text)));
 const patterns = fc.array(pattern, { maxLength: 5 }).map((lines) => lines.join("\n"));
 
 test("generated trees and ignore files", { timeout: 500_000 }, async () => {

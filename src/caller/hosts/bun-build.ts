@@ -2,7 +2,8 @@
 // file, even where it was not shipped.
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { mapUrlIn, readMapJson } from "../maps/map-file.js";
+import { mapUrlIn } from "../maps/comment.js";
+import { readMapJson } from "../maps/map-file.js";
 import { findBundle } from "./bundle-search.js";
 
 export function bundleOfMissingSource(source: string): string {

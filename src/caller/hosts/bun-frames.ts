@@ -23,7 +23,7 @@ export function bindToImporter(entry: Entry, importer: string | undefined): Entr
 }
 
 /** `framesAbove`, with a first frame that is the caller's as far as can be known. */
-export function framesUnderBun(entry: Entry, args: readonly unknown[], count: number): Frame[] {
+export function framesUnderBun(entry: Entry, count: number, args: readonly unknown[]): Frame[] {
   const { wrapper, importer } =
     bound?.entry === entry ? bound : { wrapper: entry, importer: undefined };
   const frames = framesAbove(wrapper, count).map(withoutEvalPosition);

@@ -1,10 +1,7 @@
 // Vite bundles a config file with its imports. As ESM, the bundle is a temporary file that is gone
 // before the config's functions run. As CommonJS, it runs under the config file's own name.
 // Either way its map is only in memory.
-import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { quote } from "../../shared/printable.js";
-import { CallerNotFoundError } from "../../errors.js";
 
 export function isTemporaryViteConfig(file: string): boolean {
   return /\.timestamp-\d+-\w+\.mjs$/.test(file);
@@ -12,17 +9,4 @@ export function isTemporaryViteConfig(file: string): boolean {
 
 export function isViteConfig(file: string): boolean {
   return isTemporaryViteConfig(file) || /^vite.*\.config\./.test(basename(file));
-}
-
-/**
- * Vitest rewrites import specifiers without noting it in its map. Where code follows an import on
- * the same line, as in a minified bundle, positions then point into the wrong module.
- */
-export function refuseShiftedColumns(bundle: string): void {
-  if (!("__vitest_worker__" in globalThis)) return;
-  if (!/(^|[;}])import\b[^;\n]*["'];[^\n]{80}/m.test(readFileSync(bundle, "latin1"))) return;
-  throw new CallerNotFoundError(
-    `Cannot tell which file is calling: Vitest has compiled the minified bundle ${quote(bundle)} again, and lost its columns.\n` +
-      `List it under test.server.deps.external, or test a build that is not minified.`,
-  );
 }

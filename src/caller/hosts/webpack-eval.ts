@@ -2,6 +2,10 @@
 // Its frames have that URL and no file.
 import { readFileSync } from "node:fs";
 import { Cache } from "../../shared/cache.js";
+import type { Frame } from "../frame.js";
+import { followMaps } from "../maps/chain.js";
+import { findBaseless } from "../maps/source-name.js";
+import { sourceFile, type Script } from "../script.js";
 import { findBundle } from "./bundle-search.js";
 
 const evalsByFile = new Cache<string, Set<string>>();
@@ -18,6 +22,14 @@ function evalNamesIn(file: string): Set<string> {
   );
 }
 
-export function bundleOfEval(name: string): string {
-  return findBundle(name, (file) => evalNamesIn(file).has(name));
+const scripts = new Cache<string, Script>();
+
+export function evalScript(name: string, frame: Frame): Script {
+  const key = `${name}\0${frame.getScriptHash?.()}`; // two bundles may both have a ./src/index.js
+  const known = scripts.get(key);
+  if (known) return known;
+  const bundle = findBundle(name, (file) => evalNamesIn(file).has(name));
+  const file = findBaseless(name, bundle);
+  const source = followMaps(bundle, file === undefined ? undefined : { file, at: () => undefined });
+  return scripts.keep(key, { running: sourceFile(bundle), source: sourceFile(source) });
 }

@@ -1,39 +1,15 @@
 // Finds and reads the JSON of a file's source map.
 import { readFileSync, statSync } from "node:fs";
 import { dirname, parse, resolve } from "node:path";
-import { quote } from "../../shared/printable.js";
-import { isAbsence, isFile } from "../../shared/stat.js";
+import { isFile } from "../../shared/stat.js";
 import { decodeText } from "../../shared/text.js";
 import { absolutePathOf, percentDecoded, spellings } from "../script-name.js";
 
 const SIZE_LIMIT_MB = 256;
-const KEY = "sourceMappingURL=";
 
-export function readWithinLimit(file: string): Buffer {
-  if (statSync(file).size > SIZE_LIMIT_MB * 2 ** 20) {
-    throw new Error(`${quote(file)} is over the limit of ${SIZE_LIMIT_MB} MB`);
-  }
-  return readFileSync(file);
-}
-
-/** The URL in the map comment that ends a file. The same words inside its code do not count. */
-export function mapUrlIn(file: string): string | undefined {
-  let code: Buffer;
-  try {
-    code = readWithinLimit(file);
-  } catch (error) {
-    if (isAbsence(error)) return undefined;
-    throw error;
-  }
-  const at = code.lastIndexOf(KEY);
-  if (at === -1 || !/\/[/*][#@]\s*$/.test(code.toString("latin1", Math.max(0, at - 8), at)))
-    return undefined;
-
-  const [first = "", ...rest] = code.toString("utf8", at + KEY.length).split(/[\r\n]+/);
-  const url = first.replace(/\*\/\s*$/, "").trim();
-  const endsString = /["`]|'\s*[;,)+]/.test(url) && !url.startsWith("data:application/json,{");
-  const onlyCommentsFollow = rest.every((line) => /^\s*($|\/\/|\/\*.*\*\/\s*$)/.test(line));
-  return url && !endsString && onlyCommentsFollow ? url : undefined;
+function checkSize(bytes: number): void {
+  if (bytes > SIZE_LIMIT_MB * 2 ** 20)
+    throw new Error(`it is over the limit of ${SIZE_LIMIT_MB} MB`);
 }
 
 /** The file on this machine that `name` means in `directory`, in any of its spellings. */
@@ -58,7 +34,8 @@ export function readMapJson(
   const isInline = url.startsWith("data:");
   const location = isInline ? file : findLocalFile(url, dirname(file));
   if (location === undefined) return undefined;
-  const bytes = isInline ? bytesOfDataUrl(url) : readWithinLimit(location);
+  checkSize(isInline ? url.length : statSync(location).size);
+  const bytes = isInline ? bytesOfDataUrl(url) : readFileSync(location);
   // The format lets a map start with )]}' so that it cannot be run as a script.
   const text = decodeText(bytes, location, "A map must be in UTF-8").replace(/^\)\]\}'.*/, "");
   return { json: JSON.parse(text), directory: dirname(location) };

@@ -1,7 +1,8 @@
 import { Cache } from "../../shared/cache.js";
 import { messageOf, quote } from "../../shared/printable.js";
+import { mapUrlIn } from "./comment.js";
 import { lookUp, type Mapped } from "./look-up.js";
-import { mapUrlIn, readMapJson } from "./map-file.js";
+import { readMapJson } from "./map-file.js";
 import { findCuts, type Cut, type Position } from "./slices.js";
 import { findSource } from "./source-name.js";
 
@@ -47,18 +48,9 @@ function unlessBroken<Result>(file: string, read: () => Result): Result | undefi
   }
 }
 
-/** The map that a file on disk points to. */
-export function mapOf(file: string): SourceMap {
-  return (
-    maps.get(file) ??
-    maps.keep(
-      file,
-      mapAt(
-        unlessBroken(file, () => mapUrlIn(file)),
-        file,
-      ),
-    )
-  );
+/** The map that a file on disk points to. `url` saves reading the file, if it is known. */
+export function mapOf(file: string, url?: string): SourceMap {
+  return maps.get(file) ?? maps.keep(file, mapAt(url ?? mapUrlIn(file), file));
 }
 
 export function mapAt(url: string | undefined, file: string): SourceMap {
