@@ -77,13 +77,8 @@ writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
 
 for (const [name, at] of Object.entries(entries)) {
   const names = commonjs.find(({ fileName }) => fileName === `${name}.cjs`).exports.join(", ");
-  const exported = `\n\nexport const { ${names} } = library;\n`;
-  writeFileSync(`dist/${name}.mjs`, `import library from "./${name}.cjs";${exported}`);
-  // Node is quicker to require CommonJS than to import it, but not every bundler can follow this.
-  const required = `import { createRequire } from "node:module";
-const require = createRequire(import.meta.url);
-const library = require("./${name}.cjs");`;
-  writeFileSync(`dist/${name}.node.mjs`, required + exported);
+  const wrapper = `import library from "./${name}.cjs";\n\nexport const { ${names} } = library;\n`;
+  writeFileSync(`dist/${name}.mjs`, wrapper);
   writeFileSync(`dist/${name}.d.mts`, `export * from "./types/${at}.js";\n`);
 }
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices());

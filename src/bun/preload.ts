@@ -26,7 +26,7 @@ const namespace = "from-root";
 function ownEntry(specifier: string, importer: string): string | undefined {
   try {
     const file = Bun.resolveSync(specifier, dirname(importer));
-    return dirname(file) === __dirname ? file.replace(/(\.node)?\.mjs$/, ".cjs") : undefined;
+    return dirname(file) === __dirname ? file.replace(/\.mjs$/, ".cjs") : undefined;
   } catch {
     return undefined; // Bun reports it when it resolves the import itself
   }

@@ -11,7 +11,9 @@ import { sourceOf, type SourceFile } from "./script.js";
 import { framesAbove } from "./stack.js";
 
 /** The frames above `entry`, which was called with `args`. */
-export const callerFrames: typeof framesUnderBun = onBun ? framesUnderBun : framesAbove;
+export const callerFrames: typeof framesUnderBun = onBun
+  ? (...args) => framesUnderBun(...args) // not named until called: its chunk loads lazily
+  : framesAbove;
 
 /** The frame that called `entry` with `args`, or the one `depth` further out. */
 export function callingFrame(entry: Entry, args: readonly unknown[], depth = 0): Frame {

@@ -154,3 +154,10 @@ test("bun -e stands in the working directory", async () => {
     (await run(bun, ["-e", 'console.log(require("from-root").fromHere())'], { cwd: root })).stdout,
   ).toBe(`${root}\n`);
 });
+
+test("a compiled executable, whose frames have relative names, does not take them from the working directory", async () => {
+  const root = project(files);
+  await inBun(root, script(['fromHere("x")']));
+  await run(bun, ["build", "--compile", "--sourcemap", "main.ts", "--outfile=app"], { cwd: root });
+  expect(JSON.parse((await run(join(root, "app"), [], { cwd: root })).stdout)).toEqual([LOST]);
+});

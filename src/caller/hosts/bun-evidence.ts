@@ -1,6 +1,7 @@
 // JavaScriptCore drops the frame of a function that ends in a call. The frame above a public
 // function may so be its caller's caller. The text at that frame's position can give this away.
 import { readFileSync } from "node:fs";
+import { isAbsolute } from "node:path";
 import { Cache } from "../../shared/cache.js";
 import { isFile } from "../../shared/stat.js";
 import type { Entry, Frame } from "../frame.js";
@@ -51,7 +52,7 @@ export function judgeFrame(frame: Frame, entry: Entry, args: readonly unknown[])
 }
 
 function readCallSite(file: string, line: number, column: number): CallSite {
-  if (!isFile(file)) return {};
+  if (!isAbsolute(file) || !isFile(file)) return {};
   const text =
     texts.get(file) ?? texts.keep(file, readFileSync(file, "utf8").replace(/^\ufeff/, ""));
   const lineEnd = /\r\n?|[\n\u2028\u2029]/g;

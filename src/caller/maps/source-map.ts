@@ -63,7 +63,7 @@ export function mapAt(url: string | undefined, file: string): SourceMap {
 }
 
 function parseMap(json: MapJson | null, directory: string, file: string): SourceMap {
-  if (json?.version !== 3) throw new Error("it is not a source map of version 3");
+  if (!json || Number(json.version) !== 3) throw new Error("it is not a source map of version 3");
   if (json.sections) {
     return indexedMap(
       json.sections.map(({ offset, map }) => ({
