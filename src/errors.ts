@@ -10,7 +10,7 @@
  */
 export class RootNotFoundError extends Error {
   override readonly name = "RootNotFoundError";
-  readonly code = "ERR_ROOT_NOT_FOUND";
+  readonly code = "ERR_ROOT_NOT_FOUND" as const;
 }
 
 /**
@@ -24,7 +24,7 @@ export class RootNotFoundError extends Error {
  */
 export class CallerNotFoundError extends Error {
   override readonly name = "CallerNotFoundError";
-  readonly code = "ERR_CALLER_NOT_FOUND";
+  readonly code = "ERR_CALLER_NOT_FOUND" as const;
 }
 
 /**
@@ -39,5 +39,5 @@ export class CallerNotFoundError extends Error {
  */
 export class PathEscapeError extends Error {
   override readonly name = "PathEscapeError";
-  readonly code = "ERR_PATH_ESCAPE";
+  readonly code = "ERR_PATH_ESCAPE" as const;
 }

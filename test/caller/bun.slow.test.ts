@@ -11,7 +11,7 @@ const files = {
     export const passing = (name: string) => fromHere(name);
     export default function (name: string) { return fromHere(name); }
     export const store = { path(name: string) { return fromHere(name); }, get file() { return fromHere("x"); } };
-    export class Store { path() { return fromHere("x"); } }
+    export class Store { path() { return fromHere("x"); } named(name: string): string { return fromHere(name); } arrow = (name) => fromHere(name); }
     export function who() { return callerFile(); }`,
   "lib/barrel.ts": `export { fromHere, fromHere as here } from "from-root";`,
   "lib/alias.ts": `import { fromHere } from "from-root"; export const beside = fromHere;`,
@@ -38,6 +38,8 @@ const lost = [
   'store.path("x")',
   "store.file",
   "new Store().path()",
+  'new Store().named("x")',
+  '((local) => [local.arrow("x")].pop())(new Store())',
   '["x"].map((name) => passing(name))[0]',
 ];
 

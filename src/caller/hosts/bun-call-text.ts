@@ -96,6 +96,21 @@ export function isAssignedBound(text: string, name: string): boolean {
   return new RegExp(String.raw`${name.replaceAll("$", "\\$")}\s*[=:][^;\n]*\.bind\(`).test(text);
 }
 
+/** Whether the file has a method `name` that ends in a call of fromRoot or fromHere. */
+export function definesForwardingMethod(text: string, name: string): boolean {
+  const signature = String.raw`(?:\([^()]*\)(?:\s*:\s*[\w$]+)?|[\w$]+)`;
+  const body = String.raw`(?:\{[^{}]*\breturn\s+)?(?:[\w$]+\.)?from(?:Root|Here)\(`;
+  return new RegExp(String.raw`${word(name)}\s*(?:[:=]\s*)?${signature}\s*(?:=>\s*)?${body}`).test(
+    text,
+  );
+}
+
+/** Whether the file may store some function, perhaps one of ours, in a property `name`. */
+export function mayStoreAs(text: string, name: string): boolean {
+  const value = String.raw`(?!string\b)[\w$.]+\s*(?:[,;}]|$)`;
+  return new RegExp(String.raw`\b${name.replaceAll("$", "\\$")}\s*[:=]\s*${value}`, "m").test(text);
+}
+
 /** Each import of `name`: the module, and the keys that lead from its exports to the value. */
 export function importsOf(text: string, name: string): { specifier: string; keys: string[] }[] {
   const member = new RegExp(String.raw`[{,]\s*(?:([\w$]+)\s*(?:\bas\b|:)\s*)?${word(name)}\s*[,}]`);

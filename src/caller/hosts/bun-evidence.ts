@@ -8,17 +8,19 @@ import type { Entry, Frame } from "../frame.js";
 import {
   callAt,
   declaresFunction,
+  definesForwardingMethod,
   importsOf,
   isAssignedBound,
   isPropertyRead,
   mayBeRebound,
+  mayStoreAs,
   type CallText,
 } from "./bun-call-text.js";
 
 export type Verdict = "sound" | "lost" | "unknown";
 
 interface CallSite {
-  /** What the call there calls: a function, or the name of one that the file declares. */
+  /** What the call there calls: a function, or the name of one that the program declares. */
   target?: unknown;
   isGetter?: boolean;
   args?: CallText["args"];
@@ -64,17 +66,37 @@ function readCallSite(file: string, line: number, column: number): CallSite {
   const [name = "", ...members] = call.callee;
   const last = members.at(-1) ?? name;
   if ((members.length > 0 && /^(call|apply)$/.test(last)) || isAssignedBound(text, last)) return {};
-  if (name === "" || mayBeRebound(text, name)) return { args: call.args };
+  const unresolved = (): CallSite => ({
+    target: members.length > 0 && isForwardingMethod(last, text) ? last : undefined,
+    args: call.args,
+  });
+  if (name === "" || mayBeRebound(text, name)) return unresolved();
 
   const [only, another] = importsOf(text, name);
   if (only && !another) {
     const target = loadedValue(file, only.specifier, [...only.keys, ...members]);
-    if (typeof target !== "function") return { args: call.args };
+    if (typeof target !== "function") return unresolved();
     // A bound function or a proxy has no frame of its own to lose.
     return Function.prototype.toString.call(target).includes("[native code]") ? {} : { target };
   }
   const isDeclared = !only && members.length === 0 && declaresFunction(text, name);
-  return { target: isDeclared ? name : undefined, args: call.args };
+  return isDeclared ? { target: name, args: call.args } : unresolved();
+}
+
+/** Whether the files that use the library know `name` only as a method that ends in a call of it. */
+function isForwardingMethod(name: string, callingText: string): boolean {
+  if (/^from(Root|Here|Id)$/.test(name)) return false;
+  const { cache } = process.getBuiltinModule("node:module").createRequire(process.execPath);
+  const loaded = Object.keys(cache).filter((file) => /\.[cm]?[jt]sx?$/.test(file) && isFile(file));
+  const users = loaded.flatMap((file) => {
+    const text = readFileSync(file, "utf8");
+    return /["']from-root["'/]/.test(text) ? [text] : [];
+  });
+  users.push(callingText);
+  return (
+    users.some((text) => definesForwardingMethod(text, name)) &&
+    !users.some((text) => mayStoreAs(text, name))
+  );
 }
 
 /** Looks into a module that is already loaded, without running any of the program's code. */
