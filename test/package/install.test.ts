@@ -1,47 +1,13 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
-import { describe, expect, inject, test } from "vitest";
-import { checkout, packed, project, sandbox } from "../support/files.ts";
-import { commitAll, node, run, shown, tool } from "../support/run.ts";
+import { expect, inject, test } from "vitest";
+import { packed, project } from "../support/files.ts";
+import { node, run, shown, tool } from "../support/run.ts";
+import { expectToRunFrom } from "./installed.ts";
 
-async function repositoryOfCheckout() {
-  const copy = sandbox();
-  for (const name of [
-    "src",
-    ".config",
-    "package.json",
-    "package-lock.json",
-    "tsconfig.json",
-    "LICENSE",
-  ]) {
-    fs.cpSync(join(checkout, name), join(copy, name), { recursive: true });
-  }
-  await commitAll(copy);
-  return `git+file://${copy}`;
-}
-
-describe.concurrent("installed outside the checkout", () => {
-  test.for([
-    ["npm pack", () => inject("tarball")],
-    ["a git URL", repositoryOfCheckout],
-  ])("from %s it runs the demo and the command", { timeout: 300_000 }, async ([, source]) => {
-    const app = sandbox({ "package.json": '{ "type": "module" }' });
-    for (const name of [".project-root", "config.json", "tsconfig.json", "src"]) {
-      fs.cpSync(join(checkout, "fixtures/demo", name), join(app, name), { recursive: true });
-    }
-    await run("npm", ["install", "--prefer-offline", "--no-audit", await source()], { cwd: app });
-    await run(tool("tsc"), ["-p", app, "--typeRoots", join(checkout, "node_modules/@types")]);
-    await node([join(app, "dist/reports/monthly/total.js")]);
-    expect(JSON.parse(fs.readFileSync(join(app, "out/monthly/total.json")))).toEqual({
-      title: "Fruit sold",
-      total: 42,
-    });
-    expect(
-      (await run(join(app, "node_modules/.bin/from-root"), [], { cwd: join(app, "src") })).stdout,
-    ).toBe(`${app}\n`);
-  });
-});
+test("installed from npm pack, it runs the demo and the command", () =>
+  expectToRunFrom(inject("tarball")));
 
 test("publint and are-the-types-wrong pass", async () => {
   expect((await run(tool("publint"), ["run", "--strict", inject("tarball")])).stdout).toContain(
