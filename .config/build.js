@@ -15,10 +15,11 @@ const typescript = {
   name: "typescript",
   resolveId: (id, importer) =>
     id.startsWith(".") ? resolve(dirname(importer), id.replace(/\.js$/, ".ts")) : null,
-  transform: (code, id) =>
-    id.endsWith(".ts") ? transform(code, { loader: "ts", target: "es2022" }).then(codeOnly) : null,
+  async transform(code, id) {
+    if (!id.endsWith(".ts")) return null;
+    return (await transform(code, { loader: "ts", target: "es2022" })).code;
+  },
 };
-const codeOnly = ({ code }) => code;
 
 // esbuild cannot turn `require("node:fs")` into ESM, so the CommonJS files ask the process instead.
 // Node 21 and 22.0 to 22.2 lack that function.

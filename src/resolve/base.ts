@@ -7,10 +7,10 @@ import { DEFAULT_CRITERIA } from "../root/markers.js";
 import { rootNotFound } from "../root/not-found.js";
 import { currentOverride } from "../root/overrides.js";
 import { searchRoot, type Search } from "../root/search.js";
+import { Cache } from "../shared/cache.js";
 import { entryScript } from "../shared/entry-script.js";
 import { installedPackageOf } from "../shared/installed.js";
 import { statIfPresent } from "../shared/stat.js";
-import { Cache } from "../shared/cache.js";
 import type { Call } from "./call.js";
 import type { Start } from "./options.js";
 

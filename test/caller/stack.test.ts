@@ -33,20 +33,29 @@ describe.concurrent.for([
       show([lib.fromRoot("x"), lib.fromHere("x"), named(), odd["a (/b)"]()]);`;
       const map = JSON.stringify({ version: 3, sources: ["../src/m.ts"], mappings: "AAAA" });
       const root = project({ "src/m.ts": "", "dist/m.map": map }, name);
-      for (const file of ["dist/m.cjs", "dist/m.mjs"]) {
-        for (const [comment, directory] of [
-          ["", "dist"],
-          ["\n//# sourceMappingURL=m.map", "src"],
-        ]) {
-          const here = join(root, directory, "x");
-          expect(await shown(root, file, setup + calls + comment, { flags })).toEqual([
-            join(root, "x"),
-            here,
-            here,
-            here,
-          ]);
-        }
-      }
+      const comment = "\n//# sourceMappingURL=m.map";
+      const modules = {
+        "plain.cjs": "",
+        "plain.mjs": "",
+        "mapped.cjs": comment,
+        "mapped.mjs": comment,
+      };
+      for (const [file, end] of Object.entries(modules))
+        write(root, { [`dist/${file}`]: prelude(file) + calls + end });
+      const imports = Object.keys(modules).map((file) => `await import("./dist/${file}");`);
+      write(root, { "main.mjs": setup + imports.join("") });
+
+      const { stdout } = await node([...flags, join(root, "main.mjs")]);
+      const answers = (directory) => [
+        join(root, "x"),
+        ...Array(3).fill(join(root, directory, "x")),
+      ];
+      expect(
+        stdout
+          .trim()
+          .split("\n")
+          .map((line) => JSON.parse(line)),
+      ).toEqual(["dist", "dist", "src", "src"].map(answers));
     },
   );
 

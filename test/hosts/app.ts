@@ -2,11 +2,13 @@
 import fs from "node:fs";
 import path, { join } from "node:path";
 import { expect, test } from "vitest";
-import { checkout, install, sandbox, write } from "../support/files.ts";
+import { checkout, install, sandbox, snapshot, write } from "../support/files.ts";
 import { node, run, tool } from "../support/run.ts";
 
 const NAME = "my app (v2)";
 export const SOURCES = ["src/alpha/calls.ts", "src/beta/deep/calls.ts"];
+
+const compiled = {};
 
 export class App {
   root = join(sandbox(), NAME);
@@ -32,7 +34,10 @@ export class App {
 
   async tsc(type, ...flags) {
     this.format(type);
-    await this.build("tsc", ...flags);
+    const outDir = flags.includes("--outDir") ? flags.at(-1) : "dist";
+    // The output names its sources relatively, so rows that compile alike can share it.
+    const compile = () => this.build("tsc", ...flags).then(() => snapshot(this.at(outDir)));
+    write(this.at(outDir), await (compiled[[type, ...flags]] ??= compile()));
   }
 
   esbuild(entry, output, ...flags) {

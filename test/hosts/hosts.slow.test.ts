@@ -55,9 +55,19 @@ testHosts({
   ),
 
   ...rows("Deno", (app, file) =>
-    app.run(deno, ["run", "-A", app.at(file)], {
-      env: { DENO_DIR: sandbox(), DENO_NO_UPDATE_CHECK: "1" },
-    }),
+    app.run(
+      deno,
+      [
+        "run",
+        "--allow-read",
+        "--allow-env=FROM_ROOT_DIR,ANSWERS",
+        `--allow-write=${app.answersFile}`,
+        app.at(file),
+      ],
+      {
+        env: { DENO_DIR: sandbox(), DENO_NO_UPDATE_CHECK: "1" },
+      },
+    ),
   ),
 
   ...rows(
