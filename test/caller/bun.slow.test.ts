@@ -163,3 +163,36 @@ test("a compiled executable, whose frames have relative names, does not take the
   await run(bun, ["build", "--compile", "--sourcemap", "main.ts", "--outfile=app"], { cwd: root });
   expect(JSON.parse((await run(join(root, "app"), [], { cwd: root })).stdout)).toEqual([LOST]);
 });
+
+test.for([
+  ["alone", []],
+  ["with the preload", PRELOAD],
+])("callerFile outside tail position is right: %s", async ([, flags]) => {
+  const root = project({
+    "lib/m.ts": `import { callerFile } from "from-root"; import * as all from "from-root";
+      export function named() { return [callerFile()]; }
+      export function member() { return [all.callerFile()]; }`,
+    "lib/m.cjs": `const { callerFile } = require("from-root");
+      exports.required = function () { return [callerFile()]; };`,
+  });
+  const source = `import { named, member } from "./lib/m.ts"; import { required } from "./lib/m.cjs";
+    show([...named(), ...member(), ...required()]);`;
+  expect(await inBun(root, source, flags)).toEqual(Array(3).fill(join(root, "main.ts")));
+});
+
+test("under the preload, sound calls in a bundle that imports the library keep their sources", async () => {
+  const module = `import { fromHere } from "from-root"; import { Path } from "from-root/path";
+    export const here = [fromHere("x"), Path.fromHere("x")];`;
+  const root = project({
+    "a/m.ts": module,
+    "b/m.ts": module,
+    "main.ts": `import { here as a } from "./a/m.ts"; import { here as b } from "./b/m.ts"; console.log(JSON.stringify([...a, ...b]));`,
+  });
+  await run(
+    tool("esbuild"),
+    "main.ts --bundle --format=esm --packages=external --sourcemap --outfile=dist/m.mjs".split(" "),
+    { cwd: root },
+  );
+  const { stdout } = await run(bun, [...PRELOAD, join(root, "dist/m.mjs")], { cwd: root });
+  expect(JSON.parse(stdout)).toEqual(["a", "a", "b", "b"].map((name) => join(root, name, "x")));
+});

@@ -29,8 +29,16 @@ interface CallSite {
 const callSites = new Cache<string, CallSite>();
 const texts = new Cache<string, string>(8);
 
-/** Whether the call that `frame` shows is the one that `entry` received, with `args`. */
-export function judgeFrame(frame: Frame, entry: Entry, args: readonly unknown[]): Verdict {
+/**
+ * Whether the call that `frame` shows is the one that `entry` received, with `args`. Under the
+ * preload it came through `wrapper`: a module that re-exports it holds that, and the package `entry`.
+ */
+export function judgeFrame(
+  frame: Frame,
+  entry: Entry,
+  wrapper: Entry,
+  args: readonly unknown[],
+): Verdict {
   const [file, line, column] = [
     frame.getFileName(),
     frame.getLineNumber(),
@@ -44,7 +52,7 @@ export function judgeFrame(frame: Frame, entry: Entry, args: readonly unknown[])
     args: shown,
   } = callSites.get(key) ?? callSites.keep(key, readCallSite(file, line, column));
 
-  if (target === entry) return "sound";
+  if (target === entry || target === wrapper) return "sound";
   if (isGetter || (target !== undefined && target !== entry.name)) return "lost";
   const differs =
     shown &&

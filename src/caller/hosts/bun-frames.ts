@@ -30,7 +30,7 @@ export function framesUnderBun(entry: Entry, count: number, args: readonly unkno
   if (/^(0|false)$/.test(process.env.BUN_JSC_useTailCalls ?? "")) return frames;
 
   const [frame] = frames;
-  const verdict = frame ? judgeFrame(frame, wrapper, args) : "unknown";
+  const verdict = frame ? judgeFrame(frame, entry, wrapper, args) : "unknown";
   if (importer !== undefined) {
     const isOwn = frame?.getFileName() === importer && !frame.isAsync() && verdict !== "lost";
     return isOwn || verdict === "sound" ? frames : [frameAt(importer), ...frames];
