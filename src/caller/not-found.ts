@@ -4,8 +4,9 @@ import { onBun } from "./hosts/runtime.js";
 const MEND = `Call it directly from a file, as in (name) => fromHere(name), or pass { from: import.meta } (in CommonJS, { from: __filename }).`;
 const BUN_MEND = `Bun drops the frame of a function that ends in a call. Add preload = ["from-root/bun"] to bunfig.toml, set BUN_JSC_useTailCalls=0, use createResolver(), or pass { from: import.meta }.`;
 
-export function callerNotFound(reason: string): CallerNotFoundError {
-  return new CallerNotFoundError(
-    `Cannot tell which file is calling: ${reason}.\n${onBun ? BUN_MEND : MEND}`,
-  );
+export function callerNotFound(
+  reason: string,
+  mend = onBun ? BUN_MEND : MEND,
+): CallerNotFoundError {
+  return new CallerNotFoundError(`Cannot tell which file is calling: ${reason}.\n${mend}`);
 }

@@ -1,9 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { rootOf } from "../resolve/base.js";
+import { requireRoot, rootOf } from "../resolve/base.js";
 import { explain } from "../resolve/explain.js";
 import { place } from "../resolve/place.js";
-import { rootNotFound } from "../root/not-found.js";
 import { readPath } from "../shared/arguments.js";
 import { printable } from "../shared/printable.js";
 import { hasCode } from "../shared/stat.js";
@@ -36,7 +35,7 @@ export function explainCommand({ flags }: Invocation): void {
   ];
   if (flags.json) printJson(explanation);
   else print(lines.map(printable).join("\n"));
-  if (root === undefined) throw rootNotFound(searched, call.settings.markers);
+  requireRoot(call, explanation);
 }
 
 export function initCommand({ operands: [directory = "."] }: Invocation): void {

@@ -5,7 +5,7 @@ import { hasCode, isAbsence } from "../shared/stat.js";
 
 const leadsNowhere = (error: unknown): boolean => isAbsence(error) || hasCode(error, "ELOOP");
 
-export function statIfThere(path: string): Task<Stats | undefined> {
+function statIfThere(path: string): Task<Stats | undefined> {
   return optional(io("stat", path), leadsNowhere);
 }
 

@@ -1,9 +1,7 @@
 // Which project a Path belongs to.
-import { rootOf, search } from "../resolve/base.js";
-import type { Call } from "../resolve/call.js";
+import { requireRoot, rootOf, search } from "../resolve/base.js";
+import { readOptionsCall, type Call } from "../resolve/call.js";
 import type { Start } from "../resolve/options.js";
-import { rootNotFound } from "../root/not-found.js";
-import { readOptionsCall } from "../resolve/call.js";
 
 /** Gives the root, or throws why there is none. */
 export type Project = () => string;
@@ -11,11 +9,8 @@ export type Project = () => string;
 /** The caller's project as it is now, under the overrides now in force. Any error waits until the root is asked for. */
 export function projectOfCall(call: Call, start: Start): Project {
   try {
-    const { root, searched } = search(call, start);
-    return () => {
-      if (root === undefined) throw rootNotFound(searched, call.settings.markers);
-      return root;
-    };
+    const result = search(call, start);
+    return () => requireRoot(call, result);
   } catch (error) {
     return () => {
       throw error;

@@ -41,9 +41,10 @@ export function* move(source: string, destination: string, options?: TransferOpt
   const renamed = isOneDevice
     ? yield* optional(putInPlace(from, to, overwrite), (error) => hasCode(error, "EXDEV"))
     : undefined;
+  if (renamed) return yield* removeReplaced(renamed);
   const staged = scratchBeside(to);
   yield* removeReplaced(
-    renamed ?? (yield* undoOnFailure(moveByCopying(from, staged, to, overwrite), discard(staged))),
+    yield* undoOnFailure(moveByCopying(from, staged, to, overwrite), discard(staged)),
   );
 }
 

@@ -19,11 +19,6 @@ interface Directory {
   readonly layers: readonly Layer[];
 }
 
-interface Rules {
-  readonly ignoreFiles: readonly string[];
-  readonly ignoreCase: boolean;
-}
-
 export function* scan(
   root: string,
   exclude: readonly string[],
@@ -31,25 +26,25 @@ export function* scan(
 ): Task<string[]> {
   const real = yield* io("realpath", root);
   const repository = yield* repositoryAround(real);
-  const rules = { ignoreFiles, ignoreCase: repository?.ignoreCase ?? false };
+  const ignoreCase = repository?.ignoreCase ?? false;
 
   let layers: readonly Layer[] = [];
   if (repository && ignoreFiles.includes(".gitignore")) {
     layers = [
-      layerOf((yield* optional(readPatterns(repository.excludeFile))) ?? "", "", rules.ignoreCase),
+      layerOf((yield* optional(readPatterns(repository.excludeFile))) ?? "", "", ignoreCase),
     ];
   }
   let path = repository?.top ?? real;
   let matched = "";
   for (const name of relative(path, real).split(sep).filter(Boolean)) {
-    layers = yield* withLayersIn({ path, matched, layers }, ignoreFiles, rules);
+    layers = yield* withLayersIn({ path, matched, layers }, ignoreFiles, ignoreCase);
     path = join(path, name);
     matched += `${asBytes(name)}/`;
     if (isIgnored(layers, matched)) return [];
   }
 
   const excluded =
-    exclude.length > 0 ? [layerOf(asBytes(exclude.join("\n")), matched, rules.ignoreCase)] : [];
+    exclude.length > 0 ? [layerOf(asBytes(exclude.join("\n")), matched, ignoreCase)] : [];
   const files: string[] = [];
   const ahead: Directory[] = [];
 
@@ -58,11 +53,11 @@ export function* scan(
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
     if (directory.listed && has(".git") && (yield* gitDirectoryOf(directory.path))) return;
 
-    const layers = yield* withLayersIn(directory, ignoreFiles.filter(has), rules);
+    const layers = yield* withLayersIn(directory, ignoreFiles.filter(has), ignoreCase);
     const deciding = [...excluded, ...layers];
     for (const entry of entries) {
       const { name } = entry;
-      if (name === ".git" || (rules.ignoreCase && name.toLowerCase() === ".git")) continue;
+      if (name === ".git" || (ignoreCase && name.toLowerCase() === ".git")) continue;
       const matched = directory.matched + asBytes(name);
       if (entry.isFile() || entry.isSymbolicLink()) {
         if (!isIgnored(deciding, matched)) files.push(directory.listed + name);
@@ -88,7 +83,7 @@ export function* scan(
 function* withLayersIn(
   directory: Omit<Directory, "listed">,
   names: readonly string[],
-  rules: Rules,
+  ignoreCase: boolean,
 ): Task<readonly Layer[]> {
   let { layers } = directory;
   for (const name of names) {
@@ -96,7 +91,7 @@ function* withLayersIn(
     // Git does not follow a symlink to an ignore file.
     const patterns =
       (yield* optional(io("lstat", file)))?.isFile() && (yield* optional(readPatterns(file)));
-    if (patterns) layers = [layerOf(patterns, directory.matched, rules.ignoreCase), ...layers];
+    if (patterns) layers = [layerOf(patterns, directory.matched, ignoreCase), ...layers];
   }
   return layers;
 }

@@ -72,7 +72,10 @@ function searchOuterFrames({ entry, args, settings }: Call, miss: Search): Searc
 }
 
 export function rootOf(call: Call, start: Start): string {
-  const { root, searched } = search(call, start);
-  if (root === undefined) throw rootNotFound(searched, call.settings.markers);
+  return requireRoot(call, search(call, start));
+}
+
+export function requireRoot({ settings }: Call, { root, searched }: Search): string {
+  if (root === undefined) throw rootNotFound(searched, settings.markers);
   return root;
 }

@@ -6,7 +6,7 @@ import { checkout, install, sandbox, snapshot, write } from "../support/files.ts
 import { node, run, tool } from "../support/run.ts";
 
 const NAME = "my app (v2)";
-export const SOURCES = ["src/alpha/calls.ts", "src/beta/deep/calls.ts"];
+const SOURCES = ["src/alpha/calls.ts", "src/beta/deep/calls.ts"];
 
 const compiled = {};
 
@@ -74,6 +74,13 @@ export class App {
     const image = sandbox({ ".project-root": "" });
     for (const file of files) fs.cpSync(this.at(file), join(image, file), { recursive: true });
     this.root = image;
+  }
+
+  /** Ships tsc's output without its sources, so that the files that run answer. */
+  async deployCompiled() {
+    await this.tsc("module");
+    this.deploy("dist", "package.json", "node_modules");
+    this.callers = SOURCES.map((file) => file.replace("src", "dist").replace(".ts", ".js"));
   }
 
   expected() {

@@ -2,7 +2,7 @@ import { win32 } from "node:path";
 import { afterAll, inject } from "vitest";
 import { sandbox } from "../support/files.ts";
 import { run } from "../support/run.ts";
-import { nodeRows, SOURCES, testHosts } from "./app.ts";
+import { nodeRows, testHosts } from "./app.ts";
 import { bun, deno, node22, node24, onDriveZ, pnpm, stopWine, windowsNode } from "./runtimes.ts";
 
 afterAll(stopWine);
@@ -20,9 +20,7 @@ const builds = {
   ),
   "a CJS bundle": async (app) => (await app.esbuild("src/main.ts", "dist/b.cjs"), "dist/b.cjs"),
   async "deployed: only dist/ and a marker"(app) {
-    await app.tsc("module");
-    app.deploy("dist", "package.json", "node_modules");
-    app.callers = SOURCES.map((file) => file.replace("src", "dist").replace(".ts", ".js"));
+    await app.deployCompiled();
     return "dist/main.js";
   },
 };

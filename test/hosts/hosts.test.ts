@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { checkout, install, sandbox, write } from "../support/files.ts";
 import { commitAll, git, tool } from "../support/run.ts";
-import { nodeRows, registerHook, SOURCES, testHosts } from "./app.ts";
+import { nodeRows, registerHook, testHosts } from "./app.ts";
 
 const esbuild =
   (format, ...flags) =>
@@ -197,9 +197,7 @@ testHosts({
   },
 
   async "deployed: only dist/ and a marker"(app) {
-    await app.tsc("module");
-    app.deploy("dist", "package.json", "node_modules");
-    app.callers = SOURCES.map((file) => file.replace("src", "dist").replace(".ts", ".js"));
+    await app.deployCompiled();
     await app.node("dist/main.js");
   },
   async "deployed: a bundle and its map, with no node_modules"(app) {

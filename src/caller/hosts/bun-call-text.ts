@@ -64,8 +64,12 @@ function simpleArguments(list: string): CallText["args"] {
   return matches.map(([, argument]) => /^["']([^\\]*)["']$/.exec(argument!)?.[1]);
 }
 
+function escaped(name: string): string {
+  return name.replaceAll("$", "\\$");
+}
+
 function word(name: string): string {
-  return String.raw`(?<![\w$.])${name.replaceAll("$", "\\$")}(?![\w$])`;
+  return String.raw`(?<![\w$.])${escaped(name)}(?![\w$])`;
 }
 
 const IMPORT =
@@ -93,7 +97,7 @@ export function declaresFunction(text: string, name: string): boolean {
 
 /** Whether `name` is given the result of `.bind(…)`, which passes arguments that a call does not show. */
 export function isAssignedBound(text: string, name: string): boolean {
-  return new RegExp(String.raw`${name.replaceAll("$", "\\$")}\s*[=:][^;\n]*\.bind\(`).test(text);
+  return new RegExp(String.raw`${escaped(name)}\s*[=:][^;\n]*\.bind\(`).test(text);
 }
 
 /** Whether the file has a method `name` that ends in a call of fromRoot or fromHere. */
@@ -108,7 +112,7 @@ export function definesForwardingMethod(text: string, name: string): boolean {
 /** Whether the file may store some function, perhaps one of ours, in a property `name`. */
 export function mayStoreAs(text: string, name: string): boolean {
   const value = String.raw`(?!string\b)[\w$.]+\s*(?:[,;}]|$)`;
-  return new RegExp(String.raw`\b${name.replaceAll("$", "\\$")}\s*[:=]\s*${value}`, "m").test(text);
+  return new RegExp(String.raw`\b${escaped(name)}\s*[:=]\s*${value}`, "m").test(text);
 }
 
 /** Each import of `name`: the module, and the keys that lead from its exports to the value. */

@@ -16,6 +16,7 @@ import {
   mayStoreAs,
   type CallText,
 } from "./bun-call-text.js";
+import { loadedModules } from "./runtime.js";
 
 export type Verdict = "sound" | "lost" | "unknown";
 
@@ -94,8 +95,7 @@ function readCallSite(file: string, line: number, column: number): CallSite {
 /** Whether the files that use the library know `name` only as a method that ends in a call of it. */
 function isForwardingMethod(name: string, callingText: string): boolean {
   if (/^from(Root|Here|Id)$/.test(name)) return false;
-  const { cache } = process.getBuiltinModule("node:module").createRequire(process.execPath);
-  const loaded = Object.keys(cache).filter((file) => /\.[cm]?[jt]sx?$/.test(file) && isFile(file));
+  const loaded = loadedModules().filter((file) => /\.[cm]?[jt]sx?$/.test(file) && isFile(file));
   const users = loaded.flatMap((file) => {
     const text = readFileSync(file, "utf8");
     return /["']from-root["'/]/.test(text) ? [text] : [];

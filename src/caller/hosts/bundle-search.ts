@@ -5,6 +5,7 @@ import { isFile } from "../../shared/stat.js";
 import { callerNotFound } from "../not-found.js";
 import { absolutePathOf } from "../script-name.js";
 import { framesAbove } from "../stack.js";
+import { loadedModules } from "./runtime.js";
 
 /** The file that `holds` the code named `name`: one on the stack, else the only loaded one. */
 export function findBundle(name: string, holds: (file: string) => boolean): string {
@@ -15,8 +16,7 @@ export function findBundle(name: string, holds: (file: string) => boolean): stri
 
   const [onStack] = holders(framesAbove(findBundle, Infinity).map((frame) => frame.getFileName()));
   if (onStack) return onStack;
-  const { cache } = process.getBuiltinModule("node:module").createRequire(process.execPath);
-  const [only, another] = holders([entryScript(), ...Object.keys(cache)]);
+  const [only, another] = holders([entryScript(), ...loadedModules()]);
   if (only && !another) return only;
   throw callerNotFound(`${quote(name)} is in ${only ? "several loaded files" : "no loaded file"}`);
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { CallerNotFoundError } from "../../errors.js";
 import { quote } from "../../shared/printable.js";
+import { callerNotFound } from "../not-found.js";
 
 /**
  * Vitest rewrites import specifiers without noting it in its map. Where code follows an import on
@@ -9,8 +9,8 @@ import { quote } from "../../shared/printable.js";
 export function refuseShiftedColumns(bundle: string): void {
   if (!("__vitest_worker__" in globalThis)) return;
   if (!/(^|[;}])import\b[^;\n]*["'];[^\n]{80}/m.test(readFileSync(bundle, "latin1"))) return;
-  throw new CallerNotFoundError(
-    `Cannot tell which file is calling: Vitest has compiled the minified bundle ${quote(bundle)} again, and lost its columns.\n` +
-      `List it under test.server.deps.external, or test a build that is not minified.`,
+  throw callerNotFound(
+    `Vitest has compiled the minified bundle ${quote(bundle)} again, and lost its columns`,
+    "List it under test.server.deps.external, or test a build that is not minified.",
   );
 }
