@@ -5,11 +5,16 @@ import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { transform } from "esbuild";
 import { rollup } from "rollup";
-import { lazyChunks, manualChunks } from "./chunks.js";
 import { inline, licenceNotices } from "./inline.js";
+import { lazyModules } from "./lazy.js";
 
-const entries = { index: "index", path: "path/index", project: "project/index" };
-const runtimeOnlyEntries = { bun: "bun/preload", cli: "cli/main" };
+/** What programs import, and so what they may bundle. */
+const libraries = { index: "index", path: "path/index", project: "project/index" };
+/** What a tool loads by its file. */
+const programs = { bun: "bun/preload", cli: "cli/main" };
+
+/** Lets the library know its own files in a source map. Repeated in src/shared/entries.ts. */
+const BANNER = "// Part of the from-root package.";
 
 const typescript = {
   name: "typescript",
@@ -21,28 +26,35 @@ const typescript = {
   },
 };
 
-// esbuild cannot turn `require("node:fs")` into ESM, so the CommonJS files ask the process instead.
-// Node 21 and 22.0 to 22.2 lack that function.
-const builtinsWithoutRequire = {
-  name: "builtins-without-require",
-  renderChunk(code) {
-    const asks = /require(?=\('node:)|process\.getBuiltinModule/g;
-    const getter = "const getBuiltin = process.getBuiltinModule ?? ((id) => module.require(id));";
-    if (code.search(asks) === -1) return null;
-    return code.replace(asks, "getBuiltin").replace("'use strict';", `$&\n\n${getter}`);
-  },
+// esbuild cannot turn `require("node:path")` into ESM, so the CommonJS files ask the process.
+const builtins = {
+  name: "builtins",
+  resolveId: (id) =>
+    id.startsWith("node:") ? { id: `\0${id}`, syntheticNamedExports: true } : null,
+  load: (id) =>
+    id.startsWith("\0node:")
+      ? `import { builtin } from ${JSON.stringify(resolve("src/shared/builtin.ts"))};
+         export default /* @__PURE__ */ builtin("${id.slice(1)}");`
+      : null,
 };
 
-async function bundle(names, plugins, output) {
+/** All that the main entry needs is one chunk, since each further file slows its import. */
+function manualChunks(id, { getModuleInfo }) {
+  const imports = (from) => getModuleInfo(from).importedIds;
+  const reached = new Set(imports(resolve("src/index.ts")));
+  for (const module of reached) imports(module).forEach((next) => reached.add(next));
+  return reached.has(id) ? "resolver" : null;
+}
+
+async function bundle(entries, input, output) {
   const result = await rollup({
-    input: Object.fromEntries(Object.entries(names).map(([name, at]) => [name, `src/${at}.ts`])),
-    external: /^node:/,
-    plugins: [typescript, ...plugins],
+    input: Object.fromEntries(Object.entries(entries).map(([name, at]) => [name, `src/${at}.ts`])),
     treeshake: { moduleSideEffects: "no-external" },
-    onwarn({ code, message }) {
-      // Functions call each other across these modules, but none does so while it loads.
-      if (!code.startsWith("CIRCULAR_")) throw new Error(message);
+    // Every warning fails the build, that of an import circle too.
+    onwarn({ message }) {
+      throw new Error(message);
     },
+    ...input,
   });
   const shape = { generatedCode: "es2015", hoistTransitiveImports: false };
   return (await result.write({ ...shape, minifyInternalExports: false, ...output })).output;
@@ -52,8 +64,8 @@ process.chdir(resolve(import.meta.dirname, ".."));
 rmSync("dist", { recursive: true, force: true });
 
 const commonjs = await bundle(
-  { ...entries, ...runtimeOnlyEntries },
-  [inline({ separateFiles: true }), builtinsWithoutRequire, lazyChunks],
+  { ...libraries, ...programs },
+  { plugins: [lazyModules, typescript, inline({ separateFiles: true }), builtins] },
   {
     dir: "dist",
     format: "cjs",
@@ -61,22 +73,30 @@ const commonjs = await bundle(
     chunkFileNames: "shared-[name].cjs",
     dynamicImportInCjs: false,
     manualChunks,
-    banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
+    banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : BANNER),
   },
 );
-await bundle(entries, [inline()], {
-  dir: "dist/bundler",
-  format: "es",
-  entryFileNames: "[name].mjs",
-  chunkFileNames: "shared-[name].mjs",
-});
+await bundle(
+  libraries,
+  { plugins: [typescript, inline()], external: /^node:/ },
+  {
+    dir: "dist/bundler",
+    format: "es",
+    entryFileNames: "[name].mjs",
+    chunkFileNames: "shared-[name].mjs",
+    banner: BANNER,
+    // Nitro traces these files, and Node then imports the others. Its tracer follows this line.
+    footer: ({ isEntry, fileName }) =>
+      isEntry ? `function traced() { return __dirname + "/../${fileName}"; }` : "",
+  },
+);
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 const declarations = "--noEmit false --declaration --emitDeclarationOnly --outDir dist/types";
 execFileSync(process.execPath, [tsc, ...declarations.split(" ")], { stdio: "inherit" });
 writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
 
-for (const [name, at] of Object.entries(entries)) {
+for (const [name, at] of Object.entries(libraries)) {
   const names = commonjs.find(({ fileName }) => fileName === `${name}.cjs`).exports.join(", ");
   const wrapper = `import library from "./${name}.cjs";\n\nexport const { ${names} } = library;\n`;
   writeFileSync(`dist/${name}.mjs`, wrapper);

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { lateRequire } from "./lazy.js";
 
 const PREFIX = "inlined:";
 const checkout = join(import.meta.dirname, "..");
@@ -44,7 +45,7 @@ export function inline({ separateFiles = false } = {}) {
       if (!separateFiles) return `export default ${loader}`;
       const fileName = `inlined/${name}.cjs`;
       this.emitFile({ type: "asset", fileName, source: `module.exports = ${loader}` });
-      return `export default (builtins) => require("./${fileName}")(builtins);`;
+      return `${lateRequire(fileName)} export default (builtins) => load()(builtins);`;
     },
   };
 }

@@ -9,6 +9,7 @@ export default defineConfig({
   plugins: [inline()],
   test: {
     globalSetup: "test/support/pack.ts",
+    reporters: "dot",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: "100%",

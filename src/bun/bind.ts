@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import type { Entry } from "../caller/frame.js";
-import { bindToImporter } from "../caller/hosts/bun-frames.js";
-import { isFile } from "../shared/stat.js";
+import type { Entry } from "../caller/stack/frame.js";
+import { bindToImporter } from "../caller/stack/bun.js";
+import { isFile } from "../shared/disk.js";
 
 /** The exports, and the static methods of `Path`, that ask who is calling. */
 const READS_STACK =

@@ -1,7 +1,7 @@
 // The entry from-root/bun. Gives every importer its own view of the library, which knows the
 // importer's file and so does not depend on frames that Bun drops.
 import { dirname, isAbsolute } from "node:path";
-import { onBun } from "../caller/hosts/runtime.js";
+import { onBun } from "../shared/runtime.js";
 import { boundExports } from "./bind.js";
 
 interface PluginBuilder {

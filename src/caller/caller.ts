@@ -1,41 +1,125 @@
-// Which source file is calling.
+// Which source file is calling:  call site -> running script -> source, with its basis.
 //
 // A public function must still be on the stack when it asks, and Bun removes a function that ends
 // in a call. So it asks inside an argument or an operand: `return place(rootOf(call), call)`.
 import { CallerNotFoundError } from "../errors.js";
-import type { Entry, Frame } from "./frame.js";
-import { framesUnderBun } from "./hosts/bun-frames.js";
-import { onBun } from "./hosts/runtime.js";
+import { Cache } from "../shared/cache.js";
+import { lazy } from "../shared/lazy.js";
+import { DiskCache, onRealDisk } from "../shared/real-fs.js";
+import { onBun, onDeno } from "../shared/runtime.js";
+import { isTypedIn } from "./names.js";
 import { callerNotFound } from "./not-found.js";
-import { sourceOf, type SourceFile } from "./script.js";
-import { framesAbove } from "./stack.js";
+import type { Reading, Script } from "./script/reading.js";
+import { scriptNamed } from "./script/script.js";
+import { sourceAt, type Source } from "./source.js";
+import { framesUnderBun } from "./stack/bun.js";
+import { framesAbove } from "./stack/capture.js";
+import { evalOriginOf, type Frame, type Received } from "./stack/frame.js";
+import { isSpyFrame } from "./stack/spies.js";
+import { weigh } from "./weigh.js";
 
 /** The frames above `entry`, which was called with `args`. */
-export const callerFrames: typeof framesUnderBun = onBun
-  ? (...args) => framesUnderBun(...args) // not named until called: its chunk loads lazily
-  : framesAbove;
+export const callerFrames: typeof framesUnderBun = onBun ? framesUnderBun : framesAbove;
 
-/** The frame that called `entry` with `args`, or the one `depth` further out. */
-export function callingFrame(entry: Entry, args: readonly unknown[], depth = 0): Frame {
-  return checkFrame(callerFrames(entry, depth + 1, args)[depth]);
+/** More frames than any spy library puts around a function. */
+const SPY_DEPTH = 16;
+
+/** The answers given for one script. */
+interface Answers {
+  /** Tells a file that was rebuilt and loaded again from its earlier self. */
+  readonly version: string | null | undefined;
+  readonly script: Script;
+  readonly reading: () => Reading;
+  readonly running: Source;
+  /** The source of every call, once that is known not to depend on the position. */
+  everywhere: Source | undefined;
+  readonly byPosition: Map<number, Source>;
 }
 
-export function checkFrame(frame: Frame | undefined): Frame {
+const latest = new DiskCache<string, Answers>();
+const earlier = new Cache<string, Answers>(onDeno ? 4096 : 64);
+
+/** The frame that made the call, or the one `depth` further out. `frames` reach that far. */
+export function callingFrame(received: Received, frames: Frame[], depth = 0): Frame {
+  const first = frames[0];
+  // A script that has been answered for is no spy's.
+  const isKnown = depth === 0 && first !== undefined && latest.has(first.getFileName() ?? "");
+  const frame =
+    !isKnown && frames.some(isSpyFrame)
+      ? framesAbove(received.entry, SPY_DEPTH * (depth + 1)).filter((each) => !isSpyFrame(each))[
+          depth
+        ]
+      : frames[depth];
   if (frame === undefined) throw callerNotFound("the stack has no frame above the call");
   if (frame.isAsync())
     throw callerNotFound("the call comes from a promise, and the next frame merely awaits it");
   return frame;
 }
 
-/** The source files of all frames above `entry`, innermost first. */
-export function filesOnStack(
-  entry: Entry,
-  args: readonly unknown[],
-  sourceMaps: boolean,
-): SourceFile[] {
+/** `received` is what the call at `frame` passed, if that is a call of ours. */
+export function sourceOf(frame: Frame, sourceMaps: boolean, received?: Received): Source {
+  const name = (!onDeno && frame.getFileName()) || frame.getScriptNameOrSourceURL();
+  if (!name) {
+    const origin = evalOriginOf(frame);
+    if (!origin) throw callerNotFound("the call comes from a built-in function");
+    return sourceOf(origin, sourceMaps);
+  }
+  // Deno shows a bundle as one script for each of its sources.
+  const version = onDeno ? frame.getFileName() : frame.getScriptHash?.();
+  let answers = latest.get(name);
+  if (!answers || answers.version !== version) answers = answersFor(name, version, frame);
+  if (!sourceMaps) return answers.running;
+  if (answers.everywhere) return answers.everywhere;
+  const position = (frame.getLineNumber() ?? 0) * 2 ** 29 + (frame.getColumnNumber() ?? 0);
+  return answers.byPosition.get(position) ?? findSource(answers, frame, position, received);
+}
+
+function answersFor(name: string, version: Answers["version"], frame: Frame): Answers {
+  const replaced = latest.get(name);
+  const known = earlier.get(`${name}\0${version}`);
+  if (replaced) earlier.keep(`${name}\0${replaced.version}`, replaced);
+  if (known) return latest.keep(name, known);
+
+  return onRealDisk(() => {
+    const script = scriptNamed(name, frame);
+    const { file, loadedAs, standsForItself } = script;
+    const answers: Answers = {
+      version,
+      script,
+      reading: lazy(() => script.read()),
+      running: { ...sourceAt(file, file, "given"), loadedAs },
+      everywhere: standsForItself && sourceAt(file, file, "file"),
+      byPosition: new Map(),
+    };
+    // Typed-in code moves with the working directory.
+    return isTypedIn(name) ? answers : latest.keep(name, answers);
+  });
+}
+
+function findSource(answers: Answers, frame: Frame, position: number, received?: Received): Source {
+  let needsPosition = false;
+  const { file, loadedAs } = answers.script;
+  const found = onRealDisk(() => {
+    const reading = answers.reading();
+    const at = lazy(() => {
+      needsPosition = true;
+      return reading.kind === "map" ? reading.positionOf(frame) : undefined;
+    });
+    return weigh(file, reading, at, received);
+  });
+  const source = { ...found, loadedAs };
+  // Without `received` the place was not checked, which a later call may need.
+  if (needsPosition || (!received && source.evidence === "map"))
+    answers.byPosition.set(position, source);
+  else answers.everywhere = source;
+  return source;
+}
+
+/** The source files of all frames above the call, innermost first. */
+export function filesOnStack({ entry, args }: Received, sourceMaps: boolean): Source[] {
   return callerFrames(entry, Infinity, args).flatMap((frame) => {
     try {
-      return [sourceOf(frame, sourceMaps)];
+      return isSpyFrame(frame) ? [] : [sourceOf(frame, sourceMaps)];
     } catch (error) {
       if (error instanceof CallerNotFoundError) return [];
       throw error;

@@ -5,7 +5,7 @@ import { explain } from "../resolve/explain.js";
 import { place } from "../resolve/place.js";
 import { readPath } from "../shared/arguments.js";
 import { printable } from "../shared/printable.js";
-import { hasCode } from "../shared/stat.js";
+import { hasCode } from "../shared/codes.js";
 import { locate } from "./locate.js";
 import { print, printJson, printPath } from "./output.js";
 import type { Invocation } from "./usage.js";

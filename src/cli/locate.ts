@@ -6,7 +6,7 @@ import type { Options, Start } from "../resolve/options.js";
 import type { Marker } from "../root/markers.js";
 import { presets } from "../root/presets.js";
 import { readPath, wrongArgument } from "../shared/arguments.js";
-import { statIfPresent } from "../shared/stat.js";
+import { statIfPresent } from "../shared/disk.js";
 import type { Flags } from "./usage.js";
 
 function markersOf({ marker = [], preset }: Flags): Marker[] | undefined {

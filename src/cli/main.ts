@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PathEscapeError } from "../errors.js";
 import { messageOf, printable } from "../shared/printable.js";
-import { hasCode } from "../shared/stat.js";
+import { hasCode } from "../shared/codes.js";
 import { explainCommand, initCommand, pathCommand } from "./commands.js";
 import { print } from "./output.js";
 import { HELP, readInvocation } from "./usage.js";

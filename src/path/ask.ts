@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
 import { io, optional, type Task } from "../shared/io.js";
-import { hasCode, isAbsence } from "../shared/stat.js";
+import { hasCode, isAbsence } from "../shared/codes.js";
 
 const leadsNowhere = (error: unknown): boolean => isAbsence(error) || hasCode(error, "ELOOP");
 

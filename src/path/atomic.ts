@@ -1,7 +1,7 @@
 import { constants, type Stats } from "node:fs";
 import { io, optional, type Task } from "../shared/io.js";
 import { physicalPath } from "../shared/physical.js";
-import { hasCode } from "../shared/stat.js";
+import { hasCode } from "../shared/codes.js";
 import { discard, scratchBeside, undoOnFailure } from "./scratch.js";
 
 /** Writes beside the file and renames, so that the file is never seen half written. */

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { readBoolean, readOptions, readString, wrongArgument } from "../shared/arguments.js";
 import { io, optional, type Task } from "../shared/io.js";
-import { decodeText, markedEncoding } from "../shared/text.js";
+import { decoderOf, decodeText, markedEncoding } from "../shared/text.js";
 import { writeAtomically } from "./atomic.js";
 import { mkdir } from "./change.js";
 import { fsError } from "./fs-error.js";
@@ -42,7 +42,7 @@ export interface WriteOptions {
 
 function readEncoding(value: unknown, name: string): string {
   try {
-    return new TextDecoder(readString(value, name)).encoding;
+    return decoderOf(readString(value, name)).encoding;
   } catch {
     throw wrongArgument(name, 'an encoding such as "utf-16le" or "windows-1252"', value);
   }

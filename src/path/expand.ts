@@ -1,3 +1,4 @@
+import { builtin } from "../shared/builtin.js";
 import { readString, wrongArgument } from "../shared/arguments.js";
 import { onWindows } from "../shared/paths.js";
 import { quote } from "../shared/printable.js";
@@ -7,7 +8,7 @@ const REFERENCE = onWindows
   : /^~(?=$|\/)|\$\$|\$\{([^}]*)\}|\$([a-z_]\w*)/gi;
 
 export function homeDirectory(): string {
-  return process.getBuiltinModule("node:os").homedir();
+  return builtin("node:os").homedir();
 }
 
 /** Replaces a leading `~` and each variable. What is put in is not expanded again. */

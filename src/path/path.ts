@@ -1,8 +1,9 @@
 import type { Stats } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { rootOf, startOf } from "../resolve/base.js";
+import { beside, rootOf, startOf } from "../resolve/base.js";
 import { readCall, readOptionsCall, readSegments, type Arguments } from "../resolve/call.js";
+import { publish } from "../resolve/entry.js";
 import { joinSegments } from "../resolve/join.js";
 import type { Options } from "../resolve/options.js";
 import { place } from "../resolve/place.js";
@@ -91,7 +92,7 @@ export class Path {
   static fromHere(this: void, ...args: PathArguments): Path {
     const call = { ...readCall(Path.fromHere, args.map(withoutPaths)), args };
     const start = startOf(call);
-    return Path.#in(projectOfCall(call, start), place(start.directory, call));
+    return Path.#in(projectOfCall(call, start), beside(call, start));
   }
 
   /** The path with this `id` under the caller's root, and never outside it. */
@@ -506,3 +507,5 @@ export class Path {
     for (let path; (path = runSync(walk.next()));) yield this.#derive(path);
   }
 }
+
+publish({ fromRoot: Path.fromRoot, fromHere: Path.fromHere, fromId: Path.fromId });

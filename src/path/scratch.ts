@@ -1,10 +1,11 @@
+import { builtin } from "../shared/builtin.js";
 import { dirname, join } from "node:path";
 import { io, optional, type Task } from "../shared/io.js";
 import { messageOf, quote } from "../shared/printable.js";
 
 /** An unused name on the same file system as `path`, so that one rename can put it there. */
 export function scratchBeside(path: string): string {
-  const random = process.getBuiltinModule("node:crypto").randomBytes(8).toString("hex");
+  const random = builtin("node:crypto").randomBytes(8).toString("hex");
   return join(dirname(path), `.from-root-${random}.tmp`);
 }
 

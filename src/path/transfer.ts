@@ -6,7 +6,7 @@ import { exactLstat, io, optional, type Task } from "../shared/io.js";
 import { isWithin } from "../shared/paths.js";
 import { physicalPath } from "../shared/physical.js";
 import { quote } from "../shared/printable.js";
-import { hasCode } from "../shared/stat.js";
+import { hasCode } from "../shared/codes.js";
 import { isDirectory } from "./ask.js";
 import { mkdir } from "./change.js";
 import { fsError } from "./fs-error.js";

@@ -1,5 +1,6 @@
-import type { Entry } from "../caller/frame.js";
+import type { Entry } from "../caller/stack/frame.js";
 import { rootOf, startOf } from "../resolve/base.js";
+import { publish } from "../resolve/entry.js";
 import { readAbsolutePath, readOptions, readStrings, wrongArgument } from "../shared/arguments.js";
 import { runAsync, runSync, type Task } from "../shared/io.js";
 import { scan } from "./scan.js";
@@ -68,3 +69,5 @@ export function listFilesSync(options?: ListOptions): string[];
 export function listFilesSync(...args: unknown[]): string[] {
   return [...runSync(listing(listFilesSync, args))]; // spread, so that this is no tail call
 }
+
+publish({ listFiles, listFilesSync });

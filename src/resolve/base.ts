@@ -1,8 +1,6 @@
 // The directory that a call's segments are joined to.
-import { dirname } from "node:path";
-import { callerFrames, checkFrame, filesOnStack } from "../caller/caller.js";
-import type { Frame } from "../caller/frame.js";
-import { sourceOf } from "../caller/script.js";
+import { callerFrames, callingFrame, filesOnStack, sourceOf } from "../caller/caller.js";
+import type { Frame } from "../caller/stack/frame.js";
 import { DEFAULT_CRITERIA } from "../root/markers.js";
 import { rootNotFound } from "../root/not-found.js";
 import { currentOverride } from "../root/overrides.js";
@@ -10,21 +8,33 @@ import { searchRoot, type Search } from "../root/search.js";
 import { Cache } from "../shared/cache.js";
 import { entryScript } from "../shared/entry-script.js";
 import { installedPackageOf } from "../shared/installed.js";
-import { statIfPresent } from "../shared/stat.js";
+import { statIfPresent } from "../shared/disk.js";
 import type { Call } from "./call.js";
-import type { Start } from "./options.js";
+import { requirePlace, vouchForBase, vouchForPlace } from "./doubt.js";
+import { givenStart, type Start } from "./options.js";
+import { place } from "./place.js";
 
 export function startOf(call: Call): Start {
   return call.settings.from ?? startAt(call, callerFrames(call.entry, 1, call.args));
 }
 
-export function startAt({ settings }: Call, frames: Frame[]): Start {
-  return sourceOf(checkFrame(frames[0]), settings.sourceMaps !== false);
+export function startAt(call: Call, frames: Frame[]): Start {
+  return sourceOf(callingFrame(call, frames), call.settings.sourceMaps !== false, call);
+}
+
+/** The calling file, for later calls that each say whether they want source maps. */
+export function callerOf(call: Call): (sourceMaps: boolean) => Start {
+  const frame = callingFrame(call, callerFrames(call.entry, 1, call.args));
+  return (sourceMaps) => sourceOf(frame, sourceMaps, call);
+}
+
+/** A call's result beside its source. */
+export function beside(call: Call, start: Start): string {
+  return vouchForPlace(call, start, place(requirePlace(start), call));
 }
 
 export function workingDirectoryStart(): Start {
-  const directory = process.cwd();
-  return { file: directory, directory, overrides: true };
+  return { ...givenStart(process.cwd(), true), overrides: true };
 }
 
 const applicationStarts = /* @__PURE__ */ new Cache<string, Start>(1);
@@ -34,10 +44,7 @@ export function applicationStart(): Start {
   if (file === undefined) return workingDirectoryStart();
   const start =
     applicationStarts.get(file) ??
-    applicationStarts.keep(file, {
-      file,
-      directory: statIfPresent(file)?.isDirectory() ? file : dirname(file),
-    });
+    applicationStarts.keep(file, givenStart(file, statIfPresent(file)?.isDirectory() ?? false));
   return installedPackageOf(start.directory) === undefined ? start : workingDirectoryStart();
 }
 
@@ -59,9 +66,10 @@ export function search(call: Call, start: Start): Search {
   return { root: fallback, reason: "fallback", searched: result.searched };
 }
 
-function searchOuterFrames({ entry, args, settings }: Call, miss: Search): Search {
+function searchOuterFrames(call: Call, miss: Search): Search {
+  const { settings } = call;
   let result = miss;
-  for (const { directory } of filesOnStack(entry, args, settings.sourceMaps !== false)) {
+  for (const { directory } of filesOnStack(call, settings.sourceMaps !== false)) {
     if (installedPackageOf(directory) !== undefined || result.searched.includes(directory))
       continue;
     const outer = searchRoot(directory, settings.markers, settings.stopAt);
@@ -72,7 +80,10 @@ function searchOuterFrames({ entry, args, settings }: Call, miss: Search): Searc
 }
 
 export function rootOf(call: Call, start: Start): string {
-  return requireRoot(call, search(call, start));
+  const root = requireRoot(call, search(call, start));
+  if (start.doubt?.kind === "misplaced")
+    vouchForBase(call, start, root, (directory) => search(call, { ...start, directory }).root);
+  return root;
 }
 
 export function requireRoot({ settings }: Call, { root, searched }: Search): string {

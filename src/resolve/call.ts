@@ -1,4 +1,4 @@
-import type { Entry } from "../caller/frame.js";
+import type { Entry } from "../caller/stack/frame.js";
 import { isPlainObject, wrongArgument } from "../shared/arguments.js";
 import { readSettings, type Options, type Settings } from "./options.js";
 

@@ -1,3 +1,5 @@
+import { basisOf } from "../caller/source.js";
+import { publish } from "./entry.js";
 import { search, startOf } from "./base.js";
 import { readOptionsCall, type Call } from "./call.js";
 import type { Options, Start } from "./options.js";
@@ -18,6 +20,13 @@ export interface RootExplanation {
   marker: string | undefined;
   /** The calling source file, or the `from` option. */
   caller: string;
+  /** The file that runs, or the `from` option. */
+  running: string;
+  /**
+   * How the caller is known: it was given, a build plugin wrote it, a source map says so, it is the
+   * file that runs, or it is a guess.
+   */
+  basis: "given" | "build" | "map" | "file" | "guess";
   /** The directories looked in, in order. Empty under an override. */
   searched: string[];
 }
@@ -28,7 +37,8 @@ export interface RootExplanation {
  * @example
  * explainRoot();
  * // { root: "/my-app", reason: "marker", marker: ".git",
- * //   caller: "/my-app/src/main.ts", searched: ["/my-app/src", "/my-app"] }
+ * //   caller: "/my-app/src/main.ts", running: "/my-app/dist/main.js", basis: "map",
+ * //   searched: ["/my-app/src", "/my-app"] }
  */
 export function explainRoot(options?: Options): RootExplanation;
 export function explainRoot(...args: unknown[]): RootExplanation {
@@ -38,5 +48,15 @@ export function explainRoot(...args: unknown[]): RootExplanation {
 
 export function explain(call: Call, start: Start): RootExplanation {
   const { root, reason, marker, searched } = search(call, start);
-  return { root, reason, marker, caller: start.file, searched: [...searched] };
+  return {
+    root,
+    reason,
+    marker,
+    caller: start.file,
+    running: start.running,
+    basis: basisOf(start),
+    searched: [...searched],
+  };
 }
+
+publish({ explainRoot });

@@ -1,5 +1,9 @@
-import { callingFrame } from "../caller/caller.js";
-import { sourceOf } from "../caller/script.js";
+import { callerFrames, callingFrame, sourceOf } from "../caller/caller.js";
+import type { Source } from "../caller/source.js";
+import { startOf } from "./base.js";
+import { readCall, type Call } from "./call.js";
+import { requirePlace, vouchForPlace } from "./doubt.js";
+import { publish } from "./entry.js";
 
 /**
  * The source file that holds this line.
@@ -8,7 +12,8 @@ import { sourceOf } from "../caller/script.js";
  * thisFile(); // my-app/src/report.ts, while my-app/dist/report.js runs
  */
 export function thisFile(): string {
-  return sourceOf(callingFrame(thisFile, []), true).file;
+  const call = readCall(thisFile, []);
+  return fileOf(call, startOf(call));
 }
 
 /**
@@ -21,5 +26,13 @@ export function thisFile(): string {
  * log("ready"); // my-app/src/main.ts: ready
  */
 export function callerFile(): string {
-  return sourceOf(callingFrame(callerFile, [], 1), true).file;
+  const call = readCall(callerFile, []);
+  return fileOf(call, sourceOf(callingFrame(call, callerFrames(callerFile, 2, []), 1), true));
 }
+
+function fileOf(call: Call, source: Source): string {
+  requirePlace(source);
+  return vouchForPlace(call, source, source.file);
+}
+
+publish({ thisFile, callerFile });

@@ -1,8 +1,9 @@
 // fromRoot and fromHere spell out `startOf`: each frame between them and the capture of the stack
 // costs a fifth of the capture itself.
 import { callerFrames } from "../caller/caller.js";
-import { applicationStart, rootOf, startAt } from "./base.js";
+import { applicationStart, beside, rootOf, startAt } from "./base.js";
 import { readCall, type Arguments } from "./call.js";
+import { publish } from "./entry.js";
 import { place } from "./place.js";
 
 /**
@@ -37,7 +38,7 @@ export function fromRoot(...args: Arguments): string {
 export function fromHere(...args: Arguments): string {
   const call = readCall(fromHere, args);
   const start = call.settings.from ?? startAt(call, callerFrames(fromHere, 1, args));
-  return place(start.directory, call);
+  return beside(call, start);
 }
 
 /**
@@ -55,3 +56,5 @@ export function fromApp(...args: Arguments): string {
   const call = readCall(fromApp, args);
   return place(rootOf(call, call.settings.from ?? applicationStart()), call);
 }
+
+publish({ fromRoot, fromHere });

@@ -1,14 +1,16 @@
 import { dirname } from "node:path";
-import type { SourceFile } from "../caller/script.js";
+import { withoutVirtual } from "../shared/layout.js";
+import { sourceAt, type Source } from "../caller/source.js";
 import { readMarkers, type Criterion, type Marker } from "../root/markers.js";
 import {
   readAbsolutePath,
+  isPlainObject,
   readBoolean,
   readOptions,
   wrongArgument,
   type Readers,
 } from "../shared/arguments.js";
-import { statIfPresent } from "../shared/stat.js";
+import { statIfPresent } from "../shared/disk.js";
 
 /**
  * The last argument of `fromRoot`, `fromHere` and their kin.
@@ -62,7 +64,7 @@ export interface Options {
 }
 
 /** Where a search begins. */
-export interface Start extends SourceFile {
+export interface Start extends Source {
   /** Whether overrides apply. Left out for a caller, to which they do unless it is installed. */
   readonly overrides?: boolean;
 }
@@ -87,12 +89,23 @@ function readMkdirs(value: unknown, name: string): boolean | "parent" {
 function readFrom(value: unknown, name: string): Start {
   const url = (value as { url?: unknown } | null)?.url;
   if (typeof url === "string") {
-    const file = readAbsolutePath(url, name);
-    return { file, directory: dirname(file) };
+    const loadedAs = readAbsolutePath(url, name);
+    const file = withoutVirtual(loadedAs);
+    return { ...sourceAt(file, file, "given"), loadedAs };
   }
-  const path = readAbsolutePath(value, name);
+  if (isPlainObject(value)) {
+    throw new TypeError(
+      `${name} is an object without a url, as import.meta is once a bundler has emptied it. ` +
+        `Leave "from" out and add from-root's build plugin, or pass import.meta.url.`,
+    );
+  }
+  const path = withoutVirtual(readAbsolutePath(value, name));
   const isDirectory = statIfPresent(path)?.isDirectory() ?? /[\\/]$/.test(String(value));
-  return { file: path, directory: isDirectory ? path : dirname(path), overrides: false };
+  return { ...givenStart(path, isDirectory), overrides: false };
+}
+
+export function givenStart(path: string, isDirectory: boolean): Start {
+  return { ...sourceAt(path, path, "given"), directory: isDirectory ? path : dirname(path) };
 }
 
 const readers: Readers<Settings> = {

@@ -1,10 +1,10 @@
-import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { PathEscapeError } from "../errors.js";
 import { runSync } from "../shared/io.js";
 import { isWithin } from "../shared/paths.js";
 import { physicalPath } from "../shared/physical.js";
 import { quote } from "../shared/printable.js";
+import { programFs } from "../shared/program-fs.js";
 import type { Call } from "./call.js";
 import { joinSegments } from "./join.js";
 
@@ -18,7 +18,7 @@ export function place(
   if (settings.mkdirs) {
     const directory = settings.mkdirs === "parent" ? dirname(path) : path;
     // Windows refuses to create a drive's root, even though it exists.
-    if (directory !== dirname(directory)) mkdirSync(directory, { recursive: true });
+    if (directory !== dirname(directory)) programFs().mkdirSync(directory, { recursive: true });
   }
   return path;
 }

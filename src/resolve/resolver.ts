@@ -1,6 +1,5 @@
-import { callingFrame } from "../caller/caller.js";
-import { sourceOf } from "../caller/script.js";
-import { rootOf } from "./base.js";
+import { publish } from "./entry.js";
+import { beside, callerOf, rootOf } from "./base.js";
 import { readCall, readOptionsCall, type Arguments, type Call } from "./call.js";
 import type { Options, Start } from "./options.js";
 import { place } from "./place.js";
@@ -29,13 +28,14 @@ export interface Resolver {
  */
 export function createResolver(options?: Options): Resolver;
 export function createResolver(...args: unknown[]): Resolver {
-  const { settings } = readOptionsCall(createResolver, args);
-  const frame = settings.from ? undefined : callingFrame(createResolver, args);
+  const made = readOptionsCall(createResolver, args);
+  const { settings } = made;
+  const sourceFor = settings.from ? undefined : callerOf(made);
   const usesMaps = settings.sourceMaps !== false;
-  const bound = settings.from ?? sourceOf(frame!, usesMaps);
+  const bound = settings.from ?? sourceFor!(usesMaps);
 
   const startOf = ({ settings: { from, sourceMaps = true } }: Call): Start =>
-    from ?? (sourceMaps === usesMaps ? bound : sourceOf(frame!, sourceMaps));
+    from ?? (sourceMaps === usesMaps ? bound : sourceFor!(sourceMaps));
 
   function fromRoot(...args: Arguments): string {
     const call = readCall(fromRoot, args, settings);
@@ -43,7 +43,9 @@ export function createResolver(...args: unknown[]): Resolver {
   }
   function fromHere(...args: Arguments): string {
     const call = readCall(fromHere, args, settings);
-    return place(startOf(call).directory, call);
+    return beside(call, startOf(call));
   }
   return { fromRoot, fromHere };
 }
+
+publish({ createResolver });

@@ -1,7 +1,8 @@
 import { isPlainObject, wrongArgument } from "../shared/arguments.js";
+import { DEFAULT_MARKERS } from "../shared/layout.js";
 import { withSeparator } from "../shared/paths.js";
 import { quote } from "../shared/printable.js";
-import { statIfPresent } from "../shared/stat.js";
+import { statIfPresent } from "../shared/disk.js";
 
 /**
  * What makes a directory the root: a relative path that exists in it, one that exists as a file or
@@ -28,10 +29,6 @@ export interface Criterion {
   holds(directory: string): boolean;
 }
 
-export const DEFAULT_MARKERS: readonly string[] = /* @__PURE__ */ Object.freeze([
-  ".project-root",
-  ".git",
-]);
 export const DEFAULT_CRITERIA: readonly Criterion[] = /* @__PURE__ */ DEFAULT_MARKERS.map((path) =>
   pathCriterion(path),
 );

@@ -1,9 +1,8 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { RootNotFoundError } from "../errors.js";
 import { installedPackageOf } from "../shared/installed.js";
 import { printable, quote } from "../shared/printable.js";
-import { isFile } from "../shared/stat.js";
+import { entriesOf, isFile } from "../shared/disk.js";
 import { DEFAULT_CRITERIA, type Criterion } from "./markers.js";
 
 const NEAR_MISS = /^\.?project[-_. ]?root(\.txt)?$/i;
@@ -40,11 +39,7 @@ function defaultMends(searched: readonly string[]): string[] {
 }
 
 function nearMissesIn(directory: string): string[] {
-  try {
-    return readdirSync(directory)
-      .filter((name) => NEAR_MISS.test(name) && name !== ".project-root")
-      .map((name) => join(directory, name));
-  } catch {
-    return []; // only a hint
-  }
+  return entriesOf(directory)
+    .filter(({ name }) => NEAR_MISS.test(name) && name !== ".project-root")
+    .map(({ name }) => join(directory, name));
 }

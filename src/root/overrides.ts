@@ -1,13 +1,14 @@
+import { builtin } from "../shared/builtin.js";
 import type { AsyncLocalStorage } from "node:async_hooks";
 import { RootNotFoundError } from "../errors.js";
 import { readAbsolutePath, wrongArgument } from "../shared/arguments.js";
-import { Cache } from "../shared/cache.js";
+import { DiskCache } from "../shared/real-fs.js";
 import { quote } from "../shared/printable.js";
-import { statIfPresent } from "../shared/stat.js";
+import { statIfPresent } from "../shared/disk.js";
 
 let scopes: AsyncLocalStorage<string> | undefined;
 let processWide: string | undefined;
-const checkedVariable = new Cache<string, string>(1);
+const checkedVariable = new DiskCache<string, string>(1);
 
 export function currentOverride(): string | undefined {
   const set = scopes?.getStore() ?? processWide;
@@ -57,6 +58,6 @@ export function withRoot<Result>(directory: string | URL, fn: () => Result): Res
   const root = readOverride(directory, "The directory given to withRoot");
   if (typeof fn !== "function")
     throw wrongArgument("The second argument of withRoot", "a function", fn);
-  scopes ??= new (process.getBuiltinModule("node:async_hooks").AsyncLocalStorage)<string>();
+  scopes ??= new (builtin("node:async_hooks").AsyncLocalStorage)<string>();
   return scopes.run(root, fn);
 }

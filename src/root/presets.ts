@@ -1,15 +1,16 @@
-import { readFileSync, realpathSync } from "node:fs";
+import { builtin } from "../shared/builtin.js";
 import { join } from "node:path";
 import { comparable } from "../shared/paths.js";
 import { messageOf, quote } from "../shared/printable.js";
-import { statIfPresent } from "../shared/stat.js";
+import { readBytes, realPath, statIfPresent } from "../shared/disk.js";
 import { decodeText } from "../shared/text.js";
-import { DEFAULT_MARKERS, type Marker } from "./markers.js";
+import { DEFAULT_MARKERS } from "../shared/layout.js";
+import type { Marker } from "./markers.js";
 
 /** Whether a JSON file, in which Deno and Bun allow comments and trailing commas, sets `key`. */
 function declares(file: string, key: string): boolean {
   if (!statIfPresent(file)?.isFile()) return false;
-  const json = decodeText(readFileSync(file), file, "Save it as UTF-8.")
+  const json = decodeText(readBytes(file), file, "Save it as UTF-8.")
     .replace(/("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g, "$1")
     .replace(/("(?:[^"\\]|\\.)*")|,(?=\s*[\]}])/g, "$1");
   try {
@@ -36,10 +37,8 @@ function hasDenoWorkspace(directory: string): boolean {
 function hasEditorDirectory(directory: string): boolean {
   if (![".vscode", ".idea"].some((name) => statIfPresent(join(directory, name))?.isDirectory()))
     return false;
-  const home = process.getBuiltinModule("node:os").homedir();
-  return (
-    !statIfPresent(home) || comparable(realpathSync(home)) !== comparable(realpathSync(directory))
-  );
+  const home = builtin("node:os").homedir();
+  return !statIfPresent(home) || comparable(realPath(home)) !== comparable(realPath(directory));
 }
 
 interface Presets {

@@ -1,9 +1,8 @@
-import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
-import { Cache } from "../shared/cache.js";
+import { DiskCache, onRealDisk } from "../shared/real-fs.js";
 import { installedPackageOf } from "../shared/installed.js";
 import { comparable } from "../shared/paths.js";
-import { statIfPresent } from "../shared/stat.js";
+import { realPath, statIfPresent } from "../shared/disk.js";
 import { DEFAULT_CRITERIA, type Criterion } from "./markers.js";
 
 /** An answer with its reasons. Paths, errors and explanations are all made from it. */
@@ -14,7 +13,7 @@ export interface Search {
   readonly searched: readonly string[];
 }
 
-const found = new Cache<string, Search>();
+const found = new DiskCache<string, Search>();
 
 /** The nearest directory at or above `start` that holds a marker. A hit is remembered; a miss is not. */
 export function searchRoot(
@@ -27,14 +26,16 @@ export function searchRoot(
   const known = found.get(key);
   if (known) return known;
   const search = walk(start, criteria, stopAt);
-  return search.root === undefined ? search : found.keep(key, search);
+  if (search.root !== undefined) return found.keep(key, search);
+  // A mocked file system may hold a project of its own. If not, the real one answers.
+  return onRealDisk(() => walk(start, criteria, stopAt), search);
 }
 
 function walk(start: string, criteria: readonly Criterion[], stopAt: string | undefined): Search {
   const installed = installedPackageOf(start);
   // Modules run under their real paths, which a `stopAt` that goes through a symlink would miss.
   const stops = stopAt
-    ? [stopAt, statIfPresent(stopAt) ? realpathSync(stopAt) : stopAt].map(comparable)
+    ? [stopAt, statIfPresent(stopAt) ? realPath(stopAt) : stopAt].map(comparable)
     : [];
   const searched: string[] = [];
   for (let directory = start; ; directory = dirname(directory)) {

@@ -1,5 +1,5 @@
 import { isAbsolute, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { builtin } from "./builtin.js";
 import { onWindows } from "./paths.js";
 import { messageOf, printable, quote } from "./printable.js";
 
@@ -66,7 +66,7 @@ export function readPath(value: unknown, name: string): string {
   let path = value;
   if (isUrl(value) || (typeof value === "string" && value.startsWith("file://"))) {
     try {
-      path = fileURLToPath(String(value));
+      path = builtin("node:url").fileURLToPath(String(value));
     } catch (cause) {
       const reason = messageOf(cause);
       throw new TypeError(

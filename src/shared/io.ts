@@ -1,7 +1,8 @@
 // File-system work is written once, as a generator that yields each call it needs.
 // `runSync` and `runAsync` then make those calls in either manner.
-import fs, { type BigIntStats, type Dirent, type Stats } from "node:fs";
-import { isAbsence } from "./stat.js";
+import type { BigIntStats, Dirent, Stats } from "node:fs";
+import { isAbsence } from "./codes.js";
+import { programFs } from "./program-fs.js";
 
 /** The functions of `node:fs` that tasks use, in the overloads that they use. */
 interface Calls {
@@ -69,6 +70,7 @@ export function* optional<Result>(
 }
 
 function fsFunction(name: string): (...args: unknown[]) => unknown {
+  const fs = programFs();
   const found = fs[name as keyof typeof fs] as { native?: unknown };
   // Only the native realpath gives names in the letter case that they have on disk.
   return (found.native ?? found) as (...args: unknown[]) => unknown;

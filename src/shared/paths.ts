@@ -1,4 +1,4 @@
-import { sep } from "node:path";
+import { dirname, sep } from "node:path";
 
 export const onWindows: boolean = sep === "\\";
 
@@ -18,4 +18,11 @@ export function isWithin(directory: string, path: string): boolean {
 
 export function toPosix(path: string): string {
   return onWindows ? path.replaceAll("\\", "/") : path;
+}
+
+/** `directory` and each one above it, nearest first. */
+export function ancestorsOf(directory: string): string[] {
+  const all = [directory];
+  for (let parent; (parent = dirname(all.at(-1)!)) !== all.at(-1);) all.push(parent);
+  return all;
 }

@@ -1,3 +1,5 @@
+import type { TextDecoder } from "node:util";
+import { builtin } from "./builtin.js";
 import { quote } from "./printable.js";
 
 /** The encoding that a byte-order mark at the start of `bytes` declares. */
@@ -13,6 +15,12 @@ export function markedEncoding(bytes: Uint8Array): string | undefined {
 export function looksLikeUtf16(bytes: Uint8Array): boolean {
   const [a, b, c, d] = bytes;
   return (!!a && b === 0 && !!c && d === 0) || (a === 0 && !!b && c === 0 && !!d);
+}
+
+export function decoderOf(encoding: string | undefined): TextDecoder {
+  // Jest's jsdom environment hides the global.
+  const Decoder = globalThis.TextDecoder ?? builtin("node:util").TextDecoder;
+  return new Decoder(encoding, { fatal: true });
 }
 
 /**
@@ -33,7 +41,7 @@ export function decodeText(
   if (declared?.startsWith("utf-32")) refuse("is in UTF-32, which is not supported");
   if (!declared && looksLikeUtf16(bytes)) refuse("looks like UTF-16 without a byte-order mark");
 
-  const decoder = new TextDecoder(declared, { fatal: true });
+  const decoder = decoderOf(declared);
   try {
     if (decoder.encoding === "utf-8") return decoder.decode(bytes);
     // Unless it streams, Node 20 reads windows-1252 as Latin-1 and loses € and curly quotes.

@@ -157,13 +157,6 @@ test("bun -e stands in the working directory", async () => {
   ).toBe(`${root}\n`);
 });
 
-test("a compiled executable, whose frames have relative names, does not take them from the working directory", async () => {
-  const root = project(files);
-  await inBun(root, script(['fromHere("x")']));
-  await run(bun, ["build", "--compile", "--sourcemap", "main.ts", "--outfile=app"], { cwd: root });
-  expect(JSON.parse((await run(join(root, "app"), [], { cwd: root })).stdout)).toEqual([LOST]);
-});
-
 test.for([
   ["alone", []],
   ["with the preload", PRELOAD],

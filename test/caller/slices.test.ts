@@ -45,7 +45,7 @@ test.for([false, true])(
               column: entry.originalColumn,
             }
           : undefined;
-      expect(lookUp(json.mappings, cuts, json.sources.length, at)).toEqual(expected);
+      expect(lookUp(json.mappings, cuts, at)).toEqual(expected);
     };
     fc.assert(fc.property(fc.oneof(anywhere, atCut), agrees), { seed: 1, numRuns: 400 });
   },
@@ -53,5 +53,5 @@ test.for([false, true])(
 
 test("segments out of order are not cut apart", () => {
   const mappings = "UAAA,UCAA,fCAA"; // columns 10, 20, 5
-  expect(lookUp(mappings, findCuts(mappings, 1), 3, { line: 1, column: 7 })?.source).toBe(2);
+  expect(lookUp(mappings, findCuts(mappings, 1), { line: 1, column: 7 })?.source).toBe(2);
 });

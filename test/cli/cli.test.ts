@@ -83,6 +83,8 @@ test("explain", async () => {
     reason: "marker",
     marker: ".git",
     caller: cwd,
+    running: cwd,
+    basis: "given",
     searched: [cwd, top],
   });
   expect(await cli(cwd, ["explain"])).toEqual(

@@ -76,11 +76,17 @@ export class App {
     this.root = image;
   }
 
+  /** Makes the running files the callers, and copies the data beside them, so that no call warns. */
+  answerFrom(...files) {
+    this.callers = files;
+    this.write(Object.fromEntries(files.map((file) => [join(file, "../data.csv"), ""])));
+  }
+
   /** Ships tsc's output without its sources, so that the files that run answer. */
   async deployCompiled() {
     await this.tsc("module");
     this.deploy("dist", "package.json", "node_modules");
-    this.callers = SOURCES.map((file) => file.replace("src", "dist").replace(".ts", ".js"));
+    this.answerFrom(...SOURCES.map((file) => file.replace("src", "dist").replace(".ts", ".js")));
   }
 
   expected() {

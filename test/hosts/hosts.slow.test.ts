@@ -90,7 +90,7 @@ testHosts({
   async "bun build, deployed"(app) {
     await bunBuild(app);
     app.deploy("dist");
-    app.callers = ["dist/main.js", "dist/main.js"];
+    app.answerFrom("dist/main.js", "dist/main.js");
     await app.run(bun, [app.at("dist/main.js")], noTailCalls);
   },
   async "bun test"(app) {

@@ -203,13 +203,13 @@ testHosts({
   async "deployed: a bundle and its map, with no node_modules"(app) {
     await app.esbuild("src/main.ts", "dist/bundle.mjs", "--format=esm", "--minify");
     app.deploy("dist");
-    app.callers = ["dist/bundle.mjs", "dist/bundle.mjs"];
+    app.answerFrom("dist/bundle.mjs", "dist/bundle.mjs");
     await app.node("dist/bundle.mjs");
   },
   async "deployed: a webpack development bundle"(app) {
     await webpack(app, { mode: "development" });
     app.deploy("dist");
-    app.callers = ["dist/main.js", "dist/main.js"];
+    app.answerFrom("dist/main.js", "dist/main.js");
     await app.node("dist/main.js");
   },
 });

@@ -27,6 +27,8 @@ test("withRoot wins over setRoot, and that over the variable, which is read at e
     root: b,
     reason: "override",
     caller: import.meta.filename,
+    running: import.meta.filename,
+    basis: "file",
     searched: [],
   });
   expect(withRoot(c, () => [fromRoot(), withRoot(a, () => fromRoot()), fromHere()])).toEqual([

@@ -107,6 +107,8 @@ test("stopAt is the last directory looked in, also by way of a symlink; then com
       root: "/elsewhere",
       reason: "fallback",
       caller: from,
+      running: from,
+      basis: "given",
       searched: [from, join(top, "a")],
     });
   }
@@ -121,6 +123,8 @@ test("explainRoot gives its reasons, in a copy", () => {
     reason: "marker",
     marker: ".git",
     caller: from,
+    running: from,
+    basis: "given",
     searched: [join(top, "a"), top],
   });
   expect(explainRoot({ from: join(top, "node_modules/dep") }).reason).toBe("package");

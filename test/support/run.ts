@@ -4,7 +4,7 @@ import { inject } from "vitest";
 import { checkout, write } from "./files.ts";
 
 /** The variables of the test runner, npm and git would leak into the tools under test. */
-const environment = Object.fromEntries(
+export const environment = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>
       !/^(VITEST|NODE_ENV|NODE_PATH|GIT_|npm_(package|lifecycle|config_(local_prefix|allow))|TEST$)/.test(

@@ -1,22 +1,139 @@
+// Follows a file's map, then its source's map, to the last source that is on disk.
 import { dirname } from "node:path";
+import { isDirectory, readCode } from "../../shared/disk.js";
+import { BANNER } from "../../shared/entries.js";
 import { installedPackageOf } from "../../shared/installed.js";
-import { isWithin } from "../../shared/paths.js";
+import { edgeAround } from "../../shared/layout.js";
+import { lazy } from "../../shared/lazy.js";
+import { isWithin, toPosix } from "../../shared/paths.js";
 import { quote } from "../../shared/printable.js";
-import { mapOf, warnOfBrokenMap, type Original } from "./source-map.js";
+import { isMinified, mapUrlIn } from "./comment.js";
+import { locate } from "./locate.js";
+import type { Compiled, Located } from "./same-source.js";
+import type { Position } from "./slices.js";
+import {
+  readMap,
+  warnOfBrokenMap,
+  type LazyPosition,
+  type Named,
+  type Part,
+  type SourceMap,
+} from "./source-map.js";
+import { directoriesNear } from "./upward.js";
 
-/** Follows maps from `running`, whose own map gave `first`, to the last file that is on disk. */
-export function followMaps(running: string, first: Original | undefined): string {
-  const passed = new Set([running]);
-  let file = running;
-  for (let next = first; next; next = mapOf(file)(next.at)) {
-    const installed = installedPackageOf(dirname(file));
-    if (installed !== undefined && !isWithin(installed, next.file)) break;
-    if (passed.has(next.file)) {
-      warnOfBrokenMap(running, `it leads in a circle back to ${quote(next.file)}`);
-      return running;
+/** A file with its map, and what has been learnt about the map's sources. */
+export interface Mapping extends Compiled {
+  readonly map: SourceMap;
+  readonly isMinified: boolean;
+  readonly located: Map<Named, Located | undefined>;
+  /** The mappings of those sources that are compiled in their turn. */
+  readonly inner: Map<string, Mapping | undefined>;
+}
+
+/** One step along a chain of maps. */
+export interface Step extends Located {
+  readonly from: Mapping;
+  readonly source: Named;
+  readonly at: LazyPosition;
+  readonly part?: Part;
+}
+
+/** Whether `text` holds our call at a place. */
+export type HoldsCall = (text: string, at: Position) => boolean;
+
+export function mappingOf(file: string, map: SourceMap, minified = false): Mapping {
+  const edge = lazy(() => edgeAround(dirname(file)));
+  const nearby = lazy(() => directoriesNear(file, edge()));
+  return { file, map, isMinified: minified, edge, nearby, located: new Map(), inner: new Map() };
+}
+
+/** The mapping that `code`, the text of `file`, points to. */
+export function readMapping(file: string, code: string): Mapping | undefined {
+  const url = mapUrlIn(code);
+  const map = url === undefined ? undefined : readMap(url, file);
+  if (!map) return undefined;
+  const minified = isMinified(code);
+  // Lines alone say nothing about a bundle that has only one.
+  const isTooCoarse =
+    map.lacksColumns && map.sources.length > 1 && /^(\/\*.*\n)?(?!\/\/).*\n\/\/#/.test(code);
+  return isTooCoarse ? undefined : mappingOf(file, map, minified);
+}
+
+let lastRead: WeakRef<{ mapping: Mapping; code: string }> | undefined;
+
+/** The text of a mapping's own file. The last one is kept until memory is collected. */
+export function codeOf(mapping: Mapping): string {
+  const last = lastRead?.deref();
+  if (last?.mapping === mapping) return last.code;
+  const code = readCode(mapping.file) ?? "";
+  lastRead = new WeakRef({ mapping, code });
+  return code;
+}
+
+/** Whether a map's source is one of this library's own files. */
+export function isOwnSource({ name, text }: Named): boolean {
+  return (
+    name.includes("dist") &&
+    /(^|\/)dist\/(bundler\/)?[\w-]+\.[cm]js$/.test(toPosix(name)) &&
+    (/\bfrom-root\/dist\//.test(name) || (text?.startsWith(BANNER) ?? false))
+  );
+}
+
+export function locateIn(
+  from: Mapping,
+  source: Named,
+  holdsCall: (text: string) => boolean,
+): Located | undefined {
+  if (from.located.has(source)) return from.located.get(source);
+  const found = locate({ source, siblings: from.map.sources, compiled: from, holdsCall });
+  from.located.set(source, found);
+  return found;
+}
+
+function stepFrom(from: Mapping, position: LazyPosition, holdsCall: HoldsCall): Step | undefined {
+  const mapped = from.map.sourceAt(position);
+  if (!mapped) return undefined;
+  const { source, at } = mapped;
+  const found = locateIn(from, source, (text) => {
+    const place = at();
+    return place !== undefined && holdsCall(text, place);
+  });
+  if (!found) return undefined;
+  // A package's map does not lead out of it, nor to what it did not ship.
+  const installed = installedPackageOf(dirname(from.file));
+  if (installed !== undefined && !isWithin(installed, found.file)) return undefined;
+  if (found.flaw === "absent" && installedPackageOf(dirname(found.file)) === installed)
+    return undefined;
+  return { ...found, ...mapped, from };
+}
+
+/** Whether a step's file is one that the call can be answered from. */
+export function isUsable({ file, flaw, source }: Step): boolean {
+  if (flaw === "forbidden" || isOwnSource(source)) return false;
+  return flaw !== "absent" || isDirectory(installedPackageOf(dirname(file)) ?? "");
+}
+
+/** The steps from a position in `first` to the last source. Only the last one may be unusable. */
+export function followMaps(first: Mapping, position: LazyPosition, holdsCall: HoldsCall): Step[] {
+  const steps: Step[] = [];
+  for (let step = stepFrom(first, position, holdsCall); step;) {
+    const { file } = step;
+    if (file === first.file || steps.some((each) => each.file === file)) {
+      warnOfBrokenMap(first.file, `it leads in a circle back to ${quote(file)}`);
+      return [];
     }
-    file = next.file;
-    passed.add(file);
+    steps.push(step);
+    const next = isUsable(step) ? innerMapping(first, step) : undefined;
+    step = next && stepFrom(next, step.at, holdsCall);
   }
-  return file;
+  return steps;
+}
+
+function innerMapping({ inner }: Mapping, { file, source }: Step): Mapping | undefined {
+  if (!inner.has(file)) {
+    // A bundler may cut the comment from the content that it records, but only compiled code has one.
+    const isWritten = source.text !== undefined && !file.endsWith("js");
+    inner.set(file, isWritten ? undefined : readMapping(file, readCode(file) ?? ""));
+  }
+  return inner.get(file);
 }

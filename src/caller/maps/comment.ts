@@ -1,24 +1,27 @@
-import { readFileSync } from "node:fs";
-import { hasCode, isAbsence } from "../../shared/stat.js";
-
 const KEY = "sourceMappingURL=";
 
-/** The URL in the map comment that ends a file. The same words inside its code do not count. */
-export function mapUrlIn(file: string): string | undefined {
-  let code: string;
-  try {
-    code = readFileSync(file, "utf8");
-  } catch (error) {
-    // What is too long to be a string is no JavaScript.
-    if (isAbsence(error) || hasCode(error, "ERR_STRING_TOO_LONG")) return undefined;
-    throw error;
-  }
+/** The URL in the map comment that ends some code. The same words inside the code do not count. */
+export function mapUrlIn(code: string): string | undefined {
   const at = code.lastIndexOf(KEY);
   if (at === -1 || !/\/[/*][#@]\s*$/.test(code.slice(Math.max(0, at - 8), at))) return undefined;
 
-  const [first = "", ...rest] = code.slice(at + KEY.length).split(/[\r\n]+/);
-  const url = first.replace(/\*\/\s*$/, "").trim();
+  const [first = "", ...rest] = code.slice(at + KEY.length).split("\n");
+  const line = first.trim();
+  const url = line.endsWith("*/") ? line.slice(0, -2).trim() : line;
   const endsString = /["`]|'\s*[;,)+]/.test(url) && !url.startsWith("data:application/json,{");
-  const onlyCommentsFollow = rest.every((line) => /^\s*($|\/\/|\/\*.*\*\/\s*$)/.test(line));
+  const onlyCommentsFollow = rest.every(
+    (each) => each === "" || /^\s*($|\/\/|\/\*.*\*\/\s*$)/.test(each),
+  );
   return url && !endsString && onlyCommentsFollow ? url : undefined;
+}
+
+/** Whether code has so few lines for its length that a minifier may have moved its functions about. */
+export function isMinified(code: string): boolean {
+  const comment = code.lastIndexOf(KEY);
+  const length = comment === -1 ? code.length : comment;
+  const enough = Math.max(3, length / 200);
+  let lines = 0;
+  for (let at = -1; lines < enough && (at = code.indexOf("\n", at + 1)) !== -1 && at < length;)
+    lines++;
+  return lines < enough;
 }

@@ -7,29 +7,37 @@ export interface Mapped extends Position {
   source: number;
 }
 
+type Reader = (map: string, column: number) => Position & { source: string };
+
+/** The package keeps every map that it has read, so it is replaced after this many. */
+const MAPS_FOR_EACH_COPY = 200;
+let reader: Reader | undefined;
+let mapsRead = 0;
+
 /**
- * Asks source-map-support where a position came from. Each look-up gets its own copy of the
- * package, over a file system that holds nothing but the map, with numbers for source names.
- * So it needs no `install()`, keeps no file and damages no name.
+ * A copy of source-map-support over a file system that holds nothing but the map in question, with
+ * numbers for source names. So it needs no `install()` and damages no name.
  */
-export function lookUp(
-  mappings: string,
-  cuts: Cut[],
-  sourceCount: number,
-  at: Position,
-): Mapped | undefined {
-  const slice = sliceAround(mappings, cuts, at);
-  const sources = Array.from({ length: sourceCount }, (_, index) => String(index));
-  const files: Record<string, string> = {
-    // Joined at run time, or tools would take the comment for this file's own.
-    "/code": ["//# sourceMappingURL", "map"].join("="),
-    "/map": JSON.stringify({ version: 3, sources, mappings: slice.mappings }),
-  };
+function newReader(): Reader {
+  let current = "";
   const fs = {
-    existsSync: (path: string) => path in files,
-    readFileSync: (path: string) => files[path],
+    existsSync: () => true,
+    // Joined at run time, or tools would take the comment for this file's own.
+    readFileSync: (path: string) =>
+      path.endsWith(".map") ? current : ["//# sourceMappingURL", `${path}.map`].join("="),
   };
   const { mapSourcePosition } = loadSourceMapSupport((id) => (id === "fs" ? fs : posix));
-  const { source, line, column } = mapSourcePosition({ ...slice.at, source: "/code" });
-  return source === "/code" ? undefined : { source: Number(source.slice(1)), line, column };
+  return (map, column) => {
+    current = map;
+    return mapSourcePosition({ source: `/code${mapsRead}`, line: 1, column });
+  };
+}
+
+/** Asks source-map-support where a position came from. */
+export function lookUp(mappings: string, cuts: Cut[], at: Position): Mapped | undefined {
+  const slice = sliceAround(mappings, cuts, at);
+  if (mapsRead++ % MAPS_FOR_EACH_COPY === 0) reader = newReader();
+  const map = { version: 3, sources: slice.sources.map(String), mappings: slice.mappings };
+  const { source, line, column } = reader!(JSON.stringify(map), at.column);
+  return source.startsWith("/code") ? undefined : { source: Number(source.slice(1)), line, column };
 }

@@ -1,30 +1,11 @@
 // Finds and reads the JSON of a file's source map.
-import { readFileSync, statSync } from "node:fs";
-import { dirname, parse, resolve } from "node:path";
-import { isFile } from "../../shared/stat.js";
+import { dirname } from "node:path";
+import { isFile, readBytes, statIfPresent } from "../../shared/disk.js";
 import { decodeText } from "../../shared/text.js";
-import { absolutePathOf, percentDecoded, spellings } from "../script-name.js";
+import { percentDecoded } from "../names.js";
+import { localPaths } from "./local-file.js";
 
 const SIZE_LIMIT_MB = 256;
-
-function checkSize(bytes: number): void {
-  if (bytes > SIZE_LIMIT_MB * 2 ** 20)
-    throw new Error(`it is over the limit of ${SIZE_LIMIT_MB} MB`);
-}
-
-/** The file on this machine that `name` means in `directory`, in any of its spellings. */
-export function findLocalFile(name: string, directory: string): string | undefined {
-  if (/^(?!file:)[a-z][\w+.-]+:\/\//i.test(name)) return undefined;
-  const isOnOtherHost = (path: string): boolean =>
-    path.startsWith("\\\\") && parse(path).root !== parse(directory).root;
-  // Some tools put "file://" before a path without encoding it.
-  const paths = name.startsWith("file:")
-    ? [absolutePathOf(name) ?? "", name.replace(/^file:\/\/(\/(?=\w:))?/, "")]
-    : spellings(name);
-  return paths
-    .flatMap((path) => [resolve(directory, path), resolve(directory, path.replaceAll("\\", "/"))])
-    .find((path) => !isOnOtherHost(path) && isFile(path));
-}
 
 /** The map at `url`, and the directory that its names are relative to. Throws if it is broken. */
 export function readMapJson(
@@ -32,13 +13,15 @@ export function readMapJson(
   file: string,
 ): { json: unknown; directory: string } | undefined {
   const isInline = url.startsWith("data:");
-  const location = isInline ? file : findLocalFile(url, dirname(file));
+  const location = isInline ? file : localPaths(url, dirname(file)).find(isFile);
   if (location === undefined) return undefined;
-  checkSize(isInline ? url.length : statSync(location).size);
-  const bytes = isInline ? bytesOfDataUrl(url) : readFileSync(location);
+  if ((isInline ? url.length : statIfPresent(location)!.size) > SIZE_LIMIT_MB * 2 ** 20)
+    throw new Error(`it is over the limit of ${SIZE_LIMIT_MB} MB`);
+  const bytes = isInline ? bytesOfDataUrl(url) : readBytes(location);
+  const text = decodeText(bytes, location, "A map must be in UTF-8");
   // The format lets a map start with )]}' so that it cannot be run as a script.
-  const text = decodeText(bytes, location, "A map must be in UTF-8").replace(/^\)\]\}'.*/, "");
-  return { json: JSON.parse(text), directory: dirname(location) };
+  const json: unknown = JSON.parse(text.startsWith(")") ? text.replace(/^\)\]\}'.*/, "") : text);
+  return { json, directory: dirname(location) };
 }
 
 function bytesOfDataUrl(url: string): Buffer {
@@ -46,5 +29,5 @@ function bytesOfDataUrl(url: string): Buffer {
   const data = url.slice(comma + 1);
   return url.slice(0, comma).endsWith(";base64")
     ? Buffer.from(data, "base64")
-    : Buffer.from(percentDecoded(data));
+    : percentDecoded(data);
 }

@@ -1,6 +1,6 @@
 // source-map-support decodes all of a map into objects and keeps them: seconds and hundreds of
 // megabytes for a large bundle. One pass over the text finds where it can be cut, so that a look-up
-// hands over a few kilobytes.
+// hands over a kilobyte.
 
 /** Lines count from 1 and columns from 0, as in source-map-support. */
 export interface Position {
@@ -14,34 +14,45 @@ export interface Cut extends Position {
   sums: number[];
 }
 
-const SLICE_LENGTH = 8192;
+/** Mappings for one line, which stand on their own. */
+export interface Slice {
+  mappings: string;
+  /** For each source in the slice, its index in the whole map. */
+  sources: number[];
+}
+
+const SLICE_LENGTH = 1024;
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const CONTINUES = 32;
 const COMMA = 44;
 const SEMICOLON = 59;
+const START: Cut = { line: 1, column: 0, offset: 0, sums: [0, 0, 0, 0] };
 
-/** Throws if `mappings` is malformed. */
-export function findCuts(mappings: string, sliceLength = SLICE_LENGTH): Cut[] {
-  const values = Int8Array.from({ length: 128 }, (_, code) =>
-    DIGITS.indexOf(String.fromCharCode(code)),
-  );
-  const cuts: Cut[] = [];
-  const sums = [0, 0, 0, 0, 0]; // column, source, original line, original column, name
-  let line = 1;
+const VALUES = /* @__PURE__ */ digitValues();
+
+function digitValues(): Int8Array {
+  const values = new Int8Array(128).fill(-1);
+  for (let value = 0; value < DIGITS.length; value++) values[DIGITS.charCodeAt(value)] = value;
+  return values;
+}
+
+/** `sums` holds the column, the source, the original line and the original column. */
+type Visit = (line: number, sums: number[], offset: number, hasSource: boolean) => void;
+
+/** Visits the end of each segment from a cut up to `end`. Says whether all were in order. */
+function scan(mappings: string, from: Cut, end: number, visit: Visit): boolean {
+  const sums = [...from.sums, 0];
+  let { line } = from;
   let field = 0;
   let value = 0;
   let shift = 0;
-  let lastCut = 0;
   let isSorted = true;
 
-  for (let offset = 0; offset <= mappings.length; offset++) {
-    const code = offset < mappings.length ? mappings.charCodeAt(offset) : SEMICOLON;
+  for (let offset = from.offset; offset <= end; offset++) {
+    const code = offset < end ? mappings.charCodeAt(offset) : SEMICOLON;
     if (code === COMMA || code === SEMICOLON) {
       if (shift > 0 || field === 2 || field === 3 || field > 5) throw malformed(offset);
-      if (field >= 4 && offset - lastCut >= sliceLength) {
-        cuts.push({ line, column: sums[0]!, offset, sums: sums.slice(0, 4) });
-        lastCut = offset;
-      }
+      if (field > 0) visit(line, sums, offset, field > 1);
       field = 0;
       if (code === SEMICOLON) {
         line++;
@@ -49,7 +60,7 @@ export function findCuts(mappings: string, sliceLength = SLICE_LENGTH): Cut[] {
       }
       continue;
     }
-    const digit = values[code] ?? -1;
+    const digit = VALUES[code] ?? -1;
     if (digit === -1) throw malformed(offset);
     value |= (digit % CONTINUES) << shift;
     shift += 5;
@@ -60,29 +71,76 @@ export function findCuts(mappings: string, sliceLength = SLICE_LENGTH): Cut[] {
       value = shift = 0;
     }
   }
-  // Segments out of order are legal, and then only the whole map tells which is nearest.
-  return isSorted ? cuts : [];
+  return isSorted;
 }
 
 function malformed(offset: number): Error {
   return new Error(`its mappings are malformed at character ${offset}`);
 }
 
-/** Mappings that stand on their own and cover `at`, and where `at` lies in them. */
-export function sliceAround(
+/** Throws if `mappings` is malformed. */
+export function findCuts(mappings: string, sliceLength = SLICE_LENGTH): Cut[] {
+  const cuts: Cut[] = [];
+  let lastCut = 0;
+  const isSorted = scan(mappings, START, mappings.length, (line, sums, offset, hasSource) => {
+    if (!hasSource || offset - lastCut < sliceLength) return;
+    cuts.push({ line, column: sums[0]!, offset, sums: sums.slice(0, 4) });
+    lastCut = offset;
+  });
+  // Segments out of order are legal, and then only the whole map tells which is nearest.
+  return isSorted ? cuts : [];
+}
+
+/** For each source that `keyOf` gives a key, the lines that anything maps to. */
+export function mappedLines<Key>(
   mappings: string,
-  cuts: Cut[],
-  at: Position,
-): { mappings: string; at: Position } {
-  const index = cuts.findLastIndex((cut) => (cut.line - at.line || cut.column - at.column) <= 0);
+  keyOf: (source: number) => Key | undefined,
+): Map<Key, Set<number>> {
+  const lines = new Map<Key, Set<number>>();
+  let [source, line] = [-1, -1];
+  scan(mappings, START, mappings.length, (_, sums, __, hasSource) => {
+    if (!hasSource || (sums[1] === source && sums[2] === line)) return;
+    source = sums[1]!;
+    line = sums[2]!;
+    const key = keyOf(source);
+    if (key !== undefined) lines.set(key, (lines.get(key) ?? new Set<number>()).add(line + 1));
+  });
+  return lines;
+}
+
+/** The index of the last of these sorted places that is not after `at`, or -1. */
+export function lastUpTo(places: readonly Position[], at: Position): number {
+  let [low, high] = [0, places.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    const { line, column } = places[middle]!;
+    if ((line - at.line || column - at.column) <= 0) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+/** The segments around `at`, as the first line of a map that knows only their sources. */
+export function sliceAround(mappings: string, cuts: Cut[], at: Position): Slice {
+  const index = lastUpTo(cuts, at);
   const cut = cuts[index];
-  const text = mappings.slice(cut?.offset ?? 0, cuts[index + 1]?.offset);
-  const withoutNames = text.replace(/((?:^|[,;])(?:[g-z\d+/]*[A-Za-f]){4})[^,;]+/g, "$1");
-  if (!cut) return { mappings: withoutNames, at };
-  return {
-    mappings: cut.sums.map(encode).join("") + withoutNames,
-    at: { line: at.line - cut.line + 1, column: at.column },
+  const numbers = new Map<number, number>();
+  const segments: string[] = [];
+  const last = [0, 0, 0, 0];
+  const add: Visit = (line, sums, _, hasSource) => {
+    if (line !== at.line) return;
+    if (hasSource && !numbers.has(sums[1]!)) numbers.set(sums[1]!, numbers.size);
+    let segment = "";
+    for (let field = 0; field < (hasSource ? 4 : 1); field++) {
+      const value = field === 1 ? numbers.get(sums[1]!)! : sums[field]!;
+      segment += encode(value - last[field]!);
+      last[field] = value;
+    }
+    segments.push(segment);
   };
+  if (cut) add(cut.line, cut.sums, cut.offset, true);
+  scan(mappings, cut ?? START, cuts[index + 1]?.offset ?? mappings.length, add);
+  return { mappings: segments.join(","), sources: [...numbers.keys()] };
 }
 
 function encode(number: number): string {

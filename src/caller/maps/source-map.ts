@@ -1,41 +1,52 @@
-import { Cache } from "../../shared/cache.js";
+// A map and a position give a source, as the map names it.
+import { MENTION } from "../../shared/entries.js";
+import { lazy } from "../../shared/lazy.js";
 import { messageOf, quote } from "../../shared/printable.js";
-import { mapUrlIn } from "./comment.js";
+import { warnOnce } from "../../shared/warn.js";
 import { lookUp, type Mapped } from "./look-up.js";
 import { readMapJson } from "./map-file.js";
-import { findCuts, type Cut, type Position } from "./slices.js";
-import { findSource } from "./source-name.js";
+import { findCuts, lastUpTo, mappedLines, type Cut, type Position } from "./slices.js";
 
 /** A position that is worked out only if asked for. A map with one source never asks. */
 export type LazyPosition = () => Position | undefined;
 
-/** A place in a file that exists on disk. */
-export interface Original {
-  file: string;
-  at: LazyPosition;
+/** What a map says of one source. */
+export interface Named {
+  readonly name: string;
+  readonly sourceRoot?: string;
+  /** The directory that a relative name counts from. */
+  readonly directory: string;
+  /** Its `sourcesContent`, if it mentions the library. Of any other only the length is kept. */
+  readonly text?: string;
+  readonly length?: number;
 }
 
-export type SourceMap = (at: LazyPosition) => Original | undefined;
+/** The sources of a plain map, or of one section of an indexed one. */
+export interface Part {
+  readonly sources: readonly Named[];
+  /** The lines that anything maps to, in a source that mentions the library. */
+  linesOf(source: Named): ReadonlySet<number> | undefined;
+}
+
+export interface SourceMap {
+  readonly sources: readonly Named[];
+  /** Whether it knows only lines, as webpack's `cheap` maps do. */
+  readonly lacksColumns: boolean;
+  sourceAt(at: LazyPosition): { source: Named; at: LazyPosition; part?: Part } | undefined;
+}
 
 interface MapJson {
   version?: unknown;
   sources?: unknown;
+  sourcesContent?: unknown[];
   sourceRoot?: unknown;
   mappings?: unknown;
   sections?: { offset: Position; map: MapJson }[];
 }
 
-const noMap: SourceMap = () => undefined;
-const maps = new Cache<string, SourceMap>();
-const warned = new Cache<string, true>();
-
 export function warnOfBrokenMap(file: string, reason: string): undefined {
-  if (warned.has(file)) return;
-  warned.keep(file, true);
-  process.emitWarning(
-    `from-root ignores the source map of ${quote(file)} and answers from that file: ${reason}. Rebuild it.`,
-    { code: "FROM_ROOT_BROKEN_SOURCE_MAP" },
-  );
+  const message = `from-root ignores the source map of ${quote(file)} and answers from that file: ${reason}. Rebuild it.`;
+  warnOnce("FROM_ROOT_BROKEN_SOURCE_MAP", file, message);
 }
 
 function unlessBroken<Result>(file: string, read: () => Result): Result | undefined {
@@ -48,18 +59,21 @@ function unlessBroken<Result>(file: string, read: () => Result): Result | undefi
   }
 }
 
-/** The map that a file on disk points to. `url` saves reading the file, if it is known. */
-export function mapOf(file: string, url?: string): SourceMap {
-  return maps.get(file) ?? maps.keep(file, mapAt(url ?? mapUrlIn(file), file));
-}
-
-export function mapAt(url: string | undefined, file: string): SourceMap {
-  if (!url) return noMap;
-  const map = unlessBroken(file, () => {
+/** The map that `file` points to with `url`, unless it is missing or broken. */
+export function readMap(url: string, file: string): SourceMap | undefined {
+  return unlessBroken(file, () => {
     const found = readMapJson(url, file);
     return found && parseMap(found.json as MapJson | null, found.directory, file);
   });
-  return map ?? noMap;
+}
+
+/** A map that gives `source` for every position. */
+export function mapTo(source: Named, siblings: readonly Named[] = []): SourceMap {
+  return {
+    sources: [source, ...siblings],
+    lacksColumns: false,
+    sourceAt: () => ({ source, at: () => undefined }),
+  };
 }
 
 function parseMap(json: MapJson | null, directory: string, file: string): SourceMap {
@@ -73,53 +87,59 @@ function parseMap(json: MapJson | null, directory: string, file: string): Source
       })),
     );
   }
-  const { sources, sourceRoot, mappings } = json;
+  const { sources, sourcesContent, mappings } = json;
   if (!Array.isArray(sources) || typeof mappings !== "string")
     throw new Error("it lacks sources or mappings");
-  return plainMap(
-    sources,
-    typeof sourceRoot === "string" ? sourceRoot : "",
-    mappings,
-    directory,
-    file,
-  );
+  const sourceRoot = typeof json.sourceRoot === "string" ? json.sourceRoot : "";
+  const named = sources.map((name: unknown, index): Named => {
+    const content = sourcesContent?.[index];
+    const hasContent = typeof content === "string";
+    return {
+      name: typeof name === "string" ? name : "",
+      sourceRoot,
+      directory,
+      text: hasContent && MENTION.test(content) ? content : undefined,
+      length: hasContent ? content.length : undefined,
+    };
+  });
+  return plainMap(named, mappings, file);
 }
 
 // A function apart from parseMap, so that the closure does not keep the JSON and its sourcesContent.
-function plainMap(
-  sources: unknown[],
-  sourceRoot: string,
-  mappings: string,
-  directory: string,
-  file: string,
-): SourceMap {
+function plainMap(sources: Named[], mappings: string, file: string): SourceMap {
   let cuts: Cut[] | undefined;
   const mappedAt = (position: Position | undefined): Mapped | undefined =>
-    position &&
-    unlessBroken(file, () =>
-      lookUp(mappings, (cuts ??= findCuts(mappings)), sources.length, position),
-    );
+    position && unlessBroken(file, () => lookUp(mappings, (cuts ??= findCuts(mappings)), position));
 
-  return (at) => {
-    const mapped = sources.length > 1 ? mappedAt(at()) : undefined;
-    const name = sources.length > 1 ? mapped && sources[mapped.source] : sources[0];
-    const original =
-      typeof name === "string" ? findSource(name, sourceRoot, directory, file) : undefined;
-    return original === undefined
-      ? undefined
-      : { file: original, at: () => mapped ?? mappedAt(at()) };
+  const lines = lazy(() =>
+    mappedLines(mappings, (index) => (sources[index]?.text ? sources[index] : undefined)),
+  );
+  const part: Part = { sources, linesOf: (source) => lines().get(source) };
+
+  return {
+    sources,
+    lacksColumns: !mappings.includes(","),
+    sourceAt(position) {
+      const at = lazy(() => mappedAt(position()));
+      const source = sources[sources.length > 1 ? (at()?.source ?? -1) : 0];
+      return source?.name ? { source, at, part } : undefined;
+    },
   };
 }
 
 function indexedMap(sections: (Position & { map: SourceMap })[]): SourceMap {
-  return (at) => {
-    const position = at();
-    if (!position) return undefined;
-    const { line, column } = position;
-    const section = sections.findLast((start) => (start.line - line || start.column - column) <= 0);
-    return section?.map(() => ({
-      line: line - section.line + 1,
-      column: line === section.line ? column - section.column : column,
-    }));
+  return {
+    sources: sections.flatMap(({ map }) => map.sources),
+    lacksColumns: false,
+    sourceAt(at) {
+      const position = at();
+      const section = position && sections[lastUpTo(sections, position)];
+      if (!position || !section) return undefined;
+      const { line, column } = position;
+      return section.map.sourceAt(() => ({
+        line: line - section.line + 1,
+        column: line === section.line ? column - section.column : column,
+      }));
+    },
   };
 }

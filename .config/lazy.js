@@ -1,0 +1,37 @@
+// In the CommonJS build, a module named `*.lazy.ts` becomes a file of its own, which is loaded when
+// one of its functions is first called. Elsewhere it is a module like any other.
+import { basename, resolve } from "node:path";
+
+const STAND_IN = "\0stand-in:";
+
+/** Source that declares `load`, a function which gives the exports of a file in dist/. */
+export function lateRequire(fileName) {
+  return `import { loadLate } from ${JSON.stringify(resolve("src/shared/real-fs.ts"))};
+    let loaded;
+    const load = () => (loaded ??= loadLate(() => require("./${fileName}")));`;
+}
+
+/** A Rollup plugin. It comes before the one that resolves TypeScript. */
+export const lazyModules = {
+  name: "lazy-modules",
+  async resolveId(source, importer) {
+    if (!source.endsWith(".lazy.js")) return null;
+    return STAND_IN + (await this.resolve(source, importer)).id;
+  },
+  async load(standIn) {
+    if (!standIn.startsWith(STAND_IN)) return null;
+    const id = standIn.slice(STAND_IN.length);
+    const fileName = `lazy-${basename(id, ".lazy.ts")}.cjs`;
+    this.emitFile({ type: "chunk", id, fileName, preserveSignature: "allow-extension" });
+
+    const { ast } = await this.load({ id });
+    const functions = ast.body
+      .filter(({ type }) => type.startsWith("Export"))
+      .map(({ declaration }) => {
+        if (declaration?.type !== "FunctionDeclaration")
+          this.error(`${id} may export only functions.`);
+        return `export const ${declaration.id.name} = (...args) => load().${declaration.id.name}(...args);`;
+      });
+    return [lateRequire(fileName), ...functions].join("\n");
+  },
+};

@@ -1,0 +1,59 @@
+// A minifier may inline two functions and then make one call of their two: `c ? a() : b()` becomes
+// `fromHere("x")`. The map leads to one of them. The other shows as a call that nothing maps to.
+import { codeOf, isOwnSource, locateIn, type Step } from "../maps/chain.js";
+import type { Position } from "../maps/slices.js";
+import type { Named, Part } from "../maps/source-map.js";
+import { callAt, offsetIn, type CallText } from "./text.js";
+
+interface Orphan {
+  readonly source: Named;
+  readonly args: CallText["args"];
+  /** Whether nothing at all maps to its file. */
+  readonly isAlone: boolean;
+}
+
+const known = new WeakMap<Part, Map<string, Orphan[]>>();
+
+function orphansIn(part: Part, entry: string): Orphan[] {
+  const users = part.sources.filter((source) => source.text !== undefined && !isOwnSource(source));
+  if (users.length < 2) return [];
+  const calls = new RegExp(String.raw`^(?!\s*(?:/[/*]|\*)).*?\b(?=${entry}\()`);
+  return users.flatMap((source) => {
+    const mapped = part.linesOf(source);
+    return source.text!.split("\n").flatMap((text, index) => {
+      const before = !mapped?.has(index + 1) && text.includes(entry) && calls.exec(text)?.[0];
+      const call = typeof before === "string" && callAt(text, before.length);
+      return call ? [{ source, args: call.args, isAlone: !mapped }] : [];
+    });
+  });
+}
+
+/** The other files whose call may have been merged with the one at a step's place, which has `args`. */
+export function mergedWith(
+  step: Step,
+  running: Position | undefined,
+  entry: string,
+  args: CallText["args"],
+): string[] {
+  const { part, from } = step;
+  if (!part || !running || !from.isMinified) return [];
+  const byEntry = known.get(part) ?? new Map<string, Orphan[]>();
+  known.set(part, byEntry.set(entry, byEntry.get(entry) ?? orphansIn(part, entry)));
+  const orphans = byEntry.get(entry)!.filter(({ source }) => source !== step.source);
+  if (orphans.length === 0) return [];
+
+  // An unused function is dropped too, so there has to be a sign of a merge in the running code.
+  const code = codeOf(from);
+  const offset = offsetIn(code, running.line, running.column) ?? 0;
+  const choosesArguments =
+    args !== undefined && /^[\w$.]*\)?\([^()]*\?/.test(code.slice(offset, offset + 200));
+  const isBranch = /\|\|[^?:;{}]*\?(\(0,)?[\w$.)]*$/.test(
+    code.slice(Math.max(0, offset - 200), offset),
+  );
+  return orphans
+    .filter(
+      (orphan) =>
+        choosesArguments || (String(orphan.args) === String(args) && (orphan.isAlone || isBranch)),
+    )
+    .flatMap(({ source }) => locateIn(from, source, () => false)?.file ?? []);
+}

@@ -1,0 +1,83 @@
+// Whether a file is evidently build output, for when no map says so.
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { isFile, readCode } from "../../shared/disk.js";
+import { MENTION } from "../../shared/entries.js";
+import { installedPackageOf } from "../../shared/installed.js";
+import { edgeAround, isOutputName } from "../../shared/layout.js";
+import { findModule } from "../../shared/modules.js";
+import { ancestorsOf, isWithin } from "../../shared/paths.js";
+import { quote } from "../../shared/printable.js";
+import { mapUrlIn } from "../maps/comment.js";
+
+/** What only compilers and bundlers write. */
+const HANDWRITING =
+  /^(?:\/\*{6}\/ |\/\/ @bun|var __(?:defProp|create|commonJS|toESM) = |(?:"use strict";\s*)?Object\.defineProperty\(exports, ?["']__esModule|import\{.*\}from"|"use strict";[\w(]|\(\(\)=>\{|module\.exports ?= ?\[\d+,)/m;
+
+const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
+
+/** The directories around a file that belong to its own project or package. */
+function ownDirectories(file: string): string[] {
+  const all = ancestorsOf(dirname(file));
+  const top = installedPackageOf(all[0]!) ?? edgeAround(all[0]!);
+  // Shipped output holds a marker of its own.
+  return top === undefined ? all.slice(0, 8) : all.slice(0, all.indexOf(top) + 1);
+}
+
+/** Why `file` is taken for output whose source lies in another directory, if it is. */
+export function signOfBuild(file: string): string | undefined {
+  if (!file.endsWith("js")) return undefined;
+  const stem = file.replace(/\.[cm]?js$/, "");
+  if ([".ts", ".tsx", ".mts", ".cts"].some((suffix) => isFile(stem + suffix))) return undefined;
+
+  const code = readCode(file) ?? "";
+  if (mapUrlIn(code) !== undefined)
+    return "its source map is missing or names no source that is here";
+  const directories = ownDirectories(file);
+  // The project's own directory may have any name.
+  const output = directories.slice(0, -1).find((directory) => isOutputName(basename(directory)));
+  if (output !== undefined) return `it lies in ${quote(output)} and has no source map`;
+  const isBuilt =
+    HANDWRITING.test(code) || namesOtherFile(code, file, directories) || twinOf(file, directories);
+  return isBuilt ? "it is compiled or bundled and has no source map" : undefined;
+}
+
+/** esbuild and Rolldown put each source's path in a comment above its code. */
+function namesOtherFile(code: string, file: string, directories: string[]): boolean {
+  const path = /^\/\/(?: |#region )(\S+\/\S+\.[cm]?[jt]sx?)\r?\n(?!\/\/|\r?\n)/m.exec(code)?.[1];
+  if (path === undefined || path.includes(":") || /^[\\/]/.test(path)) return false;
+  const named = directories.map((directory) => join(directory, path)).filter(isFile);
+  return named.length > 0 && !named.includes(file);
+}
+
+/** The source that a compiler, by its settings or by custom, would have made `file` from. */
+export function twinOf(file: string, directories = ownDirectories(file)): string | undefined {
+  for (const directory of directories) {
+    const config = readCode(join(directory, "tsconfig.json")) ?? "";
+    const setting = (key: string): string | undefined =>
+      new RegExp(String.raw`^(?:(?!//).)*"${key}"\s*:\s*"([^"]+)"`, "m").exec(config)?.[1];
+    const [first = "", ...rest] = relative(directory, file).split(sep);
+    const outDir = setting("outDir");
+    const isConfigured = outDir !== undefined && isWithin(resolve(directory, outDir), file);
+    if (!isConfigured && (rest.length === 0 || first === "src")) continue;
+
+    const inside = isConfigured ? relative(resolve(directory, outDir), file) : join(...rest);
+    const isCustomary =
+      isConfigured || isOutputName(first) || /^(build|out|lib|esm|cjs)$/.test(first);
+    for (const sources of isCustomary ? [setting("rootDir") ?? "src", "source", "."] : ["src"]) {
+      const twin = findModule(resolve(directory, sources, inside));
+      if (twin === undefined || twin === file) continue;
+      // test/a.js and scripts/index.js are not made from src/a.ts and src/index.ts.
+      const isLikely = isCustomary
+        ? isConfigured || sources !== "." || isTypeScript(twin)
+        : isTypeScript(twin) && hasSameCalls(file, twin);
+      if (isLikely) return twin;
+    }
+  }
+  return undefined;
+}
+
+function hasSameCalls(file: string, twin: string): boolean {
+  const calls = new RegExp(String.raw`(?:${MENTION.source})\([^()]*`, "g");
+  const [own, other] = [file, twin].map((each) => readCode(each)?.match(calls)?.join());
+  return own !== undefined && own === other;
+}

@@ -1,0 +1,42 @@
+import { dirname } from "node:path";
+
+/** How a source is known. See "How sure the answer is" in docs/reference.md. */
+export type Basis = "given" | "build" | "map" | "file" | "guess";
+
+/** What speaks against a source. */
+export type Doubt =
+  /** The file may be build output. Finding out reads the disk, so `cause` is asked only when it matters. */
+  | { readonly kind: "built"; cause(): string | undefined }
+  /** The call may be in another file: one of `others`, or any if those are not known. */
+  | {
+      readonly kind: "misplaced";
+      readonly cause: string;
+      readonly others: readonly string[] | undefined;
+    }
+  /** The source's place cannot be known. */
+  | { readonly kind: "unknowable"; error(): Error };
+
+/** The calling file, with the reasons for it. Answers, warnings, errors and explanations are all made from it. */
+export interface Source {
+  readonly file: string;
+  readonly directory: string;
+  readonly running: string;
+  /** What it rests on, unless the doubt holds. */
+  readonly evidence: Exclude<Basis, "guess">;
+  readonly doubt: Doubt | undefined;
+  /** The running file as the module loader knows it, where that differs. */
+  readonly loadedAs?: string | undefined;
+}
+
+export function sourceAt(
+  file: string,
+  running: string,
+  evidence: Source["evidence"],
+  doubt?: Doubt,
+): Source {
+  return { file, directory: dirname(file), running, evidence, doubt };
+}
+
+export function basisOf({ evidence, doubt }: Source): Basis {
+  return doubt && (doubt.kind !== "built" || doubt.cause() !== undefined) ? "guess" : evidence;
+}

@@ -1,0 +1,97 @@
+// JavaScriptCore drops the frame of a function that ends in a call. The frame above a public
+// function may so be its caller's caller. The text at that frame's place can give this away.
+import { isAbsolute } from "node:path";
+import { builtin } from "../../shared/builtin.js";
+import { Cache } from "../../shared/cache.js";
+import { isFile, readCode } from "../../shared/disk.js";
+import { quote } from "../../shared/printable.js";
+import { loadedModules } from "../../shared/runtime.js";
+import { hasOtherArguments, readPlace, type Callee, type Place } from "../call/judge.js";
+import { callerNotFound } from "../not-found.js";
+import { framesAbove } from "./capture.js";
+import { frameAt, type Entry, type Frame } from "./frame.js";
+
+const places = new Cache<string, Place>();
+const texts = new Cache<string, string>(8);
+
+let bound: { entry: Entry; wrapper: Entry; importer: string | undefined } | undefined;
+
+/** A copy of `entry` whose calls belong to `importer` unless the stack proves otherwise. */
+export function bindToImporter(entry: Entry, importer: string | undefined): Entry {
+  function wrapper(...args: never[]): unknown {
+    const outer = bound;
+    bound = { entry, wrapper, importer };
+    try {
+      return entry(...args);
+    } finally {
+      bound = outer;
+    }
+  }
+  return wrapper;
+}
+
+/** `framesAbove`, refusing a first frame that is evidently not the call of `entry` with `args`. */
+export function framesUnderBun(entry: Entry, count: number, args: readonly unknown[]): Frame[] {
+  const { wrapper, importer } =
+    bound?.entry === entry ? bound : { wrapper: entry, importer: undefined };
+  const frames = framesAbove(wrapper, count).map(withoutEvalPosition);
+  if (/^(0|false)$/.test(process.env.BUN_JSC_useTailCalls ?? "")) return frames;
+
+  const [frame] = frames;
+  const [file, line, column] = [
+    frame?.getFileName(),
+    frame?.getLineNumber(),
+    frame?.getColumnNumber(),
+  ];
+  if (!file || !line || !column || !isAbsolute(file))
+    return importer ? [frameAt(importer), ...frames] : frames;
+  const where = `${file}:${line}:${column}`;
+  const key = `${entry.name} ${where}`;
+  const place = places.get(key) ?? places.keep(key, placeIn(file, line, column - 1, entry));
+  const isOwn = file === importer && place.callee !== "other" && !hasOtherArguments(place, args);
+  if (importer) return isOwn || place.callee === "ours" ? frames : [frameAt(importer), ...frames];
+  if (place.callee === "other" || hasOtherArguments(place, args))
+    throw callerNotFound(`the nearest frame, ${quote(where)}, is a call to another function`);
+  return frames;
+}
+
+/** Bun gives evaluated code its file's URL as a name, and a position that is not in that file. */
+function withoutEvalPosition(frame: Frame): Frame {
+  const name = frame.getFileName();
+  return name?.startsWith("file:") ? frameAt(name) : frame;
+}
+
+function placeIn(file: string, line: number, column: number, entry: Entry): Place {
+  const text = texts.get(file) ?? texts.keep(file, readCode(file) ?? "");
+  return readPlace(text, { line, column }, entry.name, {
+    imported: (specifier, keys) => calleeOf(loadedValue(file, specifier, keys), entry),
+    users: () =>
+      loadedModules()
+        .filter((each) => /\.[cm]?[jt]sx?$/.test(each) && isFile(each))
+        .map((each) => readCode(each) ?? "")
+        .filter((code) => /["']from-root["'/]/.test(code)),
+  });
+}
+
+function calleeOf(value: unknown, entry: Entry): Callee | undefined {
+  if (typeof value !== "function") return undefined;
+  if (value === entry || value === bound?.wrapper) return "ours";
+  // A bound function or a proxy has no frame of its own to lose.
+  return Function.prototype.toString.call(value).includes("[native code]") ? "unknown" : "other";
+}
+
+/** Looks into a module that is already loaded, without running any of the program's code. */
+function loadedValue(importer: string, specifier: string, keys: readonly string[]): unknown {
+  const load = builtin("node:module").createRequire(importer);
+  try {
+    return keys.reduce(propertyValue, load.cache[load.resolve(specifier)]?.exports);
+  } catch {
+    return undefined; // not resolvable, or not yet initialized
+  }
+}
+
+function propertyValue(owner: unknown, key: string): unknown {
+  if (owner === undefined || owner === null) return undefined;
+  const property = Object.getOwnPropertyDescriptor(owner, key);
+  return property ? property.value : propertyValue(Object.getPrototypeOf(owner), key);
+}

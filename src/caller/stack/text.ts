@@ -1,0 +1,34 @@
+import loadParser from "inlined:error-stack-parser";
+import { isFile } from "../../shared/disk.js";
+import { frameAt, type Frame } from "./frame.js";
+import { absolutePathOf } from "../names.js";
+
+let parser: ReturnType<typeof loadParser> | undefined;
+
+/** The first `count` frames of a stack's text, or nothing unless each names a file on disk. */
+export function parseStackText(stack: unknown, count: number): Frame[] | undefined {
+  if (typeof stack !== "string") return undefined;
+  // Line by line, because the parser skips frames without a position, which shifts the rest.
+  const frames = stack
+    .split("\n")
+    .slice(1, count + 1)
+    .map(parseLine);
+  return frames.length === count && frames.every((frame) => frame !== undefined)
+    ? frames
+    : undefined;
+}
+
+function parseLine(line: string): Frame | undefined {
+  if (!/^\s+at .*:\d+:\d+\)?$/.test(line) || line.includes("(eval at ")) return undefined;
+  parser ??= loadParser();
+  const { lineNumber, columnNumber } = parser.parse({ stack: line } as Error)[0] ?? {};
+
+  // The parser's fileName has lost its parentheses, so the name is cut from the line itself. Any
+  // " (" may be the one that ends the function's name: the disk tells which.
+  const head = line.slice(0, line.lastIndexOf(`:${lineNumber}:${columnNumber}`));
+  const opening = line.endsWith(")") ? / \(/g : /^\s+at (async )?/g;
+  const name = [...head.matchAll(opening)]
+    .map((match) => head.slice(match.index + match[0].length))
+    .find((candidate) => isFile(absolutePathOf(candidate) ?? ""));
+  return name ? frameAt(name, lineNumber, columnNumber, /^\s+at async /.test(line)) : undefined;
+}

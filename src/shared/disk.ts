@@ -1,0 +1,79 @@
+// The library's own look-ups. What it does for the program goes through io.ts.
+import type { Dirent, Stats } from "node:fs";
+import { builtin } from "./builtin.js";
+import { hasCode, isAbsence } from "./codes.js";
+import { isSpy, real } from "./real-fs.js";
+
+function whileOpen<Result>(path: string, use: (descriptor: number) => Result): Result {
+  // Without waiting, in case it is a pipe.
+  const descriptor = real("openSync")(path, builtin("node:fs").constants.O_NONBLOCK ?? 0);
+  try {
+    return use(descriptor);
+  } finally {
+    real("closeSync")(descriptor);
+  }
+}
+
+export function statIfPresent(path: string): Stats | undefined {
+  try {
+    const stat = real("statSync");
+    if (!isSpy(stat)) return stat(path, { throwIfNoEntry: false });
+    return whileOpen(path, (descriptor) => real("fstatSync")(descriptor));
+  } catch (error) {
+    if (isAbsence(error)) return undefined;
+    throw error;
+  }
+}
+
+/** For guessed names, which may be anything: what cannot be examined is not there. */
+export function statOfGuess(path: string): Stats | undefined {
+  try {
+    return statIfPresent(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFile(path: string): boolean {
+  return statOfGuess(path)?.isFile() ?? false;
+}
+
+export function isDirectory(path: string): boolean {
+  return statOfGuess(path)?.isDirectory() ?? false;
+}
+
+export function realPath(path: string): string {
+  return real("realpathSync")(path);
+}
+
+/** A directory's entries; none if it cannot be read. */
+export function entriesOf(directory: string): Dirent[] {
+  try {
+    return [...real("readdirSync")(directory, { withFileTypes: true })];
+  } catch {
+    return [];
+  }
+}
+
+/** Not `readFileSync`: tests stub it, and it calls whatever they put in place of `fs.openSync`. */
+export function readBytes(file: string): Buffer {
+  return whileOpen(file, (descriptor) => {
+    const bytes = Buffer.allocUnsafeSlow(real("fstatSync")(descriptor).size);
+    let length = 0;
+    for (let count = 1; count > 0 && length < bytes.length; length += count)
+      count = real("readSync")(descriptor, bytes, length, bytes.length - length, length);
+    return bytes.subarray(0, length);
+  });
+}
+
+/** A file of code, as the engine reads it, if it is there and may be read. */
+export function readCode(file: string): string | undefined {
+  try {
+    return readBytes(file).toString();
+  } catch (error) {
+    // What is too long to be a string is no JavaScript.
+    const refusals = ["EACCES", "EISDIR", "ERR_ACCESS_DENIED", "ERR_STRING_TOO_LONG"];
+    if (isAbsence(error) || hasCode(error, ...refusals)) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,19 @@
+/** The functions, and the static methods of `Path`, whose answer depends on who calls. */
+export const ENTRY_NAMES: readonly string[] = [
+  "fromRoot",
+  "fromHere",
+  "fromPackage",
+  "fromId",
+  "createResolver",
+  "explainRoot",
+  "thisFile",
+  "listFiles",
+  "listFilesSync",
+];
+
+/** Finds the text that any module which calls the library by name must hold. */
+export const MENTION: RegExp =
+  /from(?:Root|Here|App|Package|Id)|createResolver|explainRoot|(?:this|caller|list)File/;
+
+/** The first line of each file that the build makes. */
+export const BANNER = "// Part of the from-root package.";

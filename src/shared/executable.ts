@@ -1,0 +1,15 @@
+import { builtin } from "./builtin.js";
+import { onBun, onDeno } from "./runtime.js";
+
+declare const Bun: { main: string };
+declare const Deno: { build: { standalone?: boolean } };
+
+/** Which tool made this process, if it is a program and its runtime in one file. */
+export function executableKind(): "bun" | "deno" | "pkg" | "node" | undefined {
+  if (onBun) return /^(\/\$bunfs|B:[\\/]~BUN)[\\/]/.test(Bun.main) ? "bun" : undefined;
+  if (onDeno) return Deno.build.standalone ? "deno" : undefined;
+  if ("pkg" in process) return "pkg";
+  // Node puts the executable's name where the script's would be. Only then is node:sea worth loading.
+  const mayBeOne = [process.execPath, process.argv0].includes(process.argv[1] ?? "");
+  return mayBeOne && builtin("node:sea")?.isSea() ? "node" : undefined;
+}

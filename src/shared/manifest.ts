@@ -1,0 +1,21 @@
+import { join } from "node:path";
+import { isFile, readBytes } from "./disk.js";
+import { decodeText } from "./text.js";
+
+export type Manifest = Record<string, unknown>;
+
+/** The package.json in `directory`, if there is one that can be read. */
+export function manifestIn(directory: string): Manifest | undefined {
+  const file = join(directory, "package.json");
+  if (!isFile(file)) return undefined;
+  try {
+    return (JSON.parse(decodeText(readBytes(file), file, "")) as Manifest | null) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function packageNameIn(directory: string): string | undefined {
+  const name = manifestIn(directory)?.name;
+  return typeof name === "string" && name !== "" ? name : undefined;
+}
