@@ -1,0 +1,60 @@
+// Each framework's smallest server app, which answers /api?name with what src/answers.js exports as `name`.
+import { join } from "node:path";
+import { node24 } from "../hosts/runtimes.ts";
+import { command } from "./tools.ts";
+
+const answer = (from) => `import { answer } from "${from}/src/answers.js";\n`;
+const ASKED = 'answer(request.url.split("?")[1].replace("=", ""))';
+const script =
+  (file, runtime = process.execPath) =>
+  (root) => [runtime, [join(root, file)]];
+
+const next = (flag) => ({
+  files: {
+    "app/api/route.js": `${answer("../..")}export const dynamic = "force-dynamic";\nexport const GET = (request) => Response.json(${ASKED});`,
+  },
+  dev: (root) => command(root, `next dev -H 127.0.0.1${flag}`),
+  build: `next build${flag}`,
+  start: (root) => command(root, `next start -H 127.0.0.1 ${root}`),
+});
+
+const listen = (load) => `import { createServer } from "node:http";
+  createServer(async (request, response) => response.end(JSON.stringify((${load}).${ASKED})))
+    .listen(process.env.PORT, "127.0.0.1");`;
+
+export const astroConfig = (vite = "{}", imports = "") =>
+  `import node from "@astrojs/node"; ${imports}
+  export default { output: "server", adapter: node({ mode: "standalone" }), vite: ${vite} };`;
+
+export const apps = {
+  "Next with Turbopack": next(""),
+  "Next with webpack": next(" --webpack"),
+  Nitro: {
+    files: {
+      "routes/api.js": `${answer("..")}export default defineEventHandler(({ node: { req: request } }) => JSON.stringify(${ASKED}));`,
+    },
+    dev: (root) => command(root, "nitro dev --host 127.0.0.1 --port $PORT"),
+    build: "nitro build",
+    start: script(".output/server/index.mjs"),
+  },
+  Astro: {
+    files: {
+      "astro.config.mjs": astroConfig(),
+      "src/pages/api.js": `${answer("../..")}export const GET = ({ request }) => Response.json(${ASKED});`,
+    },
+    dev: (root) => command(root, "astro dev --host 127.0.0.1 --port $PORT"),
+    build: "astro build",
+    start: script("dist/server/entry.mjs", node24),
+  },
+  "Vite SSR": {
+    files: {
+      "server.js": `import * as answers from "./src/answers.js"; ${listen("answers")}`,
+      "dev.js": `import { createServer as vite } from "vite";
+        const server = await vite({ server: { middlewareMode: true, ws: false } });
+        ${listen('await server.ssrLoadModule("/src/answers.js")')}`,
+    },
+    dev: script("dev.js"),
+    build: "vite build --ssr server.js",
+    start: script("dist/server.js"),
+  },
+};

@@ -1,0 +1,95 @@
+// Frameworks as they come, without the plugin. The answer is right and quiet, or the user is told.
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { write } from "../support/files.ts";
+import { node } from "../support/run.ts";
+import { outcome, sources, UNCERTAIN } from "../support/sample.ts";
+import { apps } from "./apps.ts";
+import { build, frameworkProject, serve } from "./tools.ts";
+
+const answers = (version) => `import { a } from "./a/a.js";
+import { b } from "./b/b.js";
+import { config } from "./config.js";
+
+export function answer(name) {
+  if (name === "version") return ${version};
+  return name === "a" ? a() : name === "b" ? b() : config();
+}`;
+const files = {
+  ...sources(),
+  "src/config.js":
+    'import { fromRoot } from "from-root";\n\nexport function config() {\n  return fromRoot("config.json");\n}\n',
+  "src/answers.js": answers(1),
+};
+
+/** What fromHere gives in each production build. */
+const BUILT = {
+  // The minifier makes one call of the two.
+  "Next with Turbopack": [/^src\/[ab]\/x$/, [UNCERTAIN]],
+  "Next with webpack": [/^\.next\/server\//, [UNCERTAIN]],
+  Nitro: [/^src\/a\/x$/, []],
+  Astro: [/^dist\/server\//, [UNCERTAIN]],
+  "Vite SSR": [/^dist\/x$/, [UNCERTAIN]],
+};
+
+describe.for(Object.entries(apps))("%s", ([name, app]) => {
+  test("in development all is right, also a first call after another module was edited", async () => {
+    const root = frameworkProject({ ...files, ...app.files });
+    const server = await serve(app.dev(root), root);
+    expect(await server.get("/api?version")).toBe(1);
+    write(root, {
+      "src/a/a.js": `console.log("one");\nconsole.log("two");\n\n\n\n\n${files["src/a/a.js"]}`,
+      "src/answers.js": answers(2),
+    });
+    await server.get("/api?version", (version) => version === 2);
+    const given = [
+      await server.get("/api?b"),
+      await server.get("/api?a"),
+      await server.get("/api?root"),
+    ];
+    expect(given).toEqual(["src/b/x", "src/a/x", "config.json"].map((path) => join(root, path)));
+    expect(await server.warnings()).toEqual([]);
+  });
+
+  test("in production the root is right and quiet, and fromHere is right or warns", async () => {
+    const root = frameworkProject({ ...files, ...app.files });
+    await build(root, app.build);
+    const server = await serve(app.start(root), "/");
+    expect([await server.get("/api?root"), await server.warnings()]).toEqual([
+      join(root, "config.json"),
+      [],
+    ]);
+    const [path, warnings] = BUILT[name];
+    expect((await server.get("/api?a")).replace(`${root}/`, "")).toMatch(path);
+    expect(await server.warnings()).toEqual(warnings);
+  });
+});
+
+test("calls in Vue and Svelte files are right and quiet, with maps and minified", async () => {
+  const script = 'import { fromHere } from "from-root";\nconst inScript: string = fromHere("x");';
+  const root = frameworkProject({
+    "src/a/A.vue": `<script setup lang="ts">\n${script}\n</script>\n<template>{{ inScript }} {{ fromHere("y") }}</template>`,
+    "src/b/B.svelte": `<script lang="ts">\n${script}\n</script>\n{inScript} {fromHere("y")}`,
+    "src/main.js": `import { createSSRApp } from "vue"; import { renderToString } from "vue/server-renderer"; import { render } from "svelte/server";
+      import A from "./a/A.vue"; import B from "./b/B.svelte";
+      const html = (await renderToString(createSSRApp(A))) + " " + render(B).body;
+      console.log(JSON.stringify(html.replace(/<!--.*?-->/g, "").split(" ")));`,
+    "vite.config.js": `import vue from "@vitejs/plugin-vue"; import { svelte } from "@sveltejs/vite-plugin-svelte";
+      export default { plugins: [vue(), svelte()] };`,
+  });
+  await build(root, "vite build --ssr src/main.js --sourcemap --minify");
+  expect(await outcome(root, "dist/main.js")).toEqual(["src/a/x", "src/a/y", "src/b/x", "src/b/y"]);
+});
+
+test("a call in an Astro file is right and quiet, with maps", async () => {
+  const root = frameworkProject({
+    "astro.config.mjs": "export default { vite: { build: { sourcemap: true } } };",
+    "src/pages/index.astro":
+      '---\nimport { fromHere } from "from-root";\nconst path = fromHere("x");\n---\n<p>{path}</p>',
+  });
+  expect(await build(root, "astro build")).not.toContain("FROM_ROOT");
+  const { stdout } = await node(["-p", 'require("fs").readFileSync("dist/index.html", "utf8")'], {
+    cwd: root,
+  });
+  expect(stdout).toContain(`<p>${root}/src/pages/x</p>`);
+});

@@ -1,0 +1,135 @@
+// Bundlers, test runners, installers and packagers that are too heavy for the quick tests.
+import fs from "node:fs";
+import { join } from "node:path";
+import { expect, inject, test } from "vitest";
+import { bun, node24 } from "../hosts/runtimes.ts";
+import { sandbox, write } from "../support/files.ts";
+import { node, run } from "../support/run.ts";
+import { esbuild, outcome, sample, UNCERTAIN, webpack } from "../support/sample.ts";
+import { toolFile, tools } from "./tools.ts";
+
+test.for(["cheap-source-map", "cheap-module-source-map"])(
+  "rspack in production with %s warns",
+  async (devtool) => {
+    const root = sample();
+    await webpack(root, `devtool: "${devtool}"`, 'load("@rspack/core").rspack', tools);
+    expect(await outcome(root, "dist/main.js")).toEqual(["dist/x", "dist/x", UNCERTAIN]);
+  },
+);
+
+test.for([
+  ["without a transform", ["--transform={}"]],
+  ["with jsdom", [`--env=${toolFile("jest-environment-jsdom")}`]],
+])("Jest 29 %s, on a minified bundle", async ([, flags]) => {
+  const root = sample({
+    "package.json": '{ "workspaces": ["a"] }',
+    "m.test.js": `const { fromRoot, presets } = require("from-root"), { a, b } = require("./dist/both.js");
+      test("all", () => {
+        const text = require("from-root/path").Path.fromRoot("src/b/x").readTextSync({ encoding: "latin1" });
+        expect([a(), b(), fromRoot({ markers: presets.workspace }), text]).toEqual([__dirname + "/src/a/x", __dirname + "/src/b/x", __dirname, "b"]);
+      });`,
+  });
+  await esbuild(root, "src/both.js --minify --sourcemap --packages=external --outdir=dist");
+  const { stderr } = await node([toolFile("jest29/bin/jest.js"), "--no-cache", ...flags], {
+    cwd: root,
+  });
+  expect(stderr).toContain("1 passed");
+  expect(stderr).not.toContain("FROM_ROOT");
+});
+
+test("under c8, reading the running code leaves coverage as it is", async () => {
+  const root = sample({
+    "other.cjs": "exports.other = (flag) => {\n  if (flag) {\n    flag++;\n  }\n};\n",
+    "m.cjs": `require("./other.cjs").other(0); require("module").wrapper[0] += " "; console.log(require("./dist/both.js").b());`,
+  });
+  await esbuild(root, "src/both.js --minify --sourcemap --packages=external --outdir=dist");
+  const { stdout } = await node(
+    [toolFile("c8/bin/c8.js"), "-r", "json-summary", "-n", "other.cjs", "node", "m.cjs"],
+    { cwd: root },
+  );
+  expect(stdout).toBe(`${root}/src/b/x\n`);
+  expect(
+    JSON.parse(fs.readFileSync(join(root, "coverage/coverage-summary.json"))).total.lines.pct,
+  ).toBe(60);
+});
+
+const inExecutable = `import { fromApp, fromHere, fromRoot, thisFile } from "from-root";
+  console.log(JSON.stringify([fromHere("x"), fromRoot("y"), fromApp("z"), thisFile()]));`;
+
+test.for([
+  [
+    "Bun",
+    (root) => run(bun, ["build", "--compile", "src/main.js", "--outfile=app"], { cwd: root }),
+  ],
+  [
+    "Bun, with a map",
+    (root) =>
+      run(bun, ["build", "--compile", "--sourcemap", "src/main.js", "--outfile=app"], {
+        cwd: root,
+      }),
+  ],
+  [
+    "Node",
+    async (root) => {
+      await esbuild(root, "src/main.js --sourcemap --outdir=dist");
+      write(root, {
+        "sea.json": JSON.stringify({
+          main: join(root, "dist/main.js"),
+          output: "blob",
+          disableExperimentalSEAWarning: true,
+        }),
+      });
+      await run(node24, ["--experimental-sea-config", "sea.json"], { cwd: root });
+      fs.copyFileSync(node24, join(root, "app"));
+      const fuse = "NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2";
+      await node(
+        [toolFile("postject/dist/cli.js"), "app", "NODE_SEA_BLOB", "blob", "--sentinel-fuse", fuse],
+        { cwd: root },
+      );
+    },
+  ],
+])("a single-file executable stands where it is: %s", async ([, compile]) => {
+  const root = sample({ "src/main.js": inExecutable });
+  await compile(root);
+  const there = sandbox({ ".project-root": "", "bin/": "" });
+  fs.renameSync(join(root, "app"), join(there, "bin/app"));
+  const { stdout, stderr } = await run(join(there, "bin/app"), [], { cwd: root });
+  expect([JSON.parse(stdout), stderr]).toEqual([
+    ["bin/x", "y", "z", "bin/app"].map((path) => join(there, path)),
+    "",
+  ]);
+});
+
+test("under Yarn PnP, a workspace package with a peer dependency is in its real directory", async () => {
+  const library = `file:${inject("tarball")}`;
+  const root = sandbox({
+    ".git/": "",
+    "yarn.lock": "",
+    "package.json": JSON.stringify({
+      workspaces: ["packages/*"],
+      dependencies: { "from-root": library, lib: "workspace:*" },
+    }),
+    "packages/lib/package.json": JSON.stringify({
+      name: "lib",
+      peerDependencies: { "from-root": "*" },
+    }),
+    "packages/lib/index.js": `const lib = require("from-root");
+      module.exports = [__filename.includes("__virtual__"), lib.fromHere("x"), lib.fromRoot(), lib.fromHere({ from: __filename })];`,
+    "main.js": 'console.log(JSON.stringify(require("lib")));',
+  });
+  const env = {
+    YARN_ENABLE_NETWORK: "0",
+    YARN_ENABLE_TELEMETRY: "0",
+    YARN_ENABLE_IMMUTABLE_INSTALLS: "0",
+    YARN_GLOBAL_FOLDER: sandbox(),
+  };
+  const yarn = (...args) =>
+    node([toolFile("@yarnpkg/cli-dist/bin/yarn.js"), ...args], { cwd: root, env });
+  await yarn("install");
+  expect(JSON.parse((await yarn("node", "main.js")).stdout)).toEqual([
+    true,
+    join(root, "packages/lib/x"),
+    root,
+    join(root, "packages/lib"),
+  ]);
+});

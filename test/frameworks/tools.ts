@@ -1,0 +1,106 @@
+// Real frameworks, which `npm run test:slow` installs. A test whose tool is missing fails.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { inject, onTestFinished } from "vitest";
+import { node24 } from "../hosts/runtimes.ts";
+import { install, sandbox, write } from "../support/files.ts";
+import { environment, run } from "../support/run.ts";
+import { warningsIn } from "../support/sample.ts";
+
+export const tools = join(import.meta.dirname, "tools");
+export const toolFile = (path) => join(tools, "node_modules", path);
+
+const quiet = { NEXT_TELEMETRY_DISABLED: "1", ASTRO_TELEMETRY_DISABLED: "1", NO_COLOR: "1" };
+
+/** One copy of the tools beside the sandboxes, of hard links where it can be. Some tools refuse symlinks. */
+function sharedModules() {
+  const shared = join(inject("scratch"), "frameworks");
+  if (!fs.existsSync(shared)) {
+    const staged = sandbox();
+    const copy = 'cp -al "$0" "$1" 2>/dev/null || { rm -rf "$1"; cp -a "$0" "$1"; }';
+    execFileSync("sh", ["-c", copy, toolFile(""), join(staged, "node_modules")]);
+    try {
+      fs.renameSync(staged, shared);
+    } catch {
+      // Another test file was quicker.
+    }
+  }
+  return join(shared, "node_modules");
+}
+
+/** A project with these packages in its own node_modules, as an install would leave it. */
+export function frameworkProject(files, marker = ".project-root") {
+  const root = write(join(sandbox(), "app"), {
+    [marker]: "",
+    "package.json": '{ "name": "app", "type": "module" }',
+  });
+  execFileSync("cp", ["-al", sharedModules(), join(root, "node_modules")]);
+  return install(write(root, files));
+}
+
+/** The runtime and the arguments that start each tool. Astro needs a newer Node. */
+const COMMANDS = {
+  next: [process.execPath, "next/dist/bin/next"],
+  nitro: [process.execPath, "nitropack/dist/cli/index.mjs"],
+  astro: [node24, "astro/bin/astro.mjs"],
+  vite: [process.execPath, "vite/bin/vite.js"],
+};
+
+export function command(root, line) {
+  const [name, ...args] = line.split(" ");
+  const [runtime, script] = COMMANDS[name];
+  return [runtime, [join(root, "node_modules", script), ...args]];
+}
+
+export async function build(root, line) {
+  const { stdout, stderr } = await run(...command(root, line), { cwd: root, env: quiet });
+  return stdout + stderr;
+}
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+/** Starts a server on the loopback address. `$PORT` in its arguments stands for the port. */
+export async function serve([runtime, args], cwd) {
+  const port = String(await freePort());
+  const child = spawn(
+    runtime,
+    args.map((each) => each.replace("$PORT", port)),
+    {
+      cwd,
+      detached: true,
+      env: { ...environment, ...quiet, PORT: port, HOST: "127.0.0.1", HOSTNAME: "127.0.0.1" },
+    },
+  );
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (output += text));
+  const stop = async () => {
+    if (child.exitCode !== null || child.signalCode !== null) return;
+    process.kill(-child.pid, "SIGKILL");
+    await once(child, "exit");
+  };
+  onTestFinished(stop);
+
+  /** The JSON at a path, once the server is up and `isReady` accepts it. */
+  async function get(path, isReady = () => true) {
+    let last;
+    for (let tries = 0; tries < 300 && child.exitCode === null; tries++) {
+      const response = await fetch(`http://127.0.0.1:${port}${path}`).catch(() => undefined);
+      last = await response?.text();
+      if (response?.ok && isReady(JSON.parse(last))) return JSON.parse(last);
+      if (response?.status === 500) break;
+      await sleep(200);
+    }
+    throw new Error(`No answer from ${path}: ${last}\n${output}`);
+  }
+  return { get, stop, warnings: async () => (await sleep(200), warningsIn(output)) };
+}
