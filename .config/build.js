@@ -11,7 +11,18 @@ import { lazyModules } from "./lazy.js";
 /** What programs import, and so what they may bundle. */
 const libraries = { index: "index", path: "path/index", project: "project/index" };
 /** What a tool loads by its file. */
-const programs = { bun: "bun/preload", cli: "cli/main" };
+const programs = { bun: "build/adapters/bun", loader: "build/adapters/loader", cli: "cli/main" };
+/** What a build's configuration imports: one function each, by default and under this name. */
+const plugins = {
+  vite: "fromRoot",
+  rollup: "fromRoot",
+  esbuild: "fromRoot",
+  webpack: "fromRoot",
+  next: "withFromRoot",
+};
+const adapters = Object.fromEntries(
+  Object.keys(plugins).map((name) => [name, `build/adapters/${name}`]),
+);
 
 /** Lets the library know its own files in a source map. Repeated in src/shared/entries.ts. */
 const BANNER = "// Part of the from-root package.";
@@ -64,7 +75,7 @@ process.chdir(resolve(import.meta.dirname, ".."));
 rmSync("dist", { recursive: true, force: true });
 
 const commonjs = await bundle(
-  { ...libraries, ...programs },
+  { ...libraries, ...programs, ...adapters },
   { plugins: [lazyModules, typescript, inline({ separateFiles: true }), builtins] },
   {
     dir: "dist",
@@ -73,6 +84,10 @@ const commonjs = await bundle(
     chunkFileNames: "shared-[name].cjs",
     dynamicImportInCjs: false,
     manualChunks,
+    footer: ({ name, isEntry }) =>
+      isEntry && name in plugins
+        ? `module.exports.default = module.exports.${plugins[name]} = module.exports;`
+        : "",
     banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : BANNER),
   },
 );
@@ -101,6 +116,20 @@ for (const [name, at] of Object.entries(libraries)) {
   const wrapper = `import library from "./${name}.cjs";\n\nexport const { ${names} } = library;\n`;
   writeFileSync(`dist/${name}.mjs`, wrapper);
   writeFileSync(`dist/${name}.d.mts`, `export * from "./types/${at}.js";\n`);
+}
+for (const [name, exported] of Object.entries(plugins)) {
+  const types = `import types = require("./types/${adapters[name]}.js");`;
+  const both = `export { plugin as default, plugin as ${exported} };\n`;
+  const members = `{ default: typeof types.default; ${exported}: typeof types.default }`;
+  writeFileSync(`dist/${name}.mjs`, `import plugin from "./${name}.cjs";\n\n${both}`);
+  writeFileSync(
+    `dist/${name}.d.mts`,
+    `${types}\ndeclare const plugin: typeof types.default;\n${both}`,
+  );
+  writeFileSync(
+    `dist/${name}.d.cts`,
+    `${types}\ndeclare const plugin: typeof types.default & ${members};\nexport = plugin;\n`,
+  );
 }
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices());
 chmodSync("dist/cli.cjs", 0o755);

@@ -43,7 +43,7 @@ export function inline({ separateFiles = false } = {}) {
       const name = id.slice(PREFIX.length + 1);
       const loader = await loaderOf(name);
       if (!separateFiles) return `export default ${loader}`;
-      const fileName = `inlined/${name}.cjs`;
+      const fileName = `inlined/${name.replace(/^@|\//g, "_")}.cjs`;
       this.emitFile({ type: "asset", fileName, source: `module.exports = ${loader}` });
       return `${lateRequire(fileName)} export default (builtins) => load()(builtins);`;
     },

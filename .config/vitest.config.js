@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
+import { bindTests } from "../test/support/bind.ts";
 import { inline } from "./inline.js";
 
 const slow = "test/**/*.slow.test.ts";
@@ -21,6 +22,16 @@ export default defineConfig({
       {
         extends: true,
         test: { name: "quick", include: ["test/**/*.test.ts"], exclude: [slow, "**/node_modules"] },
+      },
+      {
+        extends: true,
+        plugins: [bindTests],
+        test: {
+          name: "bound",
+          include: ["test/{resolve,root}/*.test.ts", "test/path/project.test.ts"],
+          exclude: [slow],
+          env: { BOUND: "1" },
+        },
       },
       { extends: true, test: { name: "slow", include: [slow], testTimeout: 600_000 } },
     ],

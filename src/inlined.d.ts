@@ -18,3 +18,15 @@ declare module "inlined:picomatch" {
 declare module "inlined:ignore" {
   export default function load(): typeof import("ignore");
 }
+
+declare module "inlined:@babel/parser" {
+  export default function load(): typeof import("@babel/parser");
+}
+
+declare module "inlined:magic-string" {
+  export default function load(): typeof import("magic-string");
+}
+
+declare module "inlined:@jridgewell/remapping" {
+  export default function load(): { default: typeof import("@jridgewell/remapping").default };
+}

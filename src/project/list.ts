@@ -1,5 +1,6 @@
 import type { Entry } from "../caller/stack/frame.js";
 import { rootOf, startOf } from "../resolve/base.js";
+import { readCall } from "../resolve/call.js";
 import { publish } from "../resolve/entry.js";
 import { readAbsolutePath, readOptions, readStrings, wrongArgument } from "../shared/arguments.js";
 import { runAsync, runSync, type Task } from "../shared/io.js";
@@ -43,7 +44,7 @@ function* listing(entry: Entry, args: unknown[]): Task<string[]> {
     exclude = [],
     ignoreFiles = [".gitignore"],
   } = readOptions<ListOptions & { root?: string }>(args[0], readers);
-  const call = { entry, args, segments: [], settings: {} };
+  const call = { ...readCall(entry, []), args };
   return yield* scan(root ?? rootOf(call, startOf(call)), exclude, ignoreFiles);
 }
 

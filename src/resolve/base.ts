@@ -9,13 +9,19 @@ import { Cache } from "../shared/cache.js";
 import { entryScript } from "../shared/entry-script.js";
 import { installedPackageOf } from "../shared/installed.js";
 import { statIfPresent } from "../shared/disk.js";
+import { boundStart } from "./bound.lazy.js";
 import type { Call } from "./call.js";
 import { requirePlace, vouchForBase, vouchForPlace } from "./doubt.js";
 import { givenStart, type Start } from "./options.js";
 import { place } from "./place.js";
 
 export function startOf(call: Call): Start {
-  return call.settings.from ?? startAt(call, callerFrames(call.entry, 1, call.args));
+  return knownStart(call) ?? startAt(call, callerFrames(call.entry, 1, call.args));
+}
+
+/** The start of a call that needs no stack. */
+export function knownStart({ settings, binding }: Call): Start | undefined {
+  return settings.from ?? (binding && boundStart(binding, settings.sourceMaps !== false));
 }
 
 export function startAt(call: Call, frames: Frame[]): Start {
@@ -24,6 +30,8 @@ export function startAt(call: Call, frames: Frame[]): Start {
 
 /** The calling file, for later calls that each say whether they want source maps. */
 export function callerOf(call: Call): (sourceMaps: boolean) => Start {
+  const { binding } = call;
+  if (binding) return (sourceMaps) => boundStart(binding, sourceMaps);
   const frame = callingFrame(call, callerFrames(call.entry, 1, call.args));
   return (sourceMaps) => sourceOf(frame, sourceMaps, call);
 }
@@ -60,7 +68,8 @@ export function search(call: Call, start: Start): Search {
       return { root, reason: "override", searched: [] };
     }
   }
-  let result = searchRoot(start.directory, markers, stopAt);
+  const isPlain = markers === DEFAULT_CRITERIA && stopAt === undefined;
+  let result = (isPlain && start.root) || searchRoot(start.directory, markers, stopAt);
   if (result.root === undefined && outerFrames) result = searchOuterFrames(call, result);
   if (result.root !== undefined || fallback === undefined) return result;
   return { root: fallback, reason: "fallback", searched: result.searched };

@@ -1,5 +1,6 @@
 import type { Entry } from "../caller/stack/frame.js";
 import { isPlainObject, wrongArgument } from "../shared/arguments.js";
+import { bindingOf, type Binding } from "./entry.js";
 import { readSettings, type Options, type Settings } from "./options.js";
 
 /** Path segments, then perhaps options. */
@@ -11,25 +12,29 @@ export interface Call {
   readonly args: readonly unknown[];
   readonly segments: readonly string[];
   readonly settings: Settings;
+  /** Set if a build plugin bound the call. */
+  readonly binding?: Binding | undefined;
 }
 
 const NO_SETTINGS: Settings = {};
 
 export function readCall(entry: Entry, args: readonly unknown[], defaults = NO_SETTINGS): Call {
+  const binding = bindingOf(entry);
   const last = args[args.length - 1];
   if (!isPlainObject(last))
-    return { entry, args, segments: readSegments(args), settings: defaults };
+    return { entry, args, segments: readSegments(args), settings: defaults, binding };
   return {
     entry,
     args,
     segments: readSegments(args.slice(0, -1)),
     settings: { ...defaults, ...readSettings(last) },
+    binding,
   };
 }
 
 /** For the functions that take options alone. */
 export function readOptionsCall(entry: Entry, args: readonly unknown[]): Call {
-  return { entry, args, segments: [], settings: readSettings(args[0]) };
+  return { entry, args, segments: [], settings: readSettings(args[0]), binding: bindingOf(entry) };
 }
 
 export function readSegments(segments: readonly unknown[]): readonly string[] {

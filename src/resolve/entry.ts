@@ -1,10 +1,53 @@
+// What makes a function public, and how a build plugin's call reaches it.
 import type { Entry } from "../caller/stack/frame.js";
+import { BIND } from "../shared/entries.js";
+
+/** A function in the calling module, which calls back so that the module's file shows. */
+export type Probe = (library: { thisFile(): unknown }) => unknown[];
+
+/** What a rewritten call brings along. */
+export interface Binding {
+  readonly entry: Entry;
+  /** In the format of shared/site.ts. */
+  readonly site: string;
+  readonly probe: Probe;
+}
+
+let pending: Binding | undefined;
+
+/** The binding of the call of `entry` that is just beginning. */
+export function bindingOf(entry: Entry): Binding | undefined {
+  const binding = pending;
+  if (binding?.entry !== entry) return undefined;
+  pending = undefined;
+  return binding;
+}
+
+function binderOf(
+  entry: Entry,
+): (callee: unknown, site: string, probe: Probe) => Entry | undefined {
+  // A spy or a proxy may carry a copy of this function.
+  return (callee, site, probe) =>
+    callee !== entry
+      ? undefined
+      : (...args) => {
+          pending = { entry, site, probe };
+          try {
+            return entry(...args);
+          } finally {
+            pending = undefined;
+          }
+        };
+}
 
 /**
- * Gives functions that read the stack their public names, which a minifier would change. Being
- * passed here also keeps a minifier from inlining them, which would map their calls to our own file.
+ * Lets plugins bind functions that read the stack, and gives those their public names, which a
+ * minifier would change. Being passed here also keeps a minifier from inlining them, which would map
+ * their calls to our own file.
  */
 export function publish(entries: Record<string, Entry>): void {
-  for (const [name, entry] of Object.entries(entries))
-    Object.defineProperty(entry, "name", { value: name });
+  for (const name in entries) {
+    const entry = entries[name]!;
+    Object.defineProperties(entry, { name: { value: name }, [BIND]: { value: binderOf(entry) } });
+  }
 }

@@ -1,7 +1,7 @@
 // fromRoot and fromHere spell out `startOf`: each frame between them and the capture of the stack
 // costs a fifth of the capture itself.
 import { callerFrames } from "../caller/caller.js";
-import { applicationStart, beside, rootOf, startAt } from "./base.js";
+import { applicationStart, beside, knownStart, rootOf, startAt } from "./base.js";
 import { readCall, type Arguments } from "./call.js";
 import { publish } from "./entry.js";
 import { place } from "./place.js";
@@ -20,7 +20,7 @@ import { place } from "./place.js";
  */
 export function fromRoot(...args: Arguments): string {
   const call = readCall(fromRoot, args);
-  const start = call.settings.from ?? startAt(call, callerFrames(fromRoot, 1, args));
+  const start = knownStart(call) ?? startAt(call, callerFrames(fromRoot, 1, args));
   return place(rootOf(call, start), call);
 }
 
@@ -37,7 +37,7 @@ export function fromRoot(...args: Arguments): string {
  */
 export function fromHere(...args: Arguments): string {
   const call = readCall(fromHere, args);
-  const start = call.settings.from ?? startAt(call, callerFrames(fromHere, 1, args));
+  const start = knownStart(call) ?? startAt(call, callerFrames(fromHere, 1, args));
   return beside(call, start);
 }
 

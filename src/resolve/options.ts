@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { withoutVirtual } from "../shared/layout.js";
 import { sourceAt, type Source } from "../caller/source.js";
+import type { Search } from "../root/search.js";
 import { readMarkers, type Criterion, type Marker } from "../root/markers.js";
 import {
   readAbsolutePath,
@@ -67,6 +68,8 @@ export interface Options {
 export interface Start extends Source {
   /** Whether overrides apply. Left out for a caller, to which they do unless it is installed. */
   readonly overrides?: boolean;
+  /** The root by the default markers, where the build knows better than a walk. */
+  readonly root?: Search;
 }
 
 /** Options once checked. */

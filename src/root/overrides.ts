@@ -12,7 +12,10 @@ const checkedVariable = new DiskCache<string, string>(1);
 
 export function currentOverride(): string | undefined {
   const set = scopes?.getStore() ?? processWide;
-  if (set !== undefined) return set;
+  return set ?? variableOverride();
+}
+
+export function variableOverride(): string | undefined {
   const variable = process.env.FROM_ROOT_DIR;
   if (!variable) return undefined;
   return (

@@ -1,4 +1,9 @@
-const everyCache: Map<unknown, unknown>[] = [];
+const everyCache: { clear(): void }[] = [];
+
+/** For a cache of another kind. */
+export function onClear(clear: () => void): void {
+  everyCache.push({ clear });
+}
 
 /** A map that drops its oldest entry when full, and that `clearCache` empties. */
 export class Cache<Key, Value> extends Map<Key, Value> {

@@ -17,3 +17,6 @@ export const MENTION: RegExp =
 
 /** The first line of each file that the build makes. */
 export const BANNER = "// Part of the from-root package.";
+
+/** The key under which a function of ours offers to be bound. Published packages hold it. */
+export const BIND = "from-root:bind";

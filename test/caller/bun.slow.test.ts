@@ -120,18 +120,18 @@ test.for([[[]], [["--keep-names"]]])("nor when minified %j", async ([flags]) => 
   expect(JSON.parse(stdout)).toEqual(sound.map(() => join(root, "dist/x")));
 });
 
-test("under the preload, a re-exported function does not answer from the module that re-exports it", async () => {
+test("under the preload, a re-exported function answers from the module that calls it", async () => {
   const root = project({
     ...files,
-    "other/m.ts": `import { here } from "../lib/barrel.ts"; export const viaBarrel = () => here("x");`,
+    "other/m.ts": `import { fromHere } from "../lib/barrel.ts"; export const viaBarrel = () => fromHere("x");
+      const use = (passed) => passed("x"); export const asValue = () => use(fromHere);`,
+    "other/c.cjs": `"use strict"; const { fromHere } = require("from-root"); exports.required = () => fromHere("x");`,
   });
+  const setup =
+    'import { asValue, viaBarrel } from "./other/m.ts"; import { required } from "./other/c.cjs";';
   expect(
-    await inBun(
-      root,
-      script(["viaBarrel()"], 'import { viaBarrel } from "./other/m.ts";'),
-      PRELOAD,
-    ),
-  ).toEqual([LOST]);
+    await inBun(root, script(["viaBarrel()", "asValue()", "required()"], setup), PRELOAD),
+  ).toEqual(Array(3).fill(join(root, "other/x")));
 });
 
 test("the preload binds every entry, and keeps one state and one Path class", async () => {

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { checkout, packed, project } from "../support/files.ts";
+import { checkout, packed, project, sandbox } from "../support/files.ts";
 import { node } from "../support/run.ts";
 
 const ENTRIES = {
@@ -31,7 +31,8 @@ const options = {
 };
 
 function errorsIn(files) {
-  const root = project(files);
+  const root = sandbox(files);
+  fs.cpSync(packed, join(root, "node_modules/from-root"), { recursive: true });
   const program = ts.createProgram(
     Object.keys(files).map((name) => join(root, name)),
     options,

@@ -28,7 +28,7 @@ test("withRoot wins over setRoot, and that over the variable, which is read at e
     reason: "override",
     caller: import.meta.filename,
     running: import.meta.filename,
-    basis: "file",
+    basis: process.env.BOUND ? "build" : "file",
     searched: [],
   });
   expect(withRoot(c, () => [fromRoot(), withRoot(a, () => fromRoot()), fromHere()])).toEqual([

@@ -21,9 +21,20 @@ export function sandbox(files = {}) {
   return write(fs.mkdtempSync(join(inject("scratch"), "t")), files);
 }
 
+/** The declarations are left to the tests that need them. */
+const packedEntries = fs
+  .readdirSync(packed, { recursive: true, withFileTypes: true })
+  .filter((entry) => entry.isFile() && !entry.parentPath.includes("dist/types"));
+
 /** Puts the packed library into a directory's node_modules. */
 export function install(directory) {
-  fs.cpSync(packed, join(directory, "node_modules/from-root"), { recursive: true });
+  // Hard links, which are much quicker than copies.
+  for (const entry of packedEntries) {
+    const from = join(entry.parentPath, entry.name);
+    const to = join(directory, "node_modules/from-root", from.slice(packed.length));
+    fs.mkdirSync(dirname(to), { recursive: true });
+    fs.linkSync(from, to);
+  }
   return directory;
 }
 

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { inject } from "vitest";
+import { bind } from "./bind.ts";
 import { checkout, write } from "./files.ts";
 
 /** The variables of the test runner, npm and git would leak into the tools under test. */
@@ -78,6 +79,9 @@ export async function shown(
   source,
   { flags = [], runtime = process.execPath, ...options } = {},
 ) {
-  write(directory, { [file]: prelude(file) + source });
+  const code = prelude(file) + source;
+  write(directory, { [file]: code });
+  if (process.env.BOUND)
+    write(directory, { [file]: bind(code, join(directory, file))?.code ?? code });
   return JSON.parse((await run(runtime, [...flags, join(directory, file)], options)).stdout);
 }

@@ -14,27 +14,16 @@ import { frameAt, type Entry, type Frame } from "./frame.js";
 const places = new Cache<string, Place>();
 const texts = new Cache<string, string>(8);
 
-let bound: { entry: Entry; wrapper: Entry; importer: string | undefined } | undefined;
+/** The files that the preload has rewritten, whose frames have positions in this text. */
+const rewritten = new Map<string, string>();
 
-/** A copy of `entry` whose calls belong to `importer` unless the stack proves otherwise. */
-export function bindToImporter(entry: Entry, importer: string | undefined): Entry {
-  function wrapper(...args: never[]): unknown {
-    const outer = bound;
-    bound = { entry, wrapper, importer };
-    try {
-      return entry(...args);
-    } finally {
-      bound = outer;
-    }
-  }
-  return wrapper;
+export function noteRewritten(file: string, code: string): void {
+  rewritten.set(file, code);
 }
 
 /** `framesAbove`, refusing a first frame that is evidently not the call of `entry` with `args`. */
 export function framesUnderBun(entry: Entry, count: number, args: readonly unknown[]): Frame[] {
-  const { wrapper, importer } =
-    bound?.entry === entry ? bound : { wrapper: entry, importer: undefined };
-  const frames = framesAbove(wrapper, count).map(withoutEvalPosition);
+  const frames = framesAbove(entry, count).map(withoutEvalPosition);
   if (/^(0|false)$/.test(process.env.BUN_JSC_useTailCalls ?? "")) return frames;
 
   const [frame] = frames;
@@ -43,13 +32,10 @@ export function framesUnderBun(entry: Entry, count: number, args: readonly unkno
     frame?.getLineNumber(),
     frame?.getColumnNumber(),
   ];
-  if (!file || !line || !column || !isAbsolute(file))
-    return importer ? [frameAt(importer), ...frames] : frames;
+  if (!file || !line || !column || !isAbsolute(file)) return frames;
   const where = `${file}:${line}:${column}`;
   const key = `${entry.name} ${where}`;
   const place = places.get(key) ?? places.keep(key, placeIn(file, line, column - 1, entry));
-  const isOwn = file === importer && place.callee !== "other" && !hasOtherArguments(place, args);
-  if (importer) return isOwn || place.callee === "ours" ? frames : [frameAt(importer), ...frames];
   if (place.callee === "other" || hasOtherArguments(place, args))
     throw callerNotFound(`the nearest frame, ${quote(where)}, is a call to another function`);
   return frames;
@@ -62,7 +48,7 @@ function withoutEvalPosition(frame: Frame): Frame {
 }
 
 function placeIn(file: string, line: number, column: number, entry: Entry): Place {
-  const text = texts.get(file) ?? texts.keep(file, readCode(file) ?? "");
+  const text = rewritten.get(file) ?? texts.get(file) ?? texts.keep(file, readCode(file) ?? "");
   return readPlace(text, { line, column }, entry.name, {
     imported: (specifier, keys) => calleeOf(loadedValue(file, specifier, keys), entry),
     users: () =>
@@ -75,7 +61,7 @@ function placeIn(file: string, line: number, column: number, entry: Entry): Plac
 
 function calleeOf(value: unknown, entry: Entry): Callee | undefined {
   if (typeof value !== "function") return undefined;
-  if (value === entry || value === bound?.wrapper) return "ours";
+  if (value === entry) return "ours";
   // A bound function or a proxy has no frame of its own to lose.
   return Function.prototype.toString.call(value).includes("[native code]") ? "unknown" : "other";
 }

@@ -1,0 +1,41 @@
+// The entry from-root/bun. Binds the calls in each module as Bun loads it, so that they do not depend
+// on frames that Bun drops.
+import { extname } from "node:path";
+import { isBuiltByBun } from "../../caller/script/bun-build.js";
+import { noteRewritten } from "../../caller/stack/bun.js";
+import { readCode } from "../../shared/disk.js";
+import { BIND } from "../../shared/entries.js";
+import { onBun } from "../../shared/runtime.js";
+import { unbundled } from "../layout.js";
+import { rewrite } from "../rewrite.js";
+
+interface Builder {
+  onLoad(options: { filter: RegExp }, hook: (module: { path: string }) => object | undefined): void;
+}
+
+declare const Bun: {
+  plugin(plugin: { name: string; setup(build: Builder): void }): void;
+  semver: { satisfies(version: string, range: string): boolean };
+  version: string;
+};
+
+function setup(build: Builder): void {
+  // Before 1.5 a hook cannot decline a file, and breaks CommonJS by loading it.
+  const mayDecline = Bun.semver.satisfies(Bun.version, ">=1.5.0");
+  const filter = mayDecline ? /\.[cm]?[jt]sx?$/ : /\.(m?ts|[jt]sx|mjs)$/;
+  build.onLoad({ filter }, ({ path }) => {
+    const code = readCode(path) ?? "";
+    // Such a bundle was bound when it was built or holds the library, and its map needs its columns.
+    const isBundle = isBuiltByBun(code) || code.includes(BIND);
+    const rewritten = isBundle ? undefined : rewrite(code, path, unbundled);
+    if (rewritten) noteRewritten(path, rewritten.code);
+    else if (mayDecline) return undefined;
+    const suffix = extname(path);
+    return {
+      contents: rewritten?.code ?? code,
+      loader: suffix === ".js" ? "jsx" : suffix.replace(/^\.[cm]?/, ""),
+    };
+  });
+}
+
+if (onBun) Bun.plugin({ name: "from-root", setup });

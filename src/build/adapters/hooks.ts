@@ -1,0 +1,37 @@
+// What the plugins for Rollup and Vite share.
+import { isAbsolute, resolve } from "node:path";
+import { spellings } from "../../caller/names.js";
+import { isFile } from "../../shared/disk.js";
+import { MENTION } from "../../shared/entries.js";
+import type { SiteMaker } from "../layout.js";
+import { rewrite } from "../rewrite.js";
+
+/** The first of a bundler's entries, which may be one, a list or a table. */
+export function firstEntry(entries: unknown, directory: string): string | undefined {
+  const [first] =
+    typeof entries === "object" && entries !== null
+      ? (Object.values(entries) as unknown[])
+      : [entries];
+  if (typeof first === "object" && first !== null) return firstEntry(first, directory);
+  return typeof first === "string" ? resolve(directory, first) : undefined;
+}
+
+/**
+ * A `transform` hook that runs after the compilers, so that it also sees the calls in templates.
+ * `siteMaker` gives nothing for a module that is to be left alone.
+ */
+export function transformHook<Context, Options>(
+  siteMaker: (context: Context, options?: Options) => SiteMaker | undefined,
+): object {
+  return {
+    order: "post",
+    filter: { code: MENTION },
+    handler(this: Context, code: string, id: string, options?: Options) {
+      // Older bundlers ignore the filter.
+      const siteOf = isAbsolute(id) && MENTION.test(code) ? siteMaker(this, options) : undefined;
+      const file = siteOf && spellings(id).find(isFile);
+      const rewritten = siteOf && file ? rewrite(code, resolve(file), siteOf) : undefined;
+      return rewritten ? { code: rewritten.code, map: rewritten.map() } : null;
+    },
+  };
+}

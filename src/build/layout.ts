@@ -1,0 +1,87 @@
+// Where a build stands in its project, and so what its sites say.
+import { dirname, isAbsolute, join, relative } from "node:path";
+import { namedPackageAround } from "../root/package.js";
+import { searchRoot } from "../root/search.js";
+import { isFile, realPath, statOfGuess } from "../shared/disk.js";
+import { installedPackageOf } from "../shared/installed.js";
+import { withoutVirtual } from "../shared/layout.js";
+import { isWithin, toPosix } from "../shared/paths.js";
+import type { Site } from "../shared/site.js";
+
+/** Lists what `ship` put into a directory. */
+export const SHIPPED_LIST = ".from-root-shipped.json";
+
+/** What a bundler says of a build. Paths are absolute. */
+export interface Build {
+  /** The directory that it works in. */
+  readonly directory: string;
+  readonly entry?: string | undefined;
+  /** The output directory. */
+  readonly output?: string | undefined;
+}
+
+/** Gives the site of `source`, the original of a call in `module`. */
+export type SiteMaker = (source: string, module: string) => Site;
+
+/** The root above a directory. The marker that `ship` left in earlier output is not the project's. */
+export function projectRootOf(directory: string): string | undefined {
+  const { root } = searchRoot(directory);
+  return root !== undefined && isFile(join(root, SHIPPED_LIST))
+    ? projectRootOf(dirname(root))
+    : root;
+}
+
+/** Bundlers give modules by their real paths. The output need not exist yet. */
+function physical(path: string): string {
+  if (statOfGuess(path) || dirname(path) === path) return realPath(path);
+  return join(physical(dirname(path)), relative(dirname(path), path));
+}
+
+export interface Layout {
+  readonly siteOf: SiteMaker;
+  /** An output directory as a site names it. */
+  outOf(output: string): string | undefined;
+}
+
+export function layoutOf({ directory, entry, output }: Build): Layout {
+  const hasOwnEntry =
+    entry !== undefined && isFile(entry) && installedPackageOf(dirname(entry)) === undefined;
+  const start = physical(hasOwnEntry ? dirname(entry) : directory);
+  // Run time counts from the root of the output, wherever the bundler was started.
+  const marked = (output && projectRootOf(physical(output))) || projectRootOf(start);
+  const built = namedPackageAround(start);
+  const root =
+    marked ??
+    built?.directory ??
+    physical(isWithin(physical(directory), start) ? directory : start);
+  const fromTop = (path: string): string => toPosix(relative(root, path));
+  const outOf = (path: string): string | undefined =>
+    isWithin(root, physical(path)) ? fromTop(physical(path)) : undefined;
+
+  const isOwn = built !== undefined && isWithin(root, built.directory);
+  const common = {
+    out: output && outOf(output),
+    home: (isOwn && fromTop(built.directory)) || undefined,
+    name: isOwn ? built.name : undefined,
+    rootless: marked === undefined ? "1" : undefined,
+  };
+  return {
+    outOf,
+    siteOf(source) {
+      const file = withoutVirtual(source);
+      const installed = installedPackageOf(dirname(file));
+      // A package in a global cache is looked for again at run time.
+      const isCached =
+        installed !== undefined && !isWithin(root, file) && /\.zip[\\/]/.test(installed);
+      const path = isCached ? toPosix(file).replace(/^.*\.zip\//, "") : fromTop(file);
+      if (isAbsolute(path))
+        throw new Error(`from-root cannot name ${file} from ${root}, which is on another drive.`);
+      return { file: path, ...common };
+    },
+  };
+}
+
+/** For a tool that runs each module under its own name. */
+export const unbundled: SiteMaker = (source, module) => ({
+  near: toPosix(relative(dirname(module), source)),
+});

@@ -1,0 +1,155 @@
+// The one rewrite. `fromHere("x")` becomes `bind(fromHere, 0)("x")`, and `lib.fromHere("x")` becomes
+// `bindIn(lib, "fromHere", 0).fromHere("x")`. Both helpers give back any function that is not ours.
+import { dirname } from "node:path";
+import type { Node } from "@babel/types";
+import loadMagicString from "inlined:magic-string";
+import { namedPackageAround } from "../root/package.js";
+import { readCode } from "../shared/disk.js";
+import { BIND, ENTRY_NAMES, MENTION } from "../shared/entries.js";
+import { lazy } from "../shared/lazy.js";
+import { encodeSite } from "../shared/site.js";
+import type { SiteMaker } from "./layout.js";
+import { originalsIn } from "./original.js";
+import { findCalls, isMember, type FoundCall } from "./read/calls.js";
+import { bare, keyText, parseScripts, type Script } from "./read/parse.js";
+
+export interface SourceMapJson {
+  version: number;
+  sources: string[];
+  names: string[];
+  mappings: string;
+}
+
+export interface Rewritten {
+  readonly code: string;
+  map(): SourceMapJson;
+}
+
+const magicString = lazy(loadMagicString);
+
+/** Starts an edit of `code` that keeps its positions. */
+export function edit(
+  code: string,
+  file: string,
+): [InstanceType<ReturnType<typeof magicString>["default"]>, () => Rewritten] {
+  const text = new (magicString().default)(code);
+  const map = (): SourceMapJson => ({
+    ...text.generateMap({ source: file, hires: "boundary", includeContent: true }),
+  });
+  return [text, () => ({ code: text.toString(), map })];
+}
+
+export function isLibraryFile(file: string): boolean {
+  return (
+    /[\\/]dist[\\/](\w+[\\/])?[\w-]+\.[cm]js$/.test(file) &&
+    namedPackageAround(dirname(file))?.name === "from-root"
+  );
+}
+
+/** In old syntax and with no global's name, since they are added to any module at any stage. */
+function helpers(bind: string, sites: string[]): string {
+  const key = JSON.stringify(BIND);
+  return `
+;function ${bind}(f, n) { return typeof f == "function" && {}.hasOwnProperty.call(f, ${key}) && f[${key}](f, ${JSON.stringify(sites)}[n], ${bind}Probe) || f; }
+function ${bind}In(o, k, n) { if (o == null) return o; var f = o[k], b = ${bind}(f, n), r = {}; r[k] = b === f && typeof f == "function" ? ${bind}.bind.call(f, o) : b; return r; }
+function ${bind}Keep(v) { return v; }
+function ${bind}Probe(l) { return [l.thisFile()]; }
+`;
+}
+
+/** Whether a `?.` in an expression can skip what follows it, which a helper around it would end. */
+function shortCircuits(node: Node): boolean {
+  return node.type.startsWith("Optional") && !node.extra?.parenthesized;
+}
+
+function isBindable({ node, callee }: FoundCall): boolean {
+  if (!isMember(callee)) return true;
+  if (callee.object.type === "Super") return false;
+  return isMethodCall(node.callee, callee)
+    ? callee.optional === true || !shortCircuits(callee.object)
+    : !shortCircuits(callee);
+}
+
+/** Whether `callee` gets its object as `this`, which `(0, a.f)()` and `a.f.call()` do not give it. */
+function isMethodCall(whole: Node, callee: Node): boolean {
+  return (
+    whole === callee ||
+    (whole.type.startsWith("TS") &&
+      isMethodCall((whole as { expression: Node }).expression, callee))
+  );
+}
+
+/** Whether an expression is a name or a chain of names, which holds no other call. */
+function isSimple(node: Node): boolean {
+  return node.type === "Identifier" || (node.type === "MemberExpression" && isSimple(node.object));
+}
+
+interface Found {
+  readonly scripts: Script[];
+  readonly calls: FoundCall[];
+  /** The calls of `callerFile`. It reads the stack, so it is only taken out of tail position, for Bun's sake. */
+  readonly kept: FoundCall[];
+}
+
+function bindableCalls(code: string, file: string): Found | undefined {
+  try {
+    const scripts = parseScripts(code, file);
+    return {
+      scripts,
+      calls: findCalls(scripts, ENTRY_NAMES).filter(isBindable),
+      kept: findCalls(scripts, ["callerFile"]).filter(
+        ({ node, callee }) =>
+          node.type === "CallExpression" && node.arguments.length === 0 && isSimple(callee),
+      ),
+    };
+  } catch {
+    return undefined; // the bundler reports it
+  }
+}
+
+/** The source of each call. Earlier plugins may have moved the calls, but keep their order. */
+function sourcesOf(calls: FoundCall[], code: string, file: string): string[] {
+  const onDisk = file.endsWith("js") ? readCode(file) : undefined;
+  const originalAt = onDisk === undefined ? undefined : originalsIn(file, onDisk);
+  if (!originalAt) return calls.map(() => file);
+  const there = onDisk === code ? calls : bindableCalls(onDisk!, file)?.calls;
+  return calls.map((_, index) => {
+    const callee = there?.length === calls.length ? there[index]!.callee : undefined;
+    return originalAt(callee && (isMember(callee) ? callee.property : callee).loc!.start);
+  });
+}
+
+/** Binds the calls in `code`, which is the module `file` at some stage of a build. Nothing if it has none. */
+export function rewrite(code: string, file: string, siteOf: SiteMaker): Rewritten | undefined {
+  const found = MENTION.test(code) && !isLibraryFile(file) ? bindableCalls(code, file) : undefined;
+  if (!found || found.calls.length + found.kept.length === 0) return undefined;
+  const sites = sourcesOf(found.calls, code, file).map((source) =>
+    encodeSite(siteOf(source, file)),
+  );
+  const distinct = [...new Set(sites)];
+
+  let prefix = "__fromRoot";
+  while (code.includes(prefix)) prefix += "_";
+  const [text, done] = edit(code, file);
+  const used = new Set<number>();
+  const wrap = ({ start, end }: Node, helper: string, after: string): void => {
+    const script = found.scripts.findIndex((each) => start! < each.end);
+    used.add(script);
+    // Outer calls come first, so each opening goes after those so far, and each closing before.
+    const space = /[\w$]/.test(code[start! - 1] ?? "") ? " " : "";
+    text.appendRight(start!, space + prefix + script + helper).prependLeft(end!, after);
+  };
+  for (const [index, { node, callee }] of found.calls.entries()) {
+    const site = distinct.indexOf(sites[index]!);
+    if (isMember(callee) && isMethodCall(node.callee, callee)) {
+      const key = JSON.stringify(keyText(bare(callee.property), callee.computed));
+      wrap(callee.object, "In((", `), ${key}, ${site})`);
+    } else {
+      wrap(callee, "(", `, ${site})`);
+    }
+  }
+  for (const { node } of found.kept) wrap(node, "Keep(", ")");
+  for (const script of used)
+    text.appendLeft(found.scripts[script]!.end, helpers(prefix + script, distinct));
+  return done();
+}
