@@ -5,12 +5,12 @@ import type { Node } from "@babel/types";
 import loadMagicString from "inlined:magic-string";
 import { namedPackageAround } from "../root/package.js";
 import { readCode } from "../shared/disk.js";
-import { BIND, ENTRY_NAMES, MENTION } from "../shared/entries.js";
+import { BIND, MENTION } from "../shared/entries.js";
 import { lazy } from "../shared/lazy.js";
 import { encodeSite } from "../shared/site.js";
 import type { SiteMaker } from "./layout.js";
 import { originalsIn } from "./original.js";
-import { findCalls, isMember, type FoundCall } from "./read/calls.js";
+import { ENTRY_NAMES, findCalls, isMember, type FoundCall } from "./read/calls.js";
 import { bare, keyText, parseScripts, type Script } from "./read/parse.js";
 
 export interface SourceMapJson {

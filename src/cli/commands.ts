@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { requireRoot, rootOf } from "../resolve/base.js";
+import { requireRoot, rootOf, search } from "../resolve/base.js";
 import { explain } from "../resolve/explain.js";
 import { place } from "../resolve/place.js";
 import { readPath } from "../shared/arguments.js";
@@ -15,9 +15,19 @@ export function pathCommand({ flags, operands }: Invocation): void {
   printPath(place(rootOf(call, start), call));
 }
 
+const APPLICATION_ORDER = [
+  "Inside a program, fromApp takes an override, or else starts at the first of:",
+  "  1. the script that pm2 runs",
+  "  2. LAMBDA_TASK_ROOT, under Lambda's launcher",
+  "  3. the project that is installing, in a dependency's install script",
+  "  4. the program that the main thread started with, unless it is an installed package",
+  "  5. the working directory, outside any node_modules",
+];
+
 export function explainCommand({ flags }: Invocation): void {
   const [call, start] = locate(flags);
   const explanation = explain(call, start);
+  const result = search(call, start);
   const { root, reason, marker, caller, searched } = explanation;
   const because = {
     marker: `it is the nearest directory that matches ${marker}`,
@@ -30,12 +40,15 @@ export function explainCommand({ flags }: Invocation): void {
     ...searched.map(
       (directory, index) => `${index === 0 ? "Searched:" : "         "} ${directory}`,
     ),
+    ...(result.passedOver ?? []).map((sentence) => `Note:     ${sentence}`),
     `Root:     ${root ?? "none"}`,
     ...(reason ? [`Because:  ${because[reason]}`] : []),
+    "",
+    ...APPLICATION_ORDER,
   ];
   if (flags.json) printJson(explanation);
   else print(lines.map(printable).join("\n"));
-  requireRoot(call, explanation);
+  requireRoot(call, result);
 }
 
 export function initCommand({ operands: [directory = "."] }: Invocation): void {

@@ -1,14 +1,14 @@
 // The directory that a call's segments are joined to.
 import { callerFrames, callingFrame, filesOnStack, sourceOf } from "../caller/caller.js";
 import type { Frame } from "../caller/stack/frame.js";
+import { findApplication } from "../root/application.lazy.js";
 import { DEFAULT_CRITERIA } from "../root/markers.js";
-import { rootNotFound } from "../root/not-found.js";
+import { rootNotFound } from "../root/not-found.lazy.js";
 import { currentOverride } from "../root/overrides.js";
 import { searchRoot, type Search } from "../root/search.js";
 import { Cache } from "../shared/cache.js";
-import { entryScript } from "../shared/entry-script.js";
+import { warnOnce } from "../shared/warn.js";
 import { installedPackageOf } from "../shared/installed.js";
-import { statIfPresent } from "../shared/disk.js";
 import { boundStart } from "./bound.lazy.js";
 import type { Call } from "./call.js";
 import { requirePlace, vouchForBase, vouchForPlace } from "./doubt.js";
@@ -45,15 +45,21 @@ export function workingDirectoryStart(): Start {
   return { ...givenStart(process.cwd(), true), overrides: true };
 }
 
-const applicationStarts = /* @__PURE__ */ new Cache<string, Start>(1);
-
 export function applicationStart(): Start {
-  const file = entryScript();
-  if (file === undefined) return workingDirectoryStart();
-  const start =
-    applicationStarts.get(file) ??
-    applicationStarts.keep(file, givenStart(file, statIfPresent(file)?.isDirectory() ?? false));
-  return installedPackageOf(start.directory) === undefined ? start : workingDirectoryStart();
+  const { path, isDirectory, isRoot } = findApplication();
+  const start = { ...givenStart(path, isDirectory), overrides: true };
+  return isRoot ? { ...start, root: rootAt(path) } : start;
+}
+
+const namedRoots = /* @__PURE__ */ new Cache<string, Search>(1);
+
+/** A directory that a launcher has named needs no marker. */
+function rootAt(directory: string): Search {
+  const search = namedRoots.get(directory) ?? searchRoot(directory);
+  return namedRoots.keep(
+    directory,
+    search.root === undefined ? { ...search, root: directory, reason: "fallback" } : search,
+  );
 }
 
 /** Overrides, then the walk, then outer frames, then the fallback. */
@@ -95,7 +101,9 @@ export function rootOf(call: Call, start: Start): string {
   return root;
 }
 
-export function requireRoot({ settings }: Call, { root, searched }: Search): string {
-  if (root === undefined) throw rootNotFound(searched, settings.markers);
+export function requireRoot({ settings }: Call, search: Search): string {
+  const { root, unlikely } = search;
+  if (root === undefined) throw rootNotFound(search, settings.markers);
+  if (unlikely) warnOnce("FROM_ROOT_UNLIKELY_ROOT", root, unlikely);
   return root;
 }

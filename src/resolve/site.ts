@@ -2,7 +2,7 @@
 import { dirname, join, posix, resolve } from "node:path";
 import { signOfBuild } from "../caller/script/built.js";
 import { sourceAt, type Doubt } from "../caller/source.js";
-import { rootNotFound } from "../root/not-found.js";
+import { rootNotFound } from "../root/not-found.lazy.js";
 import { variableOverride } from "../root/overrides.js";
 import { findPackage } from "../root/package.js";
 import { searchRoot } from "../root/search.js";
@@ -64,7 +64,7 @@ export function placeSite(site: Site, anchor: string, running: string): Placed {
   )
     return { start: at(inPackage(own)) };
   if (root === undefined) {
-    const error = (): Error => rootNotFound(marked.searched);
+    const error = (): Error => rootNotFound(marked);
     return { start: sourceAt(running, running, "file", { kind: "unknowable", error }) };
   }
 

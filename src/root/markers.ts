@@ -2,7 +2,7 @@ import { isPlainObject, wrongArgument } from "../shared/arguments.js";
 import { DEFAULT_MARKERS } from "../shared/layout.js";
 import { withSeparator } from "../shared/paths.js";
 import { quote } from "../shared/printable.js";
-import { statIfPresent } from "../shared/disk.js";
+import { entriesOf, statIfPresent, statOfGuess } from "../shared/disk.js";
 
 /**
  * What makes a directory the root: a relative path that exists in it, one that exists as a file or
@@ -26,7 +26,22 @@ export interface Criterion {
   readonly name: string;
   /** Equal for markers that always give equal answers. */
   readonly key: string;
+  /** The files that it looks at, where those are known. */
+  readonly files: readonly string[];
   holds(directory: string): boolean;
+  /** Whether it marks a root only if nothing further up does. */
+  readonly isWeak?: ((directory: string) => boolean) | undefined;
+}
+
+/** What a preset knows about its markers, beyond what the list can say. */
+export type Refinements = ReadonlyMap<Marker, Partial<Pick<Criterion, "files" | "isWeak">>>;
+
+const refinedPresets: [readonly Marker[], Refinements][] = [];
+
+/** A preset. Its refinements hold in any list that has all of its markers; a marker on its own is taken literally. */
+export function preset(markers: Marker[], refinements: Refinements): readonly Marker[] {
+  refinedPresets.push([markers, refinements]);
+  return Object.freeze(markers);
 }
 
 export const DEFAULT_CRITERIA: readonly Criterion[] = /* @__PURE__ */ DEFAULT_MARKERS.map((path) =>
@@ -40,7 +55,15 @@ export function readMarkers(value: unknown, name: string): readonly Criterion[] 
   const isDefault =
     new Set(markers).size === DEFAULT_MARKERS.length &&
     DEFAULT_MARKERS.every((each) => markers.includes(each));
-  return isDefault ? DEFAULT_CRITERIA : Array.from(markers, (marker) => criterionOf(marker, name));
+  if (isDefault) return DEFAULT_CRITERIA;
+  const included = refinedPresets.filter(([all]) => all.every((each) => markers.includes(each)));
+  return Array.from(markers, (marker) => {
+    const criterion = criterionOf(marker, name);
+    const refined = included
+      .map(([, refinements]) => refinements.get(marker as Marker))
+      .find(Boolean);
+    return refined ? { ...criterion, ...refined, key: `refined ${criterion.key}` } : criterion;
+  });
 }
 
 function criterionOf(marker: unknown, name: string): Criterion {
@@ -70,6 +93,8 @@ function pathCriterion(path: string, type?: "file" | "directory"): Criterion {
   return {
     name: path,
     key: `${type ?? "any"} ${path}`,
+    files: [relative],
+    isWeak: relative === ".git" ? isStrayGit : undefined,
     holds(directory) {
       const stats = statIfPresent(withSeparator(directory) + relative);
       return (
@@ -77,6 +102,12 @@ function pathCriterion(path: string, type?: "file" | "directory"): Criterion {
       );
     },
   };
+}
+
+/** Tools that install hooks may make a .git that holds nothing else. An empty one was made on purpose. */
+function isStrayGit(directory: string): boolean {
+  const git = `${withSeparator(directory)}.git`;
+  return !statOfGuess(`${git}/HEAD`) && entriesOf(git).length > 0;
 }
 
 const testNumbers = new WeakMap<object, number>();
@@ -88,6 +119,7 @@ function testCriterion(test: (directory: string) => unknown): Criterion {
     // A function written in place is named after the option.
     name: test.name && test.name !== "markers" ? `${test.name}()` : "a function",
     key: `test ${testNumbers.get(test)}`,
+    files: [],
     holds(directory) {
       const answer = test(directory);
       // A promise is truthy, and would make the first directory the root.

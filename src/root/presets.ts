@@ -1,44 +1,34 @@
-import { builtin } from "../shared/builtin.js";
 import { join } from "node:path";
-import { comparable } from "../shared/paths.js";
-import { messageOf, quote } from "../shared/printable.js";
-import { readBytes, realPath, statIfPresent } from "../shared/disk.js";
-import { decodeText } from "../shared/text.js";
+import { statIfPresent } from "../shared/disk.js";
 import { DEFAULT_MARKERS } from "../shared/layout.js";
-import type { Marker } from "./markers.js";
+import { listsMembers, listsPnpmMembers, onlySetsType, settingIn } from "./manifests.lazy.js";
+import { preset, type Marker, type Refinements } from "./markers.js";
+import { isHome } from "./trust.lazy.js";
 
-/** Whether a JSON file, in which Deno and Bun allow comments and trailing commas, sets `key`. */
-function declares(file: string, key: string): boolean {
-  if (!statIfPresent(file)?.isFile()) return false;
-  const json = decodeText(readBytes(file), file, "Save it as UTF-8.")
-    .replace(/("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g, "$1")
-    .replace(/("(?:[^"\\]|\\.)*")|,(?=\s*[\]}])/g, "$1");
-  try {
-    return (
-      json.trim() !== "" && Boolean((JSON.parse(json) as Record<string, unknown> | null)?.[key])
-    );
-  } catch (cause) {
-    throw new SyntaxError(
-      `${quote(file)} may mark a workspace, but is not valid JSON: ${messageOf(cause)}`,
-      { cause },
-    );
-  }
+const DENO_FILES = ["deno.json", "deno.jsonc"];
+
+function packageWorkspaces(directory: string): unknown {
+  return settingIn(join(directory, "package.json"), "workspaces");
+}
+
+function denoWorkspace(directory: string): unknown {
+  return DENO_FILES.map((name) => settingIn(join(directory, name), "workspace")).find(Boolean);
 }
 
 function hasPackageWorkspaces(directory: string): boolean {
-  return declares(join(directory, "package.json"), "workspaces");
+  return Boolean(packageWorkspaces(directory));
 }
 
 function hasDenoWorkspace(directory: string): boolean {
-  return ["deno.json", "deno.jsonc"].some((name) => declares(join(directory, name), "workspace"));
+  return Boolean(denoWorkspace(directory));
 }
 
 /** Editors keep their own settings under the same names in the home directory. */
 function hasEditorDirectory(directory: string): boolean {
-  if (![".vscode", ".idea"].some((name) => statIfPresent(join(directory, name))?.isDirectory()))
-    return false;
-  const home = builtin("node:os").homedir();
-  return !statIfPresent(home) || comparable(realPath(home)) !== comparable(realPath(directory));
+  return (
+    [".vscode", ".idea"].some((name) => statIfPresent(join(directory, name))?.isDirectory()) &&
+    !isHome(directory)
+  );
 }
 
 interface Presets {
@@ -55,17 +45,30 @@ interface Presets {
 function makePresets(): Presets {
   const versionControl = [".hg", ".svn", ".jj", ".bzr", "_darcs", ".pijul", ".fslckout"];
   const monorepoFiles = ["pnpm-workspace.yaml", "lerna.json", "nx.json", "rush.json"];
+  const refinements: Refinements = new Map<Marker, ReturnType<Refinements["get"]> & object>([
+    ["package.json", { isWeak: onlySetsType }],
+    ["pnpm-workspace.yaml", { isWeak: (directory) => !listsPnpmMembers(directory) }],
+    [
+      hasPackageWorkspaces,
+      {
+        files: ["package.json"],
+        isWeak: (directory) => !listsMembers(packageWorkspaces(directory)),
+      },
+    ],
+    [
+      hasDenoWorkspace,
+      { files: DENO_FILES, isWeak: (directory) => !listsMembers(denoWorkspace(directory)) },
+    ],
+    [hasEditorDirectory, { files: [".vscode", ".idea"] }],
+  ]);
   return Object.freeze({
     default: DEFAULT_MARKERS,
-    package: Object.freeze(["package.json", "deno.json", "deno.jsonc"]),
-    workspace: Object.freeze([...monorepoFiles, hasPackageWorkspaces, hasDenoWorkspace]),
-    heuristic: Object.freeze([
-      ...DEFAULT_MARKERS,
-      ".here",
-      "package.json",
-      ...versionControl,
-      hasEditorDirectory,
-    ]),
+    package: preset(["package.json", ...DENO_FILES], refinements),
+    workspace: preset([...monorepoFiles, hasPackageWorkspaces, hasDenoWorkspace], refinements),
+    heuristic: preset(
+      [...DEFAULT_MARKERS, ".here", "package.json", ...versionControl, hasEditorDirectory],
+      refinements,
+    ),
   });
 }
 

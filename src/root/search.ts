@@ -1,18 +1,25 @@
 import { dirname } from "node:path";
-import { DiskCache, onRealDisk } from "../shared/real-fs.js";
+import { realPath, statIfPresent, statOfGuess } from "../shared/disk.js";
 import { installedPackageOf } from "../shared/installed.js";
-import { comparable } from "../shared/paths.js";
-import { realPath, statIfPresent } from "../shared/disk.js";
+import { comparable, onWindows } from "../shared/paths.js";
+import { DiskCache, onRealDisk } from "../shared/real-fs.js";
+import { hint } from "../shared/variable.js";
 import { DEFAULT_CRITERIA, type Criterion } from "./markers.js";
+import { whyUnlikely, whyUntrusted } from "./trust.lazy.js";
 
-/** An answer with its reasons. Paths, errors and explanations are all made from it. */
+/** An answer with its reasons. Paths, warnings, errors and explanations are all made from it. */
 export interface Search {
   readonly root?: string;
   readonly reason?: "marker" | "package" | "override" | "fallback";
   readonly marker?: string;
   readonly searched: readonly string[];
+  /** A sentence for each marker that did not count. */
+  readonly passedOver?: readonly string[];
+  /** Why the root is probably not the one that is meant. */
+  readonly unlikely?: string | undefined;
 }
 
+const WORLD_WRITABLE = 0o002;
 const found = new DiskCache<string, Search>();
 
 /** The nearest directory at or above `start` that holds a marker. A hit is remembered; a miss is not. */
@@ -38,16 +45,43 @@ function walk(start: string, criteria: readonly Criterion[], stopAt: string | un
     ? [stopAt, statIfPresent(stopAt) ? realPath(stopAt) : stopAt].map(comparable)
     : [];
   const searched: string[] = [];
+  const passedOver: string[] = [];
+  let weak: Search | undefined;
+
   for (let directory = start; ; directory = dirname(directory)) {
     searched.push(directory);
-    const match = criteria.find((criterion) => criterion.holds(directory));
-    if (match) return { root: directory, reason: "marker", marker: match.name, searched };
-    if (directory === installed) {
-      return criteria === DEFAULT_CRITERIA
-        ? { root: directory, reason: "package", searched }
-        : { searched };
+    for (const criterion of criteria) {
+      if (!criterion.holds(directory)) continue;
+      const isOpen = !onWindows && (statOfGuess(directory)?.mode ?? 0) & WORLD_WRITABLE;
+      const distrust =
+        isOpen && criterion.files.map((file) => whyUntrusted(directory, file, start)).find(Boolean);
+      const hit = {
+        root: directory,
+        reason: "marker",
+        marker: criterion.name,
+        searched,
+        passedOver,
+      } as const;
+      if (distrust) passedOver.push(distrust);
+      else if (criterion.isWeak?.(directory)) weak ??= { ...hit, searched: [...searched] };
+      else
+        return criterion.name === ".git" && mayBeHome(directory)
+          ? { ...hit, unlikely: whyUnlikely(searched) }
+          : hit;
     }
-    if (directory === dirname(directory) || stops.includes(comparable(directory)))
-      return { searched };
+    if (directory === installed && criteria === DEFAULT_CRITERIA)
+      return { root: directory, reason: "package", searched };
+    if (
+      directory === installed ||
+      directory === dirname(directory) ||
+      stops.includes(comparable(directory))
+    )
+      return weak ?? { searched, passedOver };
   }
+}
+
+/** Quicker than asking the system, and right unless it says yes. */
+function mayBeHome(directory: string): boolean {
+  const home = hint(onWindows ? "USERPROFILE" : "HOME");
+  return home === undefined || statOfGuess(home)?.ino === statOfGuess(directory)?.ino;
 }

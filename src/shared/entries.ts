@@ -1,15 +1,4 @@
-/** The functions, and the static methods of `Path`, whose answer depends on who calls. */
-export const ENTRY_NAMES: readonly string[] = [
-  "fromRoot",
-  "fromHere",
-  "fromPackage",
-  "fromId",
-  "createResolver",
-  "explainRoot",
-  "thisFile",
-  "listFiles",
-  "listFilesSync",
-];
+// How the library shows in the text of code.
 
 /** Finds the text that any module which calls the library by name must hold. */
 export const MENTION: RegExp =

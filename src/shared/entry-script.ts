@@ -1,21 +1,59 @@
-import { isAbsolute } from "node:path";
+// The program that the process was started with.
+import { isAbsolute, resolve } from "node:path";
+import { builtin } from "./builtin.js";
+import { isFile, realPath, statOfGuess } from "./disk.js";
 import { executableKind } from "./executable.js";
-import { DiskCache } from "./real-fs.js";
-import { realPath, statIfPresent } from "./disk.js";
+import { withoutVirtual } from "./layout.js";
+import { findModule } from "./modules.js";
+import { hint } from "./variable.js";
 
-const realPaths = new DiskCache<string, string>(1);
+const EVALUATES = /^(-e|-p|-pe|--eval|--print)(=|$)/;
+/** Node's commoner flags whose value is the next argument. */
+const TAKES_VALUE =
+  /^(-r|-C|--(require|import|loader|experimental-loader|conditions|env-file|env-file-if-exists|title|watch-path|inspect-port|disable-warning))$/;
 
-/** The real path of what the process was started with: a script, or a directory after `node .`. */
+/** The real path of the file that `node <path>` runs. */
+export function programAt(path: string): string | undefined {
+  let file: string | undefined = path;
+  if (!isFile(path)) {
+    try {
+      file = builtin("node:module").createRequire(path).resolve(path);
+    } catch {
+      // A loader may know further suffixes.
+      file = findModule(path) ?? (statOfGuess(path) && path);
+    }
+  }
+  return file && withoutVirtual(realPath(file));
+}
+
+/** A worker's own argv names the worker. The main thread's shows only in a diagnostic report. */
+function mainThreadScript(): string | undefined {
+  let line: string[];
+  try {
+    line = (
+      process.report.getReport() as { header: { commandLine: string[] } }
+    ).header.commandLine.slice(1);
+  } catch {
+    return undefined; // Bun and Deno
+  }
+  // A worker inherits the flags unless it was given its own.
+  const inherits = process.execArgv.every((flag, index) => flag === line[index]);
+  let at = inherits ? process.execArgv.length : 0;
+  while (line[at]?.startsWith("-")) at += TAKES_VALUE.test(line[at]!) ? 2 : 1;
+  const script = line[at];
+  if (script === undefined || line.slice(0, at).some((flag) => EVALUATES.test(flag)))
+    return undefined;
+  if (isAbsolute(script)) return programAt(script);
+  // The program may have changed its directory, and whatever started it may have left PWD as it was.
+  const starts = [process.cwd(), hint("PWD") ?? []].flat();
+  return starts.map((start) => programAt(resolve(start, script))).find(Boolean);
+}
+
 export function entryScript(): string | undefined {
   if (executableKind() !== undefined) return process.execPath;
-  const given = process.argv[1];
-  if (given === undefined) return undefined;
-  const known = realPaths.get(given);
-  if (known !== undefined) return known;
-
+  const main = builtin("node:worker_threads").isMainThread ? undefined : mainThreadScript();
+  if (main !== undefined) return main;
   // After `node -e`, argv[1] is merely the first argument.
-  const evaluates = process.execArgv.some((flag) => /^(-e|-p|-pe|--eval|--print)(=|$)/.test(flag));
-  if (evaluates || !isAbsolute(given)) return undefined;
-  const found = [given, `${given}.js`].find(statIfPresent);
-  return found && realPaths.keep(given, realPath(found));
+  const given = process.execArgv.some((flag) => EVALUATES.test(flag)) ? undefined : process.argv[1];
+  return given !== undefined && isAbsolute(given) ? programAt(given) : undefined;
 }

@@ -87,10 +87,10 @@ test("explain", async () => {
     basis: "given",
     searched: [cwd, top],
   });
-  expect(await cli(cwd, ["explain"])).toEqual(
-    printed(
-      `Start:    ${cwd}\nSearched: ${cwd}\n          ${top}\nRoot:     ${top}\nBecause:  it is the nearest directory that matches .git`,
-    ),
+  const [search, order] = (await cli(cwd, ["explain"])).stdout.split("\n\n");
+  expect(order).toMatch(/fromApp.*pm2.*LAMBDA_TASK_ROOT.*install.*main thread.*working directory/s);
+  expect(search).toBe(
+    `Start:    ${cwd}\nSearched: ${cwd}\n          ${top}\nRoot:     ${top}\nBecause:  it is the nearest directory that matches .git`,
   );
 });
 

@@ -9,6 +9,19 @@ import type {
 } from "@babel/types";
 import { bare, keyText, visit, type Script } from "./parse.js";
 
+/** The functions, and the static methods of `Path`, that a plugin binds. */
+export const ENTRY_NAMES: readonly string[] = [
+  "fromRoot",
+  "fromHere",
+  "fromPackage",
+  "fromId",
+  "createResolver",
+  "explainRoot",
+  "thisFile",
+  "listFiles",
+  "listFilesSync",
+];
+
 export type Member = MemberExpression | OptionalMemberExpression;
 
 export interface FoundCall {

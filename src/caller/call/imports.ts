@@ -12,7 +12,7 @@ const MOST_FILES = 50;
 const isLibrary = (specifier: string): boolean => /^from-root(\/|$)/.test(specifier);
 
 /** The file that `specifier` probably means. Aliases such as `@/lib/a` are guessed, not looked up. */
-function fileOf(specifier: string, importer: string): string | undefined {
+export function importedFile(specifier: string, importer: string): string | undefined {
   if (specifier.startsWith(".")) return findModule(join(dirname(importer), specifier));
   try {
     return findModule(builtin("node:module").createRequire(importer).resolve(specifier));
@@ -35,7 +35,7 @@ export function importedCallee(
   passed = new Set<string>(),
 ): Callee | undefined {
   if (isLibrary(specifier)) return keys.at(-1) === entry ? "ours" : undefined;
-  const file = fileOf(specifier, importer);
+  const file = importedFile(specifier, importer);
   const text = file === undefined ? undefined : readCode(file);
   if (text === undefined) return keys.length === 1 && keys[0] !== entry ? "other" : undefined;
   if (passed.has(file!) || passed.add(file!).size > MOST_FILES) return undefined;
@@ -75,7 +75,7 @@ export function usersBehind(importer: string, specifiers: string[]): string[] | 
   const follow = (from: string, all: string[]): boolean =>
     all.every((specifier) => {
       if (isLibrary(specifier) || builtin("node:module").isBuiltin(specifier)) return true;
-      const file = fileOf(specifier, from);
+      const file = importedFile(specifier, from);
       return file !== undefined && files.add(file).size <= MOST_FILES;
     });
   const users: string[] = [];

@@ -1,14 +1,17 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { RootNotFoundError } from "../errors.js";
 import { installedPackageOf } from "../shared/installed.js";
+import { isOutputName } from "../shared/layout.js";
 import { printable, quote } from "../shared/printable.js";
 import { entriesOf, isFile } from "../shared/disk.js";
 import { DEFAULT_CRITERIA, type Criterion } from "./markers.js";
 
+import type { Search } from "./search.js";
+
 const NEAR_MISS = /^\.?project[-_. ]?root(\.txt)?$/i;
 
 export function rootNotFound(
-  searched: readonly string[],
+  { searched, passedOver = [] }: Search,
   criteria: readonly Criterion[] = DEFAULT_CRITERIA,
 ): RootNotFoundError {
   const markers = criteria.map(({ name }) => printable(name)).join(" or ");
@@ -16,6 +19,7 @@ export function rootNotFound(
   const limit = installedPackageOf(last) === last ? ", where the installed package ends" : "";
   const lines = [
     `No project root found: looked for ${markers} from ${quote(searched[0]!)} up to ${quote(last)}${limit}.`,
+    ...passedOver,
     ...(criteria === DEFAULT_CRITERIA
       ? defaultMends(searched)
       : [
@@ -26,15 +30,18 @@ export function rootNotFound(
 }
 
 function defaultMends(searched: readonly string[]): string[] {
-  const project = searched.find((directory) => isFile(join(directory, "package.json")));
-  const where = project
-    ? `${quote(join(project, ".project-root"))}, beside the nearest package.json`
-    : ".project-root in the root directory";
+  // A marker that is put into build output by hand would make the output the root.
+  const outside = searched.slice(
+    searched.findLastIndex((directory) => isOutputName(basename(directory))) + 1,
+  );
+  const project = outside.find((directory) => isFile(join(directory, "package.json")));
+  const marker = project ? quote(join(project, ".project-root")) : ".project-root";
   return [
     ...searched
       .flatMap(nearMissesIn)
       .map((path) => `${quote(path)} is nearly a marker: rename it to .project-root.`),
-    `Docker images and zip files usually lack .git. Create the empty file ${where}, and ship it; or set FROM_ROOT_DIR.`,
+    `Docker images and zip files usually lack .git. Run \`from-root init\` in the project's root, which makes ${marker}, and deploy that too; or set FROM_ROOT_DIR.`,
+    "For build output that is deployed on its own, run `from-root ship <dir>` on it first.",
   ];
 }
 

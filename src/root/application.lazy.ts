@@ -1,0 +1,92 @@
+// Where the application is. docs/reference.md gives the order.
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { isDirectory, isFile, realPath } from "../shared/disk.js";
+import { entryScript, programAt } from "../shared/entry-script.js";
+import { installedPackageOf } from "../shared/installed.js";
+import { isWithin, toPosix } from "../shared/paths.js";
+import { DiskCache, onRealDisk } from "../shared/real-fs.js";
+import { hint } from "../shared/variable.js";
+import { searchRoot } from "./search.js";
+
+export interface Application {
+  /** The file or directory at which the search for its root starts. */
+  readonly path: string;
+  readonly isDirectory: boolean;
+  /** Set if `path` is the root even where no marker is found. */
+  readonly isRoot?: true;
+}
+
+const at = (path: string): Application => ({ path, isDirectory: isDirectory(path) });
+const isInstalled = (path: string): boolean => installedPackageOf(path) !== undefined;
+
+function directoryIn(variable: string): string | undefined {
+  const value = hint(variable);
+  return value !== undefined && isAbsolute(value) && isDirectory(value)
+    ? realPath(resolve(value))
+    : undefined;
+}
+
+// Children inherit a launcher's variables, so each is believed only while that launcher is the program.
+
+function underLambda(entry: string | undefined): Application | undefined {
+  const task = directoryIn("LAMBDA_TASK_ROOT");
+  if (task === undefined) return undefined;
+  const runtime = directoryIn("LAMBDA_RUNTIME_DIR") ?? "/var/runtime";
+  const hasOwnRoot =
+    entry !== undefined && !isInstalled(entry) && searchRoot(dirname(entry)).root !== undefined;
+  const isLauncher =
+    hasOwnRoot && (isWithin(runtime, entry) || (process.cwd() === task && !isWithin(task, entry)));
+  return hasOwnRoot && !isLauncher ? undefined : { ...at(task), isRoot: true };
+}
+
+function underPm2(entry: string | undefined): Application | undefined {
+  const script = /\/lib\/ProcessContainer\w*\.js$/.test(toPosix(entry ?? ""))
+    ? hint("pm_exec_path")
+    : undefined;
+  const program = script && programAt(script);
+  return program && !isInstalled(program) ? at(program) : undefined;
+}
+
+function underInstaller(entry: string | undefined): Application | undefined {
+  if (!/^((pre|post)?install|prepare)$/.test(hint("npm_lifecycle_event") ?? "")) return undefined;
+  const project =
+    directoryIn("npm_config_local_prefix") ?? directoryIn("PROJECT_CWD") ?? directoryIn("INIT_CWD");
+  const cwd = process.cwd();
+  // A script runs in its package's directory, which for a linked dependency is outside the project.
+  const isDependency =
+    project !== undefined &&
+    (isInstalled(cwd) || (!isWithin(project, cwd) && isFile(join(cwd, "package.json"))));
+  const isItsScript = entry === undefined || isInstalled(entry) || isWithin(cwd, entry);
+  if (!isDependency || !isItsScript) return undefined;
+  // npm may have been started elsewhere, with --prefix or --global.
+  const holder = outsidePackages(cwd);
+  const isElsewhere =
+    holder !== cwd && !isWithin(project, holder) && searchRoot(holder).root !== undefined;
+  return at(isElsewhere ? holder : project);
+}
+
+/** The directory that holds the outermost node_modules around `directory`. */
+function outsidePackages(directory: string): string {
+  return isInstalled(directory)
+    ? resolve(directory.replace(/([\\/])node_modules[\\/].*/s, "$1"))
+    : directory;
+}
+
+function launched(): Application | undefined {
+  const entry = entryScript();
+  const isOwn = entry !== undefined && !isInstalled(entry);
+  return (
+    underPm2(entry) ??
+    underLambda(entry) ??
+    underInstaller(entry) ??
+    (isOwn ? at(entry) : undefined)
+  );
+}
+
+const known = new DiskCache<string | undefined, { found: Application | undefined }>(1);
+
+export function findApplication(): Application {
+  const key = process.argv[1];
+  const { found } = known.get(key) ?? onRealDisk(() => known.keep(key, { found: launched() }));
+  return found ?? { path: outsidePackages(process.cwd()), isDirectory: true };
+}
