@@ -1,7 +1,7 @@
 export { CallerNotFoundError, PathEscapeError, RootNotFoundError } from "./errors.js";
 export { explainRoot, type RootExplanation } from "./resolve/explain.js";
 export { callerFile, thisFile } from "./resolve/files.js";
-export { fromApp, fromHere, fromRoot } from "./resolve/from.js";
+export { fromApp, fromHere, fromPackage, fromRoot } from "./resolve/from.js";
 export type { Options } from "./resolve/options.js";
 export { createResolver, type Resolver } from "./resolve/resolver.js";
 export type { Marker } from "./root/markers.js";

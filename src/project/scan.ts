@@ -80,7 +80,7 @@ export function* scan(
 }
 
 /** Adds the ignore files of one directory. Of several, the one named last is the strongest. */
-function* withLayersIn(
+export function* withLayersIn(
   directory: Omit<Directory, "listed">,
   names: readonly string[],
   ignoreCase: boolean,

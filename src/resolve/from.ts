@@ -1,9 +1,10 @@
 // fromRoot and fromHere spell out `startOf`: each frame between them and the capture of the stack
 // costs a fifth of the capture itself.
 import { callerFrames } from "../caller/caller.js";
-import { applicationStart, beside, knownStart, rootOf, startAt } from "./base.js";
+import { applicationStart, beside, knownStart, rootOf, startAt, startOf } from "./base.js";
 import { readCall, type Arguments } from "./call.js";
 import { publish } from "./entry.js";
+import { packageOf, readPackageName } from "./package.lazy.js";
 import { place } from "./place.js";
 
 /**
@@ -43,7 +44,7 @@ export function fromHere(...args: Arguments): string {
 
 /**
  * For libraries: a path under the root of the application that uses them. The search starts at the
- * entry script or, where that is an installed package or there is none, in the working directory.
+ * program that was started, or where its launcher says, or else in the working directory.
  *
  * @example
  * // my-app/
@@ -57,4 +58,19 @@ export function fromApp(...args: Arguments): string {
   return place(rootOf(call, call.settings.from ?? applicationStart()), call);
 }
 
-publish({ fromRoot, fromHere });
+/**
+ * A path under the real directory of the package `name`, as the calling file would resolve it: an
+ * installed one whatever its `exports` say, a workspace's, or the caller's own. It needs no source
+ * map, so it suits a library that applications may bundle.
+ *
+ * @example
+ * fromPackage("my-library", "templates", "page.html"); // my-app/node_modules/my-library/templates/page.html
+ */
+export function fromPackage(name: string, ...args: Arguments): string;
+export function fromPackage(...args: unknown[]): string {
+  const call = { ...readCall(fromPackage, args.slice(1)), args };
+  const name = readPackageName(args[0]);
+  return place(packageOf(call, startOf(call), name), call);
+}
+
+publish({ fromRoot, fromHere, fromPackage });

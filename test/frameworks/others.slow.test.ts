@@ -1,9 +1,9 @@
 // Bundlers, test runners, installers and packagers that are too heavy for the quick tests.
 import fs from "node:fs";
 import { join } from "node:path";
-import { expect, inject, test } from "vitest";
+import { expect, inject, onTestFinished, test } from "vitest";
 import { bun, node24 } from "../hosts/runtimes.ts";
-import { sandbox, write } from "../support/files.ts";
+import { project, sandbox, write } from "../support/files.ts";
 import { node, run } from "../support/run.ts";
 import { esbuild, outcome, sample, UNCERTAIN, webpack } from "../support/sample.ts";
 import { toolFile, tools } from "./tools.ts";
@@ -114,7 +114,8 @@ test("under Yarn PnP, a workspace package with a peer dependency is in its real 
       peerDependencies: { "from-root": "*" },
     }),
     "packages/lib/index.js": `const lib = require("from-root");
-      module.exports = [__filename.includes("__virtual__"), lib.fromHere("x"), lib.fromRoot(), lib.fromHere({ from: __filename })];`,
+      module.exports = [__filename.includes("__virtual__"), lib.fromHere("x"), lib.fromRoot(), lib.fromHere({ from: __filename }),
+        lib.fromPackage("lib"), require("fs").existsSync(lib.fromPackage("from-root", "LICENSE"))];`,
     "main.js": 'console.log(JSON.stringify(require("lib")));',
   });
   const env = {
@@ -131,5 +132,30 @@ test("under Yarn PnP, a workspace package with a peer dependency is in its real 
     join(root, "packages/lib/x"),
     root,
     join(root, "packages/lib"),
+    join(root, "packages/lib"),
+    true,
   ]);
+});
+
+test.for([
+  ["fork", []],
+  ["cluster", ["-i", "1"]],
+])("under pm2 in %s mode, started in another repository, fromApp is the app", async ([, flags]) => {
+  const script =
+    'require("fs").writeFileSync(__dirname + "/answer", require("from-root").fromApp()); setInterval(() => {}, 1000);';
+  const root = project({ "main.js": script });
+  const options = {
+    cwd: sandbox({ ".git/": "" }),
+    env: {
+      PM2_HOME: sandbox({ touch: "" }),
+      PM2_DISABLE_VERSION_CHECK: "1",
+      PM2_DISCRETE_MODE: "1",
+    },
+  };
+  const pm2 = (...args) => node([toolFile("pm2/bin/pm2"), ...args], options);
+  onTestFinished(() => pm2("kill"));
+  await pm2("start", join(root, "main.js"), ...flags);
+  await expect
+    .poll(() => fs.readFileSync(join(root, "answer"), "utf8"), { timeout: 20_000 })
+    .toBe(root);
 });

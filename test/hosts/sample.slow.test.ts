@@ -87,7 +87,7 @@ test("under pnpm, a package finds its own root and the application's", async () 
     peerDependencies: { "from-root": "*" },
   };
   const source =
-    '#!/usr/bin/env node\nconst lib = require("from-root"); console.log(JSON.stringify([lib.fromRoot() === __dirname, lib.fromApp()]));';
+    '#!/usr/bin/env node\nconst lib = require("from-root"); console.log(JSON.stringify([lib.fromRoot() === __dirname && lib.fromPackage("dep") === __dirname && lib.fromPackage("from-root").includes(".pnpm"), lib.fromApp()]));';
   const dep = sandbox({ "package.json": JSON.stringify(manifest), "index.js": source });
   const app = sandbox({ ".git/": "", "package.json": "{}", "src/main.js": 'require("dep")' });
   await run(

@@ -25,7 +25,7 @@ test("import and require give the same exports, and so one state", async () => {
     show(names);`;
   expect(await shown(project(), "m.mjs", source)).toEqual({
     "from-root":
-      "CallerNotFoundError PathEscapeError RootNotFoundError callerFile clearCache createResolver explainRoot fromApp fromHere fromRoot presets setRoot thisFile withRoot",
+      "CallerNotFoundError PathEscapeError RootNotFoundError callerFile clearCache createResolver explainRoot fromApp fromHere fromPackage fromRoot presets setRoot thisFile withRoot",
     "from-root/path": "Path isValidFilename sanitizeFilename",
     "from-root/project": "formatTree listFiles listFilesSync toTree",
   });
@@ -70,11 +70,18 @@ test("it works without process.getBuiltinModule, as on Node 21", async () => {
 
 test("the licences of the inlined packages ship", () => {
   const notices = fs.readFileSync(join(packed, "dist/THIRD-PARTY-LICENSES.txt"), "utf8");
-  const names = notices.match(/^[a-z-]+(?= \d+\.\d+\.\d+$)/gm);
+  const names = notices.match(/^[a-z@/-]+(?= \d+\.\d+\.\d+$)/gm);
   expect(names).toEqual([
+    "@babel/parser",
+    "@jridgewell/gen-mapping",
+    "@jridgewell/remapping",
+    "@jridgewell/resolve-uri",
+    "@jridgewell/sourcemap-codec",
+    "@jridgewell/trace-mapping",
     "buffer-from",
     "error-stack-parser",
     "ignore",
+    "magic-string",
     "picomatch",
     "source-map",
     "source-map-support",

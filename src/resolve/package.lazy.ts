@@ -1,0 +1,52 @@
+import { join } from "node:path";
+import { RootNotFoundError } from "../errors.js";
+import { findPackage } from "../root/package.js";
+import { wrongArgument } from "../shared/arguments.js";
+import { quote } from "../shared/printable.js";
+import { DiskCache, onRealDisk } from "../shared/real-fs.js";
+import type { Call } from "./call.js";
+import { vouchForBase } from "./doubt.js";
+import type { Start } from "./options.js";
+
+const found = new DiskCache<string, string>();
+
+function packageFrom(name: string, file: string): string | undefined {
+  const key = `${name}\0${file}`;
+  return (
+    found.get(key) ??
+    onRealDisk(() => {
+      const directory = findPackage(name, file);
+      return directory && found.keep(key, directory);
+    })
+  );
+}
+
+export function readPackageName(name: unknown): string {
+  if (typeof name === "string" && /^(@[^\s/\\:\0]+\/)?[^\s/\\:\0.@][^\s/\\:\0]*$/.test(name))
+    return name;
+  throw wrongArgument(
+    "The first argument",
+    "a package's name, with any path in further segments",
+    name,
+  );
+}
+
+/** The directory of the package `name`, from the source or, in a bundle that has left it behind, from the running file. */
+export function packageOf(call: Call, start: Start, name: string): string {
+  const fileIn = (directory: string): string => join(directory, "index.js");
+  const isSource = start.file === start.running && start.file !== start.directory;
+  const directory =
+    packageFrom(name, isSource ? (start.loadedAs ?? start.file) : fileIn(start.directory)) ??
+    (start.file === start.running
+      ? undefined
+      : packageFrom(name, start.loadedAs ?? start.running)) ??
+    call.settings.fallback;
+  if (directory === undefined) {
+    throw new RootNotFoundError(
+      `The package ${quote(name)} was not found from ${quote(start.file)}.\n` +
+        `Install it. If it is bundled, \`from-root ship\` copies its files beside the bundle.`,
+    );
+  }
+  vouchForBase(call, start, directory, (other) => packageFrom(name, fileIn(other)));
+  return directory;
+}
