@@ -4,12 +4,9 @@ import { namedPackageAround } from "../root/package.js";
 import { searchRoot } from "../root/search.js";
 import { isFile, realPath, statOfGuess } from "../shared/disk.js";
 import { installedPackageOf } from "../shared/installed.js";
-import { withoutVirtual } from "../shared/layout.js";
+import { isShipped, withoutVirtual } from "../shared/layout.js";
 import { isWithin, toPosix } from "../shared/paths.js";
 import type { Site } from "../shared/site.js";
-
-/** Lists what `ship` put into a directory. */
-export const SHIPPED_LIST = ".from-root-shipped.json";
 
 /** What a bundler says of a build. Paths are absolute. */
 export interface Build {
@@ -26,9 +23,7 @@ export type SiteMaker = (source: string, module: string) => Site;
 /** The root above a directory. The marker that `ship` left in earlier output is not the project's. */
 export function projectRootOf(directory: string): string | undefined {
   const { root } = searchRoot(directory);
-  return root !== undefined && isFile(join(root, SHIPPED_LIST))
-    ? projectRootOf(dirname(root))
-    : root;
+  return root !== undefined && isShipped(root) ? projectRootOf(dirname(root)) : root;
 }
 
 /** Bundlers give modules by their real paths. The output need not exist yet. */

@@ -7,6 +7,7 @@ import type { Marker } from "../root/markers.js";
 import { presets } from "../root/presets.js";
 import { readPath, wrongArgument } from "../shared/arguments.js";
 import { statIfPresent } from "../shared/disk.js";
+import { quote } from "../shared/printable.js";
 import type { Flags } from "./usage.js";
 
 function markersOf({ marker = [], preset }: Flags): Marker[] | undefined {
@@ -31,4 +32,13 @@ export function locate(flags: Flags, segments: string[] = []): [call: Call, star
   };
   const call = readCall(locate, [...segments, options]);
   return [call, call.settings.from ?? workingDirectoryStart()];
+}
+
+export function existingDirectory(given: string): string {
+  const directory = resolve(readPath(given, "The directory"));
+  const stats = statIfPresent(directory);
+  if (stats?.isDirectory()) return directory;
+  throw new Error(
+    stats ? `${quote(given)} is not a directory.` : `There is no such directory: ${quote(given)}.`,
+  );
 }

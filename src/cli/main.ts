@@ -18,6 +18,8 @@ async function main(): Promise<void> {
   if (invocation.flags.help) print(HELP);
   else if (invocation.flags.version) print(version());
   else if (invocation.command === "tree") (await import("./tree.js")).treeCommand(invocation);
+  else if (invocation.command === "check") (await import("./check.js")).checkCommand(invocation);
+  else if (invocation.command === "ship") (await import("./ship.js")).shipCommand(invocation);
   else if (invocation.command === "explain") explainCommand(invocation);
   else if (invocation.command === "init") initCommand(invocation);
   else pathCommand(invocation);

@@ -11,6 +11,11 @@ Commands:
   explain              Show the directories searched, and why this one won.
     --json             As JSON.
   init [dir]           Create .project-root, unless it exists.
+  check                Find calls that name missing files, or that are sure to throw.
+    --json             As JSON.
+  ship <dir>           Copy what built output needs into it, so that it runs anywhere.
+    --include <path>   This too, even if git ignores it. Repeatable.
+    --dry-run          Only say what would be done.
   tree [dir]           Draw the files of the project, or of dir, as git sees them.
     --depth <n>        Only n levels.
     --dirs             Only directories.
@@ -26,7 +31,7 @@ Finding the root:
   -h, --help           Print this.
   -v, --version        Print the version.
 
-Exit status: 0 done, 1 no root or a file-system error, 2 wrong usage.`;
+Exit status: 0 done, 1 no root, a file-system error or a problem found, 2 wrong usage.`;
 
 const FLAGS = {
   from: { type: "string" },
@@ -38,6 +43,8 @@ const FLAGS = {
   depth: { type: "string" },
   dirs: { type: "boolean" },
   all: { type: "boolean" },
+  include: { type: "string", multiple: true },
+  "dry-run": { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
@@ -50,6 +57,8 @@ const COMMANDS = {
   path: { operands: Infinity, flags: [...SEARCH, "mkdirs", "mkdirs-parent"] },
   explain: { operands: 0, flags: [...SEARCH, "json"] },
   init: { operands: 1, flags: [] as string[] },
+  check: { operands: 0, flags: [...SEARCH, "json"] },
+  ship: { operands: 1, flags: ["include", "dry-run"] },
   tree: { operands: 1, flags: [...SEARCH, "depth", "dirs", "all", "json"] },
 };
 

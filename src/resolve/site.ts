@@ -44,7 +44,11 @@ export function placeSite(site: Site, anchor: string, running: string): Placed {
   const implied = impliedBy(site.out, directory);
   // One package of a repository may have been deployed on its own.
   const alone = implied === undefined && home !== "" ? packageAround(site, directory) : undefined;
-  if (alone !== undefined && (marked.root === undefined || alone !== join(marked.root, home)))
+  if (
+    alone !== undefined &&
+    (marked.root === undefined ||
+      (isWithin(marked.root, alone) && alone !== join(marked.root, home)))
+  )
     return { start: at(inPackage(alone)) };
   const isImplied =
     implied !== undefined &&

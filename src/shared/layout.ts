@@ -14,6 +14,13 @@ export function edgeAround(directory: string): string | undefined {
   );
 }
 
+/** Lists what `ship` put into a directory. */
+export const SHIPPED_LIST = ".from-root-shipped.json";
+
+export function isShipped(directory: string): boolean {
+  return statOfGuess(withSeparator(directory) + SHIPPED_LIST) !== undefined;
+}
+
 /** Whether only tools write into a directory of this name. */
 export function isOutputName(name: string): boolean {
   return /^(dist|\.next|\.nuxt|\.output|\.svelte-kit|\.angular|\.webpack)$/.test(name);

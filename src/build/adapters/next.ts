@@ -1,9 +1,12 @@
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, relative, resolve } from "node:path";
 import { absolutePathOf } from "../../caller/names.js";
 import { framesAbove } from "../../caller/stack/capture.js";
 import { findPackage } from "../../root/package.js";
 import { MENTION } from "../../shared/entries.js";
 import { manifestIn } from "../../shared/manifest.js";
+import { isWithin, toPosix } from "../../shared/paths.js";
+import { projectRootOf } from "../layout.js";
+import { filesNamedIn } from "../trace.js";
 import { loaderFor, MODULE_FILE, webpackRule } from "./rule.js";
 
 type WebpackConfig = { module: { rules: unknown[] } };
@@ -11,8 +14,10 @@ type WebpackContext = { isServer: boolean; nextRuntime?: string };
 
 interface NextConfig {
   distDir?: string;
+  outputFileTracingRoot?: string;
+  outputFileTracingIncludes?: Record<string, string[]>;
   webpack?: ((config: WebpackConfig, context: WebpackContext) => WebpackConfig) | null;
-  turbopack?: { rules?: Record<string, unknown> };
+  turbopack?: { root?: string; rules?: Record<string, unknown> };
 }
 
 /** `next build some/app` does not change the working directory. */
@@ -30,6 +35,31 @@ function hasConditions(directory: string): boolean {
   return !(parseInt(String(next && manifestIn(next)?.version)) < 16);
 }
 
+/** Adds the files that the calls name to what Next copies into its standalone output. */
+function tracing(config: NextConfig, directory: string, output: string): NextConfig {
+  const isServing =
+    process.env.NODE_ENV === "development" || ["dev", "start"].includes(process.argv[2] ?? "");
+  if (isServing) return {};
+  const root = projectRootOf(directory) ?? directory;
+  const { files, bases } = filesNamedIn(directory, root, output);
+  // Turbopack and webpack escape in different ways, but both know "?".
+  const globs = files.map((file) =>
+    toPosix(relative(directory, file)).replace(/[*[\]{}()!\\]/g, "?"),
+  );
+  const includes = config.outputFileTracingIncludes;
+  // Next copies nothing from above its tracing root, which by default may be the application's directory.
+  const needsRoot =
+    bases.some((base) => !isWithin(directory, base) && isWithin(root, base)) &&
+    !config.outputFileTracingRoot &&
+    !config.turbopack?.root;
+  return {
+    ...(globs.length > 0 && {
+      outputFileTracingIncludes: { ...includes, "/**": [...(includes?.["/**"] ?? []), ...globs] },
+    }),
+    ...(needsRoot && { outputFileTracingRoot: root }),
+  };
+}
+
 function extend(config: NextConfig, directory: string): NextConfig {
   const build = { directory, output: resolve(directory, config.distDir ?? ".next") };
   const rules = config.turbopack?.rules;
@@ -39,6 +69,7 @@ function extend(config: NextConfig, directory: string): NextConfig {
   const forAll = [rules?.["*"] ?? [], { condition, loaders: [loaderFor(build)] }].flat();
   return {
     ...config,
+    ...tracing(config, directory, build.output),
     ...(hasConditions(directory) && {
       turbopack: { ...config.turbopack, rules: { ...rules, "*": forAll } },
     }),

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { isFile, readCode } from "../../shared/disk.js";
 import { MENTION } from "../../shared/entries.js";
 import { installedPackageOf } from "../../shared/installed.js";
-import { edgeAround, isOutputName } from "../../shared/layout.js";
+import { edgeAround, isOutputName, isShipped } from "../../shared/layout.js";
 import { findModule } from "../../shared/modules.js";
 import { ancestorsOf, isWithin } from "../../shared/paths.js";
 import { quote } from "../../shared/printable.js";
@@ -18,8 +18,9 @@ const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 /** The directories around a file that belong to its own project or package. */
 function ownDirectories(file: string): string[] {
   const all = ancestorsOf(dirname(file));
-  const top = installedPackageOf(all[0]!) ?? edgeAround(all[0]!);
+  const edge = installedPackageOf(all[0]!) ?? edgeAround(all[0]!);
   // Shipped output holds a marker of its own.
+  const top = edge !== undefined && isShipped(edge) ? (edgeAround(dirname(edge)) ?? edge) : edge;
   return top === undefined ? all.slice(0, 8) : all.slice(0, all.indexOf(top) + 1);
 }
 

@@ -1,0 +1,193 @@
+// Makes built output stand alone.
+import { basename, dirname, join, relative } from "node:path";
+import { signOfBuild } from "../../caller/script/built.js";
+import { namedPackageAround } from "../../root/package.js";
+import { entriesOf, isFile, readCode, statOfGuess } from "../../shared/disk.js";
+import { installedPackageOf } from "../../shared/installed.js";
+import { manifestIn } from "../../shared/manifest.js";
+import { ancestorsOf, isWithin } from "../../shared/paths.js";
+import { quote } from "../../shared/printable.js";
+import type { NamedPath } from "../read/named.js";
+import { SOURCE_FILE } from "../read/parse.js";
+import { isTest, Reader, type ReadCall } from "../read/project.js";
+import { OutputReader, type Unit } from "./output.js";
+import { packagesImportedBy, PackageShipper } from "./packages.js";
+import { baseInOutput } from "./place.js";
+import { Plan, type Item } from "./plan.js";
+import { Policy } from "./policy.js";
+import { carryOut, Shipped } from "./write.js";
+
+/** Paths are absolute and real. */
+export interface Order {
+  readonly root: string;
+  readonly output: string;
+  readonly included: readonly string[];
+  readonly isDryRun: boolean;
+}
+
+function codeFilesIn(directory: string): string[] {
+  return entriesOf(directory).flatMap((entry) => {
+    const path = join(directory, entry.name);
+    return entry.isDirectory()
+      ? codeFilesIn(path)
+      : entry.isFile() && SOURCE_FILE.test(path)
+        ? [path]
+        : [];
+  });
+}
+
+function refuse(output: string, fault: string): never {
+  throw new TypeError(`${quote(output)} ${fault}. Name the directory that the build wrote.`);
+}
+
+function refuseSources(
+  { root, output }: Order,
+  own: string[],
+  units: Unit[],
+  policy: Policy,
+): void {
+  const holdsSource = units.some(
+    ({ source, isSourceUnknown }) => !isSourceUnknown && isWithin(output, source),
+  );
+  const built = new Set(
+    units.filter(({ isSourceUnknown }) => !isSourceUnknown).map((unit) => unit.built),
+  );
+  const isWritten = (file: string): boolean => !built.has(file) && signOfBuild(file) === undefined;
+  const mayBeWritten = isWithin(root, output) && !policy.isIgnored(output);
+  if (
+    holdsSource ||
+    (mayBeWritten && own.length > 0 && (basename(output) === "src" || own.every(isWritten)))
+  )
+    refuse(output, "holds the project's sources");
+}
+
+/** Node needs to know the module type, and the calls which package they were built in. */
+function planManifests(plan: Plan, project: string, units: Unit[]): void {
+  const text = (manifest: object): string => `${JSON.stringify(manifest, null, 2)}\n`;
+  const sites = units.flatMap(({ site, to }) => (site && to === plan.output ? [site] : []));
+  const { type } = ancestorsOf(project).map(manifestIn).find(Boolean) ?? {};
+  const own = namedPackageAround(project);
+  const home = sites.find(({ name }) => name === own?.name)?.home;
+  if (own && home) plan.make(join(plan.output, home, "package.json"), text({ name: own.name }));
+  const name = home ? undefined : own?.name;
+  if (name !== undefined || type !== undefined)
+    plan.make(join(plan.output, "package.json"), text({ name, type }));
+}
+
+function planPath(
+  plan: Plan,
+  named: NamedPath,
+  unit: Unit,
+  about: string,
+  isOptional: boolean,
+): void {
+  const placement = baseInOutput(named, unit, plan.output);
+  if ("why" in placement)
+    return void (named.creates || plan.problems.push({ about, why: placement.why }));
+  const { base } = placement;
+  if (named.markers) {
+    const marker = named.markers.find((name) => statOfGuess(join(named.base, name)));
+    if (marker === undefined || marker === ".git")
+      plan.problems.push({ about, why: "the marker of its root cannot be shipped" });
+    else if (isFile(join(named.base, marker)))
+      plan.copy(join(named.base, marker), join(base, marker), about);
+    else plan.make(join(base, marker, ".keep"), "");
+  } else if (named.by === "fromRoot" && installedPackageOf(base) !== base) {
+    plan.make(join(base, ".project-root"), "");
+  } else if (named.by === "fromPackage" && base !== plan.output && !statOfGuess(base)) {
+    plan.make(join(base, "package.json"), `${JSON.stringify({ name: named.packageName })}\n`);
+  }
+  if (named.creates) return;
+
+  const to = join(base, relative(named.base, named.path));
+  if (statOfGuess(named.path)) plan.copy(named.path, to, about);
+  else if (!statOfGuess(to))
+    (isOptional ? plan.leftOut : plan.problems).push({
+      about,
+      why: `${quote(named.path)} does not exist`,
+    });
+}
+
+function planCalls(
+  plan: Plan,
+  calls: ReadCall[],
+  units: Unit[],
+  root: string,
+  policy: Policy,
+): void {
+  const unitsOf = new Map<string, Unit[]>();
+  for (const unit of units) unitsOf.set(unit.source, [...(unitsOf.get(unit.source) ?? []), unit]);
+
+  for (const { file, line, column, meaning, isExcused } of calls) {
+    const about = `${file}:${line}:${column}`;
+    if (meaning.kind !== "path") {
+      (meaning.kind === "throws" && !isExcused ? plan.problems : plan.unread).push({
+        about,
+        why: meaning.why,
+      });
+      continue;
+    }
+    // A library's fromApp means the project that is being shipped.
+    const isLibrarys = installedPackageOf(dirname(file)) !== undefined;
+    const named =
+      meaning.by === "fromApp" && isLibrarys
+        ? {
+            ...meaning,
+            base: root,
+            path: join(root, relative(meaning.base, meaning.path)),
+            markers: undefined,
+          }
+        : meaning;
+    const isOptional = isExcused || isLibrarys || policy.isIgnored(named.path);
+    for (const unit of unitsOf.get(named.origin) ?? unitsOf.get(file)!)
+      planPath(plan, named, unit, about, isOptional);
+  }
+}
+
+export function ship(order: Order): { plan: Plan; written: Map<string, Item> } {
+  const { root, output, included } = order;
+  if (isWithin(output, root) || statOfGuess(join(output, ".git")))
+    refuse(output, "is, or holds, the project's root");
+  const policy = new Policy(root, output, included);
+  const plan = new Plan(output, policy);
+  const shipped = new Shipped(output);
+  const project = isWithin(root, output) ? dirname(output) : root;
+
+  const files = codeFilesIn(output).filter(
+    (file) => !shipped.isOurs(file) && !isTest(relative(output, file)),
+  );
+  const isOwn = (file: string): boolean =>
+    installedPackageOf(dirname(file)) === installedPackageOf(output);
+  const outputReader = new OutputReader(root, output);
+  const packages = new PackageShipper(plan, project, (file) => !shipped.isOurs(file));
+  const units = files
+    .filter((file) => file.endsWith("js"))
+    .flatMap((file) => {
+      const code = readCode(file) ?? "";
+      if (isOwn(file)) for (const name of packagesImportedBy(code)) packages.add(name, file);
+      return outputReader.unitsIn(file, code);
+    });
+  refuseSources(order, files.filter(isOwn), units, policy);
+
+  // The output may have a marker by now, but what it names is the project's.
+  const unknown = units.filter(({ isSourceUnknown }) => isSourceUnknown);
+  const reader = new Reader(
+    new Map(unknown.map(({ source }) => [source, join(project, basename(source))])),
+  );
+  const sources = [...new Set(units.map(({ source }) => source))].filter(
+    (file) => !isTest(relative(root, file)),
+  );
+  const calls = reader.callsIn(sources);
+  packages.finish();
+  planCalls(plan, calls, units, root, policy);
+  for (const path of included) {
+    const isNamed = [...plan.items.values()].some((item) => "from" in item && item.from === path);
+    if (!isNamed) plan.copy(path, join(output, relative(root, path)), path);
+  }
+  plan.make(join(output, ".project-root"), "");
+  planManifests(plan, project, units);
+  for (const [about, why] of outputReader.unreadable) plan.problems.push({ about, why });
+  for (const { file, why } of reader.unparsed)
+    plan.unread.push({ about: file, why: `it cannot be parsed: ${why}` });
+  return { plan, written: carryOut(plan, shipped, order.isDryRun) };
+}

@@ -1,0 +1,53 @@
+// Asks git itself.
+import { builtin } from "../shared/builtin.js";
+import { hasCode } from "../shared/codes.js";
+import { printable, quote } from "../shared/printable.js";
+
+const OPTIONS = { maxBuffer: 2 ** 30, encoding: "buffer", windowsHide: true } as const;
+
+function commandFor(root: string, flags: readonly string[]): string[] {
+  // A repository's own settings may name a program to run as its monitor.
+  return ["-C", root, "-c", "core.fsmonitor=false", "ls-files", "-z", ...flags];
+}
+
+function refusal(root: string, error: Error, stderr: Buffer | undefined): Error {
+  const reason = hasCode(error, "ENOENT")
+    ? "git is not installed, or not on the PATH"
+    : printable(
+        stderr
+          ?.toString()
+          .trim()
+          .replace(/\s*\n\s*/g, " ") || error.message,
+      );
+  return Object.assign(new Error(`Git cannot list ${quote(root)}: ${reason}.`, { cause: error }), {
+    code: "ERR_GIT",
+  });
+}
+
+const namesIn = (output: Buffer): string[] => output.toString().split("\0").filter(Boolean);
+
+/** The names that `git ls-files` gives in `root`. */
+export function lsFilesSync(root: string, flags: readonly string[]): string[] {
+  try {
+    return namesIn(
+      builtin("node:child_process").execFileSync("git", commandFor(root, flags), {
+        ...OPTIONS,
+        stdio: "pipe",
+      }),
+    );
+  } catch (error) {
+    throw refusal(root, error as Error, (error as { stderr?: Buffer }).stderr);
+  }
+}
+
+export function lsFiles(root: string, flags: readonly string[]): Promise<string[]> {
+  return new Promise((resolve, reject) => {
+    builtin("node:child_process").execFile(
+      "git",
+      commandFor(root, flags),
+      OPTIONS,
+      (error, stdout, stderr) =>
+        error ? reject(refusal(root, error, stderr)) : resolve(namesIn(stdout)),
+    );
+  });
+}
