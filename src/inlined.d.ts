@@ -11,8 +11,9 @@ declare module "inlined:source-map-support" {
   ): typeof import("source-map-support");
 }
 
-declare module "inlined:picomatch" {
-  export default function load(): typeof import("picomatch");
+// Its main entry is a bundle, which would hide the licences of what it holds.
+declare module "inlined:minimatch/raw" {
+  export default function load(): typeof import("minimatch");
 }
 
 declare module "inlined:ignore" {

@@ -1,5 +1,6 @@
 import type { Stats } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
+import { readBoolean, readOptions } from "../shared/arguments.js";
 import { io, optional, type Task } from "../shared/io.js";
 import { hasCode, isAbsence } from "../shared/codes.js";
 
@@ -49,4 +50,9 @@ export function* readLink(path: string): Task<string> {
   // ".." in a target counts from where the link really is.
   const isUpward = !isAbsolute(target) && target.split(/[\\/]/).includes("..");
   return resolve(isUpward ? yield* io("realpath", dirname(path)) : dirname(path), target);
+}
+
+export function* stat(name: "stat" | "lstat", path: string, options: unknown): Task<Stats> {
+  const { bigint } = readOptions<{ bigint?: boolean }>(options, { bigint: readBoolean });
+  return yield* bigint ? io(name, path, { bigint }) : io(name, path);
 }

@@ -1,8 +1,9 @@
 import { constants, type Stats } from "node:fs";
 import { io, optional, type Task } from "../shared/io.js";
 import { physicalPath } from "../shared/physical.js";
-import { hasCode } from "../shared/codes.js";
-import { discard, scratchBeside, undoOnFailure } from "./scratch.js";
+import { discard } from "./discard.js";
+import { keepMode, keepOwner } from "./owner.js";
+import { scratchBeside, undoOnFailure } from "./scratch.js";
 
 /** Writes beside the file and renames, so that the file is never seen half written. */
 export function* writeAtomically(path: string, bytes: Uint8Array): Task<void> {
@@ -30,11 +31,8 @@ function* writeAndRename(
     yield* io("close", descriptor);
   }
   if (old) {
-    // Only a privileged process may give a file away.
-    yield* optional(io("chown", scratch, old.uid, old.gid), (error) =>
-      hasCode(error, "EPERM", "EINVAL", "ENOTSUP", "ENOSYS"),
-    );
-    yield* io("chmod", scratch, old.mode & 0o7777);
+    yield* keepOwner(scratch, old);
+    yield* keepMode(scratch, old);
   }
   yield* io("rename", scratch, target);
 }

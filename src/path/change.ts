@@ -1,6 +1,9 @@
 import { dirname, resolve } from "node:path";
-import { readBoolean, readOptions } from "../shared/arguments.js";
+import { readBoolean, readOptions, wrongArgument } from "../shared/arguments.js";
 import { io, optional, type Task } from "../shared/io.js";
+import { builtin } from "../shared/builtin.js";
+import { withSeparator } from "../shared/paths.js";
+import { protection } from "./protect.js";
 import { isDirectory } from "./ask.js";
 import { fsError } from "./fs-error.js";
 
@@ -16,10 +19,54 @@ export interface RemoveOptions {
    * @default false
    */
   recursive?: boolean | undefined;
+  /**
+   * Do nothing if nothing is there.
+   * @default false
+   */
+  force?: boolean | undefined;
 }
 
-export function* mkdir(path: string): Task<void> {
-  if (dirname(path) !== path) yield* io("mkdir", path, { recursive: true });
+/**
+ * Options of `mkdir`.
+ *
+ * @example
+ * await Path.fromRoot("keys").mkdir({ mode: 0o700 });
+ */
+export interface MkdirOptions {
+  /**
+   * The permission bits of a new directory, less the umask. Parents get the default.
+   * @default 0o777
+   */
+  mode?: number | undefined;
+  /**
+   * `false` creates no parents, and refuses a directory that exists.
+   * @default true
+   */
+  recursive?: boolean | undefined;
+}
+
+function readMode(value: unknown, name: string): number {
+  if (Number.isInteger(value) && (value as number) >= 0 && (value as number) <= 0o7777)
+    return value as number;
+  throw wrongArgument(name, "permission bits, such as 0o700", value);
+}
+
+export function* mkdir(path: string, options?: MkdirOptions): Task<void> {
+  const given = typeof options === "number" ? { mode: options } : options; // as node:fs takes it
+  const { mode, recursive = true } = readOptions<MkdirOptions>(given, {
+    mode: readMode,
+    recursive: readBoolean,
+  });
+  if (dirname(path) === path) return;
+  if (mode !== undefined && recursive) yield* mkdir(dirname(path));
+  yield* io("mkdir", path, { recursive, ...(mode !== undefined && { mode }) });
+}
+
+export function* temporaryDirectory(prefix: unknown = "from-root-"): Task<string> {
+  if (typeof prefix !== "string" || /[\\/\0]/.test(prefix))
+    throw wrongArgument("The prefix", "the start of a name, without a separator", prefix);
+  const directory = yield* io("realpath", builtin("node:os").tmpdir());
+  return yield* io("mkdtemp", withSeparator(directory) + prefix);
 }
 
 export function* touch(path: string): Task<void> {
@@ -35,10 +82,23 @@ export function* symlink(path: string, target: string): Task<void> {
 }
 
 export function* remove(path: string, options: RemoveOptions | undefined): Task<void> {
-  const { recursive } = readOptions<RemoveOptions>(options, { recursive: readBoolean });
+  const { recursive, force } = readOptions<RemoveOptions>(options, {
+    recursive: readBoolean,
+    force: readBoolean,
+  });
   if (dirname(path) === path)
     throw fsError("EPERM", path, "is the file system's root, and is never removed");
-  if (!(yield* io("lstat", path)).isDirectory()) yield* io("unlink", path);
-  else if (recursive) yield* io("rm", path, { recursive });
-  else yield* io("rmdir", path);
+  const removing = removeEntry(path, recursive ? protection() : undefined);
+  yield* force ? optional(removing) : removing;
+}
+
+/** A directory is removed with all that it holds only if there is a check for it. */
+function* removeEntry(
+  path: string,
+  requireUnprotected?: (directory: string) => Task<void>,
+): Task<void> {
+  if (!(yield* io("lstat", path)).isDirectory()) return yield* io("unlink", path);
+  if (!requireUnprotected) return yield* io("rmdir", path);
+  yield* requireUnprotected(path);
+  yield* io("rm", path, { recursive: true });
 }

@@ -1,15 +1,30 @@
-import { relative, resolve } from "node:path";
-import loadPicomatch from "inlined:picomatch";
+// minimatch expands a pattern into rows of parts, and matches one name at a time without backtracking.
+// Following those rows, the search reads only the directories that can hold a match.
+import { join, resolve } from "node:path";
+import loadMinimatch from "inlined:minimatch/raw";
+import type { Minimatch } from "minimatch";
 import { wrongArgument } from "../shared/arguments.js";
 import { Cache } from "../shared/cache.js";
+import { readDirectory } from "../shared/directory.js";
 import { io, optional, type Task } from "../shared/io.js";
-import { toPosix } from "../shared/paths.js";
+import { lazy } from "../shared/lazy.js";
 import { isDirectory } from "./ask.js";
-import { readWalkOptions, Walk, type WalkOptions } from "./listing.js";
+import type { WalkSettings } from "./listing.js";
 
 const ABSOLUTE = /^([a-z]:)?\//i;
-let picomatch: ReturnType<typeof loadPicomatch> | undefined;
-const matchers = new Cache<string, (path: string) => boolean>(256);
+const MOST_ALTERNATIVES = 10_000;
+const MOST_CHARACTERS = 1_000_000;
+const OPTIONS = {
+  dot: true,
+  nonegate: true,
+  nocomment: true,
+  optimizationLevel: 0,
+  platform: "linux",
+  braceExpandMax: MOST_ALTERNATIVES + 1,
+} as const;
+
+const minimatch = /* @__PURE__ */ lazy(loadMinimatch);
+const compiled = /* @__PURE__ */ new Cache<string, Minimatch>(256);
 
 function readPattern(pattern: unknown): string {
   if (typeof pattern !== "string" || pattern === "")
@@ -17,48 +32,115 @@ function readPattern(pattern: unknown): string {
   return pattern.replace(/^(\.\/)+(?=.)/, "");
 }
 
-function matcherFor(pattern: string): (path: string) => boolean {
-  const known = matchers.get(pattern);
+function compile(pattern: string): Minimatch {
+  const known = compiled.get(pattern);
   if (known) return known;
-  picomatch ??= loadPicomatch();
-  // Outside an extglob, picomatch would take the parentheses of "copy (2)" for a regular expression's.
-  const glob = /[?*+@!]\(/.test(pattern) ? pattern : pattern.replace(/(?<!\\)[()|]/g, "\\$&");
-  return matchers.keep(
-    pattern,
-    picomatch(glob, { dot: true, nonegate: true, posix: true, windows: false }),
-  );
+  // Past its own limits, the library would drop alternatives in silence.
+  const alternatives = minimatch().braceExpand(pattern, OPTIONS);
+  if (alternatives.length > MOST_ALTERNATIVES || alternatives.join("").length > MOST_CHARACTERS)
+    throw wrongArgument(
+      "The pattern",
+      "within the limit of 10,000 alternatives and 1,000,000 characters once its braces are expanded",
+      pattern.slice(0, 200),
+    );
+  return compiled.keep(pattern, new (minimatch().Minimatch)(pattern, OPTIONS));
 }
 
 /** As in pathlib, a relative pattern matches the end of the path and an absolute one all of it. */
 export function matches(posixPath: string, given: string): boolean {
   const pattern = readPattern(given);
-  if (ABSOLUTE.test(pattern)) return matcherFor(pattern)(posixPath);
-  return matcherFor(`**/${pattern}`)(posixPath.replace(/^\/+/, ""));
+  if (ABSOLUTE.test(pattern)) return compile(pattern).match(posixPath);
+  return compile(`**/${pattern}`).match(posixPath.replace(/^\/+/, ""));
 }
 
-export function* glob(directory: string, given: string, options?: WalkOptions): Task<string[]> {
+/** What is left of a row. Rows share their ends, so equal rests are the same object. */
+interface Rest {
+  readonly part: Minimatch["set"][number][number];
+  readonly next: Rest | undefined;
+}
+
+/** An entry, and the rests that apply inside it. `undefined` is that of a row which ends at it. */
+interface Reached {
+  readonly rests: Set<Rest | undefined>;
+  /** Set if a directory's listing showed it. */
+  kind?: "directory" | "symlink" | "other";
+  /** The rests that came by its literal name, and so go through a symlink. */
+  readonly named: Set<Rest | undefined>;
+}
+
+export function* glob(
+  directory: string,
+  given: string,
+  { followSymlinks, filter }: WalkSettings,
+): Task<string[]> {
   const pattern = readPattern(given);
-  if (ABSOLUTE.test(pattern)) throw wrongArgument("The pattern", "relative", given);
-  readWalkOptions(options);
+  const { set, globSet } = compile(pattern);
+  if (globSet.some((each) => ABSOLUTE.test(each)))
+    throw wrongArgument("The pattern", "relative", given);
+  const { GLOBSTAR } = minimatch();
+  const found = new Set<string>();
 
-  // The leading parts without wildcards say where to start, and the rest how deep to go.
-  const parts = pattern.split("/").filter(Boolean);
-  const wildcard = parts.findIndex((part) => /[*?[{(\\]/.test(part));
-  const start = resolve(directory, ...(wildcard === -1 ? parts : parts.slice(0, wildcard)));
-  const rest = wildcard === -1 ? [] : parts.slice(wildcard);
+  /** `path` is a directory. `above` holds the real paths on the way to it, while following symlinks. */
+  function* search(path: string, start: Iterable<Rest | undefined>, above: string[]): Task<void> {
+    const rests = new Set(start);
+    // These parts may stand for no name at all.
+    for (const rest of rests)
+      if (rest && [GLOBSTAR, "", "."].includes(rest.part as string)) rests.add(rest.next);
+    if (rests.delete(undefined)) found.add(path);
 
-  let found: string[];
-  if (rest.length === 0) {
-    found = (yield* optional(io("lstat", start))) ? [start] : [];
-  } else {
-    const isMatch = matcherFor(rest.join("/"));
-    const walk = new Walk(start, options, pattern.includes("**") ? Infinity : rest.length);
-    found = ((yield* optional(walk.all())) ?? []).filter((path) =>
-      isMatch(toPosix(relative(start, path))),
-    );
+    const inside = new Map<string, Reached>();
+    const reach = (name: string): Reached =>
+      inside.get(name) ?? inside.set(name, { rests: new Set(), named: new Set() }).get(name)!;
+    const wild = [...(rests as Set<Rest>)].filter(({ part, next }) => {
+      if (typeof part === "string" && part !== "" && part !== ".") reach(part).named.add(next);
+      return typeof part !== "string";
+    });
+    for (const entry of wild.length > 0 ? ((yield* optional(readDirectory(path))) ?? []) : []) {
+      for (const rest of wild) {
+        const { part, next } = rest;
+        if (typeof part === "object" && !part.test(entry.name)) continue;
+        const reached = reach(entry.name);
+        reached.kind = entry.isSymbolicLink()
+          ? "symlink"
+          : entry.isDirectory()
+            ? "directory"
+            : "other";
+        if (part !== GLOBSTAR || !next) reached.rests.add(next);
+        if (part === GLOBSTAR) reached.rests.add(rest);
+      }
+    }
+    for (const [name, reached] of inside) {
+      if (filter?.(join(path, name)) ?? true) yield* arrive(join(path, name), reached, above);
+    }
   }
-  if (!pattern.endsWith("/")) return found.sort();
-  const directories: string[] = [];
-  for (const path of found) if (yield* isDirectory(path)) directories.push(path);
-  return directories.sort();
+
+  function* arrive(path: string, { rests, named, kind }: Reached, above: string[]): Task<void> {
+    const all = new Set([...rests, ...named]);
+    if (all.delete(undefined) && (kind ?? (yield* optional(io("lstat", path))))) found.add(path);
+    if (all.size === 0 || kind === "other" || (kind !== "directory" && !(yield* isDirectory(path))))
+      return;
+    const real = followSymlinks ? yield* io("realpath", path) : "";
+    if (kind !== "symlink" || (followSymlinks && !above.includes(real)))
+      return yield* search(path, all, [...above, real]);
+    // A symlink that is not entered is a directory all the same.
+    if (
+      [...rests].some(
+        (rest) =>
+          rest?.part === "" ||
+          (rest?.part === GLOBSTAR && rest.next?.part === "" && !rest.next.next),
+      )
+    )
+      found.add(path);
+    if (named.size > 0) yield* search(path, named, above);
+  }
+
+  const rows = set.map((row) =>
+    row.reduceRight<Rest | undefined>((next, part) => ({ part, next }), undefined),
+  );
+  if (yield* isDirectory(directory))
+    yield* search(directory, rows, followSymlinks ? [yield* io("realpath", directory)] : []);
+  // "dist/**" is what dist holds, and not dist.
+  const leading = /^((?:[^*?[{(\\/]+\/)*)(\*\*\/*)+$/.exec(pattern)?.[1];
+  if (leading !== undefined) found.delete(resolve(directory, leading));
+  return [...found].sort();
 }

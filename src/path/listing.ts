@@ -1,21 +1,13 @@
 import { join } from "node:path";
-import { readBoolean, readOptions } from "../shared/arguments.js";
 import { io, optional, type Task } from "../shared/io.js";
 import { readDirectory } from "../shared/directory.js";
 import { isDirectory } from "./ask.js";
+import type { Filter } from "./filter.js";
 
-/**
- * Options of `walk` and `glob`.
- *
- * @example
- * for await (const path of Path.fromRoot("src").walk({ followSymlinks: true })) console.log(path);
- */
-export interface WalkOptions {
-  /**
-   * Enter symlinks to directories, unless they lead back to one that is being walked.
-   * @default false
-   */
-  followSymlinks?: boolean | undefined;
+/** The options of `walk` and `glob`, once checked. */
+export interface WalkSettings {
+  readonly followSymlinks?: boolean | undefined;
+  readonly filter?: Filter | undefined;
 }
 
 interface Place {
@@ -40,11 +32,13 @@ function* placesIn({ path, depth }: Place, above: string[]): Task<Place[]> {
 export class Walk {
   readonly #ahead: Place[] = [];
   readonly #followSymlinks: boolean;
+  readonly #filter: Filter | undefined;
   readonly #depth: number;
   #current: Place | undefined;
 
-  constructor(directory: string, options?: WalkOptions, depth = Infinity) {
-    this.#followSymlinks = readWalkOptions(options).followSymlinks ?? false;
+  constructor(directory: string, settings: WalkSettings, depth = Infinity) {
+    this.#followSymlinks = settings.followSymlinks ?? false;
+    this.#filter = settings.filter;
     this.#depth = depth;
     this.#current = { path: directory, kind: "start", depth: 0, above: [] };
   }
@@ -57,7 +51,8 @@ export class Walk {
         place.kind === "start" ? yield* this.#enter(place) : yield* optional(this.#enter(place));
       for (const each of inside?.reverse() ?? []) this.#ahead.push(each);
     }
-    this.#current = this.#ahead.pop();
+    do this.#current = this.#ahead.pop();
+    while (this.#current && this.#filter?.(this.#current.path) === false);
     return this.#current?.path;
   }
 
@@ -75,8 +70,4 @@ export class Walk {
     const real = yield* io("realpath", path);
     return above.includes(real) ? [] : yield* placesIn(place, [...above, real]);
   }
-}
-
-export function readWalkOptions(options: WalkOptions | undefined): WalkOptions {
-  return readOptions<WalkOptions>(options, { followSymlinks: readBoolean });
 }

@@ -1,5 +1,5 @@
-import type { Stats } from "node:fs";
-import { dirname, relative, resolve } from "node:path";
+import type { BigIntStats, Stats } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beside, rootOf, startOf } from "../resolve/base.js";
 import { readCall, readOptionsCall, readSegments, type Arguments } from "../resolve/call.js";
@@ -7,20 +7,22 @@ import { publish } from "../resolve/entry.js";
 import { joinSegments } from "../resolve/join.js";
 import type { Options } from "../resolve/options.js";
 import { place } from "../resolve/place.js";
-import { isPlainObject, readPath } from "../shared/arguments.js";
+import { readBoolean, readOptions, readPath, type Reader } from "../shared/arguments.js";
 import { io, runAsync, runSync, type Task } from "../shared/io.js";
 import { comparable, isWithin, toPosix } from "../shared/paths.js";
 import { printable } from "../shared/printable.js";
+import { refuseExtra, refuseExtraArguments } from "./arity.js";
 import * as ask from "./ask.js";
 import * as change from "./change.js";
 import * as content from "./content.js";
 import { expand, homeDirectory } from "./expand.js";
+import { filterReader, type Filter } from "./filter.js";
 import { glob, matches } from "./glob.js";
 import { decodeId, encodeId, pathInProject, projectPathOf } from "./id.js";
-import { Walk, type WalkOptions } from "./listing.js";
+import { Walk, type WalkSettings } from "./listing.js";
 import * as names from "./names.js";
 import { projectOfCall, rootAround, type Project } from "./project.js";
-import { copy, move, type TransferOptions } from "./transfer.js";
+import { copy, move, type Transfer, type TransferOptions } from "./transfer.js";
 
 /**
  * What every path argument takes. A relative string counts from the working directory, as in `node:fs`.
@@ -31,25 +33,34 @@ import { copy, move, type TransferOptions } from "./transfer.js";
  */
 export type AnyPath = string | URL | Path;
 
-/** The resolver's options, with a `Path` allowed wherever they take a path. */
-type PathOptions = {
-  [Name in keyof Options]: Name extends "from" | "stopAt" | "fallback"
-    ? Options[Name] | Path
-    : Options[Name];
-};
-type PathArguments = Arguments | [...segments: string[], options: PathOptions];
-
-function textOf(path: AnyPath): string {
-  return path instanceof Path ? path.toString() : readPath(path, "The path");
+/**
+ * Options of `walk` and `glob`.
+ *
+ * @example
+ * for await (const path of Path.fromRoot().walk({ filter: ({ name }) => name !== "node_modules" })) console.log(path);
+ */
+export interface WalkOptions {
+  /**
+   * Enter symlinks to directories, unless they lead back to one that is being walked.
+   * @default false
+   */
+  followSymlinks?: boolean | undefined;
+  /**
+   * Leaves out each path for which it gives `false`, with all that is below it. Synchronous.
+   * @default all
+   */
+  filter?: ((path: Path) => boolean) | undefined;
 }
 
-function withoutPaths(argument: unknown): unknown {
-  if (!isPlainObject(argument)) return argument;
-  const entries = Object.entries(argument);
-  return Object.fromEntries(
-    entries.map(([key, value]) => [key, value instanceof Path ? value.toString() : value]),
-  );
-}
+/**
+ * Options of `copyTo` and `copyInto`. The filter is asked of each entry inside the source.
+ *
+ * @example
+ * await Path.fromRoot("site").copyTo(Path.fromRoot("out"), { filter: ({ suffix }) => suffix !== ".psd" });
+ */
+export type CopyOptions = TransferOptions & Pick<WalkOptions, "filter">;
+
+const textOf = (path: AnyPath): string => readPath(path, "The path");
 
 /**
  * An immutable, absolute path that knows its project. Each method that touches the disk returns a
@@ -67,9 +78,9 @@ export class Path {
   #project: Project | undefined;
   #root: string | undefined;
 
-  /** A relative path counts from the working directory, as in `node:fs`. */
-  constructor(path: AnyPath) {
-    this.#path = resolve(textOf(path));
+  /** A relative path counts from the working directory, as in `node:fs`. Segments are added as by `join`. */
+  constructor(path: AnyPath, ...segments: string[]) {
+    this.#path = joinSegments(resolve(textOf(path)), readSegments(segments));
     this.#project = path instanceof Path ? path.#project : undefined;
     this.posix = toPosix(this.#path);
     Object.freeze(this);
@@ -82,36 +93,46 @@ export class Path {
   }
 
   /** `fromRoot`, as a `Path` in the caller's project. */
-  static fromRoot(this: void, ...args: PathArguments): Path {
-    const call = { ...readCall(Path.fromRoot, args.map(withoutPaths)), args };
+  static fromRoot(this: void, ...args: Arguments): Path {
+    const call = readCall(Path.fromRoot, args);
     const root = rootOf(call, startOf(call));
     return Path.#in(() => root, place(root, call));
   }
 
   /** `fromHere`, as a `Path` in the caller's project. Needs no root until one is asked for. */
-  static fromHere(this: void, ...args: PathArguments): Path {
-    const call = { ...readCall(Path.fromHere, args.map(withoutPaths)), args };
+  static fromHere(this: void, ...args: Arguments): Path {
+    const call = readCall(Path.fromHere, args);
     const start = startOf(call);
     return Path.#in(projectOfCall(call, start), beside(call, start));
   }
 
   /** The path with this `id` under the caller's root, and never outside it. */
-  static fromId(this: void, id: string, options?: Omit<PathOptions, "mkdirs" | "confine">): Path;
+  static fromId(this: void, id: string, options?: Omit<Options, "mkdirs" | "confine">): Path;
   static fromId(...args: unknown[]): Path {
+    refuseExtra("fromId", args, 2);
     const projectPath = decodeId(args[0]);
-    const call = { ...readOptionsCall(Path.fromId, [withoutPaths(args[1])]), args };
+    const call = { ...readOptionsCall(Path.fromId, [args[1]]), args };
     const root = rootOf(call, startOf(call));
     return Path.#in(() => root, pathInProject(root, projectPath));
   }
 
-  /** The working directory. */
-  static cwd(): Path {
-    return new Path(process.cwd());
+  /** The working directory, or a path under it. */
+  static cwd(...segments: string[]): Path {
+    return new Path(process.cwd(), ...segments);
   }
 
-  /** The user's home directory. */
-  static home(): Path {
-    return new Path(homeDirectory());
+  /** The user's home directory, or a path under it. */
+  static home(...segments: string[]): Path {
+    return new Path(homeDirectory(), ...segments);
+  }
+
+  /** A new, empty directory in the system's temporary one, which only this user may enter. It is not removed for you. */
+  static async temp(prefix?: string): Promise<Path> {
+    return new Path(await runAsync(change.temporaryDirectory(prefix)));
+  }
+  /** The synchronous {@link temp}. */
+  static tempSync(prefix?: string): Path {
+    return new Path(runSync(change.temporaryDirectory(prefix)));
   }
 
   /** Expands `~`, `$NAME`, `${NAME}` and, on Windows, `%NAME%`. An unset or empty variable is an error. */
@@ -140,13 +161,40 @@ export class Path {
     return (yield* task).map((path) => this.#derive(path));
   }
 
+  #readFilter(): Reader<Filter> {
+    return filterReader((path) => this.#derive(path));
+  }
+
+  #walkSettings(options: WalkOptions | undefined): WalkSettings {
+    return readOptions<WalkSettings>(options, {
+      followSymlinks: readBoolean,
+      filter: this.#readFilter(),
+    });
+  }
+
+  *#globbing(pattern: string, options?: WalkOptions): Task<Path[]> {
+    return yield* this.#derivingAll(glob(this.#path, pattern, this.#walkSettings(options)));
+  }
+
   *#transferring(
     transfer: typeof copy,
     destination: AnyPath,
-    options?: TransferOptions,
+    options?: CopyOptions,
+    isInto = false,
   ): Task<Path> {
-    const to = destination instanceof Path ? destination : this.#derive(textOf(destination));
-    return yield* this.#giving(transfer(this.#path, to.#path, options), to);
+    const given = destination instanceof Path ? destination : this.#derive(textOf(destination));
+    const to = isInto ? given.#derive(join(given.#path, this.name)) : given;
+    const readers = {
+      overwrite: readBoolean,
+      ...(transfer === copy && { filter: this.#readFilter() }),
+    };
+    const namesDirectory =
+      !isInto && (textOf(destination).endsWith(sep) || textOf(destination).endsWith("/"));
+    const settings = readOptions<Pick<Transfer, "overwrite">>(options, readers);
+    return yield* this.#giving(
+      transfer({ ...settings, source: this.#path, destination: to.#path, namesDirectory }),
+      to,
+    );
   }
 
   *#linking(target: AnyPath): Task<Path> {
@@ -317,21 +365,29 @@ export class Path {
   }
 
   /** `fs.stat`. */
-  stat(): Promise<Stats> {
-    return runAsync(io("stat", this.#path));
+  stat(options?: { bigint?: false }): Promise<Stats>;
+  stat(options: { bigint: true }): Promise<BigIntStats>;
+  stat(options?: object): Promise<unknown> {
+    return runAsync(ask.stat("stat", this.#path, options));
   }
   /** The synchronous {@link stat}. */
-  statSync(): Stats {
-    return runSync(io("stat", this.#path));
+  statSync(options?: { bigint?: false }): Stats;
+  statSync(options: { bigint: true }): BigIntStats;
+  statSync(options?: object): unknown {
+    return runSync(ask.stat("stat", this.#path, options));
   }
 
   /** `fs.lstat`. */
-  lstat(): Promise<Stats> {
-    return runAsync(io("lstat", this.#path));
+  lstat(options?: { bigint?: false }): Promise<Stats>;
+  lstat(options: { bigint: true }): Promise<BigIntStats>;
+  lstat(options?: object): Promise<unknown> {
+    return runAsync(ask.stat("lstat", this.#path, options));
   }
   /** The synchronous {@link lstat}. */
-  lstatSync(): Stats {
-    return runSync(io("lstat", this.#path));
+  lstatSync(options?: { bigint?: false }): Stats;
+  lstatSync(options: { bigint: true }): BigIntStats;
+  lstatSync(options?: object): unknown {
+    return runSync(ask.stat("lstat", this.#path, options));
   }
 
   /** This path with every symlink followed. */
@@ -416,12 +472,12 @@ export class Path {
   }
 
   /** Creates this directory and its parents, unless it exists. */
-  mkdir(): Promise<Path> {
-    return runAsync(this.#giving(change.mkdir(this.#path)));
+  mkdir(options?: change.MkdirOptions): Promise<Path> {
+    return runAsync(this.#giving(change.mkdir(this.#path, options)));
   }
   /** The synchronous {@link mkdir}. */
-  mkdirSync(): Path {
-    return runSync(this.#giving(change.mkdir(this.#path)));
+  mkdirSync(options?: change.MkdirOptions): Path {
+    return runSync(this.#giving(change.mkdir(this.#path, options)));
   }
 
   /** Creates an empty file, or sets the times of what is here to now. */
@@ -452,11 +508,11 @@ export class Path {
   }
 
   /** Copies this file or directory to exactly `destination`, and gives that. */
-  copyTo(destination: AnyPath, options?: TransferOptions): Promise<Path> {
+  copyTo(destination: AnyPath, options?: CopyOptions): Promise<Path> {
     return runAsync(this.#transferring(copy, destination, options));
   }
   /** The synchronous {@link copyTo}. */
-  copyToSync(destination: AnyPath, options?: TransferOptions): Path {
+  copyToSync(destination: AnyPath, options?: CopyOptions): Path {
     return runSync(this.#transferring(copy, destination, options));
   }
 
@@ -467,6 +523,24 @@ export class Path {
   /** The synchronous {@link moveTo}. */
   moveToSync(destination: AnyPath, options?: TransferOptions): Path {
     return runSync(this.#transferring(move, destination, options));
+  }
+
+  /** Copies this into `directory` under its own name, and gives the new path. */
+  copyInto(directory: AnyPath, options?: CopyOptions): Promise<Path> {
+    return runAsync(this.#transferring(copy, directory, options, true));
+  }
+  /** The synchronous {@link copyInto}. */
+  copyIntoSync(directory: AnyPath, options?: CopyOptions): Path {
+    return runSync(this.#transferring(copy, directory, options, true));
+  }
+
+  /** Moves this into `directory` under its own name, and gives the new path. */
+  moveInto(directory: AnyPath, options?: TransferOptions): Promise<Path> {
+    return runAsync(this.#transferring(move, directory, options, true));
+  }
+  /** The synchronous {@link moveInto}. */
+  moveIntoSync(directory: AnyPath, options?: TransferOptions): Path {
+    return runSync(this.#transferring(move, directory, options, true));
   }
 
   /** Removes a file, a symlink (never its target) or a directory. */
@@ -489,23 +563,24 @@ export class Path {
 
   /** What matches a relative glob under this directory, sorted. Names with a leading dot match too. */
   glob(pattern: string, options?: WalkOptions): Promise<Path[]> {
-    return runAsync(this.#derivingAll(glob(this.#path, pattern, options)));
+    return runAsync(this.#globbing(pattern, options));
   }
   /** The synchronous {@link glob}. */
   globSync(pattern: string, options?: WalkOptions): Path[] {
-    return runSync(this.#derivingAll(glob(this.#path, pattern, options)));
+    return runSync(this.#globbing(pattern, options));
   }
 
   /** Everything below this directory, lazily, depth first in name order. */
   async *walk(options?: WalkOptions): AsyncGenerator<Path, void> {
-    const walk = new Walk(this.#path, options);
+    const walk = new Walk(this.#path, this.#walkSettings(options));
     for (let path; (path = await runAsync(walk.next()));) yield this.#derive(path);
   }
   /** The synchronous {@link walk}. */
   *walkSync(options?: WalkOptions): Generator<Path, void> {
-    const walk = new Walk(this.#path, options);
+    const walk = new Walk(this.#path, this.#walkSettings(options));
     for (let path; (path = runSync(walk.next()));) yield this.#derive(path);
   }
 }
 
+for (const owner of [Path, Path.prototype]) refuseExtraArguments(owner);
 publish({ fromRoot: Path.fromRoot, fromHere: Path.fromHere, fromId: Path.fromId });

@@ -19,10 +19,6 @@ export function* undoOnFailure<Result>(task: Task<Result>, undo: Task<unknown>):
   }
 }
 
-export function discard(path: string): Task<void> {
-  return io("rm", path, { recursive: true, force: true });
-}
-
 /** Renames `path` out of the way, runs `task` with its new name, and renames it back if that fails. */
 export function* whileSetAside<Result>(
   path: string,

@@ -1,49 +1,66 @@
 // Copying and moving. Nothing is deleted until its replacement is whole and in place.
-import { constants } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { readBoolean, readOptions } from "../shared/arguments.js";
+import { hasCode } from "../shared/codes.js";
 import { exactLstat, io, optional, type Task } from "../shared/io.js";
 import { isWithin } from "../shared/paths.js";
 import { physicalPath } from "../shared/physical.js";
 import { quote } from "../shared/printable.js";
-import { hasCode } from "../shared/codes.js";
-import { isDirectory } from "./ask.js";
+import { isEmpty } from "./ask.js";
 import { mkdir } from "./change.js";
+import { copyTree } from "./copy-tree.js";
+import { discard, discardReplaced, requireDiscardable } from "./discard.js";
+import type { Filter } from "./filter.js";
 import { fsError } from "./fs-error.js";
-import { discard, scratchBeside, undoOnFailure, whileSetAside } from "./scratch.js";
+import { protection } from "./protect.js";
+import { scratchBeside, undoOnFailure, whileSetAside } from "./scratch.js";
 
 /**
- * Options of `copyTo` and `moveTo`.
+ * Options of `moveTo` and `moveInto`.
  *
  * @example
- * await Path.fromRoot("config.json").copyTo(Path.fromRoot("backup/config.json"), { overwrite: true });
+ * await Path.fromRoot("config.json").moveTo(Path.fromRoot("backup/config.json"), { overwrite: true });
  */
 export interface TransferOptions {
   /**
-   * Replace what is at the destination. A directory is replaced whole, not merged.
+   * Replace what is at the destination. A directory is replaced whole, not merged, and only by a directory
+   * unless it is empty.
    * @default false
    */
   overwrite?: boolean | undefined;
 }
 
-export function* copy(source: string, destination: string, options?: TransferOptions): Task<void> {
-  const real = yield* io("realpath", source);
-  const { to, overwrite } = yield* prepare(source, destination, options);
-  const staged = scratchBeside(to);
-  yield* undoOnFailure(copyTree(real, staged, false), discard(staged));
-  yield* removeReplaced(yield* undoOnFailure(putInPlace(staged, to, overwrite), discard(staged)));
+/** One copy or move, with its options checked. */
+export interface Transfer {
+  readonly source: string;
+  readonly destination: string;
+  /** Whether the destination was written with a separator at its end. */
+  readonly namesDirectory?: boolean;
+  readonly overwrite?: boolean | undefined;
+  readonly filter?: Filter | undefined;
 }
 
-export function* move(source: string, destination: string, options?: TransferOptions): Task<void> {
-  const { from, to, overwrite } = yield* prepare(source, destination, options);
+export function* copy(transfer: Transfer): Task<void> {
+  const { source, filter } = transfer;
+  const { to, overwrite } = yield* prepare(transfer, "copy");
+  const staged = scratchBeside(to);
+  const manner = {
+    isMove: false,
+    takes: filter && ((names: string[]) => filter(join(source, ...names))),
+  };
+  yield* undoOnFailure(copyTree(yield* io("realpath", source), staged, manner), discard(staged));
+  yield* discardReplaced(yield* undoOnFailure(putInPlace(staged, to, overwrite), discard(staged)));
+}
+
+export function* move(transfer: Transfer): Task<void> {
+  const { from, to, overwrite } = yield* prepare(transfer, "move");
   const isOneDevice = (yield* io("lstat", from)).dev === (yield* io("stat", dirname(to))).dev;
   // Two mounts of one device refuse a rename too.
   const renamed = isOneDevice
     ? yield* optional(putInPlace(from, to, overwrite), (error) => hasCode(error, "EXDEV"))
     : undefined;
-  if (renamed) return yield* removeReplaced(renamed);
+  if (renamed) return yield* discardReplaced(renamed);
   const staged = scratchBeside(to);
-  yield* removeReplaced(
+  yield* discardReplaced(
     yield* undoOnFailure(moveByCopying(from, staged, to, overwrite), discard(staged)),
   );
 }
@@ -54,15 +71,12 @@ function* moveByCopying(
   to: string,
   overwrite: boolean,
 ): Task<string[]> {
-  yield* copyTree(from, staged, true);
+  if ((yield* io("lstat", from)).isDirectory()) yield* requireDiscardable(from);
+  yield* copyTree(from, staged, { isMove: true });
   // Set aside before the destination is touched, in case the source cannot be taken away.
   return yield* whileSetAside(from, function* (retired) {
     return [retired, ...(yield* putInPlace(staged, to, overwrite))];
   });
-}
-
-function* removeReplaced(paths: string[]): Task<void> {
-  for (const path of paths) yield* discard(path);
 }
 
 /** The directory entry that a path names: symlinks are followed in all but its last part. */
@@ -78,11 +92,11 @@ function* readingsOf(path: string): Task<string[]> {
 
 /** Makes every refusal, then creates the destination's parents. */
 function* prepare(
-  source: string,
-  destination: string,
-  options: TransferOptions | undefined,
+  { source, destination, namesDirectory, overwrite = false }: Transfer,
+  verb: "copy" | "move",
 ): Task<{ from: string; to: string; overwrite: boolean }> {
-  const { overwrite = false } = readOptions<TransferOptions>(options, { overwrite: readBoolean });
+  const requireUnprotected = overwrite ? protection() : undefined;
+  const isTree = (yield* io(verb === "copy" ? "stat" : "lstat", source)).isDirectory();
   const moving = yield* exactLstat(source);
   const existing = yield* optional(exactLstat(destination));
   const sources = yield* readingsOf(source);
@@ -97,8 +111,31 @@ function* prepare(
   if (sources.some((from) => destinations.some((to) => isWithin(from, to))))
     throw refuse("lies inside");
   if (sources.some((from) => destinations.some((to) => isWithin(to, from)))) throw refuse("holds");
+  if (
+    !isTree &&
+    (existing?.isDirectory()
+      ? !overwrite || namesDirectory || !(yield* isEmpty(destination))
+      : namesDirectory)
+  ) {
+    const fault = `is a directory, which a file does not replace. To put the file inside it, use ${verb}Into`;
+    throw fsError(
+      existing && !overwrite ? "EEXIST" : "EISDIR",
+      destination,
+      existing ? fault : fault.replace("is a", "names a"),
+    );
+  }
+  if (existing && !existing.isFile() && !existing.isDirectory() && !existing.isSymbolicLink())
+    throw fsError(
+      overwrite ? "EINVAL" : "EEXIST",
+      destination,
+      "is a pipe, socket or device, which is never replaced",
+    );
   if (existing && !overwrite)
     throw fsError("EEXIST", destination, "already exists. Pass { overwrite: true } to replace it");
+  if (existing?.isDirectory()) {
+    yield* requireUnprotected!(destination);
+    yield* requireDiscardable(destination);
+  }
 
   yield* mkdir(dirname(destination));
   return { from: sources[1]!, to: destinations[1]!, overwrite };
@@ -110,6 +147,9 @@ function* putInPlace(from: string, to: string, overwrite: boolean): Task<string[
   const old = overwrite ? yield* optional(io("lstat", to)) : undefined;
   if (old && (isTree || old.isDirectory())) {
     return yield* whileSetAside(to, function* (replaced) {
+      // Something may have been put into it since the check.
+      if (!isTree && !(yield* isEmpty(replaced)))
+        throw fsError("EISDIR", to, "is a directory that is no longer empty");
       yield* io("rename", from, to);
       return [replaced];
     });
@@ -122,29 +162,4 @@ function* putInPlace(from: string, to: string, overwrite: boolean): Task<string[
     yield* undoOnFailure(io("rename", from, to), io("unlink", to));
   }
   return [];
-}
-
-/** Copies modes too, and symlinks as they are written. */
-function* copyTree(from: string, to: string, keepTimes: boolean): Task<void> {
-  const stats = yield* io("lstat", from);
-  if (stats.isSymbolicLink()) {
-    return yield* io(
-      "symlink",
-      yield* io("readlink", from),
-      to,
-      (yield* isDirectory(from)) ? "dir" : "file",
-    );
-  }
-  if (stats.isDirectory()) {
-    yield* io("mkdir", to, { mode: 0o700 });
-    for (const { name } of yield* io("readdir", from, { withFileTypes: true })) {
-      yield* copyTree(join(from, name), join(to, name), keepTimes);
-    }
-    yield* io("chmod", to, stats.mode & 0o7777);
-  } else if (stats.isFile()) {
-    yield* io("copyFile", from, to, constants.COPYFILE_EXCL);
-  } else {
-    throw fsError("EINVAL", from, "is a pipe, socket or device, which cannot be copied");
-  }
-  if (keepTimes) yield* io("utimes", to, stats.atime, stats.mtime);
 }

@@ -9,6 +9,7 @@ import {
   readBoolean,
   readOptions,
   wrongArgument,
+  type PathLike,
   type Readers,
 } from "../shared/arguments.js";
 import { statIfPresent } from "../shared/disk.js";
@@ -27,11 +28,11 @@ export interface Options {
    */
   mkdirs?: boolean | "parent" | undefined;
   /**
-   * Start here instead of reading the stack: an absolute file or directory, as a string or `file:`
-   * URL, or `import.meta`. No source map is applied to it.
+   * Start here instead of reading the stack: an absolute file or directory, as a string, a `Path` or a
+   * `file:` URL, or `import.meta`. No source map is applied to it.
    * @default the calling file
    */
-  from?: string | URL | ImportMeta | { readonly url: string } | undefined;
+  from?: PathLike | ImportMeta | { readonly url: string } | undefined;
   /**
    * What makes a directory the root. Replaces the default.
    * @default [".project-root", ".git"]
@@ -41,7 +42,7 @@ export interface Options {
    * The last directory to look in. Absolute.
    * @default the file system's root
    */
-  stopAt?: string | URL | undefined;
+  stopAt?: PathLike | undefined;
   /**
    * Where the caller has no root, try the files further out on the stack, installed packages left out.
    * @default false
@@ -51,7 +52,7 @@ export interface Options {
    * The directory to use where no root is found. Absolute.
    * @default none: throw RootNotFoundError
    */
-  fallback?: string | URL | undefined;
+  fallback?: PathLike | undefined;
   /**
    * Throw `PathEscapeError` if the result lies outside the base directory, through `..` or a symlink.
    * @default false

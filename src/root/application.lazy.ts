@@ -72,21 +72,32 @@ function outsidePackages(directory: string): string {
     : directory;
 }
 
-function launched(): Application | undefined {
-  const entry = entryScript();
-  const isOwn = entry !== undefined && !isInstalled(entry);
-  return (
-    underPm2(entry) ??
-    underLambda(entry) ??
-    underInstaller(entry) ??
-    (isOwn ? at(entry) : undefined)
-  );
+interface Launch {
+  readonly entry: string | undefined;
+  /** Missing where only the working directory is left to go by. */
+  readonly found: Application | undefined;
 }
 
-const known = new DiskCache<string | undefined, { found: Application | undefined }>(1);
+function readLaunch(): Launch {
+  const entry = entryScript();
+  const own = entry === undefined || isInstalled(entry) ? undefined : at(entry);
+  return { entry, found: underPm2(entry) ?? underLambda(entry) ?? underInstaller(entry) ?? own };
+}
+
+const known = new DiskCache<string | undefined, Launch>(1);
+
+function launch(): Launch {
+  const key = process.argv[1];
+  return known.get(key) ?? onRealDisk(() => known.keep(key, readLaunch()));
+}
 
 export function findApplication(): Application {
-  const key = process.argv[1];
-  const { found } = known.get(key) ?? onRealDisk(() => known.keep(key, { found: launched() }));
-  return found ?? { path: outsidePackages(process.cwd()), isDirectory: true };
+  return launch().found ?? { path: outsidePackages(process.cwd()), isDirectory: true };
+}
+
+/** The directories in which the program lies, which the working directory need not be. */
+export function programPlaces(): string[] {
+  const { entry, found } = launch();
+  const own = found && (found.isDirectory ? found.path : dirname(found.path));
+  return [own ?? [], entry === undefined ? [] : outsidePackages(dirname(entry))].flat();
 }

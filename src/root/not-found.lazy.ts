@@ -13,6 +13,7 @@ const NEAR_MISS = /^\.?project[-_. ]?root(\.txt)?$/i;
 export function rootNotFound(
   { searched, passedOver = [] }: Search,
   criteria: readonly Criterion[] = DEFAULT_CRITERIA,
+  otherMend = "look for others, or pass a fallback",
 ): RootNotFoundError {
   const markers = criteria.map(({ name }) => printable(name)).join(" or ");
   const last = searched.at(-1)!;
@@ -22,9 +23,7 @@ export function rootNotFound(
     ...passedOver,
     ...(criteria === DEFAULT_CRITERIA
       ? defaultMends(searched)
-      : [
-          "Put one of these markers in the root directory, or look for others, or pass a fallback.",
-        ]),
+      : [`Put one of these markers in the root directory, or ${otherMend}.`]),
   ];
   return new RootNotFoundError(lines.join("\n"));
 }

@@ -1,7 +1,7 @@
 import { builtin } from "../shared/builtin.js";
 import type { AsyncLocalStorage } from "node:async_hooks";
 import { RootNotFoundError } from "../errors.js";
-import { readAbsolutePath, wrongArgument } from "../shared/arguments.js";
+import { readAbsolutePath, wrongArgument, type PathLike } from "../shared/arguments.js";
 import { DiskCache } from "../shared/real-fs.js";
 import { quote } from "../shared/printable.js";
 import { statIfPresent } from "../shared/disk.js";
@@ -43,7 +43,7 @@ function readOverride(value: unknown, name: string): string {
  * fromRoot("config.json"); // <tmp>/config.json
  * setRoot(undefined);
  */
-export function setRoot(directory: string | URL | undefined): void {
+export function setRoot(directory: PathLike | undefined): void {
   processWide =
     directory === undefined ? undefined : readOverride(directory, "The directory given to setRoot");
 }
@@ -57,7 +57,7 @@ export function setRoot(directory: string | URL | undefined): void {
  *   fromRoot("config.json"); // <tmp>/config.json
  * });
  */
-export function withRoot<Result>(directory: string | URL, fn: () => Result): Result {
+export function withRoot<Result>(directory: PathLike, fn: () => Result): Result {
   const root = readOverride(directory, "The directory given to withRoot");
   if (typeof fn !== "function")
     throw wrongArgument("The second argument of withRoot", "a function", fn);

@@ -61,9 +61,20 @@ export function isUrl(value: unknown): value is URL {
   return Object.prototype.toString.call(value) === "[object URL]";
 }
 
-/** A path, relative or not, from a string or a `file:` URL (an object or its text). */
+/** A string, a `file:` URL, or a `Path` of from-root/path. */
+export type PathLike = string | URL | { readonly posix: string; readonly url: URL };
+
+/** By its shape, since this entry loads nothing of that class. */
+function isPath(value: unknown): boolean {
+  return (
+    typeof (value as { posix?: unknown } | undefined)?.posix === "string" &&
+    isUrl((value as { url?: unknown }).url)
+  );
+}
+
+/** A path, relative or not, from a string, a `file:` URL (an object or its text) or a `Path`. */
 export function readPath(value: unknown, name: string): string {
-  let path = value;
+  let path = isPath(value) ? String(value) : value;
   if (isUrl(value) || (typeof value === "string" && value.startsWith("file://"))) {
     try {
       path = builtin("node:url").fileURLToPath(String(value));

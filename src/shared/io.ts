@@ -8,12 +8,13 @@ import { programFs } from "./program-fs.js";
 interface Calls {
   access(path: string, mode?: number): void;
   chmod(path: string, mode: number): void;
-  chown(path: string, uid: number, gid: number): void;
   close(descriptor: number): void;
   copyFile(from: string, to: string, mode: number): void;
   fsync(descriptor: number): void;
-  lstat(path: string): Stats;
+  lchown(path: string, uid: number, gid: number): void;
+  lstat(path: string, options?: { bigint?: boolean | undefined }): Stats;
   mkdir(path: string, options?: { recursive?: boolean; mode?: number }): unknown;
+  mkdtemp(prefix: string): string;
   open(path: string, flags: string, mode?: number): number;
   read(
     descriptor: number,
@@ -22,14 +23,14 @@ interface Calls {
     length: number,
     position: number,
   ): number;
-  readdir(path: string, options: { withFileTypes: true }): Dirent[];
+  readdir(path: string, options: { withFileTypes: true; encoding?: "latin1" }): Dirent[];
   readFile(path: string): Buffer;
   readlink(path: string): string;
   realpath(path: string): string;
   rename(from: string, to: string): void;
   rm(path: string, options: { recursive: boolean; force?: boolean }): void;
   rmdir(path: string): void;
-  stat(path: string): Stats;
+  stat(path: string, options?: { bigint?: boolean | undefined }): Stats;
   symlink(target: string, path: string, type?: "dir" | "file"): void;
   unlink(path: string): void;
   utimes(path: string, accessed: Date | number, modified: Date | number): void;

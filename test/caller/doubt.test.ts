@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { install, project, sandbox, write } from "../support/files.ts";
+import { project, sandbox, write } from "../support/files.ts";
 import { node, run, shown, tool } from "../support/run.ts";
 import {
   esbuild,
@@ -339,25 +339,17 @@ test.concurrent("a bundled library that shipped no sources keeps its own root", 
 });
 
 test.concurrent("a source directory that may not be entered is warned of", async () => {
-  const root = install(
-    write(fs.mkdtempSync(join(sandbox(), "../../from-root-open-")), {
-      ".project-root": "",
-      ...sources(),
-      "dist/x": "",
-    }),
+  const root = sample({
+    "dist/x": "",
+    "drop.cjs": 'if (process.getuid() === 0) process.setuid(65534); require("./dist/main.js");',
+  });
+  await esbuild(root, "src/main.js --sourcemap --outdir=dist");
+  fs.chmodSync(join(root, ".."), 0o755);
+  fs.chmodSync(join(root, "src"), 0);
+  const given = await outcome(root, "drop.cjs").finally(() =>
+    fs.chmodSync(join(root, "src"), 0o755),
   );
-  try {
-    await esbuild(root, "src/main.js --sourcemap --outdir=dist");
-    fs.chmodSync(root, 0o755);
-    fs.chmodSync(join(root, "src"), 0);
-    write(root, {
-      "drop.cjs": 'if (process.getuid() === 0) process.setuid(65534); require("./dist/main.js");',
-    });
-    expect(await outcome(root, "drop.cjs")).toEqual(["dist/x", "dist/x", UNCERTAIN]);
-  } finally {
-    fs.chmodSync(join(root, "src"), 0o755);
-    fs.rmSync(root, { recursive: true });
-  }
+  expect(given).toEqual(["dist/x", "dist/x", UNCERTAIN]);
 });
 
 test.concurrent("a start-up snapshot can be built", async () => {

@@ -1,6 +1,8 @@
+import fs from "node:fs";
 import { join } from "node:path";
-import { describe } from "vitest";
+import { describe, onTestFinished } from "vitest";
 import { Path } from "../../src/path/index.ts";
+import { sandbox } from "../support/files.ts";
 
 /** Runs a suite once with the promise methods and once with their twins. `call` gives a promise in both. */
 export function inBothManners(suite) {
@@ -11,4 +13,13 @@ export function inBothManners(suite) {
       suffix,
     );
   });
+}
+
+/** A directory on another file system than the sandboxes. */
+export function otherDevice(skip) {
+  if (!fs.existsSync("/dev/shm") || fs.statSync("/dev/shm").dev === fs.statSync(sandbox()).dev)
+    skip("no second file system");
+  const directory = fs.mkdtempSync("/dev/shm/from-root-");
+  onTestFinished(() => fs.rmSync(directory, { recursive: true }));
+  return directory;
 }

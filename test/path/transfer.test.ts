@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { Path } from "../../src/path/index.ts";
 import { sandbox, snapshot, thrownBy, write } from "../support/files.ts";
-import { inBothManners } from "./manners.ts";
+import { inBothManners, otherDevice } from "./manners.ts";
 
 const tree = (name) => ({
   [`${name}/file`]: "new",
@@ -12,21 +12,12 @@ const tree = (name) => ({
   [`${name}/empty/`]: "",
 });
 const file = (name) => ({ [name]: "new" });
-const olds = {
+const OLDS = {
   nothing: {},
   "a file": { to: "old" },
   "a directory": { "to/old": "old" },
   "a dangling symlink": { to: { link: "none" } },
 };
-
-/** A directory on another file system than the sandboxes. */
-function otherDevice(skip) {
-  if (!fs.existsSync("/dev/shm") || fs.statSync("/dev/shm").dev === fs.statSync(sandbox()).dev)
-    skip("no second file system");
-  const directory = fs.mkdtempSync("/dev/shm/from-root-");
-  onTestFinished(() => fs.rmSync(directory, { recursive: true }));
-  return directory;
-}
 
 /** Makes the nth call that changes something fail. */
 function failAt(nth, suffix) {
@@ -50,6 +41,9 @@ inBothManners((call, suffix) => {
       ["file", file],
       ["directory", tree],
     ])("a %s", ([, make]) => {
+      // A file replaces only an empty directory.
+      const olds = make === file ? { ...OLDS, "a directory": { "to/": "" } } : OLDS;
+
       test("goes to the exact destination, whose parents are made", async () => {
         const top = sandbox(make("from"));
         fs.chmodSync(join(top, "from"), 0o750);
@@ -166,7 +160,7 @@ test("of two moves to one name, one fails and keeps its source", async () => {
 });
 
 test("if the old destination cannot even be put back, the error says where it is", () => {
-  const top = sandbox({ from: "new", "to/old": "old" });
+  const top = sandbox({ "from/new": "new", "to/old": "old" });
   const { renameSync } = fs;
   vi.spyOn(fs, "renameSync")
     .mockImplementationOnce(renameSync)

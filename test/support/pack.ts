@@ -1,11 +1,12 @@
 // Builds and packs the library once for a whole run.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { chmodSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 export default function setup({ provide }) {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), "from-root-")));
+  chmodSync(scratch, 0o755); // some tests run as another user
   execFileSync("npm", ["pack", "--pack-destination", scratch], {
     cwd: join(import.meta.dirname, "../.."),
     stdio: "pipe",
