@@ -1,8 +1,7 @@
 import { check, type Fault } from "../build/check.js";
 import type { ReadCall } from "../build/read/project.js";
-import { rootOf } from "../resolve/base.js";
 import { printable, quote } from "../shared/printable.js";
-import { locate } from "./locate.js";
+import { rootBy } from "./locate.js";
 import { counted, print, printJson, shortened } from "./output.js";
 import type { Invocation } from "./usage.js";
 
@@ -14,7 +13,7 @@ function describe({ kind, path = "", nearest, message }: Fault): string {
 }
 
 export function checkCommand({ flags }: Invocation): void {
-  const root = rootOf(...locate(flags));
+  const root = rootBy(flags);
   const { calls, findings, unread, unparsed } = check(root);
   if (findings.length > 0) process.exitCode = 1;
   if (flags.json) {

@@ -1,18 +1,17 @@
 import { writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { requireRoot, rootOf, search } from "../resolve/base.js";
+import { join } from "node:path";
+import { search } from "../resolve/base.js";
 import { explain } from "../resolve/explain.js";
 import { place } from "../resolve/place.js";
-import { readPath } from "../shared/arguments.js";
 import { printable } from "../shared/printable.js";
 import { hasCode } from "../shared/codes.js";
-import { locate } from "./locate.js";
-import { print, printJson, printPath } from "./output.js";
+import { existingDirectory, locate, rootIn } from "./locate.js";
+import { print, printJson, shown } from "./output.js";
 import type { Invocation } from "./usage.js";
 
 export function pathCommand({ flags, operands }: Invocation): void {
   const [call, start] = locate(flags, operands);
-  printPath(place(rootOf(call, start), call));
+  print(shown(place(rootIn(call, search(call, start)), call)));
 }
 
 const APPLICATION_ORDER = [
@@ -48,11 +47,11 @@ export function explainCommand({ flags }: Invocation): void {
   ];
   if (flags.json) printJson(explanation);
   else print(lines.map(printable).join("\n"));
-  requireRoot(call, result);
+  rootIn(call, result);
 }
 
 export function initCommand({ operands: [directory = "."] }: Invocation): void {
-  const marker = join(resolve(readPath(directory, "The directory")), ".project-root");
+  const marker = join(existingDirectory(directory), ".project-root");
   try {
     writeFileSync(marker, "", { flag: "wx" });
     print(`Created ${printable(marker)}`);

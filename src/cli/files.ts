@@ -1,25 +1,50 @@
-import { basename, resolve } from "node:path";
+// The commands `list` and `tree`.
+import { basename } from "node:path";
+import { ignoreTestFor } from "../project/ignored.js";
 import { listFilesSync } from "../project/list.js";
-import { formatTree, prune, toTree } from "../project/tree.js";
-import { rootOf } from "../resolve/base.js";
-import { readPath, wrongArgument } from "../shared/arguments.js";
-import { locate } from "./locate.js";
-import { print, printJson } from "./output.js";
+import { drawTree, prune, toTree } from "../project/tree.js";
+import { wrongArgument } from "../shared/arguments.js";
+import { realPath } from "../shared/disk.js";
+import { quote } from "../shared/printable.js";
+import { existingDirectory, rootBy } from "./locate.js";
+import { asDirectory, note, print, printJson, shown } from "./output.js";
 import type { Invocation } from "./usage.js";
 
-export function treeCommand({ flags, operands: [directory] }: Invocation): void {
+function listed({ flags, operands: [directory] }: Invocation): [root: string, files: string[]] {
+  if (flags.git && flags.all) throw new TypeError("Give --git or --all, not both.");
+  const root = directory === undefined ? rootBy(flags) : existingDirectory(directory);
+  const files = listFilesSync({
+    root,
+    exclude: flags.exclude,
+    git: flags.git,
+    ignoreFiles: flags.all ? [] : undefined,
+  });
+  if (files.length === 0 && !flags.all) {
+    const real = realPath(root);
+    const isHidden =
+      ignoreTestFor(real).isIgnored(real) ||
+      listFilesSync({ root, exclude: flags.exclude, ignoreFiles: [] }).length > 0;
+    if (isHidden) note(`git ignores all that is in ${quote(directory ?? root)}. --all shows it.`);
+  }
+  return [root, files];
+}
+
+export function listCommand(invocation: Invocation): void {
+  const [, files] = listed(invocation);
+  process.stdout.write(
+    files.map((file) => shown(file) + (invocation.flags.null ? "\0" : "\n")).join(""),
+  );
+}
+
+export function treeCommand(invocation: Invocation): void {
+  const { flags } = invocation;
   if (!/^\d+$/.test(flags.depth ?? "0"))
     throw wrongArgument("--depth", "a whole number", flags.depth);
-  const root =
-    directory === undefined
-      ? rootOf(...locate(flags))
-      : resolve(readPath(directory, "The directory"));
-  const files = listFilesSync({ root, ignoreFiles: flags.all ? [] : undefined });
-  const options = {
-    name: basename(root) || root,
+  const [root, files] = listed(invocation);
+  const tree = prune(toTree(files), {
     depth: Number(flags.depth ?? Infinity),
     directoriesOnly: flags.dirs,
-  };
-  if (flags.json) printJson(prune(toTree(files), options));
-  else print(formatTree(files, options));
+  });
+  if (flags.json) printJson(tree);
+  else print(drawTree(tree, basename(root) || root, asDirectory));
 }

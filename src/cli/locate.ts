@@ -1,9 +1,11 @@
 // Turns the command's flags into a call of the resolver. Only here are relative paths resolved.
 import { resolve } from "node:path";
-import { workingDirectoryStart } from "../resolve/base.js";
+import { requireRoot, search, workingDirectoryStart } from "../resolve/base.js";
 import { readCall, type Call } from "../resolve/call.js";
 import type { Options, Start } from "../resolve/options.js";
-import type { Marker } from "../root/markers.js";
+import { readMarkers, type Marker } from "../root/markers.js";
+import { rootNotFound } from "../root/not-found.lazy.js";
+import type { Search } from "../root/search.js";
 import { presets } from "../root/presets.js";
 import { readPath, wrongArgument } from "../shared/arguments.js";
 import { statIfPresent } from "../shared/disk.js";
@@ -11,6 +13,7 @@ import { quote } from "../shared/printable.js";
 import type { Flags } from "./usage.js";
 
 function markersOf({ marker = [], preset }: Flags): Marker[] | undefined {
+  if (marker.length > 0) readMarkers(marker, "--marker");
   if (preset === undefined) return marker.length > 0 ? marker : undefined;
   if (!Object.hasOwn(presets, preset))
     throw wrongArgument("--preset", `one of ${Object.keys(presets).join(", ")}`, preset);
@@ -32,6 +35,21 @@ export function locate(flags: Flags, segments: string[] = []): [call: Call, star
   };
   const call = readCall(locate, [...segments, options]);
   return [call, call.settings.from ?? workingDirectoryStart()];
+}
+
+/** As the library's, with advice that suits the command. */
+export function rootIn(call: Call, result: Search): string {
+  if (result.root !== undefined) return requireRoot(call, result);
+  throw rootNotFound(
+    result,
+    call.settings.markers,
+    "choose others with --marker or --preset, or start elsewhere with --from",
+  );
+}
+
+export function rootBy(flags: Flags): string {
+  const [call, start] = locate(flags);
+  return rootIn(call, search(call, start));
 }
 
 export function existingDirectory(given: string): string {

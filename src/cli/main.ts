@@ -4,7 +4,7 @@ import { PathEscapeError } from "../errors.js";
 import { messageOf, printable } from "../shared/printable.js";
 import { hasCode } from "../shared/codes.js";
 import { explainCommand, initCommand, pathCommand } from "./commands.js";
-import { print } from "./output.js";
+import { note, print } from "./output.js";
 import { HELP, readInvocation } from "./usage.js";
 
 function version(): string {
@@ -15,9 +15,10 @@ function version(): string {
 
 async function main(): Promise<void> {
   const invocation = readInvocation(process.argv.slice(2));
-  if (invocation.flags.help) print(HELP);
+  if (invocation.flags.help || invocation.command === "help") print(HELP);
   else if (invocation.flags.version) print(version());
-  else if (invocation.command === "tree") (await import("./tree.js")).treeCommand(invocation);
+  else if (invocation.command === "tree") (await import("./files.js")).treeCommand(invocation);
+  else if (invocation.command === "list") (await import("./files.js")).listCommand(invocation);
   else if (invocation.command === "check") (await import("./check.js")).checkCommand(invocation);
   else if (invocation.command === "ship") (await import("./ship.js")).shipCommand(invocation);
   else if (invocation.command === "explain") explainCommand(invocation);
@@ -30,7 +31,7 @@ function fail(error: Error): void {
   // The library's messages have their own line breaks; in the system's, one is part of a file's name.
   const message =
     "syscall" in error ? messageOf(error) : error.message.split("\n").map(printable).join("\n");
-  process.stderr.write(`from-root: ${message}\n${isUsage ? "See from-root --help.\n" : ""}`);
+  note(message + (isUsage ? "\nSee from-root --help." : ""));
   process.exitCode = isUsage ? 2 : 1;
 }
 

@@ -5,9 +5,21 @@ export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
 
+export function note(text: string): void {
+  process.stderr.write(`from-root: ${text}\n`);
+}
+
 /** Exact for a program that reads it; escaped for a terminal. */
-export function printPath(path: string): void {
-  print(process.stdout.isTTY ? printable(path) : path);
+export function shown(path: string): string {
+  return process.stdout.isTTY ? printable(path) : path;
+}
+
+/** On a terminal a directory is bold and blue, or ends in a slash where colour is not wanted. */
+export function asDirectory(name: string): string {
+  if (!process.stdout.isTTY) return name;
+  return process.env.NO_COLOR || process.env.TERM === "dumb"
+    ? `${name}/`
+    : `\x1b[1;34m${name}\x1b[0m`;
 }
 
 export function printJson(value: unknown): void {

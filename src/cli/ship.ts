@@ -2,12 +2,11 @@ import { dirname, resolve } from "node:path";
 import { projectRootOf } from "../build/layout.js";
 import type { Remark } from "../build/ship/plan.js";
 import { ship } from "../build/ship/ship.js";
-import { rootOf } from "../resolve/base.js";
 import { readPath, wrongArgument } from "../shared/arguments.js";
 import { realPath, statOfGuess } from "../shared/disk.js";
 import { isWithin } from "../shared/paths.js";
 import { printable } from "../shared/printable.js";
-import { existingDirectory, locate } from "./locate.js";
+import { existingDirectory, rootBy } from "./locate.js";
 import { counted, print, shortened } from "./output.js";
 import type { Invocation } from "./usage.js";
 
@@ -24,7 +23,7 @@ export function shipCommand({ flags, operands: [directory] }: Invocation): void 
   const root =
     here !== undefined && isWithin(output, here)
       ? here
-      : (projectRootOf(dirname(output)) ?? here ?? rootOf(...locate(flags)));
+      : (projectRootOf(dirname(output)) ?? here ?? rootBy(flags));
   const included = (flags.include ?? []).map((given) => {
     const path = resolve(readPath(given, "--include"));
     if (statOfGuess(path) && isWithin(root, path) && path !== root) return path;

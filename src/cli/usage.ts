@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import { nearest } from "../shared/nearest.js";
 import { messageOf, quote } from "../shared/printable.js";
 
 export const HELP = `Usage: from-root [command] [options]
@@ -16,11 +17,18 @@ Commands:
   ship <dir>           Copy what built output needs into it, so that it runs anywhere.
     --include <path>   This too, even if git ignores it. Repeatable.
     --dry-run          Only say what would be done.
-  tree [dir]           Draw the files of the project, or of dir, as git sees them.
+  list [dir]           Print the files of the project, or of dir, that no .gitignore excludes.
+    -0, --null         End each with NUL, not a line break.
+  tree [dir]           Draw the same files.
     --depth <n>        Only n levels.
     --dirs             Only directories.
-    --all              Ignored files too.
     --json             As a nested JSON object.
+  help                 Print this.
+
+For list and tree:
+  --git                Ask git itself for the tracked and unignored files.
+  --all                Ignored files too.
+  --exclude <pattern>  Leave out what this gitignore pattern matches. Repeatable.
 
 Finding the root:
   --from <path>        Start here, not in the working directory.
@@ -45,6 +53,9 @@ const FLAGS = {
   all: { type: "boolean" },
   include: { type: "string", multiple: true },
   "dry-run": { type: "boolean" },
+  git: { type: "boolean" },
+  exclude: { type: "string", multiple: true },
+  null: { type: "boolean", short: "0" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
@@ -52,6 +63,7 @@ const FLAGS = {
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof FLAGS }>>["values"];
 
 const SEARCH = ["from", "marker", "preset"];
+const LISTING = ["all", "git", "exclude"];
 const COMMANDS = {
   "": { operands: 0, flags: SEARCH },
   path: { operands: Infinity, flags: [...SEARCH, "mkdirs", "mkdirs-parent"] },
@@ -59,7 +71,9 @@ const COMMANDS = {
   init: { operands: 1, flags: [] as string[] },
   check: { operands: 0, flags: [...SEARCH, "json"] },
   ship: { operands: 1, flags: ["include", "dry-run"] },
-  tree: { operands: 1, flags: [...SEARCH, "depth", "dirs", "all", "json"] },
+  tree: { operands: 1, flags: [...SEARCH, ...LISTING, "depth", "dirs", "json"] },
+  list: { operands: 1, flags: [...SEARCH, ...LISTING, "null"] },
+  help: { operands: 1, flags: [] as string[] },
 };
 
 export interface Invocation {
@@ -68,19 +82,33 @@ export interface Invocation {
   flags: Flags;
 }
 
+function suggestion(given: string, names: string[]): string {
+  const meant = nearest(given, names);
+  return meant === undefined ? "" : ` Did you mean ${quote(meant)}?`;
+}
+
 /** Wrong usage is a `TypeError`, as wrong arguments are in the library. */
 export function readInvocation(args: string[]): Invocation {
   let parsed;
   try {
     parsed = parseArgs({ args, options: FLAGS, allowPositionals: true });
   } catch (cause) {
-    throw new TypeError(messageOf(cause).replaceAll("\\n", " "), { cause });
+    const unknown = /^Unknown option '(-.*?)'/s.exec((cause as Error).message)?.[1];
+    const flags = Object.keys(FLAGS).map((flag) => `--${flag}`);
+    const message =
+      unknown === undefined
+        ? messageOf(cause).replaceAll("\\n", " ")
+        : `Unknown option ${quote(unknown)}.${suggestion(unknown, flags)}`;
+    throw new TypeError(message, { cause });
   }
   const { values: flags, positionals } = parsed;
   if (flags.help || flags.version) return { command: "", operands: [], flags };
 
   const [name = "", ...operands] = positionals;
-  if (!Object.hasOwn(COMMANDS, name)) throw new TypeError(`Unknown command ${quote(name)}.`);
+  if (!Object.hasOwn(COMMANDS, name))
+    throw new TypeError(
+      `Unknown command ${quote(name)}.${suggestion(name, Object.keys(COMMANDS).filter(Boolean))}`,
+    );
   const command = name as Invocation["command"];
   const allowed = COMMANDS[command];
   const extra = operands[allowed.operands];
@@ -88,8 +116,12 @@ export function readInvocation(args: string[]): Invocation {
   const stray = Object.keys(flags).find((flag) => !allowed.flags.includes(flag));
   if (stray)
     throw new TypeError(`--${stray} does not go with ${quote(`from-root ${command}`.trim())}.`);
-  if (command === "tree" && operands.length > 0 && SEARCH.some((flag) => flag in flags)) {
-    throw new TypeError("Give tree a directory or options that find the root, not both.");
+  if (
+    ["tree", "list"].includes(command) &&
+    operands.length > 0 &&
+    SEARCH.some((flag) => flag in flags)
+  ) {
+    throw new TypeError(`Give ${command} a directory or options that find the root, not both.`);
   }
   return { command, operands, flags };
 }

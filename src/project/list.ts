@@ -2,9 +2,18 @@ import type { Entry } from "../caller/stack/frame.js";
 import { rootOf, startOf } from "../resolve/base.js";
 import { readCall } from "../resolve/call.js";
 import { publish } from "../resolve/entry.js";
-import { readAbsolutePath, readOptions, readStrings, wrongArgument } from "../shared/arguments.js";
-import { runAsync, runSync, type Task } from "../shared/io.js";
+import {
+  readAbsolutePath,
+  readBoolean,
+  readOptions,
+  readStrings,
+  wrongArgument,
+  type PathLike,
+} from "../shared/arguments.js";
+import { runAsync, runSync } from "../shared/io.js";
+import { lsFiles, lsFilesSync } from "./git.js";
 import { scan } from "./scan.js";
+import { filesInGitOutput, GIT_FLAGS } from "./tracked.js";
 
 /**
  * Options of `listFiles` and `listFilesSync`.
@@ -17,7 +26,7 @@ export interface ListOptions {
    * The directory to list. Absolute.
    * @default the caller's root
    */
-  root?: string | URL | undefined;
+  root?: PathLike | undefined;
   /**
    * Gitignore patterns, relative to `root`. They win over every ignore file.
    * @default []
@@ -28,6 +37,11 @@ export interface ListOptions {
    * @default [".gitignore"]
    */
   ignoreFiles?: readonly string[] | undefined;
+  /**
+   * Ask git itself for the tracked and the unignored files. Needs git and a repository.
+   * @default false
+   */
+  git?: boolean | undefined;
 }
 
 function readFileNames(value: unknown, name: string): readonly string[] {
@@ -37,27 +51,47 @@ function readFileNames(value: unknown, name: string): readonly string[] {
   return value as readonly string[];
 }
 
-function* listing(entry: Entry, args: unknown[]): Task<string[]> {
-  const readers = { root: readAbsolutePath, exclude: readStrings, ignoreFiles: readFileNames };
-  const {
-    root,
-    exclude = [],
-    ignoreFiles = [".gitignore"],
-  } = readOptions<ListOptions & { root?: string }>(args[0], readers);
+interface Listing {
+  root: string;
+  exclude: readonly string[];
+  ignoreFiles: readonly string[];
+  git?: boolean;
+}
+
+function readListing(entry: Entry, args: unknown[]): Listing {
   const call = { ...readCall(entry, []), args };
-  return yield* scan(root ?? rootOf(call, startOf(call)), exclude, ignoreFiles);
+  const readers = {
+    root: readAbsolutePath,
+    exclude: readStrings,
+    ignoreFiles: readFileNames,
+    git: readBoolean,
+  };
+  const given = readOptions<Listing>(args[0], readers);
+  if (given.git && given.ignoreFiles)
+    throw new TypeError(
+      'The options "git" and "ignoreFiles" do not go together: git reads its own.',
+    );
+  return {
+    exclude: [],
+    ignoreFiles: [".gitignore"],
+    ...given,
+    root: given.root ?? rootOf(call, startOf(call)),
+  };
 }
 
 /**
- * The project's files as git sees them, though git is not needed: sorted, relative to the root,
- * with `/`.
+ * The project's files that its ignore files do not exclude: sorted, relative to the root, with `/`.
+ * Git is not needed, unless `git: true` asks for its own view.
  *
  * @example
  * await listFiles(); // [".gitignore", "package.json", "src/main.ts"]
  */
 export function listFiles(options?: ListOptions): Promise<string[]>;
 export async function listFiles(...args: unknown[]): Promise<string[]> {
-  return await runAsync(listing(listFiles, args));
+  const { root, exclude, ignoreFiles, git } = readListing(listFiles, args);
+  return git
+    ? filesInGitOutput(await lsFiles(root, GIT_FLAGS), root, exclude)
+    : await runAsync(scan(root, exclude, ignoreFiles));
 }
 
 /**
@@ -68,7 +102,10 @@ export async function listFiles(...args: unknown[]): Promise<string[]> {
  */
 export function listFilesSync(options?: ListOptions): string[];
 export function listFilesSync(...args: unknown[]): string[] {
-  return [...runSync(listing(listFilesSync, args))]; // spread, so that this is no tail call
+  const { root, exclude, ignoreFiles, git } = readListing(listFilesSync, args);
+  return git
+    ? filesInGitOutput(lsFilesSync(root, GIT_FLAGS), root, exclude)
+    : runSync(scan(root, exclude, ignoreFiles));
 }
 
 publish({ listFiles, listFilesSync });

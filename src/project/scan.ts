@@ -1,5 +1,5 @@
 import { join, relative, sep } from "node:path";
-import { readDirectory } from "../shared/directory.js";
+import { notUtf8, oddPath, readEntries } from "../shared/directory.js";
 import { all, io, optional, type Task } from "../shared/io.js";
 import { withSeparator } from "../shared/paths.js";
 import { gitDirectoryOf, repositoryAround } from "./repository.js";
@@ -49,12 +49,17 @@ export function* scan(
   const ahead: Directory[] = [];
 
   function* visit(directory: Directory): Task<void> {
-    const entries = yield* readDirectory(directory.path);
+    const { entries, odd } = yield* readEntries(directory.path);
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
     if (directory.listed && has(".git") && (yield* gitDirectoryOf(directory.path))) return;
 
     const layers = yield* withLayersIn(directory, ignoreFiles.filter(has), ignoreCase);
     const deciding = [...excluded, ...layers];
+    const unnamable = odd.find(
+      (entry) =>
+        !isIgnored(deciding, directory.matched + entry.name + (entry.isDirectory() ? "/" : "")),
+    );
+    if (unnamable) throw notUtf8(oddPath(directory.path, unnamable));
     for (const entry of entries) {
       const { name } = entry;
       if (name === ".git" || (ignoreCase && name.toLowerCase() === ".git")) continue;

@@ -95,17 +95,23 @@ export function formatTree(files: readonly string[], options?: FormatOptions): s
     depth: readCount,
     directoriesOnly: readBoolean,
   });
-  const lines = [printable(settings.name ?? ".")];
+  return drawTree(prune(toTree(files), settings), settings.name ?? ".");
+}
+
+/** `asDirectory` may dress up the name of a directory, which has been escaped. */
+export function drawTree(top: Tree, name: string, asDirectory = (text: string) => text): string {
+  const lines = [asDirectory(printable(name))];
   const draw = (tree: Tree, indent: string): void => {
     const names = Object.keys(tree).sort();
     [...names.filter((name) => tree[name]), ...names.filter((name) => !tree[name])].forEach(
       (name, index) => {
         const isLast = index === names.length - 1;
-        lines.push(`${indent}${isLast ? "└── " : "├── "}${printable(name)}`);
+        const text = tree[name] ? asDirectory(printable(name)) : printable(name);
+        lines.push(`${indent}${isLast ? "└── " : "├── "}${text}`);
         if (tree[name]) draw(tree[name], indent + (isLast ? "    " : "│   "));
       },
     );
   };
-  draw(prune(toTree(files), settings), "");
+  draw(top, "");
   return lines.join("\n");
 }

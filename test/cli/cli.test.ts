@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { packed, sandbox, snapshot } from "../support/files.ts";
-import { attempt } from "../support/run.ts";
+import { attempt, git } from "../support/run.ts";
 
 const bin = join(packed, "dist/cli.cjs");
 const cli = (cwd, args, env) => attempt(bin, args, { cwd, env });
@@ -134,7 +134,8 @@ test("tree", async () => {
 });
 
 test("--help and --version", async () => {
-  expect((await cli(sandbox(), ["--help"])).stdout).toMatch(/^Usage: from-root/);
+  for (const help of ["--help", "help"])
+    expect((await cli(sandbox(), [help])).stdout).toMatch(/^Usage: from-root/);
   expect(await cli(sandbox(), ["--version"])).toEqual(
     printed(JSON.parse(fs.readFileSync(join(packed, "package.json"))).version),
   );
@@ -167,4 +168,56 @@ test("a closed pipe ends it quietly", async () => {
   expect(
     await attempt("bash", ["-o", "pipefail", "-c", '"$0" tree . | head -c 0', bin], { cwd }),
   ).toEqual({ status: 0, stdout: "", stderr: "" });
+});
+
+describe.concurrent("list and tree", () => {
+  const files = {
+    ".project-root": "",
+    ".gitignore": "dist\n.*",
+    "dist/m.js": "",
+    "src/a b": "",
+    "z.md": "",
+  };
+
+  test.for([
+    ["list", "src/a b\nz.md\n"],
+    ["list -0 --exclude *.md", "src/a b\0"],
+    ["list dist --all", "m.js\n"],
+    ["tree src --exclude a*", "src\n"],
+  ])("%s", async ([args, stdout]) => {
+    expect(await cli(sandbox(files), args.split(" "))).toEqual({ status: 0, stdout, stderr: "" });
+  });
+
+  test("in a repository, an ignored directory mentions --all, and list --git asks git", async () => {
+    const cwd = sandbox(files);
+    await git(cwd, "init");
+    expect((await cli(cwd, ["tree", "dist"])).stderr).toContain("--all shows it");
+    await git(cwd, "add", "-f", "dist");
+    expect(await cli(cwd, ["list", "--git"])).toEqual(printed("dist/m.js\nsrc/a b\nz.md"));
+  });
+
+  test.for([
+    ["tree nope", 1, 'no such directory: "nope"'],
+    ["list z.md", 1, "is not a directory"],
+    ["list --git", 1, "not a git repository"],
+    ["tere", 2, 'Did you mean "tree"?'],
+    ["tree --dept 1", 2, 'Did you mean "--depth"?'],
+    ["--marker none", 1, "--marker or --preset"],
+    ["--marker /abs", 2, "--marker: each marker"],
+  ])("`%s` exits %i and says: %s", async ([args, status, advice]) => {
+    const result = await cli(sandbox(files), args.split(" "));
+    expect(result).toMatchObject({ status, stderr: expect.stringContaining(advice) });
+    expect(result.stderr).not.toMatch(/fallback|The option/);
+  });
+
+  test.for([
+    ["", "\x1b[1;34msrc\x1b[0m"],
+    ["1", "src/"],
+  ])("on a terminal with NO_COLOR=%j, a directory stands out", async ([NO_COLOR, directory]) => {
+    const { stdout } = await attempt("script", ["-qec", '"$BIN" tree', "/dev/null"], {
+      cwd: sandbox(files),
+      env: { BIN: bin, NO_COLOR, TERM: "xterm" },
+    });
+    expect(stdout).toContain(`├── ${directory}\r\n│   └── a b\r\n`);
+  });
 });
