@@ -49,12 +49,29 @@ const builtins = {
       : null,
 };
 
-/** All that the main entry needs is one chunk, since each further file slows its import. */
+/**
+ * Each file costs a third of a millisecond to load, so what a common first call needs is kept together:
+ * these modules, and all that they import and that is not in an earlier chunk.
+ */
+const CHUNKS = {
+  resolver: ["index"],
+  maps: ["caller/script/file.lazy", "caller/weigh.lazy"],
+  bundles: [
+    "caller/maps/look-up.lazy",
+    "caller/call/mapped.lazy",
+    "caller/maps/upward.lazy",
+    "caller/maps/same-source.lazy",
+  ],
+};
+
 function manualChunks(id, { getModuleInfo }) {
-  const imports = (from) => getModuleInfo(from).importedIds;
-  const reached = new Set(imports(resolve("src/index.ts")));
-  for (const module of reached) imports(module).forEach((next) => reached.add(next));
-  return reached.has(id) ? "resolver" : null;
+  if (id === resolve("src/index.ts")) return null;
+  return Object.keys(CHUNKS).find((name) => {
+    const reached = new Set(CHUNKS[name].map((module) => resolve(`src/${module}.ts`)));
+    for (const module of reached)
+      getModuleInfo(module).importedIds.forEach((next) => reached.add(next));
+    return reached.has(id);
+  });
 }
 
 async function bundle(entries, input, output) {
@@ -81,7 +98,7 @@ const commonjs = await bundle(
     dir: "dist",
     format: "cjs",
     entryFileNames: "[name].cjs",
-    chunkFileNames: "shared-[name].cjs",
+    chunkFileNames: "part-[name].cjs",
     dynamicImportInCjs: false,
     manualChunks,
     footer: ({ name, isEntry }) =>

@@ -1,7 +1,8 @@
 // Turns `import load from "inlined:name"` into a function that evaluates the package when called.
 // See "Dependencies" in docs/architecture.md.
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { lateRequire } from "./lazy.js";
 
@@ -20,6 +21,10 @@ async function loaderOf(name) {
     // Without these, UMD wrappers take their AMD branch under webpack, and source-map-support
     // mistakes jsdom for a browser and fetches files over HTTP.
     define: { define: "undefined", XMLHttpRequest: "undefined" },
+    // source-map-support uses only the half of source-map that reads.
+    alias: {
+      "source-map": `${dirname(createRequire(join(checkout, "node_modules/source-map-support/")).resolve("source-map"))}/lib/source-map-consumer.js`,
+    },
     write: false,
     metafile: true,
   });
@@ -44,8 +49,12 @@ export function inline({ separateFiles = false } = {}) {
       const loader = await loaderOf(name);
       if (!separateFiles) return `export default ${loader}`;
       const fileName = `inlined/${name.replace(/^@|\//g, "_")}.cjs`;
-      this.emitFile({ type: "asset", fileName, source: `module.exports = ${loader}` });
-      return `${lateRequire(fileName)} export default (builtins) => load()(builtins);`;
+      const asset = this.emitFile({
+        type: "asset",
+        fileName,
+        source: `module.exports = ${loader}`,
+      });
+      return `${lateRequire(asset)} export default (builtins) => load()(builtins);`;
     },
   };
 }

@@ -4,11 +4,11 @@ import { basename, resolve } from "node:path";
 
 const STAND_IN = "\0stand-in:";
 
-/** Source that declares `load`, a function which gives the exports of a file in dist/. */
-export function lateRequire(fileName) {
+/** Source that declares `load`, a function which gives the exports of a file that the build has emitted. */
+export function lateRequire(reference) {
   return `import { loadLate } from ${JSON.stringify(resolve("src/shared/real-fs.ts"))};
     let loaded;
-    const load = () => (loaded ??= loadLate(() => require("./${fileName}")));`;
+    const load = () => (loaded ??= loadLate(() => import.meta.ROLLUP_FILE_URL_${reference}));`;
 }
 
 /** A Rollup plugin. It comes before the one that resolves TypeScript. */
@@ -18,11 +18,12 @@ export const lazyModules = {
     if (!source.endsWith(".lazy.js")) return null;
     return STAND_IN + (await this.resolve(source, importer)).id;
   },
+  resolveFileUrl: ({ fileName }) => `require("./${fileName}")`,
   async load(standIn) {
     if (!standIn.startsWith(STAND_IN)) return null;
     const id = standIn.slice(STAND_IN.length);
-    const fileName = `lazy-${basename(id, ".lazy.ts")}.cjs`;
-    this.emitFile({ type: "chunk", id, fileName, preserveSignature: "allow-extension" });
+    const name = `lazy-${basename(id, ".lazy.ts")}`;
+    const chunk = this.emitFile({ type: "chunk", id, name, preserveSignature: "allow-extension" });
 
     const { ast } = await this.load({ id });
     const functions = ast.body
@@ -32,6 +33,6 @@ export const lazyModules = {
           this.error(`${id} may export only functions.`);
         return `export const ${declaration.id.name} = (...args) => load().${declaration.id.name}(...args);`;
       });
-    return [lateRequire(fileName), ...functions].join("\n");
+    return [lateRequire(chunk), ...functions].join("\n");
   },
 };

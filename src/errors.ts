@@ -1,4 +1,16 @@
 /**
+ * Also true for the same error from another copy of the library. After `jest.resetModules()`, code
+ * that loads late brings one along.
+ */
+function isInstance(kind: object, own: object, code: string, value: unknown): boolean {
+  if (
+    Object.prototype.isPrototypeOf.call((kind as { prototype: object }).prototype, value as object)
+  )
+    return true;
+  return kind === own && value instanceof Error && (value as { code?: unknown }).code === code;
+}
+
+/**
  * No project root was found, or an override names something that is not a directory.
  *
  * @example
@@ -11,6 +23,10 @@
 export class RootNotFoundError extends Error {
   override readonly name = "RootNotFoundError";
   readonly code = "ERR_ROOT_NOT_FOUND" as const;
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isInstance(this, RootNotFoundError, "ERR_ROOT_NOT_FOUND", value);
+  }
 }
 
 /**
@@ -25,6 +41,10 @@ export class RootNotFoundError extends Error {
 export class CallerNotFoundError extends Error {
   override readonly name = "CallerNotFoundError";
   readonly code = "ERR_CALLER_NOT_FOUND" as const;
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isInstance(this, CallerNotFoundError, "ERR_CALLER_NOT_FOUND", value);
+  }
 }
 
 /**
@@ -40,4 +60,8 @@ export class CallerNotFoundError extends Error {
 export class PathEscapeError extends Error {
   override readonly name = "PathEscapeError";
   readonly code = "ERR_PATH_ESCAPE" as const;
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isInstance(this, PathEscapeError, "ERR_PATH_ESCAPE", value);
+  }
 }

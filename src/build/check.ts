@@ -1,6 +1,6 @@
 // Finds the calls that would fail, before anything runs.
 import { dirname, join, relative, sep } from "node:path";
-import { signOfBuild } from "../caller/script/built.js";
+import { signOfBuild } from "../caller/script/built.lazy.js";
 import { mapUrlIn } from "../caller/maps/comment.js";
 import { ignoreTestFor } from "../project/ignored.js";
 import { entriesOf, statOfGuess } from "../shared/disk.js";

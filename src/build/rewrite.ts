@@ -97,7 +97,7 @@ function bindableCalls(code: string, file: string): Found | undefined {
     return {
       scripts,
       calls: findCalls(scripts, ENTRY_NAMES).filter(isBindable),
-      kept: findCalls(scripts, ["callerFile"]).filter(
+      kept: findCalls(code.includes("callerFile") ? scripts : [], ["callerFile"]).filter(
         ({ node, callee }) =>
           node.type === "CallExpression" && node.arguments.length === 0 && isSimple(callee),
       ),

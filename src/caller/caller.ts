@@ -2,7 +2,6 @@
 //
 // A public function must still be on the stack when it asks, and Bun removes a function that ends
 // in a call. So it asks inside an argument or an operand: `return place(rootOf(call), call)`.
-import { CallerNotFoundError } from "../errors.js";
 import { Cache } from "../shared/cache.js";
 import { lazy } from "../shared/lazy.js";
 import { DiskCache, onRealDisk } from "../shared/real-fs.js";
@@ -11,12 +10,13 @@ import { isTypedIn } from "./names.js";
 import { callerNotFound } from "./not-found.js";
 import type { Reading, Script } from "./script/reading.js";
 import { scriptNamed } from "./script/script.js";
-import { sourceAt, type Source } from "./source.js";
-import { framesUnderBun } from "./stack/bun.js";
+import { mayBeBuilt, sourceAt, type Source } from "./source.js";
+import { framesUnderBun } from "./stack/bun.lazy.js";
 import { framesAbove } from "./stack/capture.js";
-import { evalOriginOf, type Frame, type Received } from "./stack/frame.js";
+import { evalOriginOf } from "./stack/eval.lazy.js";
+import type { Frame, Received } from "./stack/frame.js";
 import { isSpyFrame } from "./stack/spies.js";
-import { weigh } from "./weigh.js";
+import { weigh } from "./weigh.lazy.js";
 
 /** The frames above `entry`, which was called with `args`. */
 export const callerFrames: typeof framesUnderBun = onBun ? framesUnderBun : framesAbove;
@@ -41,15 +41,11 @@ const earlier = new Cache<string, Answers>(onDeno ? 4096 : 64);
 
 /** The frame that made the call, or the one `depth` further out. `frames` reach that far. */
 export function callingFrame(received: Received, frames: Frame[], depth = 0): Frame {
-  const first = frames[0];
-  // A script that has been answered for is no spy's.
-  const isKnown = depth === 0 && first !== undefined && latest.has(first.getFileName() ?? "");
-  const frame =
-    !isKnown && frames.some(isSpyFrame)
-      ? framesAbove(received.entry, SPY_DEPTH * (depth + 1)).filter((each) => !isSpyFrame(each))[
-          depth
-        ]
-      : frames[depth];
+  const frame = frames.some(isSpyFrame)
+    ? framesAbove(received.entry, SPY_DEPTH * (depth + 1)).filter((each) => !isSpyFrame(each))[
+        depth
+      ]
+    : frames[depth];
   if (frame === undefined) throw callerNotFound("the stack has no frame above the call");
   if (frame.isAsync())
     throw callerNotFound("the call comes from a promise, and the next frame merely awaits it");
@@ -68,6 +64,25 @@ export function sourceOf(frame: Frame, sourceMaps: boolean, received?: Received)
   const version = onDeno ? frame.getFileName() : frame.getScriptHash?.();
   let answers = latest.get(name);
   if (!answers || answers.version !== version) answers = answersFor(name, version, frame);
+  return answerAt(answers, frame, sourceMaps, received);
+}
+
+/** `sourceOf` the `callingFrame`, with a short way for a script that has been answered for, and so is no spy's. */
+export function sourceOfCall(received: Received, frames: Frame[], sourceMaps: boolean): Source {
+  const frame = frames[0];
+  const answers = frame && !onDeno ? latest.get(frame.getFileName()!) : undefined;
+  const isCurrent = answers && answers.version === frame!.getScriptHash?.();
+  return isCurrent && !frame!.isAsync()
+    ? answerAt(answers, frame!, sourceMaps, received)
+    : sourceOf(callingFrame(received, frames), sourceMaps, received);
+}
+
+function answerAt(
+  answers: Answers,
+  frame: Frame,
+  sourceMaps: boolean,
+  received?: Received,
+): Source {
   if (!sourceMaps) return answers.running;
   if (answers.everywhere) return answers.everywhere;
   const position = (frame.getLineNumber() ?? 0) * 2 ** 29 + (frame.getColumnNumber() ?? 0);
@@ -92,7 +107,7 @@ function answersFor(name: string, version: Answers["version"], frame: Frame): An
       byPosition: new Map(),
     };
     // Typed-in code moves with the working directory.
-    return isTypedIn(name) ? answers : latest.keep(name, answers);
+    return standsForItself && isTypedIn(name) ? answers : latest.keep(name, answers);
   });
 }
 
@@ -101,6 +116,7 @@ function findSource(answers: Answers, frame: Frame, position: number, received?:
   const { file, loadedAs } = answers.script;
   const found = onRealDisk(() => {
     const reading = answers.reading();
+    if (reading.kind === "no map") return sourceAt(file, file, "file", mayBeBuilt(file));
     const at = lazy(() => {
       needsPosition = true;
       return reading.kind === "map" ? reading.positionOf(frame) : undefined;
@@ -113,16 +129,4 @@ function findSource(answers: Answers, frame: Frame, position: number, received?:
     answers.byPosition.set(position, source);
   else answers.everywhere = source;
   return source;
-}
-
-/** The source files of all frames above the call, innermost first. */
-export function filesOnStack({ entry, args }: Received, sourceMaps: boolean): Source[] {
-  return callerFrames(entry, Infinity, args).flatMap((frame) => {
-    try {
-      return isSpyFrame(frame) ? [] : [sourceOf(frame, sourceMaps)];
-    } catch (error) {
-      if (error instanceof CallerNotFoundError) return [];
-      throw error;
-    }
-  });
 }

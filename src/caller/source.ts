@@ -1,4 +1,7 @@
 import { dirname } from "node:path";
+import { lazy } from "../shared/lazy.js";
+import { onRealDisk } from "../shared/real-fs.js";
+import { signOfBuild } from "./script/built.lazy.js";
 
 /** How a source is known. See "How sure the answer is" in docs/reference.md. */
 export type Basis = "given" | "build" | "map" | "file" | "guess";
@@ -35,6 +38,12 @@ export function sourceAt(
   doubt?: Doubt,
 ): Source {
   return { file, directory: dirname(file), running, evidence, doubt };
+}
+
+/** The doubt about any file that no map leads on from. Build output is JavaScript. */
+export function mayBeBuilt(file: string, content?: string): Doubt | undefined {
+  if (!file.endsWith("js")) return undefined;
+  return { kind: "built", cause: lazy(() => onRealDisk(() => signOfBuild(file, content))) };
 }
 
 export function basisOf({ evidence, doubt }: Source): Basis {

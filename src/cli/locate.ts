@@ -1,9 +1,11 @@
 // Turns the command's flags into a call of the resolver. Only here are relative paths resolved.
 import { resolve } from "node:path";
-import { requireRoot, search, workingDirectoryStart } from "../resolve/base.js";
+import { requireRoot, search } from "../resolve/base.js";
+import { workingDirectoryStart } from "../resolve/application.lazy.js";
 import { readCall, type Call } from "../resolve/call.js";
 import type { Options, Start } from "../resolve/options.js";
-import { readMarkers, type Marker } from "../root/markers.js";
+import type { Marker } from "../root/markers.js";
+import { readMarkers } from "../root/read-markers.js";
 import { rootNotFound } from "../root/not-found.lazy.js";
 import type { Search } from "../root/search.js";
 import { presets } from "../root/presets.js";

@@ -1,7 +1,7 @@
 // The directories that are never deleted or replaced.
 import { dirname } from "node:path";
-import { filesOnStack } from "../caller/caller.js";
-import { programPlaces } from "../root/application.lazy.js";
+import { filesOnStack } from "../caller/whole-stack.js";
+import { programPlaces } from "../root/application.js";
 import { currentOverride } from "../root/overrides.js";
 import { searchRoot } from "../root/search.js";
 import { installedPackageOf } from "../shared/installed.js";

@@ -1,19 +1,18 @@
 // The directory that a call's segments are joined to.
-import { callerFrames, callingFrame, filesOnStack, sourceOf } from "../caller/caller.js";
+import { callerFrames, callingFrame, sourceOf, sourceOfCall } from "../caller/caller.js";
 import type { Frame } from "../caller/stack/frame.js";
-import { findApplication } from "../root/application.lazy.js";
 import { DEFAULT_CRITERIA } from "../root/markers.js";
 import { rootNotFound } from "../root/not-found.lazy.js";
 import { currentOverride } from "../root/overrides.js";
 import { searchRoot, type Search } from "../root/search.js";
-import { Cache } from "../shared/cache.js";
-import { warnOnce } from "../shared/warn.js";
 import { installedPackageOf } from "../shared/installed.js";
 import { boundStart } from "./bound.lazy.js";
 import type { Call } from "./call.js";
-import { requirePlace, vouchForBase, vouchForPlace } from "./doubt.js";
-import { givenStart, type Start } from "./options.js";
+import { requirePlace, vouchForPlace } from "./doubt.js";
+import type { Start } from "./options.js";
+import { searchOuterFrames } from "./outer-frames.lazy.js";
 import { place } from "./place.js";
+import { vouchForBase, warnOfRoot } from "./warnings.lazy.js";
 
 export function startOf(call: Call): Start {
   return knownStart(call) ?? startAt(call, callerFrames(call.entry, 1, call.args));
@@ -25,7 +24,7 @@ export function knownStart({ settings, binding }: Call): Start | undefined {
 }
 
 export function startAt(call: Call, frames: Frame[]): Start {
-  return sourceOf(callingFrame(call, frames), call.settings.sourceMaps !== false, call);
+  return sourceOfCall(call, frames, call.settings.sourceMaps !== false);
 }
 
 /** The calling file, for later calls that each say whether they want source maps. */
@@ -39,27 +38,6 @@ export function callerOf(call: Call): (sourceMaps: boolean) => Start {
 /** A call's result beside its source. */
 export function beside(call: Call, start: Start): string {
   return vouchForPlace(call, start, place(requirePlace(start), call));
-}
-
-export function workingDirectoryStart(): Start {
-  return { ...givenStart(process.cwd(), true), overrides: true };
-}
-
-export function applicationStart(): Start {
-  const { path, isDirectory, isRoot } = findApplication();
-  const start = { ...givenStart(path, isDirectory), overrides: true };
-  return isRoot ? { ...start, root: rootAt(path) } : start;
-}
-
-const namedRoots = /* @__PURE__ */ new Cache<string, Search>(1);
-
-/** A directory that a launcher has named needs no marker. */
-function rootAt(directory: string): Search {
-  const search = namedRoots.get(directory) ?? searchRoot(directory);
-  return namedRoots.keep(
-    directory,
-    search.root === undefined ? { ...search, root: directory, reason: "fallback" } : search,
-  );
 }
 
 /** Overrides, then the walk, then outer frames, then the fallback. */
@@ -81,19 +59,6 @@ export function search(call: Call, start: Start): Search {
   return { root: fallback, reason: "fallback", searched: result.searched };
 }
 
-function searchOuterFrames(call: Call, miss: Search): Search {
-  const { settings } = call;
-  let result = miss;
-  for (const { directory } of filesOnStack(call, settings.sourceMaps !== false)) {
-    if (installedPackageOf(directory) !== undefined || result.searched.includes(directory))
-      continue;
-    const outer = searchRoot(directory, settings.markers, settings.stopAt);
-    result = { ...outer, searched: [...new Set([...result.searched, ...outer.searched])] };
-    if (result.root !== undefined) break;
-  }
-  return result;
-}
-
 export function rootOf(call: Call, start: Start): string {
   const root = requireRoot(call, search(call, start));
   if (start.doubt?.kind === "misplaced")
@@ -104,6 +69,6 @@ export function rootOf(call: Call, start: Start): string {
 export function requireRoot({ settings }: Call, search: Search): string {
   const { root, unlikely } = search;
   if (root === undefined) throw rootNotFound(search, settings.markers);
-  if (unlikely) warnOnce("FROM_ROOT_UNLIKELY_ROOT", root, unlikely);
+  if (unlikely) warnOfRoot(root, unlikely);
   return root;
 }

@@ -1,7 +1,8 @@
 import type { Entry } from "../caller/stack/frame.js";
-import { isPlainObject, wrongArgument } from "../shared/arguments.js";
+import { isPlainObject } from "../shared/plain-object.js";
 import { bindingOf, type Binding } from "./entry.js";
-import { readSettings, type Options, type Settings } from "./options.js";
+import type { Options, Settings } from "./options.js";
+import { readSettings, wrongSegment } from "./settings.lazy.js";
 
 /** Path segments, then perhaps options. */
 export type Arguments = [...segments: string[]] | [...segments: string[], options: Options];
@@ -34,14 +35,21 @@ export function readCall(entry: Entry, args: readonly unknown[], defaults = NO_S
 
 /** For the functions that take options alone. */
 export function readOptionsCall(entry: Entry, args: readonly unknown[]): Call {
-  return { entry, args, segments: [], settings: readSettings(args[0]), binding: bindingOf(entry) };
+  const binding = bindingOf(entry);
+  return {
+    entry,
+    args,
+    segments: [],
+    settings: args[0] === undefined ? NO_SETTINGS : readSettings(args[0]),
+    binding,
+  };
 }
 
 export function readSegments(segments: readonly unknown[]): readonly string[] {
   for (let index = 0; index < segments.length; index++) {
     const segment = segments[index];
     if (typeof segment !== "string" || segment.includes("\0")) {
-      throw wrongArgument(`Segment ${index + 1}`, "a string without NUL", segment);
+      throw wrongSegment(index, segment);
     }
   }
   return segments as readonly string[];

@@ -1,33 +1,13 @@
-import { resolve, sep } from "node:path";
-import { PathEscapeError } from "../errors.js";
-import { isWithin, onWindows, withSeparator } from "../shared/paths.js";
-import { quote } from "../shared/printable.js";
+import { onWindows, withSeparator } from "../shared/paths.js";
+import { addUnusual } from "./normalize.lazy.js";
 
 /** Finds whatever may need normalizing: an empty or dotted part, a drive, a foreign separator. */
 const UNUSUAL = onWindows ? /^\.{0,2}$|[\\/:]/ : /(?:^|\/)\.{0,2}(?:\/|$)|[\\:]/;
-const ABSOLUTE = onWindows ? /^([\\/]|[a-z]:)/i : /^([a-z]:)?[\\/]/i;
 
 /** Joins and normalizes. Both `/` and `\` separate, on every platform. */
 export function joinSegments(base: string, segments: readonly string[]): string {
   let path = base;
-  for (const segment of segments) {
-    if (!UNUSUAL.test(segment)) path = withSeparator(path) + segment;
-    else if (ABSOLUTE.test(segment)) path = absoluteWithin(base, segment);
-    else path = resolve(path, segment.replaceAll("\\", sep));
-  }
+  for (const segment of segments)
+    path = UNUSUAL.test(segment) ? addUnusual(base, path, segment) : withSeparator(path) + segment;
   return path;
-}
-
-function absoluteWithin(base: string, segment: string): string {
-  // On POSIX the base's own name may hold a backslash, which separates nothing.
-  const kept = segment.startsWith(base) ? base.length : 0;
-  const native = segment.slice(0, kept) + segment.slice(kept).replaceAll("\\", sep);
-  const isComplete = onWindows ? !/^[a-z]:(?![\\/])/i.test(native) : native.startsWith("/");
-  const path = resolve(base, native);
-  if (isComplete && isWithin(base, path)) return path;
-  throw new PathEscapeError(
-    `The segment ${quote(segment)} is absolute and lies outside ${quote(base)}.\n` +
-      `For a path under that directory, write ${quote(segment.replace(/^([a-z]:)?[\\/]*/i, ""))}. ` +
-      `For the absolute path itself, use it as it is, without from-root.`,
-  );
 }

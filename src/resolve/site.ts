@@ -1,14 +1,12 @@
 // Finds the source that a site names, wherever the output has been moved or installed.
 import { dirname, join, posix, resolve } from "node:path";
-import { signOfBuild } from "../caller/script/built.js";
-import { sourceAt, type Doubt } from "../caller/source.js";
+import { mayBeBuilt, sourceAt, type Doubt } from "../caller/source.js";
 import { rootNotFound } from "../root/not-found.lazy.js";
 import { variableOverride } from "../root/overrides.js";
 import { findPackage } from "../root/package.js";
 import { searchRoot } from "../root/search.js";
 import { isDirectory, isFile } from "../shared/disk.js";
 import { installedPackageOf } from "../shared/installed.js";
-import { lazy } from "../shared/lazy.js";
 import { packageNameIn } from "../shared/manifest.js";
 import { ancestorsOf, isWithin, toPosix } from "../shared/paths.js";
 import { quote } from "../shared/printable.js";
@@ -29,7 +27,7 @@ export function placeSite(site: Site, anchor: string, running: string): Placed {
   const directory = dirname(anchor);
   if (near !== undefined) {
     const source = resolve(directory, near);
-    return { start: at(source, { kind: "built", cause: lazy(() => signOfBuild(source)) }) };
+    return { start: at(source, mayBeBuilt(source)) };
   }
   // Bun has already applied the bundle's map.
   if (onBun && /\.[cm]?tsx?$/.test(anchor) && toPosix(anchor).endsWith(`/${file}`))

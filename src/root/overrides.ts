@@ -1,10 +1,8 @@
-import { builtin } from "../shared/builtin.js";
 import type { AsyncLocalStorage } from "node:async_hooks";
-import { RootNotFoundError } from "../errors.js";
-import { readAbsolutePath, wrongArgument, type PathLike } from "../shared/arguments.js";
+import type { PathLike } from "../shared/arguments.js";
+import { builtin } from "../shared/builtin.js";
 import { DiskCache } from "../shared/real-fs.js";
-import { quote } from "../shared/printable.js";
-import { statIfPresent } from "../shared/disk.js";
+import { readOverride, wrongScope } from "./read-override.lazy.js";
 
 let scopes: AsyncLocalStorage<string> | undefined;
 let processWide: string | undefined;
@@ -21,16 +19,6 @@ export function variableOverride(): string | undefined {
   return (
     checkedVariable.get(variable) ??
     checkedVariable.keep(variable, readOverride(variable, "FROM_ROOT_DIR"))
-  );
-}
-
-function readOverride(value: unknown, name: string): string {
-  const directory = readAbsolutePath(value, name);
-  const stats = statIfPresent(directory);
-  if (stats?.isDirectory()) return directory;
-  const fault = stats ? "is not a directory" : "does not exist";
-  throw new RootNotFoundError(
-    `${name} is ${quote(directory)}, which ${fault}. Name an existing directory.`,
   );
 }
 
@@ -59,8 +47,7 @@ export function setRoot(directory: PathLike | undefined): void {
  */
 export function withRoot<Result>(directory: PathLike, fn: () => Result): Result {
   const root = readOverride(directory, "The directory given to withRoot");
-  if (typeof fn !== "function")
-    throw wrongArgument("The second argument of withRoot", "a function", fn);
+  if (typeof fn !== "function") throw wrongScope(fn);
   scopes ??= new (builtin("node:async_hooks").AsyncLocalStorage)<string>();
   return scopes.run(root, fn);
 }

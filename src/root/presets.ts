@@ -1,35 +1,39 @@
-import { join } from "node:path";
-import { statIfPresent } from "../shared/disk.js";
-import { DEFAULT_MARKERS } from "../shared/layout.js";
-import { listsMembers, listsPnpmMembers, onlySetsType, settingIn } from "./manifests.lazy.js";
-import { preset, type Marker, type Refinements } from "./markers.js";
-import { isHome } from "./trust.lazy.js";
+import { DEFAULT_MARKERS } from "../shared/default-markers.js";
+import {
+  denoWorkspace,
+  holdsEditorDirectory,
+  listsMembers,
+  listsPnpmMembers,
+  onlySetsType,
+  packageWorkspaces,
+} from "./preset-tests.lazy.js";
+import { preset, type Marker, type Refine } from "./markers.js";
 
-const DENO_FILES = ["deno.json", "deno.jsonc"];
+// Errors and explanations show these names.
+const hasPackageWorkspaces = (directory: string): boolean => Boolean(packageWorkspaces(directory));
+const hasDenoWorkspace = (directory: string): boolean => Boolean(denoWorkspace(directory));
+const hasEditorDirectory = (directory: string): boolean => holdsEditorDirectory(directory);
 
-function packageWorkspaces(directory: string): unknown {
-  return settingIn(join(directory, "package.json"), "workspaces");
-}
-
-function denoWorkspace(directory: string): unknown {
-  return DENO_FILES.map((name) => settingIn(join(directory, name), "workspace")).find(Boolean);
-}
-
-function hasPackageWorkspaces(directory: string): boolean {
-  return Boolean(packageWorkspaces(directory));
-}
-
-function hasDenoWorkspace(directory: string): boolean {
-  return Boolean(denoWorkspace(directory));
-}
-
-/** Editors keep their own settings under the same names in the home directory. */
-function hasEditorDirectory(directory: string): boolean {
-  return (
-    [".vscode", ".idea"].some((name) => statIfPresent(join(directory, name))?.isDirectory()) &&
-    !isHome(directory)
-  );
-}
+const refine: Refine = (marker) => {
+  switch (marker) {
+    case "package.json":
+      return { isWeak: onlySetsType };
+    case "pnpm-workspace.yaml":
+      return { isWeak: (directory) => !listsPnpmMembers(directory) };
+    case hasPackageWorkspaces:
+      return {
+        files: ["package.json"],
+        isWeak: (directory) => !listsMembers(packageWorkspaces(directory)),
+      };
+    case hasDenoWorkspace:
+      return {
+        files: ["deno.json", "deno.jsonc"],
+        isWeak: (directory) => !listsMembers(denoWorkspace(directory)),
+      };
+    default:
+      return marker === hasEditorDirectory ? { files: [".vscode", ".idea"] } : undefined;
+  }
+};
 
 interface Presets {
   /** `.project-root` or `.git`. */
@@ -45,29 +49,13 @@ interface Presets {
 function makePresets(): Presets {
   const versionControl = [".hg", ".svn", ".jj", ".bzr", "_darcs", ".pijul", ".fslckout"];
   const monorepoFiles = ["pnpm-workspace.yaml", "lerna.json", "nx.json", "rush.json"];
-  const refinements: Refinements = new Map<Marker, ReturnType<Refinements["get"]> & object>([
-    ["package.json", { isWeak: onlySetsType }],
-    ["pnpm-workspace.yaml", { isWeak: (directory) => !listsPnpmMembers(directory) }],
-    [
-      hasPackageWorkspaces,
-      {
-        files: ["package.json"],
-        isWeak: (directory) => !listsMembers(packageWorkspaces(directory)),
-      },
-    ],
-    [
-      hasDenoWorkspace,
-      { files: DENO_FILES, isWeak: (directory) => !listsMembers(denoWorkspace(directory)) },
-    ],
-    [hasEditorDirectory, { files: [".vscode", ".idea"] }],
-  ]);
   return Object.freeze({
     default: DEFAULT_MARKERS,
-    package: preset(["package.json", ...DENO_FILES], refinements),
-    workspace: preset([...monorepoFiles, hasPackageWorkspaces, hasDenoWorkspace], refinements),
+    package: preset(["package.json", "deno.json", "deno.jsonc"], refine),
+    workspace: preset([...monorepoFiles, hasPackageWorkspaces, hasDenoWorkspace], refine),
     heuristic: preset(
       [...DEFAULT_MARKERS, ".here", "package.json", ...versionControl, hasEditorDirectory],
-      refinements,
+      refine,
     ),
   });
 }

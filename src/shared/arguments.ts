@@ -1,6 +1,7 @@
 import { isAbsolute, resolve } from "node:path";
 import { builtin } from "./builtin.js";
 import { onWindows } from "./paths.js";
+import { isPlainObject } from "./plain-object.js";
 import { messageOf, printable, quote } from "./printable.js";
 
 /** Checks one argument, throwing a `TypeError` that holds `name`, and gives the form used inside. */
@@ -16,13 +17,6 @@ function describe(value: unknown): string {
 
 export function wrongArgument(name: string, expected: string, value: unknown): TypeError {
   return new TypeError(`${name} must be ${expected}, but is ${describe(value)}.`);
-}
-
-/** Also true for an object literal from another realm, such as a Jest sandbox. */
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** Reads an options object by a table of readers. An option set to `undefined` is left out. */

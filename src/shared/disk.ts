@@ -1,24 +1,13 @@
 // The library's own look-ups. What it does for the program goes through io.ts.
 import type { Dirent, Stats } from "node:fs";
-import { builtin } from "./builtin.js";
 import { hasCode, isAbsence } from "./codes.js";
+import { readBytes, statByOpening } from "./descriptors.lazy.js";
 import { isSpy, real } from "./real-fs.js";
-
-function whileOpen<Result>(path: string, use: (descriptor: number) => Result): Result {
-  // Without waiting, in case it is a pipe.
-  const descriptor = real("openSync")(path, builtin("node:fs").constants.O_NONBLOCK ?? 0);
-  try {
-    return use(descriptor);
-  } finally {
-    real("closeSync")(descriptor);
-  }
-}
 
 export function statIfPresent(path: string): Stats | undefined {
   try {
     const stat = real("statSync");
-    if (!isSpy(stat)) return stat(path, { throwIfNoEntry: false });
-    return whileOpen(path, (descriptor) => real("fstatSync")(descriptor));
+    return isSpy(stat) ? statByOpening(path) : stat(path, { throwIfNoEntry: false });
   } catch (error) {
     if (isAbsence(error)) return undefined;
     throw error;
@@ -55,21 +44,19 @@ export function entriesOf(directory: string): Dirent[] {
   }
 }
 
-/** Not `readFileSync`: tests stub it, and it calls whatever they put in place of `fs.openSync`. */
-export function readBytes(file: string): Buffer {
-  return whileOpen(file, (descriptor) => {
-    const bytes = Buffer.allocUnsafeSlow(real("fstatSync")(descriptor).size);
-    let length = 0;
-    for (let count = 1; count > 0 && length < bytes.length; length += count)
-      count = real("readSync")(descriptor, bytes, length, bytes.length - length, length);
-    return bytes.subarray(0, length);
-  });
+/** A byte-order mark stays. */
+export function readUtf8(file: string): string {
+  // Node has already warmed this one up. A stub that was there at load has another name.
+  const read = real("readFileSync");
+  return isSpy(read) || read.name !== "readFileSync"
+    ? readBytes(file).toString()
+    : read(file, "utf8");
 }
 
 /** A file of code, as the engine reads it, if it is there and may be read. */
 export function readCode(file: string): string | undefined {
   try {
-    return readBytes(file).toString();
+    return readUtf8(file);
   } catch (error) {
     // What is too long to be a string is no JavaScript.
     const refusals = ["EACCES", "EISDIR", "ERR_ACCESS_DENIED", "ERR_STRING_TOO_LONG"];

@@ -1,5 +1,5 @@
 import { builtin } from "./builtin.js";
-import { onBun, onDeno } from "./runtime.js";
+import { isPlainNode, onBun, onDeno } from "./runtime.js";
 
 declare const Bun: { main: string };
 declare const Deno: { build: { standalone?: boolean } };
@@ -9,7 +9,5 @@ export function executableKind(): "bun" | "deno" | "pkg" | "node" | undefined {
   if (onBun) return /^(\/\$bunfs|B:[\\/]~BUN)[\\/]/.test(Bun.main) ? "bun" : undefined;
   if (onDeno) return Deno.build.standalone ? "deno" : undefined;
   if ("pkg" in process) return "pkg";
-  // Node puts the executable's name where the script's would be. Only then is node:sea worth loading.
-  const mayBeOne = [process.execPath, process.argv0].includes(process.argv[1] ?? "");
-  return mayBeOne && builtin("node:sea")?.isSea() ? "node" : undefined;
+  return !isPlainNode() && builtin("node:sea")?.isSea() ? "node" : undefined;
 }

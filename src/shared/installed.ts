@@ -12,6 +12,9 @@ const LAYOUTS = [
 /** The directory of the innermost installed package that holds `directory`, if one does. */
 export function installedPackageOf(directory: string): string | undefined {
   const path = toPosix(directory);
+  // Most paths are spared the patterns, which are slow to compile.
+  if (!path.includes("node_modules") && !path.includes("npm") && !path.includes("@@@"))
+    return undefined;
   for (const layout of LAYOUTS) {
     const match = layout.exec(path);
     if (match) return directory.slice(0, match[0].length);

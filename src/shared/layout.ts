@@ -1,11 +1,7 @@
 // What the names of directories say about a project.
+import { DEFAULT_MARKERS } from "./default-markers.js";
 import { ancestorsOf, toPosix, withSeparator } from "./paths.js";
 import { statOfGuess } from "./disk.js";
-
-export const DEFAULT_MARKERS: readonly string[] = /* @__PURE__ */ Object.freeze([
-  ".project-root",
-  ".git",
-]);
 
 /** The nearest directory that sets itself apart from what lies around it. */
 export function edgeAround(directory: string): string | undefined {

@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { isFile, readBytes } from "./disk.js";
+import { isFile } from "./disk.js";
+import { readBytes } from "./descriptors.lazy.js";
 import { decodeText } from "./text.js";
 
 export type Manifest = Record<string, unknown>;

@@ -6,6 +6,7 @@ const fs = builtin("node:fs");
 /** As they were at load, which keeps the patches of Yarn PnP and Electron and leaves out later spies. */
 const kept = {
   closeSync: fs.closeSync,
+  existsSync: fs.existsSync,
   fstatSync: fs.fstatSync,
   lstatSync: fs.lstatSync,
   openSync: fs.openSync,
@@ -25,7 +26,8 @@ export function isSpy(fn: object): boolean {
 
 /** A function of `node:fs`. One that was already replaced at load gives way once it is restored. */
 export function real<Chosen extends Name>(name: Chosen): (typeof kept)[Chosen] {
-  const [early, now] = [kept[name], fs[name]];
+  const early = kept[name];
+  const now = fs[name];
   if (early !== now && !isSpy(now) && (isSpy(early) || (early.name !== name && now.name === name)))
     Object.assign(kept, { [name]: now });
   return kept[name];
@@ -34,6 +36,9 @@ export function real<Chosen extends Name>(name: Chosen): (typeof kept)[Chosen] {
 /** No made-up file system holds the program that is running. */
 function isMadeUp(): boolean {
   try {
+    const exists = real("existsSync");
+    if (!isSpy(exists) && exists(process.execPath)) return false;
+    // That one cannot tell "no" from "not allowed".
     const stat = real("lstatSync");
     return isSpy(stat) || !stat(process.execPath, { throwIfNoEntry: false });
   } catch (error) {

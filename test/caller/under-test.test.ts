@@ -59,6 +59,13 @@ test.concurrent(
         jest.spyOn(who, "who");
         expect([require("./dist/both.js").a(), spy.mock.calls, who.who()]).toEqual([__dirname + "/src/a/x", [["x"]], __filename]);
       });`,
+      "reset.test.js": `const lib = require("from-root");
+      test("reset", () => {
+        jest.resetModules();
+        expect(() => lib.fromRoot({ markers: "none" })).toThrow(lib.RootNotFoundError);
+        expect(() => lib.fromRoot("..", { confine: true })).not.toThrow(lib.RootNotFoundError);
+        expect(lib.fromRoot({ markers: lib.presets.default })).toBe(__dirname);
+      });`,
       ...Object.fromEntries(
         ["fs", "node:fs"].map((name, index) => [
           `memfs${index}.test.js`,
@@ -72,7 +79,7 @@ test.concurrent(
       ),
     });
     const { stderr } = await run(tool("jest"), ["-i", "--transform={}"], { cwd: root });
-    expect(stderr).toContain("3 passed, 3 total");
+    expect(stderr).toContain("4 passed, 4 total");
     expect(fs.existsSync(join(root, "out"))).toBe(false);
   },
 );

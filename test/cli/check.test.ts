@@ -88,6 +88,7 @@ test.for([
   ],
   ['import { here } from "../lib/paths"; here("data.csv"); here("none")', "missing"],
   ['import * as all from "../lib/all.js"; all.fromHere("none")', "missing"],
+  ['import fromRoot from "from-root/vite"; fromRoot()', ""],
   ['import { fromRoot } from "../lib/own.js"; fromRoot("none")', ""],
   [
     'const { fromHere: h } = require("from-root"); h("none"); require("../lib/c.cjs").fromHere("own.ts")',

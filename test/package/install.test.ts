@@ -79,6 +79,7 @@ test("the licences of the inlined packages ship", () => {
     "@jridgewell/resolve-uri",
     "@jridgewell/sourcemap-codec",
     "@jridgewell/trace-mapping",
+    "@noble/hashes",
     "balanced-match",
     "brace-expansion",
     "buffer-from",
@@ -90,4 +91,17 @@ test("the licences of the inlined packages ship", () => {
     "source-map-support",
     "stackframe",
   ]);
+});
+
+test("installing it brings nothing else along, and under 1.5 MB", () => {
+  const manifest = JSON.parse(fs.readFileSync(join(packed, "package.json")));
+  expect(
+    Object.keys(manifest).filter((key) => /^(|peer|optional)dependencies$/i.test(key)),
+  ).toEqual([]);
+  const sizes = fs
+    .readdirSync(packed, { recursive: true })
+    .map((name) => fs.statSync(join(packed, name)));
+  expect(
+    sizes.filter((each) => each.isFile()).reduce((sum, { size }) => sum + size, 0),
+  ).toBeLessThan(1.5e6);
 });

@@ -52,8 +52,8 @@ test.for([undefined, "", "dep/file", "../up", "/abs", "@scope", "node:fs"])(
 
 test("it runs none of the package, takes no override, and a repeated call touches no file", async () => {
   const root = project({ "node_modules/dep/index.js": "process.exit(3)" });
-  const source = `const calls = () => [lib.fromPackage("dep"), lib.fromApp()]; calls();
-    require("fs").renameSync(__dirname, __dirname + "-gone"); lib.setRoot("/"); const [again] = calls(); lib.setRoot(undefined);
+  const source = `const calls = () => [lib.fromPackage("dep"), lib.fromApp()]; calls(); lib.setRoot("/");
+    require("fs").renameSync(__dirname, __dirname + "-gone"); const [again] = calls(); lib.setRoot(undefined);
     show([again, calls()[1]]);`;
   expect(await shown(root, "m.cjs", source)).toEqual([join(root, "node_modules/dep"), root]);
 });

@@ -1,6 +1,6 @@
 // What the plugins for Rollup and Vite share.
 import { isAbsolute, resolve } from "node:path";
-import { spellings } from "../../caller/names.js";
+import { spellings } from "../../caller/spellings.js";
 import { isFile } from "../../shared/disk.js";
 import { MENTION } from "../../shared/entries.js";
 import type { SiteMaker } from "../layout.js";
@@ -22,6 +22,7 @@ export function firstEntry(entries: unknown, directory: string): string | undefi
  */
 export function transformHook<Context, Options>(
   siteMaker: (context: Context, options?: Options) => SiteMaker | undefined,
+  wantsMap: (context: Context) => boolean = () => true,
 ): object {
   return {
     order: "post",
@@ -31,7 +32,9 @@ export function transformHook<Context, Options>(
       const siteOf = isAbsolute(id) && MENTION.test(code) ? siteMaker(this, options) : undefined;
       const file = siteOf && spellings(id).find(isFile);
       const rewritten = siteOf && file ? rewrite(code, resolve(file), siteOf) : undefined;
-      return rewritten ? { code: rewritten.code, map: rewritten.map() } : null;
+      return rewritten
+        ? { code: rewritten.code, map: wantsMap(this) ? rewritten.map() : null }
+        : null;
     },
   };
 }

@@ -6,7 +6,7 @@ interface Config {
   root: string;
   command: "build" | "serve";
   consumer?: "client" | "server";
-  build: { outDir: string; lib?: unknown };
+  build: { outDir: string; lib?: unknown; sourcemap?: unknown };
 }
 
 /**
@@ -38,7 +38,10 @@ export default function fromRoot(): { name: string } {
   const plugin = {
     name: "from-root",
     configResolved: (config: Config) => void (shared = config),
-    transform: transformHook(siteMaker),
+    transform: transformHook(siteMaker, (context) => {
+      const config = context.environment?.config ?? shared;
+      return config?.command !== "build" || Boolean(config.build.sourcemap);
+    }),
   };
   return plugin;
 }

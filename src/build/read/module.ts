@@ -1,6 +1,6 @@
 // Reads source files, each at most once.
 import type { Node } from "@babel/types";
-import { readBytes } from "../../shared/disk.js";
+import { readBytes } from "../../shared/descriptors.lazy.js";
 import { decodeText, looksLikeUtf16, markedEncoding } from "../../shared/text.js";
 import { bare, keyText, parseScripts, type Script } from "./parse.js";
 import { namesIn, scopesOf, type Declaration, type Scopes } from "./scope.js";

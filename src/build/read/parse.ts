@@ -94,11 +94,12 @@ export function parseScripts(code: string, file: string): Script[] {
 
 export function childrenOf(node: Node): Node[] {
   const children: Node[] = [];
-  for (const value of Object.values(node) as unknown[]) {
-    if (typeof value !== "object" || value === null) continue;
-    for (const each of Array.isArray(value) ? (value as unknown[]) : [value]) {
-      if (typeof (each as Partial<Node> | null)?.type === "string") children.push(each as Node);
-    }
+  for (const key in node) {
+    const value = node[key as keyof Node] as unknown;
+    if (typeof value !== "object" || value === null || key === "loc") continue;
+    if (!Array.isArray(value)) {
+      if ("type" in value) children.push(value as Node);
+    } else for (const each of value as (Node | null)[]) if (each?.type) children.push(each);
   }
   return children;
 }
@@ -108,14 +109,15 @@ export function visit(
   scripts: Script[],
   enter: (node: Node, parent: Node | undefined) => void,
 ): void {
-  const ahead = scripts
-    .flatMap(({ statements }) => statements)
-    .map((node): [Node, Node?] => [node])
-    .reverse();
-  for (let next; (next = ahead.pop());) {
-    const [node, parent] = next;
-    enter(node, parent);
-    for (const child of childrenOf(node).reverse()) ahead.push([child, node]);
+  const ahead: Node[] = scripts.flatMap(({ statements }) => statements).reverse();
+  const parents: (Node | undefined)[] = ahead.map(() => undefined);
+  for (let node; (node = ahead.pop());) {
+    enter(node, parents.pop());
+    const children = childrenOf(node);
+    for (let index = children.length - 1; index >= 0; index--) {
+      ahead.push(children[index]!);
+      parents.push(node);
+    }
   }
 }
 

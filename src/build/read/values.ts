@@ -118,6 +118,7 @@ export class Evaluator {
   #imported(specifier: string | undefined, importer: Module): Value {
     if (specifier === undefined) return UNKNOWN;
     if (/^from-root(\/path|\/project)?$/.test(specifier)) return { kind: "library" };
+    if (specifier.startsWith("from-root/")) return OTHER; // the plugins, which are called fromRoot too
     const file = importedFile(specifier, importer.file);
     const module = file === undefined ? undefined : this.#load(file);
     return module ? { kind: "module", module } : UNKNOWN;

@@ -3,7 +3,7 @@ import { dirname, join, relative } from "node:path";
 import { specifiersIn } from "../../caller/call/bindings.js";
 import { usersBehind } from "../../caller/call/imports.js";
 import { isOwnSource, locateIn, readMapping } from "../../caller/maps/chain.js";
-import { twinOf } from "../../caller/script/built.js";
+import { twinOf } from "../../caller/script/built.lazy.js";
 import { placeSite } from "../../resolve/site.js";
 import { findPackage } from "../../root/package.js";
 import { isFile, readCode } from "../../shared/disk.js";

@@ -1,6 +1,6 @@
 // Makes built output stand alone.
 import { basename, dirname, join, relative } from "node:path";
-import { signOfBuild } from "../../caller/script/built.js";
+import { signOfBuild } from "../../caller/script/built.lazy.js";
 import { namedPackageAround } from "../../root/package.js";
 import { entriesOf, isFile, readCode, statOfGuess } from "../../shared/disk.js";
 import { installedPackageOf } from "../../shared/installed.js";

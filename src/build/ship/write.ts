@@ -2,7 +2,8 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { isDirectory, isFile, readBytes, readCode } from "../../shared/disk.js";
+import { isDirectory, isFile, readCode } from "../../shared/disk.js";
+import { readBytes } from "../../shared/descriptors.lazy.js";
 import { runSync } from "../../shared/io.js";
 import { isWithin, toPosix } from "../../shared/paths.js";
 import { physicalPath } from "../../shared/physical.js";

@@ -55,6 +55,13 @@ function judgeCall(
 ): Place {
   const [name = "", ...members] = callee;
   const last = members.at(-1) ?? name;
+  // The commonest case: our own name, straight from the library.
+  if (
+    last === entry &&
+    importsOf(text, name)[0]?.specifier.startsWith("from-root") &&
+    !text.includes(".bind(")
+  )
+    return { callee: "unknown", args };
   if ((members.length > 0 && /^(call|apply)$/.test(last)) || isAssignedBound(text, last))
     return { callee: "unknown" };
 

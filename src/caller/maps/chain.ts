@@ -9,8 +9,8 @@ import { isWithin, toPosix } from "../../shared/paths.js";
 import { quote } from "../../shared/printable.js";
 import { isMinified, mapUrlIn } from "./comment.js";
 import { locate } from "./locate.js";
-import type { Compiled, Located } from "./same-source.js";
-import type { Position } from "./slices.js";
+import type { Compiled, Located } from "./same-source.lazy.js";
+import type { Position } from "./position.js";
 import {
   readMap,
   warnOfBrokenMap,
@@ -19,7 +19,7 @@ import {
   type Part,
   type SourceMap,
 } from "./source-map.js";
-import { directoriesNear } from "./upward.js";
+import { directoriesNear } from "./upward.lazy.js";
 
 /** A file with its map, and what has been learnt about the map's sources. */
 export interface Mapping extends Compiled {
@@ -131,8 +131,7 @@ export function followMaps(first: Mapping, position: LazyPosition, holdsCall: Ho
 
 function innerMapping({ inner }: Mapping, { file, source }: Step): Mapping | undefined {
   if (!inner.has(file)) {
-    // A bundler may cut the comment from the content that it records, but only compiled code has one.
-    const isWritten = source.text !== undefined && !file.endsWith("js");
+    const isWritten = source.text !== undefined && !source.text.includes("sourceMappingURL");
     inner.set(file, isWritten ? undefined : readMapping(file, readCode(file) ?? ""));
   }
   return inner.get(file);

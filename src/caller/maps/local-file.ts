@@ -1,5 +1,6 @@
 import { parse, resolve } from "node:path";
-import { absolutePathOf, spellings } from "../names.js";
+import { absolutePathOf } from "../names.js";
+import { spellings } from "../spellings.js";
 
 /** The paths on this machine that `name` may mean in `directory`, in each of its spellings. */
 export function localPaths(name: string, directory: string): string[] {

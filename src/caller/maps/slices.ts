@@ -1,12 +1,8 @@
 // source-map-support decodes all of a map into objects and keeps them: seconds and hundreds of
 // megabytes for a large bundle. One pass over the text finds where it can be cut, so that a look-up
-// hands over a kilobyte.
+// hands over half a kilobyte.
 
-/** Lines count from 1 and columns from 0, as in source-map-support. */
-export interface Position {
-  line: number;
-  column: number;
-}
+import { lastUpTo, type Position } from "./position.js";
 
 /** A place between two segments. Segments hold differences, so a cut records their sums so far. */
 export interface Cut extends Position {
@@ -21,7 +17,7 @@ export interface Slice {
   sources: number[];
 }
 
-const SLICE_LENGTH = 1024;
+const SLICE_LENGTH = 512;
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const CONTINUES = 32;
 const COMMA = 44;
@@ -106,18 +102,6 @@ export function mappedLines<Key>(
     if (key !== undefined) lines.set(key, (lines.get(key) ?? new Set<number>()).add(line + 1));
   });
   return lines;
-}
-
-/** The index of the last of these sorted places that is not after `at`, or -1. */
-export function lastUpTo(places: readonly Position[], at: Position): number {
-  let [low, high] = [0, places.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    const { line, column } = places[middle]!;
-    if ((line - at.line || column - at.column) <= 0) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
 }
 
 /** The segments around `at`, as the first line of a map that knows only their sources. */

@@ -3,9 +3,9 @@ import { MENTION } from "../../shared/entries.js";
 import { lazy } from "../../shared/lazy.js";
 import { messageOf, quote } from "../../shared/printable.js";
 import { warnOnce } from "../../shared/warn.js";
-import { lookUp, type Mapped } from "./look-up.js";
+import { readMappings, type Mapped } from "./look-up.lazy.js";
 import { readMapJson } from "./map-file.js";
-import { findCuts, lastUpTo, mappedLines, type Cut, type Position } from "./slices.js";
+import { lastUpTo, type Position } from "./position.js";
 
 /** A position that is worked out only if asked for. A map with one source never asks. */
 export type LazyPosition = () => Position | undefined;
@@ -107,12 +107,12 @@ function parseMap(json: MapJson | null, directory: string, file: string): Source
 
 // A function apart from parseMap, so that the closure does not keep the JSON and its sourcesContent.
 function plainMap(sources: Named[], mappings: string, file: string): SourceMap {
-  let cuts: Cut[] | undefined;
+  const decoded = lazy(() => readMappings(mappings));
   const mappedAt = (position: Position | undefined): Mapped | undefined =>
-    position && unlessBroken(file, () => lookUp(mappings, (cuts ??= findCuts(mappings)), position));
+    position && unlessBroken(file, () => decoded().lookUp(position));
 
   const lines = lazy(() =>
-    mappedLines(mappings, (index) => (sources[index]?.text ? sources[index] : undefined)),
+    decoded().lines((index) => (sources[index]?.text ? sources[index] : undefined)),
   );
   const part: Part = { sources, linesOf: (source) => lines().get(source) };
 

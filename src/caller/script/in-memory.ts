@@ -10,15 +10,6 @@ export interface CodeInMemory {
   readonly startColumn: number;
 }
 
-/** Whether `code` is what runs, as far as the engine lets that be known. */
-export function isRunningCode(code: string, hash: string | undefined): boolean {
-  if (!hash) return true;
-  const { createHash } = builtin("node:crypto");
-  // Node drops the byte-order mark of an ES module.
-  const forms = code.startsWith("\ufeff") ? [code, code.slice(1)] : [code];
-  return forms.some((form) => createHash("sha256").update(form).digest("hex") === hash);
-}
-
 const HELD = Symbol.for("from-root.debugger");
 
 /**

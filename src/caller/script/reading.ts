@@ -1,5 +1,5 @@
 import type { Mapping } from "../maps/chain.js";
-import type { Position } from "../maps/slices.js";
+import type { Position } from "../maps/position.js";
 import type { Frame } from "../stack/frame.js";
 
 /** How the positions in a running script lead to sources. */

@@ -1,36 +1,14 @@
 // Which file runs at a frame.
-import { basename, join } from "node:path";
-import { isFile } from "../../shared/disk.js";
-import { withoutVirtual } from "../../shared/layout.js";
-import { quote } from "../../shared/printable.js";
-import { onBun, onDeno } from "../../shared/runtime.js";
-import { absolutePathOf, isBaseless, isTypedIn, spellings } from "../names.js";
-import { callerNotFound } from "../not-found.js";
+import { isPlainNode } from "../../shared/runtime.js";
+import { absolutePathOf } from "../names.js";
 import type { Frame } from "../stack/frame.js";
-import { bundleOfMissingSource } from "./bun-build.js";
-import { asMappedByDeno } from "./deno.js";
-import { isInExecutable } from "./executable.js";
-import { readFile } from "./file.js";
-import { unmappedScript, type Script } from "./reading.js";
-import { evalScript } from "./webpack-eval.js";
+import { fileScript } from "./file-script.js";
+import { hostedScript } from "./hosts.lazy.js";
+import type { Script } from "./reading.js";
 
 /** `name` is the one that the engine gives the script. */
 export function scriptNamed(name: string, frame: Frame): Script {
-  if (isInExecutable(name)) return { ...unmappedScript(process.execPath), standsForItself: true };
-  const path = absolutePathOf(name);
-  if (path === undefined) {
-    if (isTypedIn(name))
-      return { ...unmappedScript(join(process.cwd(), name)), standsForItself: true };
-    if (isBaseless(name)) return evalScript(name);
-    throw callerNotFound(`the call comes from ${quote(name)}, which is not a file`);
-  }
-  // Module runners and Bun keep an import's query in the name.
-  const loadedAs = path.includes("?") ? (spellings(path).find(isFile) ?? path) : path;
-  const file = withoutVirtual(loadedAs);
-  if (onBun && !isFile(file) && !isTypedIn(basename(file)))
-    return unmappedScript(bundleOfMissingSource(file));
-  const hash = frame.getScriptHash?.();
-  return (
-    (onDeno && asMappedByDeno(file, frame)) || { file, loadedAs, read: () => readFile(file, hash) }
-  );
+  const path = isPlainNode() ? absolutePathOf(name) : undefined;
+  const isUsual = path !== undefined && !path.includes("?") && !path.includes("__virtual__");
+  return isUsual ? fileScript(path, frame) : hostedScript(name, frame);
 }

@@ -1,7 +1,7 @@
 // After an edit, `next dev` rewrites a chunk and its map while the chunk's other modules keep running
 // the old code. That code still says, in a line above each module, which file it came from.
 import { dirname } from "node:path";
-import { lastUpTo } from "../maps/slices.js";
+import { lastUpTo } from "../maps/position.js";
 import type { Named, SourceMap } from "../maps/source-map.js";
 
 const HEADER = /"\[project\]\/([^"]+?) \[[\w-]+\] \(ecmascript[^"]*", ?\(+__turbopack_context__/;

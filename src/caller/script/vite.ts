@@ -8,5 +8,6 @@ export function isTemporaryViteConfig(file: string): boolean {
 }
 
 export function isViteConfig(file: string): boolean {
-  return isTemporaryViteConfig(file) || /^vite.*\.config\./.test(basename(file));
+  const mayBeOne = file.includes("vite") || file.includes(".timestamp-");
+  return mayBeOne && (isTemporaryViteConfig(file) || /^vite.*\.config\./.test(basename(file)));
 }

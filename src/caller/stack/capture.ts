@@ -1,7 +1,5 @@
-import { builtin } from "../../shared/builtin.js";
 import type { Entry, Frame } from "./frame.js";
-import { onDeno } from "../../shared/runtime.js";
-import { parseStackText } from "./text.js";
+import { framesInText, framesWhenLocked } from "./locked.lazy.js";
 
 interface StackSettings {
   prepareStackTrace?: unknown;
@@ -35,39 +33,9 @@ export function framesAbove(entry: Entry, count: number): Frame[] {
     else delete settings.prepareStackTrace;
   }
   // While another error's hook is running, V8 calls no hook and gives text.
-  return Array.isArray(stack) ? stack : (parseStackText(stack, count) ?? []);
+  return Array.isArray(stack) ? stack : framesInText(stack, count);
 }
 
 function isSettable(property: PropertyDescriptor | undefined): boolean | undefined {
   return property ? property.writable : Object.isExtensible(Error);
-}
-
-function framesWhenLocked(entry: Entry, count: number): Frame[] {
-  // Text that a hook or a source map has rewritten no longer says which file runs.
-  if (isTextRewritten()) return framesFromOwnRealm(entry, count);
-  const error = new Error();
-  Error.captureStackTrace(error, entry);
-  return parseStackText(error.stack, count) ?? framesFromOwnRealm(entry, count);
-}
-
-function isTextRewritten(): boolean {
-  const hook = (Error as StackSettings).prepareStackTrace;
-  const isCustom = typeof hook === "function" && hook.name !== "ErrorPrepareStackTrace";
-  return isCustom || process.sourceMapsEnabled || onDeno;
-}
-
-let captureInOwnRealm: ((entry: Entry, count: number) => unknown) | undefined;
-
-/** A new realm has an `Error` that nobody has locked. Making one costs about 2 ms. */
-function framesFromOwnRealm(entry: Entry, count: number): Frame[] {
-  captureInOwnRealm ??= builtin("node:vm").runInNewContext(`
-    Error.prepareStackTrace = (_, sites) => sites;
-    (entry, count) => {
-      const holder = {};
-      Error.stackTraceLimit = count;
-      Error.captureStackTrace(holder, entry);
-      return holder.stack;
-    }`) as (entry: Entry, count: number) => unknown;
-  const stack = captureInOwnRealm(entry, count);
-  return Array.isArray(stack) ? (stack as Frame[]) : [];
 }

@@ -1,9 +1,7 @@
 // The one place that weighs the evidence for a source.
 import { readCode } from "../shared/disk.js";
-import { lazy } from "../shared/lazy.js";
 import { quote } from "../shared/printable.js";
-import { onRealDisk } from "../shared/real-fs.js";
-import { callTest, objectionTo } from "./call/mapped.js";
+import { holdsCall, objectionTo } from "./call/mapped.lazy.js";
 import {
   followMaps,
   isOwnSource,
@@ -15,9 +13,8 @@ import {
 } from "./maps/chain.js";
 import type { LazyPosition } from "./maps/source-map.js";
 import { callerNotFound } from "./not-found.js";
-import { signOfBuild } from "./script/built.js";
 import type { Reading } from "./script/reading.js";
-import { sourceAt, type Doubt, type Source } from "./source.js";
+import { mayBeBuilt, sourceAt, type Source } from "./source.js";
 import type { Received } from "./stack/frame.js";
 
 /**
@@ -34,7 +31,10 @@ export function weigh(
     const error = (): Error => callerNotFound(reading.cause, reading.mend);
     return sourceAt(running, running, "file", { kind: "unknowable", error });
   }
-  const steps = reading.kind === "map" ? followMaps(reading.mapping, at, callTest(received)) : [];
+  const steps =
+    reading.kind === "map"
+      ? followMaps(reading.mapping, at, (text, place) => holdsCall(text, place, received))
+      : [];
   const last = steps.at(-1);
   if (reading.kind !== "map" || !last)
     return sourceAt(running, running, "file", mayBeBuilt(running));
@@ -74,12 +74,8 @@ export function weigh(
     file,
     running,
     "map",
-    last.flaw === "absent" ? { kind: "built", cause: absent } : mayBeBuilt(file),
+    last.flaw === "absent" ? { kind: "built", cause: absent } : mayBeBuilt(file, last.source.text),
   );
-}
-
-function mayBeBuilt(file: string): Doubt {
-  return { kind: "built", cause: lazy(() => onRealDisk(() => signOfBuild(file))) };
 }
 
 /** A compiler keeps each call in its file. A bundler or a minifier may not. */

@@ -1,58 +1,40 @@
-// Finds the map of the code that runs under a file's name. That need not be the code on disk.
-import { readCode } from "../../shared/disk.js";
-import { lazy } from "../../shared/lazy.js";
+// Finds the map of running code that is not what its file holds.
 import { quote } from "../../shared/printable.js";
-import { mappingOf, readMapping, type Mapping } from "../maps/chain.js";
+import { mappingOf, type Mapping } from "../maps/chain.js";
 import { isMinified } from "../maps/comment.js";
 import { localPaths } from "../maps/local-file.js";
-import type { Position } from "../maps/slices.js";
+import type { Position } from "../maps/position.js";
 import { readMap, type SourceMap } from "../maps/source-map.js";
 import type { Frame } from "../stack/frame.js";
-import { codeInMemory, isRunningCode, type CodeInMemory } from "./in-memory.js";
+import { codeInMemory, type CodeInMemory } from "./in-memory.js";
 import { jestWrapperOf } from "./jest.js";
-import { NO_MAP, positionOf, type Reading } from "./reading.js";
+import { positionOf, type Reading } from "./reading.js";
 import { moduleHeadersOf } from "./turbopack.js";
-import { isTemporaryViteConfig, isViteConfig } from "./vite.js";
+import { isTemporaryViteConfig } from "./vite.js";
 import { shiftedByVitest } from "./vitest.js";
 
-/** `hash` is that of the running code, where the engine tells it. */
-export function readFile(file: string, hash: string | undefined): Reading {
-  const code = readCode(file);
-  const mapping = code === undefined ? undefined : readMapping(file, code);
-  if (code === undefined || isViteConfig(file)) {
-    const reading = throughInlineMap(file, codeInMemory(hash), mapping);
-    if (reading) return reading;
-    if (code === undefined && isTemporaryViteConfig(file))
-      return { kind: "map of other code", cause: `Vite has deleted ${quote(file)}` };
-  }
-  if (code === undefined || !mapping) return NO_MAP;
-
-  const hasOneSource = mapping.map.sources.length === 1;
-  if (hasOneSource && !mapping.isMinified) {
-    // The source is the same wherever the call is, so the check waits until a position is wanted.
-    const isCurrent = lazy(() => isRunningCode(readCode(file) ?? "", hash));
-    return {
-      kind: "map",
-      mapping,
-      positionOf: (frame) => (isCurrent() ? positionOf(frame) : undefined),
-    };
-  }
-  if (isRunningCode(code, hash)) return { kind: "map", mapping, positionOf };
-  const reading = readOtherCode(file, code, mapping, codeInMemory(hash));
-  return hasOneSource && reading.kind !== "map"
-    ? { kind: "map", mapping, positionOf: () => undefined }
-    : reading;
+/** For code that a tool has compiled in memory. `code` is the file's, if there is one. */
+export function readInMemory(
+  file: string,
+  code: string | undefined,
+  hash: string | undefined,
+  onDisk?: Mapping,
+): Reading | undefined {
+  const reading = throughInlineMap(file, codeInMemory(hash), onDisk);
+  const isLost = !reading && code === undefined && isTemporaryViteConfig(file);
+  return isLost ? { kind: "map of other code", cause: `Vite has deleted ${quote(file)}` } : reading;
 }
 
 /** A tool has wrapped the file or compiled it again, or the file has changed since it was loaded. */
-function readOtherCode(
+export function readOtherCode(
   file: string,
   code: string,
   mapping: Mapping,
-  running: CodeInMemory | undefined,
+  hash: string | undefined,
 ): Reading {
   const shifted = shiftedByVitest(file, code);
   if (shifted) return shifted;
+  const running = codeInMemory(hash);
   if (!running) return { kind: "map", mapping, positionOf, isUnproven: true };
 
   // Loaders blank a hashbang and drop a byte-order mark.

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import loadSourceMapSupport from "inlined:source-map-support";
-import { sliceAround, type Cut, type Position } from "./slices.js";
+import type { Position } from "./position.js";
+import { findCuts, mappedLines, sliceAround, type Cut } from "./slices.js";
 
 export interface Mapped extends Position {
   /** An index into the map's `sources`. */
@@ -40,4 +41,18 @@ export function lookUp(mappings: string, cuts: Cut[], at: Position): Mapped | un
   const map = { version: 3, sources: slice.sources.map(String), mappings: slice.mappings };
   const { source, line, column } = reader!(JSON.stringify(map), at.column);
   return source.startsWith("/code") ? undefined : { source: Number(source.slice(1)), line, column };
+}
+
+export interface Mappings {
+  lookUp(at: Position): Mapped | undefined;
+  lines<Key>(keyOf: (source: number) => Key | undefined): Map<Key, Set<number>>;
+}
+
+/** Throws if they are malformed. */
+export function readMappings(mappings: string): Mappings {
+  const cuts = findCuts(mappings);
+  return {
+    lookUp: (at) => lookUp(mappings, cuts, at),
+    lines: (keyOf) => mappedLines(mappings, keyOf),
+  };
 }

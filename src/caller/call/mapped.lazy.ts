@@ -2,8 +2,8 @@
 import { dirname } from "node:path";
 import { readCode, statOfGuess } from "../../shared/disk.js";
 import { MENTION } from "../../shared/entries.js";
-import { codeOf, type HoldsCall, type Mapping, type Step } from "../maps/chain.js";
-import type { Position } from "../maps/slices.js";
+import { codeOf, type Mapping, type Step } from "../maps/chain.js";
+import type { Position } from "../maps/position.js";
 import type { Received } from "../stack/frame.js";
 import { declarationOf, importsOf } from "./bindings.js";
 import { importedCallee, usersBehind } from "./imports.js";
@@ -24,15 +24,13 @@ function callIn(text: string, { line, column }: Position): CallText | undefined 
 }
 
 /** The test for a file that was found by its name. Without `received`, any call will do. */
-export function callTest(received: Received | undefined): HoldsCall {
-  return (text, at) => {
-    const call = callIn(text, at);
-    if (!call || !received) return call !== undefined;
-    const name = call.callee.at(-1)!;
-    const isOurs =
-      name === received.entry.name || importsOf(text, name)[0]?.keys[0] === received.entry.name;
-    return isOurs && !hasOtherArguments(call, received.args);
-  };
+export function holdsCall(text: string, at: Position, received: Received | undefined): boolean {
+  const call = callIn(text, at);
+  if (!call || !received) return call !== undefined;
+  const name = call.callee.at(-1)!;
+  const isOurs =
+    name === received.entry.name || importsOf(text, name)[0]?.keys[0] === received.entry.name;
+  return isOurs && !hasOtherArguments(call, received.args);
 }
 
 /** The source's text as it was built. A file that was edited since says nothing about the map. */

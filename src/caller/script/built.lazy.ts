@@ -24,9 +24,14 @@ function ownDirectories(file: string): string[] {
   return top === undefined ? all.slice(0, 8) : all.slice(0, all.indexOf(top) + 1);
 }
 
-/** Why `file` is taken for output whose source lies in another directory, if it is. */
-export function signOfBuild(file: string): string | undefined {
+/**
+ * Why `file` is taken for output whose source lies in another directory, if it is. `content` is
+ * what a bundle's map has for it: a bundle has many sources, so those are judged at a glance first.
+ */
+export function signOfBuild(file: string, content?: string): string | undefined {
   if (!file.endsWith("js")) return undefined;
+  if (content !== undefined && !HANDWRITING.test(content) && !file.split(sep).some(isOutputName))
+    return undefined;
   const stem = file.replace(/\.[cm]?js$/, "");
   if ([".ts", ".tsx", ".mts", ".cts"].some((suffix) => isFile(stem + suffix))) return undefined;
 

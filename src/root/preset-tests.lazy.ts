@@ -1,9 +1,14 @@
-// What the presets ask of a manifest's content.
+// What the presets ask of a directory, beyond the names in it.
 import { join } from "node:path";
-import { readBytes, statIfPresent } from "../shared/disk.js";
+import { statIfPresent } from "../shared/disk.js";
+import { readBytes } from "../shared/descriptors.lazy.js";
 import { manifestIn } from "../shared/manifest.js";
 import { messageOf, quote } from "../shared/printable.js";
 import { decodeText } from "../shared/text.js";
+import { isHome } from "./trust.lazy.js";
+
+const DENO_FILES = ["deno.json", "deno.jsonc"];
+const EDITOR_DIRECTORIES = [".vscode", ".idea"];
 
 function textOf(file: string): string {
   return statIfPresent(file)?.isFile()
@@ -12,7 +17,7 @@ function textOf(file: string): string {
 }
 
 /** The value of `key` in a JSON file, in which Deno and Bun allow comments and trailing commas. */
-export function settingIn(file: string, key: string): unknown {
+function settingIn(file: string, key: string): unknown {
   const json = textOf(file)
     .replace(/("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g, "$1")
     .replace(/("(?:[^"\\]|\\.)*")|,(?=\s*[\]}])/g, "$1");
@@ -45,5 +50,21 @@ export function onlySetsType(directory: string): boolean {
   const keys = Object.keys(manifestIn(directory) ?? {});
   return (
     keys.includes("type") && keys.every((key) => /^(type|sideEffects|imports|browser)$/.test(key))
+  );
+}
+
+export function packageWorkspaces(directory: string): unknown {
+  return settingIn(join(directory, "package.json"), "workspaces");
+}
+
+export function denoWorkspace(directory: string): unknown {
+  return DENO_FILES.map((name) => settingIn(join(directory, name), "workspace")).find(Boolean);
+}
+
+/** Editors keep their own settings under the same names in the home directory. */
+export function holdsEditorDirectory(directory: string): boolean {
+  return (
+    EDITOR_DIRECTORIES.some((name) => statIfPresent(join(directory, name))?.isDirectory()) &&
+    !isHome(directory)
   );
 }

@@ -1,0 +1,57 @@
+// Finds the map of the code that runs under a file's name. That need not be the code on disk.
+import loadSha2 from "inlined:@noble/hashes/sha2.js";
+import { builtin } from "../../shared/builtin.js";
+import { readCode } from "../../shared/disk.js";
+import { lazy } from "../../shared/lazy.js";
+import { readMapping } from "../maps/chain.js";
+import { readInMemory, readOtherCode } from "./other-code.lazy.js";
+import { NO_MAP, positionOf, type Reading } from "./reading.js";
+import { isViteConfig } from "./vite.js";
+
+/** `code` is the file's text. `hash` is that of the running code, where the engine tells it. */
+export function readFile(
+  file: string,
+  code: string | undefined,
+  hash: string | undefined,
+): Reading {
+  const mapping = code === undefined ? undefined : readMapping(file, code);
+  const inMemory =
+    (code === undefined || isViteConfig(file)) && readInMemory(file, code, hash, mapping);
+  if (inMemory) return inMemory;
+  if (code === undefined || !mapping) return NO_MAP;
+
+  const hasOneSource = mapping.map.sources.length === 1;
+  if (hasOneSource && !mapping.isMinified) {
+    // The source is the same wherever the call is, so the check waits until a position is wanted.
+    const isCurrent = lazy(() => isRunningCode(readCode(file) ?? "", hash));
+    return {
+      kind: "map",
+      mapping,
+      positionOf: (frame) => (isCurrent() ? positionOf(frame) : undefined),
+    };
+  }
+  if (isRunningCode(code, hash)) return { kind: "map", mapping, positionOf };
+  const reading = readOtherCode(file, code, mapping, hash);
+  return hasOneSource && reading.kind !== "map"
+    ? { kind: "map", mapping, positionOf: () => undefined }
+    : reading;
+}
+
+/** Whether `code` is what runs, as far as the engine lets that be known. */
+function isRunningCode(code: string, hash: string | undefined): boolean {
+  if (!hash) return true;
+  // Node drops the byte-order mark of an ES module.
+  const forms = code.startsWith("\ufeff") ? [code, code.slice(1)] : [code];
+  return forms.some((form) => sha256(form) === hash);
+}
+
+/** Up to here, hashing in JavaScript takes less time than loading node:crypto. */
+const SHORT = 4000;
+const sha2 = /* @__PURE__ */ lazy(loadSha2);
+
+function sha256(code: string): string {
+  // Under Jest's jsdom, a Buffer is no Uint8Array.
+  if (code.length < SHORT)
+    return Buffer.from(sha2().sha256(new Uint8Array(Buffer.from(code)))).toString("hex");
+  return builtin("node:crypto").createHash("sha256").update(code).digest("hex");
+}

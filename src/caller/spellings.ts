@@ -1,0 +1,35 @@
+// The names that tools give to sources.
+
+/** Whether a bundler made up this name, as in `webpack://app/./src/main.js`. */
+export function isBaseless(name: string): boolean {
+  return name.includes("://") && /^(?!(file|https?):)[a-z][\w+.-]+:\/\//.test(name);
+}
+
+/** The ways in which tools spell a file's name: as it is, with a query, percent-encoded. */
+export function spellings(name: string): string[] {
+  if (!/[?#%]/.test(name)) return [name];
+  const forms = [name, name.replace(/\?[^/]*$/, ""), name.replace(/[?#].*$/s, "")];
+  return [...new Set([...forms, ...forms.map((form) => percentDecoded(form).toString())])];
+}
+
+const PERCENT = 37;
+
+/** A `%` that starts no escape stays. */
+export function percentDecoded(text: string): Buffer {
+  try {
+    return Buffer.from(decodeURIComponent(text));
+  } catch {
+    const bytes = Buffer.from(text);
+    let length = 0;
+    for (let at = 0; at < bytes.length; at++) {
+      const escaped = bytes[at] === PERCENT ? hex(bytes[at + 1]) * 16 + hex(bytes[at + 2]) : NaN;
+      bytes[length++] = escaped >= 0 ? escaped : bytes[at]!;
+      if (escaped >= 0) at += 2;
+    }
+    return bytes.subarray(0, length);
+  }
+}
+
+function hex(code = 0): number {
+  return parseInt(String.fromCharCode(code), 16);
+}

@@ -1,0 +1,17 @@
+import { CallerNotFoundError } from "../errors.js";
+import { callerFrames, sourceOf } from "./caller.js";
+import type { Source } from "./source.js";
+import type { Received } from "./stack/frame.js";
+import { isSpyFrame } from "./stack/spies.js";
+
+/** The source files of all frames above the call, innermost first. */
+export function filesOnStack({ entry, args }: Received, sourceMaps: boolean): Source[] {
+  return callerFrames(entry, Infinity, args).flatMap((frame) => {
+    try {
+      return isSpyFrame(frame) ? [] : [sourceOf(frame, sourceMaps)];
+    } catch (error) {
+      if (error instanceof CallerNotFoundError) return [];
+      throw error;
+    }
+  });
+}
