@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { buildSync } from "esbuild";
+import { build, buildSync } from "esbuild";
 import { Bench } from "tinybench";
 import { checkout, DEEP, figure, interleave, measureIn, ratio, write } from "./support.js";
 
@@ -67,6 +67,15 @@ export default async function calls(root) {
     sourcemap: true,
     platform: "node",
   });
+  const boundFile = join(root, "dist/bound.cjs");
+  await build({
+    entryPoints: [write(join(root, DEEP, "bound.js"), bundled.replaceAll(", bundled", ", bound"))],
+    outfile: boundFile,
+    bundle: true,
+    minify: true,
+    platform: "node",
+    plugins: [createRequire(file)("from-root/esbuild")()],
+  });
 
   const measure = (name, run) => () => {
     const here = name.startsWith("fromHere") && join(root, DEEP, "data.csv");
@@ -76,7 +85,11 @@ export default async function calls(root) {
       .runSync();
     return { micros: (task.result.latency.p50 * 1000) / BATCH };
   };
-  const all = Object.entries({ ...require(file), ...require(outfile).default });
+  const all = Object.entries({
+    ...require(file),
+    ...require(outfile).default,
+    ...require(boundFile).default,
+  });
   const results = await interleave(
     9,
     Object.fromEntries(all.map(([name, run]) => [name, measure(name, run)])),
@@ -92,6 +105,7 @@ export default async function calls(root) {
   for (const name of ["fromRoot", "fromHere"]) {
     ratio(`${name} / limit`, time(name) / time("limit"), { atMost: 1.5 });
     ratio(`${name}, bundled / limit`, time(`${name}, bundled`) / time("limit"), { atMost: 2 });
+    ratio(`${name}, bound / limit`, time(`${name}, bound`) / time("limit"), { atMost: 0.2 });
   }
   ratio("createResolver / app-root-path", time("createResolver") / time("app-root-path"), {
     atMost: 1,

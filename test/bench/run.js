@@ -1,11 +1,13 @@
-// `npm run bench [calls] [start] [maps] [listing]`. See docs/performance.md.
+// `npm run bench [calls] [start] [sites] [maps] [build] [listing]`. See docs/performance.md.
 import { cpSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { checkout } from "./support.js";
 
 const parts =
-  process.argv.length > 2 ? process.argv.slice(2) : ["calls", "start", "maps", "listing"];
+  process.argv.length > 2
+    ? process.argv.slice(2)
+    : ["calls", "start", "sites", "maps", "build", "listing"];
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "bench-")));
 try {
   // Copied and not linked, so that app-root-path and this library both count as installed.

@@ -1,52 +1,89 @@
 // Import plus first call in a fresh process, and the size of a bundle.
 import assert from "node:assert/strict";
+import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
-import { DEEP, figure, interleave, measureIn, ratio, write } from "./support.js";
+import { checkout, DEEP, figure, interleave, measureIn, ratio, write } from "./support.js";
 
-const calls = {
-  "from-root": 'library.fromRoot("config.json")',
-  "app-root-path": '(library.default ?? library).resolve("config.json")',
-};
+/** The least that a package with `exports` can do: capture one frame, and walk up. */
+const FLOOR = `const { existsSync } = require("node:fs"), { dirname, join } = require("node:path");
+exports.fromRoot = function fromRoot(name) {
+  const { prepareStackTrace, stackTraceLimit } = Error, holder = {};
+  Object.assign(Error, { prepareStackTrace: (_, sites) => sites, stackTraceLimit: 1 });
+  Error.captureStackTrace(holder, fromRoot);
+  let at = dirname(holder.stack[0].getFileName());
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  while (!existsSync(join(at, ".project-root")) && !existsSync(join(at, ".git"))) at = dirname(at);
+  return join(at, name);
+};`;
+
+const timed = (name, call) => `const start = process.hrtime.bigint();
+const library = require("${name}");
+const answer = ${call};
+const ms = Number(process.hrtime.bigint() - start) / 1e6;
+console.log(JSON.stringify({ answer, ms }));
+`;
 
 export default async function start(root) {
   write(
-    join(root, "node_modules/other/package.json"),
-    '{ "name": "other", "exports": "./index.js" }',
+    join(root, "node_modules/floor/package.json"),
+    '{ "name": "floor", "exports": "./index.js" }',
   );
-  write(join(root, "node_modules/other/index.js"), "");
-  const settings = [
-    ["import", "mjs", "await import", ""],
-    ["require", "cjs", "require", ""],
-    // The first package with an `exports` field makes `require` load Node's ES module resolver.
-    ["require, after another package with exports", "cjs", "require", 'require("other");'],
-  ];
-  for (const [label, extension, load, before] of settings) {
-    const contender = ([name, call]) => {
-      const file = write(
-        join(root, DEEP, `${name}.${extension}`),
-        `${before} const start = process.hrtime.bigint();
-        const library = ${load}("${name}"), answer = ${call};
-        const ms = Number(process.hrtime.bigint() - start) / 1e6;
-        console.log(JSON.stringify({ answer, ms }));`,
-      );
-      return [
-        name,
-        () => {
-          const { answer, ms } = measureIn(file);
-          assert.equal(answer, join(root, "config.json"));
-          return { ms };
-        },
-      ];
-    };
-    const { "from-root": ours, "app-root-path": theirs } = await interleave(
-      41,
-      Object.fromEntries(Object.entries(calls).map(contender)),
-    );
-    figure(label, `${ours.ms.toFixed(2)} ms, app-root-path ${theirs.ms.toFixed(2)} ms`);
-    ratio("  from-root / app-root-path", ours.ms / theirs.ms, { atMost: 1 });
-  }
+  write(join(root, "node_modules/floor/index.js"), FLOOR);
+  for (const name of ["empathic", "find-up"])
+    symlinkSync(join(checkout, "node_modules", name), join(root, "node_modules", name));
+
+  const script = (name, code) => write(join(root, DEEP, name), code);
+  const ours = timed("from-root", 'library.fromRoot("config.json")');
+  const options = { sourcemap: true, platform: "node", format: "cjs" };
+  const [compiled, bundle] = ["compiled", "bundle"].map((name) =>
+    join(root, "dist", DEEP, `${name}.cjs`),
+  );
+  buildSync({ ...options, entryPoints: [script("compiled.ts", ours)], outfile: compiled });
+  script("other.js", "console.assert(true);");
+  const entry = script("bundle.js", `require("./other.js");\n${ours}`);
+  buildSync({
+    ...options,
+    entryPoints: [entry],
+    outfile: bundle,
+    bundle: true,
+    minify: true,
+    packages: "external",
+  });
+
+  const beside = (marker) => `require("path").join(${marker}, "../config.json")`;
+  const files = {
+    floor: script("floor.cjs", timed("floor", 'library.fromRoot("config.json")')),
+    "app-root-path": script("peer.cjs", timed("app-root-path", 'library.resolve("config.json")')),
+    empathic: script(
+      "empathic.cjs",
+      timed("empathic/find", beside('library.any([".project-root", ".git"], { cwd: __dirname })')),
+    ),
+    "find-up": script(
+      "find-up.cjs",
+      timed("find-up", beside('library.findUpSync([".project-root", ".git"], { cwd: __dirname })')),
+    ),
+    "plain source": script("plain.cjs", ours),
+    "a compiled file with its map": compiled,
+    "a small mapped bundle": bundle,
+  };
+  const contender = (file) => () => {
+    const { answer, ms } = measureIn("--no-warnings", file);
+    assert.equal(answer, join(root, "config.json"));
+    return { ms };
+  };
+  const results = await interleave(
+    61,
+    Object.fromEntries(Object.entries(files).map(([name, file]) => [name, contender(file)])),
+  );
+  for (const [name, { ms }] of Object.entries(results)) figure(name, `${ms.toFixed(2)} ms`);
+  for (const [name, atMost] of [
+    ["plain source", 1.3],
+    ["a compiled file with its map", 1.7],
+    ["a small mapped bundle", 4],
+  ])
+    ratio(`${name} / floor`, results[name].ms / results.floor.ms, { atMost });
 
   const stdin = { contents: 'export { fromRoot } from "from-root";', resolveDir: root };
   const [{ contents }] = buildSync({
