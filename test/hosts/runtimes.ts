@@ -27,6 +27,11 @@ export async function windowsNode(args, options = {}) {
   return run("sh", command, { ...options, env: { ...env, ...options.env } });
 }
 
+/** The directory that Wine serves as \\host\share, without a network. */
+export function shareOfWine() {
+  return join(env.WINEPREFIX, "dosdevices/unc/host/share");
+}
+
 export async function stopWine() {
   if (ready) await attempt("wineserver", ["-k"], { env, stdio: "ignore" });
 }

@@ -1,9 +1,19 @@
 // A sample of Path, the listing and the overrides in the runtimes that the quick tests do not use.
 import { join } from "node:path";
 import { afterAll, expect, inject, test } from "vitest";
-import { project, sandbox, savedAs } from "../support/files.ts";
+import { project, sandbox, savedAs, write } from "../support/files.ts";
 import { node, run } from "../support/run.ts";
-import { bun, deno, node24, onDriveZ, pnpm, stopWine, windowsNode } from "./runtimes.ts";
+import { deploy } from "../support/shipping.ts";
+import {
+  bun,
+  deno,
+  node24,
+  onDriveZ,
+  pnpm,
+  shareOfWine,
+  stopWine,
+  windowsNode,
+} from "./runtimes.ts";
 
 afterAll(stopWine);
 
@@ -103,4 +113,48 @@ test("under pnpm, a package finds its own root and the application's", async () 
     [true, app],
     [true, app],
   ]);
+});
+
+test("on Windows, a map's source on another host is not looked at", async () => {
+  const code =
+    'console.log(JSON.stringify([require("from-root").thisFile(), require("fs").existsSync("//host/share/m.js")]));';
+  await windowsNode(["-v"]);
+  write(shareOfWine(), { "m.js": code });
+  for (const name of [
+    "//host/share/m.js",
+    "\\\\host\\share\\m.js",
+    "file://host/share/m.js",
+    "webpack://app///host/share/m.js",
+  ]) {
+    const map = JSON.stringify({
+      version: 3,
+      sources: [name],
+      sourcesContent: [code],
+      mappings: "AAAA",
+    });
+    const file = onDriveZ(
+      join(project({ "m.js": `${code}\n//# sourceMappingURL=m.map`, "m.map": map }), "m.js"),
+    );
+    expect(JSON.parse((await windowsNode([file])).stdout)).toEqual([file, true]);
+  }
+});
+
+test("on Windows, check and ship", async () => {
+  const code =
+    'const { fromHere, fromRoot } = require("from-root"), { readFileSync: read } = require("fs");\nconsole.log(read(fromRoot("a")) + read(fromHere("b")));';
+  const root = project({
+    a: "1",
+    "src/deep/b": "2",
+    "src/deep/m.js": code,
+    "dist/deep/m.js": code,
+  });
+  const command = (...args) =>
+    windowsNode([onDriveZ(join(root, "node_modules/from-root/dist/cli.cjs")), ...args], {
+      cwd: root,
+    });
+  expect((await command("check")).stdout).toBe("2 calls, 0 problems, 0 unread.\n");
+  await command("ship", "dist");
+  expect((await windowsNode([onDriveZ(join(deploy(root, "dist"), "deep/m.js"))])).stdout).toBe(
+    "12\n",
+  );
 });

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { join } from "node:path";
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { checkout, sandbox } from "../support/files.ts";
-import { commitAll } from "../support/run.ts";
+import { attempt, commitAll } from "../support/run.ts";
 import { expectToRunFrom } from "./installed.ts";
 
 // Slow, because npm installs every development tool in order to build it.
@@ -20,4 +20,16 @@ test("installed from a git URL, it runs the demo and the command", async () => {
   }
   await commitAll(copy);
   await expectToRunFrom(`git+file://${copy}`);
+});
+
+test("an import circle fails the build", async () => {
+  const copy = sandbox({ node_modules: { link: join(checkout, "node_modules") } });
+  for (const name of ["src", ".config", "package.json", "tsconfig.json"])
+    fs.cpSync(join(checkout, name), join(copy, name), { recursive: true });
+  fs.appendFileSync(
+    join(copy, "src/shared/paths.ts"),
+    'export { installedPackageOf } from "./installed.js";',
+  );
+  const { status, stderr } = await attempt(process.execPath, [join(copy, ".config/build.js")]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining("Circular dependency")]);
 });

@@ -10,7 +10,10 @@ export async function expectToRunFrom(source) {
   for (const name of [".project-root", "config.json", "tsconfig.json", "src"]) {
     fs.cpSync(join(checkout, "fixtures/demo", name), join(app, name), { recursive: true });
   }
-  await run("npm", ["install", "--prefer-offline", "--no-audit", source], { cwd: app });
+  const { stderr } = await run("npm", ["install", "--prefer-offline", "--no-audit", source], {
+    cwd: app,
+  });
+  expect(stderr).not.toContain("install-scripts");
   await run(tool("tsc"), ["-p", app, "--typeRoots", join(checkout, "node_modules/@types")]);
   await node([join(app, "dist/reports/monthly/total.js")]);
   expect(JSON.parse(fs.readFileSync(join(app, "out/monthly/total.json")))).toEqual({

@@ -11,6 +11,7 @@ const ENTRIES = {
   "from-root/path": "path/index",
   "from-root/project": "project/index",
 };
+const tools = (file) => join(checkout, "node_modules", file);
 const read = (file) => fs.readFileSync(join(checkout, file), "utf8");
 const filesIn = (directory, suffix) =>
   fs
@@ -72,6 +73,15 @@ function publicExports() {
 
 test("right calls compile and wrong ones do not, from import and from require", () => {
   const source = read("test/package/types.ts");
+  expect(errorsIn({ "imported.mts": source, "required.cts": source })).toEqual([]);
+});
+
+test("each plugin fits its tool's types", () => {
+  const source = `import vite from "from-root/vite"; import rollup from "from-root/rollup"; import esbuild from "from-root/esbuild";
+    import webpack from "from-root/webpack"; import next, { withFromRoot } from "from-root/next";
+    export const plugins: [import("${tools("vite/dist/node/index.js")}", { with: { "resolution-mode": "import" } }).Plugin, import("${tools("rollup/dist/rollup.js")}").Plugin,
+      import("${tools("esbuild/lib/main.js")}").Plugin, import("${tools("webpack/types.js")}").WebpackPluginInstance] = [vite(), rollup(), esbuild(), webpack()];
+    export const configs: [{ a: number }, () => object] = [next({ a: 1 }), withFromRoot(() => ({}))];`;
   expect(errorsIn({ "imported.mts": source, "required.cts": source })).toEqual([]);
 });
 
