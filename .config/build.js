@@ -27,15 +27,15 @@ const adapters = Object.fromEntries(
 /** Lets the library know its own files in a source map. Repeated in src/shared/entries.ts. */
 const BANNER = "// Part of the from-root package.";
 
-const typescript = {
+const typescript = (define = {}) => ({
   name: "typescript",
   resolveId: (id, importer) =>
     id.startsWith(".") ? resolve(dirname(importer), id.replace(/\.js$/, ".ts")) : null,
   async transform(code, id) {
     if (!id.endsWith(".ts")) return null;
-    return (await transform(code, { loader: "ts", target: "es2022" })).code;
+    return (await transform(code, { loader: "ts", target: "es2022", define })).code;
   },
-};
+});
 
 // esbuild cannot turn `require("node:path")` into ESM, so the CommonJS files ask the process.
 const builtins = {
@@ -93,7 +93,7 @@ rmSync("dist", { recursive: true, force: true });
 
 const commonjs = await bundle(
   { ...libraries, ...programs, ...adapters },
-  { plugins: [lazyModules, typescript, inline({ separateFiles: true }), builtins] },
+  { plugins: [lazyModules, typescript(), inline({ separateFiles: true }), builtins] },
   {
     dir: "dist",
     format: "cjs",
@@ -110,7 +110,8 @@ const commonjs = await bundle(
 );
 await bundle(
   libraries,
-  { plugins: [typescript, inline()], external: /^node:/ },
+  // Some tools take any file that mentions `module` for CommonJS.
+  { plugins: [typescript({ module: "undefined" }), inline()], external: /^node:/ },
   {
     dir: "dist/bundler",
     format: "es",

@@ -1,6 +1,6 @@
 // The start of a call that a build plugin has bound.
 import { callingFrame, sourceOf } from "../caller/caller.js";
-import { framesAbove } from "../caller/stack/capture.js";
+import { framesAbove, OWN_FRAMES } from "../caller/stack/capture.js";
 import { variableOverride } from "../root/overrides.js";
 import { onClear } from "../shared/cache.js";
 import { onRealDisk } from "../shared/real-fs.js";
@@ -24,7 +24,10 @@ onClear(() => (modules = new WeakMap()));
 function whereProbeIs(): Omit<Module, "sites"> {
   const outer = bindingOf(whereProbeIs);
   if (outer) return { anchor: boundStart(outer, true), running: boundStart(outer, false) };
-  const frame = callingFrame({ entry: whereProbeIs, args: [] }, framesAbove(whereProbeIs, 1));
+  const frame = callingFrame(
+    { entry: whereProbeIs, args: [] },
+    framesAbove(whereProbeIs, 1 + OWN_FRAMES).slice(0, 1),
+  );
   const running = sourceOf(frame, false);
   return { anchor: running, running };
 }

@@ -1,12 +1,11 @@
-import type * as Fs from "node:fs";
-import { builtin } from "./builtin.js";
+import imported from "node:fs";
 
 /** The `fs` that the program itself would get: under `jest.mock("fs")`, the mock. */
-export function programFs(): typeof Fs {
-  const own = builtin("node:fs");
-  if (typeof module !== "object") return own;
+export function programFs(): typeof imported {
+  // The CommonJS build imports the real module, so it asks again. The ES build has no `module`.
+  if (typeof module !== "object") return imported;
   // Not spelt `module.require(…)`, which bundlers would try to follow.
-  const load = Reflect.get(module, "require") as ((id: string) => typeof Fs) | undefined;
+  const load = Reflect.get(module, "require") as ((id: string) => typeof imported) | undefined;
   const found = ["fs", "node:fs"].map((id) => load?.call(module, id));
-  return found.find((each) => each && each !== own) ?? own;
+  return found.find((each) => each && each !== imported) ?? imported;
 }

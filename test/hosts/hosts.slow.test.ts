@@ -3,7 +3,17 @@ import { afterAll, inject } from "vitest";
 import { sandbox } from "../support/files.ts";
 import { run } from "../support/run.ts";
 import { nodeRows, testHosts } from "./app.ts";
-import { bun, deno, node22, node24, onDriveZ, pnpm, stopWine, windowsNode } from "./runtimes.ts";
+import {
+  bun,
+  bun13,
+  deno,
+  node22,
+  node24,
+  onDriveZ,
+  pnpm,
+  stopWine,
+  windowsNode,
+} from "./runtimes.ts";
 
 afterAll(stopWine);
 
@@ -76,6 +86,12 @@ testHosts({
     },
     /bundle/,
   ),
+  ...rows(
+    "Bun 1.3 with the preload",
+    (app, file) => app.run(bun13, ["--preload", "from-root/bun", app.at(file)], { cwd: app.root }),
+    /bundle|tsc|deployed/,
+  ),
+  ...rows("Bun 1.3 without tail calls", (app, file) => app.run(bun13, [app.at(file)], noTailCalls)),
   ...rows("Bun without tail calls", (app, file) => app.run(bun, [app.at(file)], noTailCalls)),
   ...rows("Bun alone", (app, file) => {
     // Only strict code has tail calls, and esbuild's CJS bundle is not strict.

@@ -6,6 +6,7 @@ import { attempt, run } from "../support/run.ts";
 const installed = (path) => join(import.meta.dirname, "runtimes/node_modules", path);
 
 export const bun = installed(".bin/bun");
+export const bun13 = installed("bun13/bin/bun");
 export const deno = installed(".bin/deno");
 export const pnpm = installed(".bin/pnpm");
 export const node22 = installed("node22/bin/node");

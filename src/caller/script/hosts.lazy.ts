@@ -2,6 +2,7 @@
 import { basename, join } from "node:path";
 import { isFile } from "../../shared/disk.js";
 import { withoutVirtual } from "../../shared/layout.js";
+import { toPosix } from "../../shared/paths.js";
 import { quote } from "../../shared/printable.js";
 import { onBun, onDeno } from "../../shared/runtime.js";
 import { absolutePathOf, isTypedIn } from "../names.js";
@@ -25,6 +26,8 @@ export function hostedScript(name: string, frame: Frame): Script {
     if (isBaseless(name)) return evalScript(name);
     throw callerNotFound(`the call comes from ${quote(name)}, which is not a file`);
   }
+  if (toPosix(path).includes("/node_modules/from-root/dist/"))
+    throw callerNotFound("the stack shows only from-root itself");
   // Module runners and Bun keep an import's query in the name.
   const loadedAs = path.includes("?") ? (spellings(path).find(isFile) ?? path) : path;
   const file = withoutVirtual(loadedAs);

@@ -8,7 +8,7 @@ import { quote } from "../../shared/printable.js";
 import { loadedModules } from "../../shared/runtime.js";
 import { hasOtherArguments, readPlace, type Callee, type Place } from "../call/judge.js";
 import { callerNotFound } from "../not-found.js";
-import { framesAbove } from "./capture.js";
+import { framesAbove, OWN_FRAMES } from "./capture.js";
 import { frameAt, type Entry, type Frame } from "./frame.js";
 
 const places = new Cache<string, Place>();
@@ -23,7 +23,9 @@ export function noteRewritten(file: string, code: string): void {
 
 /** `framesAbove`, refusing a first frame that is evidently not the call of `entry` with `args`. */
 export function framesUnderBun(entry: Entry, count: number, args: readonly unknown[]): Frame[] {
-  const frames = framesAbove(entry, count).map(withoutEvalPosition);
+  const frames = framesAbove(entry, count + OWN_FRAMES)
+    .slice(0, count)
+    .map(withoutEvalPosition);
   if (/^(0|false)$/.test(process.env.BUN_JSC_useTailCalls ?? "")) return frames;
 
   const [frame] = frames;

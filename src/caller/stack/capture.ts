@@ -6,6 +6,9 @@ interface StackSettings {
   stackTraceLimit?: number;
 }
 
+/** Bun 1.3 applies the limit before it cuts the stack, so this many more frames have to be asked for. */
+export const OWN_FRAMES = 10;
+
 const keepCallSites = (_: unknown, sites: Frame[]): Frame[] => sites;
 
 /**
