@@ -44,11 +44,12 @@ describe.concurrent("a map that a minifier has made wrong", () => {
     );
   });
 
-  test("is noticed where the function passes its argument on, and is imported by an alias", async () => {
+  test("is noticed where the function passes its argument on, and is reached through aliases", async () => {
     const root = sample({
       "src/a/a.js":
         'import { fromHere } from "from-root";\nexport const a = (name) => fromHere(name);\n',
-      "src/main.js": 'import { a } from "@/a/a.js";\nconsole.log(JSON.stringify([a("x")]));\n',
+      "src/main.js":
+        'import { a } from "@/a/a.js";\nconst g = a;\nconsole.log(JSON.stringify([g("x")]));\n',
     });
     await webpack(root, `${MAPPED}, resolve: { alias: { "@": process.cwd() + "/src" } }`);
     expect(await outcome(root, "dist/main.js")).toEqual(["src/a/x", UNCERTAIN]);

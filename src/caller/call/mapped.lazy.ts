@@ -83,6 +83,7 @@ export function objectionTo(
 
   const isContradicted = place.names
     ? place.callee === "other" ||
+      isOtherByAlias(place.names, text, around) ||
       (hasOtherArguments(place, args) && showsArguments(step.from, running(), args))
     : !line.includes("(") && !MENTION.test(text);
   if (!isContradicted) return undefined;
@@ -96,6 +97,23 @@ export function objectionTo(
   // A function that was inlined within its own file has not moved the call.
   const isOwnAllTheSame = imported.length === 0 && others?.length === 0 && MENTION.test(text);
   return isOwnAllTheSame ? undefined : { at, others: others?.length ? others : undefined };
+}
+
+/** Whether names lead, by way of plain aliases such as `const g = a`, to another module's own function. */
+function isOtherByAlias(
+  [name = "", ...members]: readonly string[],
+  text: string,
+  around: Surroundings,
+  steps = 5,
+): boolean {
+  if (name === "" || steps === 0 || /^(call|apply)$/.test(members.at(-1) ?? "")) return false;
+  const [from] = importsOf(text, name);
+  if (from) return around.imported(from.specifier, [...from.keys, ...members]) === "other";
+  const alias = /^[^=]*=\s*([\w$.]+)\s*(;|$)/m.exec(declarationOf(text, name) ?? "")?.[1];
+  return (
+    alias !== undefined &&
+    isOtherByAlias([...alias.split("."), ...members], text, around, steps - 1)
+  );
 }
 
 const MOST_NAMES = 100;
