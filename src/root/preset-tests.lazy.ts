@@ -1,9 +1,10 @@
 // What the presets ask of a directory, beyond the names in it.
 import { join } from "node:path";
-import { statIfPresent } from "../shared/disk.js";
+import { isFile, statIfPresent } from "../shared/disk.js";
 import { readBytes } from "../shared/descriptors.lazy.js";
 import { manifestIn } from "../shared/manifest.js";
 import { messageOf, quote } from "../shared/printable.js";
+import { readSource } from "../shared/read-source.js";
 import { decodeText } from "../shared/text.js";
 import { isHome } from "./trust.lazy.js";
 
@@ -41,7 +42,8 @@ export function listsMembers(setting: unknown): boolean {
 
 /** pnpm keeps the settings of a single project in the same file. */
 export function listsPnpmMembers(directory: string): boolean {
-  const text = textOf(join(directory, "pnpm-workspace.yaml")).replace(/(^|\s)#.*/g, "");
+  const file = join(directory, "pnpm-workspace.yaml");
+  const text = (isFile(file) ? readSource(file) : "").replace(/(^|\s)#.*/g, "");
   return /^["']?packages["']?\s*:\s*(-\s|\[\s*[^\s\]])/m.test(text);
 }
 

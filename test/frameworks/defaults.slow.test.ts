@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { write } from "../support/files.ts";
 import { node } from "../support/run.ts";
 import { outcome, sources, UNCERTAIN } from "../support/sample.ts";
-import { apps } from "./apps.ts";
+import { apps, components } from "./apps.ts";
 import { build, frameworkProject, serve } from "./tools.ts";
 
 const answers = (version) => `import { a } from "./a/a.js";
@@ -66,14 +66,8 @@ describe.for(Object.entries(apps))("%s", ([name, app]) => {
 });
 
 test("calls in Vue and Svelte files are right and quiet, with maps and minified", async () => {
-  const script = 'import { fromHere } from "from-root";\nconst inScript: string = fromHere("x");';
   const root = frameworkProject({
-    "src/a/A.vue": `<script setup lang="ts">\n${script}\n</script>\n<template>{{ inScript }} {{ fromHere("y") }}</template>`,
-    "src/b/B.svelte": `<script lang="ts">\n${script}\n</script>\n{inScript} {fromHere("y")}`,
-    "src/main.js": `import { createSSRApp } from "vue"; import { renderToString } from "vue/server-renderer"; import { render } from "svelte/server";
-      import A from "./a/A.vue"; import B from "./b/B.svelte";
-      const html = (await renderToString(createSSRApp(A))) + " " + render(B).body;
-      console.log(JSON.stringify(html.replace(/<!--.*?-->/g, "").split(" ")));`,
+    ...components,
     "vite.config.js": `import vue from "@vitejs/plugin-vue"; import { svelte } from "@sveltejs/vite-plugin-svelte";
       export default { plugins: [vue(), svelte()] };`,
   });

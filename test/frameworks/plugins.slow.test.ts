@@ -7,7 +7,7 @@ import { bun } from "../hosts/runtimes.ts";
 import { project, sandbox, write } from "../support/files.ts";
 import { run } from "../support/run.ts";
 import { outcome, sample, sources } from "../support/sample.ts";
-import { apps, astroConfig } from "./apps.ts";
+import { apps, astroConfig, components } from "./apps.ts";
 import { build, frameworkProject, serve, tools } from "./tools.ts";
 
 const answers = (
@@ -95,14 +95,8 @@ describe.for(Object.entries(apps))("%s", ([name, app]) => {
 });
 
 test("the scripts and templates of Vue and Svelte files", async () => {
-  const script = 'import { fromHere } from "from-root";\nconst inScript: string = fromHere("x");';
   const root = frameworkProject({
-    "src/a/A.vue": `<script setup lang="ts">\n${script}\n</script>\n<template>{{ inScript }} {{ fromHere("y") }}</template>`,
-    "src/b/B.svelte": `<script lang="ts">\n${script}\n</script>\n{inScript} {fromHere("y")}`,
-    "src/main.js": `import { createSSRApp } from "vue"; import { renderToString } from "vue/server-renderer"; import { render } from "svelte/server";
-      import A from "./a/A.vue"; import B from "./b/B.svelte";
-      const html = (await renderToString(createSSRApp(A))) + " " + render(B).body;
-      console.log(JSON.stringify(html.replace(/<!--.*?-->/g, "").split(" ")));`,
+    ...components,
     "vite.config.js": `${vite} import vue from "@vitejs/plugin-vue"; import { svelte } from "@sveltejs/vite-plugin-svelte";
       export default { plugins: [fromRoot(), vue(), svelte()] };`,
   });

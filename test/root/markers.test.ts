@@ -77,7 +77,10 @@ test.for([
   [
     "an inner workspace with members",
     presets.workspace,
-    { ...above, "web/pnpm-workspace.yaml": "packages: # all\r\n  - 'a/*'\r\n" },
+    {
+      ...above,
+      "web/pnpm-workspace.yaml": Buffer.from("packages: # caf\xe9\r\n  - 'a/*'\r\n", "latin1"),
+    },
     "web",
   ],
 ])("%s", ([, markers, files, root]) => {

@@ -1,7 +1,5 @@
-// Reads source files, each at most once.
+// A parsed source file, with its scopes and its exports.
 import type { Node } from "@babel/types";
-import { readBytes } from "../../shared/descriptors.lazy.js";
-import { decodeText, looksLikeUtf16, markedEncoding } from "../../shared/text.js";
 import { bare, keyText, parseScripts, type Script } from "./parse.js";
 import { namesIn, scopesOf, type Declaration, type Scopes } from "./scope.js";
 
@@ -13,16 +11,6 @@ export interface Module extends Scopes {
   readonly exports: ReadonlyMap<string, Declaration>;
   /** The modules that it exports all of. */
   readonly passesOn: readonly string[];
-}
-
-/** Bytes that are not UTF-8 are read as Node would run them. */
-export function readSource(file: string): string {
-  const bytes = readBytes(file);
-  const encoding = markedEncoding(bytes);
-  if (encoding === "utf-8") return bytes.toString("utf8", 3);
-  return encoding || looksLikeUtf16(bytes)
-    ? decodeText(bytes, file, "Save it as UTF-8.")
-    : bytes.toString();
 }
 
 /** `exports.name` and `module.exports.name` give the name, and `module.exports` an empty one. */

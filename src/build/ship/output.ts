@@ -12,7 +12,7 @@ import { installedPackageOf } from "../../shared/installed.js";
 import { manifestIn, packageNameIn } from "../../shared/manifest.js";
 import { isWithin } from "../../shared/paths.js";
 import { sitesIn, type Site } from "../../shared/site.js";
-import { readSource } from "../read/module.js";
+import { readSource } from "../../shared/read-source.js";
 import { isLibraryFile } from "../rewrite.js";
 
 /** A source whose calls are in a built file. */
