@@ -7,6 +7,7 @@ import { findPackage } from "../root/package.js";
 import { searchRoot } from "../root/search.js";
 import { isDirectory, isFile } from "../shared/disk.js";
 import { installedPackageOf } from "../shared/installed.js";
+import { isShipped } from "../shared/layout.js";
 import { packageNameIn } from "../shared/manifest.js";
 import { ancestorsOf, isWithin, toPosix } from "../shared/paths.js";
 import { quote } from "../shared/printable.js";
@@ -36,9 +37,11 @@ export function placeSite(site: Site, anchor: string, running: string): Placed {
   const inPackage = (top: string): string =>
     orInstalled(resolve(top, posix.relative(`/${home}`, `/${file}`)), directory);
   const installed = installedPackageOf(directory);
-  if (installed !== undefined) return { start: at(inPackage(installed)) };
-
   const marked = searchRoot(directory);
+  // A package may have published shipped output, which has a marker of its own.
+  if (installed !== undefined && !isShipped(marked.root!))
+    return { start: at(inPackage(installed)) };
+
   const implied = impliedBy(site.out, directory);
   // One package of a repository may have been deployed on its own.
   const alone = implied === undefined && home !== "" ? packageAround(site, directory) : undefined;

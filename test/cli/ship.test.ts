@@ -71,6 +71,40 @@ describe.concurrent("ship", () => {
     expect(await outcome(there, "dist/main.js")).toEqual(["1", "2", "3", "4", "5"]);
   });
 
+  test("the packages that the output imports come along, with what they name of the application", async () => {
+    const manifest = (name, version, dependencies) =>
+      JSON.stringify({ name, version, dependencies });
+    const root = compiled('require("dep"), require("leaf")', {
+      "package.json": '{ "devDependencies": { "tool": "*" } }',
+      "dep.config": "configured",
+      "dist/dev.js": 'require("tool");',
+      "node_modules/tool/index.js": "",
+      "node_modules/leaf/index.js": "module.exports = 1;",
+      "node_modules/dep/package.json": manifest("dep", "1.0.0", { "from-root": "*", leaf: "2" }),
+      "node_modules/dep/index.js":
+        'module.exports = require("fs").readFileSync(require("from-root").fromApp("dep.config")) + require("leaf");',
+      "node_modules/dep/node_modules/leaf/index.js": "module.exports = 2;",
+    });
+    fs.rmSync(join(root, "dist/node_modules"), { recursive: true });
+    expect(await ship(root, "dist")).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("tool: it is only a devDependency"),
+    });
+    expect(await outcome(deploy(root, "dist"), "main.js")).toEqual(["configured2", 1]);
+  });
+
+  test("shipped output is right inside an installed package too", async () => {
+    const root = sample();
+    await bundlers.esbuild(root);
+    await ship(root, "dist");
+    const app = sandbox();
+    fs.cpSync(join(root, "dist"), join(app, "node_modules/lib/dist"), { recursive: true });
+    expect(await outcome(join(app, "node_modules/lib/dist"), "main.js")).toEqual([
+      "src/a/x",
+      "src/b/x",
+    ]);
+  });
+
   test("a second run changes only stale copies of its own", async () => {
     const root = compiled('fromRoot("a"), fromRoot("b"), fromRoot("made")', {
       a: "1",

@@ -59,12 +59,12 @@ export const apps = {
   },
 };
 
-const script = 'import { fromHere } from "from-root";\nconst inScript: string = fromHere("x");';
+const inScript = 'import { fromHere } from "from-root";\nconst inScript: string = fromHere("x");';
 
 /** Vue and Svelte files that call the library in their scripts and templates. */
 export const components = {
-  "src/a/A.vue": `<script setup lang="ts">\n${script}\n</script>\n<template>{{ inScript }} {{ fromHere("y") }}</template>`,
-  "src/b/B.svelte": `<script lang="ts">\n${script}\n</script>\n{inScript} {fromHere("y")}`,
+  "src/a/A.vue": `<script setup lang="ts">\n${inScript}\n</script>\n<template>{{ inScript }} {{ fromHere("y") }}</template>`,
+  "src/b/B.svelte": `<script lang="ts">\n${inScript}\n</script>\n{inScript} {fromHere("y")}`,
   "src/main.js": `import { createSSRApp } from "vue"; import { renderToString } from "vue/server-renderer"; import { render } from "svelte/server";
       import A from "./a/A.vue"; import B from "./b/B.svelte";
       const html = (await renderToString(createSSRApp(A))) + " " + render(B).body;

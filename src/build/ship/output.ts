@@ -3,7 +3,7 @@ import { dirname, join, relative } from "node:path";
 import { specifiersIn } from "../../caller/call/bindings.js";
 import { usersBehind } from "../../caller/call/imports.js";
 import { isOwnSource, locateIn, readMapping } from "../../caller/maps/chain.js";
-import { twinOf } from "../../caller/script/built.lazy.js";
+import { hasSameCalls, twinOf } from "../../caller/script/built.lazy.js";
 import { placeSite } from "../../resolve/site.js";
 import { findPackage } from "../../root/package.js";
 import { isFile, readCode } from "../../shared/disk.js";
@@ -12,7 +12,6 @@ import { installedPackageOf } from "../../shared/installed.js";
 import { manifestIn, packageNameIn } from "../../shared/manifest.js";
 import { isWithin } from "../../shared/paths.js";
 import { sitesIn, type Site } from "../../shared/site.js";
-import { readSource } from "../../shared/read-source.js";
 import { isLibraryFile } from "../rewrite.js";
 
 /** A source whose calls are in a built file. */
@@ -50,15 +49,6 @@ function originalOf(copy: string, root: string, output: string): string | undefi
 
 function localImportsOf(file: string): string[] {
   return specifiersIn(readCode(file) ?? "").filter((specifier) => /^[.~#]|^@\//.test(specifier));
-}
-
-/** Whether a compiler made `built` from `source` alone: both then have the same calls, with the same first arguments. */
-function hasSameCalls(built: string, source: string): boolean {
-  const calls = /from(Root|Here|App|Package)\d*\)?\(\s*(?:["'`]([^"'`$]*))?/g;
-  const callsIn = (file: string): string[] =>
-    Array.from(readSource(file).matchAll(calls), ([, name, first]) => `${name} ${first}`);
-  const left = callsIn(source);
-  return callsIn(built).every((call) => left.includes(call) && left.splice(left.indexOf(call), 1));
 }
 
 export class OutputReader {

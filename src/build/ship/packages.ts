@@ -69,8 +69,8 @@ export class PackageShipper {
     this.#ahead.push([original, to]);
   }
 
-  /** Plans the copies of those noted, and of all that they depend on. */
-  finish(): void {
+  /** Plans the copies of those noted, and of all that they depend on. Gives those that depend on the library. */
+  finish(): [from: string, to: string][] {
     for (const [from, to] of this.#ahead) {
       const lacking = this.#plan.copy(from, to, from);
       const entry = builtEntryOf(from);
@@ -86,6 +86,7 @@ export class PackageShipper {
           this.#place(name, found, to);
       }
     }
+    return this.#ahead.filter(([from]) => dependenciesOf(manifestIn(from)).includes("from-root"));
   }
 }
 

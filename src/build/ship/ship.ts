@@ -2,17 +2,16 @@
 import { basename, dirname, join, relative } from "node:path";
 import { signOfBuild } from "../../caller/script/built.lazy.js";
 import { namedPackageAround } from "../../root/package.js";
-import { entriesOf, isFile, readCode, statOfGuess } from "../../shared/disk.js";
+import { entriesOf, readCode, statOfGuess } from "../../shared/disk.js";
 import { installedPackageOf } from "../../shared/installed.js";
 import { manifestIn } from "../../shared/manifest.js";
 import { ancestorsOf, isWithin } from "../../shared/paths.js";
 import { quote } from "../../shared/printable.js";
-import type { NamedPath } from "../read/named.js";
 import { SOURCE_FILE } from "../read/parse.js";
-import { isTest, Reader, type ReadCall } from "../read/project.js";
+import { isTest, Reader, sourcesIn } from "../read/project.js";
+import { planCalls } from "./calls.js";
 import { OutputReader, type Unit } from "./output.js";
 import { packagesImportedBy, PackageShipper } from "./packages.js";
-import { baseInOutput } from "./place.js";
 import { Plan, type Item } from "./plan.js";
 import { Policy } from "./policy.js";
 import { carryOut, Shipped } from "./write.js";
@@ -74,76 +73,6 @@ function planManifests(plan: Plan, project: string, units: Unit[]): void {
     plan.make(join(plan.output, "package.json"), text({ name, type }));
 }
 
-function planPath(
-  plan: Plan,
-  named: NamedPath,
-  unit: Unit,
-  about: string,
-  isOptional: boolean,
-): void {
-  const placement = baseInOutput(named, unit, plan.output);
-  if ("why" in placement)
-    return void (named.creates || plan.problems.push({ about, why: placement.why }));
-  const { base } = placement;
-  if (named.markers) {
-    const marker = named.markers.find((name) => statOfGuess(join(named.base, name)));
-    if (marker === undefined || marker === ".git")
-      plan.problems.push({ about, why: "the marker of its root cannot be shipped" });
-    else if (isFile(join(named.base, marker)))
-      plan.copy(join(named.base, marker), join(base, marker), about);
-    else plan.make(join(base, marker, ".keep"), "");
-  } else if (named.by === "fromRoot" && installedPackageOf(base) !== base) {
-    plan.make(join(base, ".project-root"), "");
-  } else if (named.by === "fromPackage" && base !== plan.output && !statOfGuess(base)) {
-    plan.make(join(base, "package.json"), `${JSON.stringify({ name: named.packageName })}\n`);
-  }
-  if (named.creates) return;
-
-  const to = join(base, relative(named.base, named.path));
-  if (statOfGuess(named.path)) plan.copy(named.path, to, about);
-  else if (!statOfGuess(to))
-    (isOptional ? plan.leftOut : plan.problems).push({
-      about,
-      why: `${quote(named.path)} does not exist`,
-    });
-}
-
-function planCalls(
-  plan: Plan,
-  calls: ReadCall[],
-  units: Unit[],
-  root: string,
-  policy: Policy,
-): void {
-  const unitsOf = new Map<string, Unit[]>();
-  for (const unit of units) unitsOf.set(unit.source, [...(unitsOf.get(unit.source) ?? []), unit]);
-
-  for (const { file, line, column, meaning, isExcused } of calls) {
-    const about = `${file}:${line}:${column}`;
-    if (meaning.kind !== "path") {
-      (meaning.kind === "throws" && !isExcused ? plan.problems : plan.unread).push({
-        about,
-        why: meaning.why,
-      });
-      continue;
-    }
-    // A library's fromApp means the project that is being shipped.
-    const isLibrarys = installedPackageOf(dirname(file)) !== undefined;
-    const named =
-      meaning.by === "fromApp" && isLibrarys
-        ? {
-            ...meaning,
-            base: root,
-            path: join(root, relative(meaning.base, meaning.path)),
-            markers: undefined,
-          }
-        : meaning;
-    const isOptional = isExcused || isLibrarys || policy.isIgnored(named.path);
-    for (const unit of unitsOf.get(named.origin) ?? unitsOf.get(file)!)
-      planPath(plan, named, unit, about, isOptional);
-  }
-}
-
 export function ship(order: Order): { plan: Plan; written: Map<string, Item> } {
   const { root, output, included } = order;
   if (isWithin(output, root) || statOfGuess(join(output, ".git")))
@@ -178,8 +107,19 @@ export function ship(order: Order): { plan: Plan; written: Map<string, Item> } {
     (file) => !isTest(relative(root, file)),
   );
   const calls = reader.callsIn(sources);
-  packages.finish();
-  planCalls(plan, calls, units, root, policy);
+  // A package that is copied whole has its own files, but may name the application's.
+  const copied = packages.finish().flatMap(([from, to]) =>
+    sourcesIn(from, [])
+      .filter((source) => source.endsWith("js"))
+      .map((source) => ({ source, built: join(to, relative(from, source)), from, to })),
+  );
+  const forApplication = reader
+    .callsIn(
+      copied.map(({ source }) => source),
+      (_, text) => text.includes("fromApp"),
+    )
+    .filter(({ meaning }) => meaning.kind === "path" && meaning.by === "fromApp");
+  planCalls(plan, [...calls, ...forApplication], [...units, ...copied], root, policy);
   for (const path of included) {
     const isNamed = [...plan.items.values()].some((item) => "from" in item && item.from === path);
     if (!isNamed) plan.copy(path, join(output, relative(root, path)), path);
