@@ -134,7 +134,7 @@ describe.concurrent("a sound call never warns", () => {
     expect(await outcome(root, "dist/main.js")).toEqual(calls.map(() => "src/a/x"));
   });
 
-  test.for(["src/m.cjs", "build/m.cjs", "test/a/a.js"])(
+  test.for(["src/m.cjs", "build/a/a.js", "test/a/a.js"])(
     "%s, written by hand, names a file that is not there",
     async (file) => {
       const root = sample({

@@ -47,6 +47,10 @@ is<string>()(lib.thisFile());
 // @ts-expect-error the check itself can fail
 is<number>()(lib.thisFile());
 is<string>()(lib.callerFile());
+is<string>()(lib.fromPackage("dep", "a", { confine: true, from: Path.cwd() }));
+// @ts-expect-error no name
+lib.fromPackage();
+is<"given" | "build" | "map" | "file" | "guess">()(lib.explainRoot().basis);
 is<lib.Resolver>()(lib.createResolver({ sourceMaps: false } satisfies lib.Options));
 is<lib.RootExplanation>()(lib.explainRoot());
 is<"marker" | "package" | "override" | "fallback" | undefined>()(lib.explainRoot().reason);
@@ -75,6 +79,8 @@ new Path(1);
 path.name = "b";
 
 is<Promise<string[]>>()(listFiles({ exclude: segments }));
+is<Promise<string[]>>()(listFiles({ root: path, git: true }));
+is<Promise<Path>>()(path.copyInto(Path.tempSync(), { filter: ({ name }) => name !== "a" }));
 is<Tree>()(toTree(listFilesSync()));
 is<string>()(formatTree(segments, { depth: 1 }));
 // @ts-expect-error a list

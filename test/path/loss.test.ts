@@ -75,6 +75,21 @@ test("the running program's project stays, whoever launched it", async () => {
     expect(await shown(root, "src/m.cjs", source, { flags })).toEqual(Array(4).fill("EPERM"));
 });
 
+test("a replacement that has succeeded does not throw if the old tree will not go, and says where that is", () => {
+  const top = new Path(sandbox({ "new/a": "", "old/b": "" }));
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  vi.spyOn(fs, "rmSync").mockImplementation(() => {
+    throw new Error("injected");
+  });
+  top.join("new").moveToSync(top.join("old"), { overwrite: true });
+  const [[message, { code }]] = warn.mock.calls;
+  expect([code, snapshot(`${top}/old`), snapshot(/left at "(.*?)"/.exec(message)[1])]).toEqual([
+    "FROM_ROOT_LEFTOVER",
+    { a: "" },
+    { b: "" },
+  ]);
+});
+
 test("a scratch root can be removed", async () => {
   const scratch = sandbox({ ".project-root": "" });
   await withRoot(scratch, () => Path.fromRoot("").remove({ recursive: true }));

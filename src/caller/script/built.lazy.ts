@@ -7,6 +7,7 @@ import { edgeAround, isOutputName, isShipped } from "../../shared/layout.js";
 import { findModule } from "../../shared/modules.js";
 import { ancestorsOf, isWithin } from "../../shared/paths.js";
 import { quote } from "../../shared/printable.js";
+import { readSource } from "../../shared/read-source.js";
 import { mapUrlIn } from "../maps/comment.js";
 
 /** What only compilers and bundlers write. */
@@ -72,18 +73,21 @@ export function twinOf(file: string, directories = ownDirectories(file)): string
     for (const sources of isCustomary ? [setting("rootDir") ?? "src", "source", "."] : ["src"]) {
       const twin = findModule(resolve(directory, sources, inside));
       if (twin === undefined || twin === file) continue;
-      // test/a.js and scripts/index.js are not made from src/a.ts and src/index.ts.
-      const isLikely = isCustomary
-        ? isConfigured || sources !== "." || isTypeScript(twin)
-        : isTypeScript(twin) && hasSameCalls(file, twin);
-      if (isLikely) return twin;
+      if (isConfigured || isOutputName(first)) return twin;
+      // build/index.js and test/a.js are seldom made from src/index.js and src/a.js.
+      const mayBeSource = isTypeScript(twin) || (isCustomary && sources !== ".");
+      if (mayBeSource && MENTION.test(readCode(twin) ?? "") && hasSameCalls(file, twin))
+        return twin;
     }
   }
   return undefined;
 }
 
-function hasSameCalls(file: string, twin: string): boolean {
-  const calls = new RegExp(String.raw`(?:${MENTION.source})\([^()]*`, "g");
-  const [own, other] = [file, twin].map((each) => readCode(each)?.match(calls)?.join());
-  return own !== undefined && own === other;
+/** Whether a compiler made `built` from `source` alone: both then have the same calls, with the same first arguments. */
+export function hasSameCalls(built: string, source: string): boolean {
+  const calls = /from(Root|Here|App|Package)\d*\)?\(\s*(?:["'`]([^"'`$]*))?/g;
+  const callsIn = (file: string): string[] =>
+    Array.from(readSource(file).matchAll(calls), ([, name, first]) => `${name} ${first}`);
+  const left = callsIn(source);
+  return callsIn(built).every((call) => left.includes(call) && left.splice(left.indexOf(call), 1));
 }
