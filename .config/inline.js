@@ -52,9 +52,9 @@ export function inline({ separateFiles = false } = {}) {
       const asset = this.emitFile({
         type: "asset",
         fileName,
-        source: `module.exports = ${loader}`,
+        source: `exports.load = ${loader}`,
       });
-      return `${lateRequire(asset)} export default (builtins) => load()(builtins);`;
+      return `${lateRequire(asset)} export default standIn("load");`;
     },
   };
 }

@@ -4,11 +4,10 @@ import { basename, resolve } from "node:path";
 
 const STAND_IN = "\0stand-in:";
 
-/** Source that declares `load`, a function which gives the exports of a file that the build has emitted. */
+/** Source that declares `standIn`, which stands in for a function of a file that the build has emitted. */
 export function lateRequire(reference) {
-  return `import { loadLate } from ${JSON.stringify(resolve("src/shared/real-fs.ts"))};
-    let loaded;
-    const load = () => (loaded ??= loadLate(() => import.meta.ROLLUP_FILE_URL_${reference}));`;
+  return `import { standInsFor } from ${JSON.stringify(resolve("src/shared/late.ts"))};
+    const standIn = /* @__PURE__ */ standInsFor(() => import.meta.ROLLUP_FILE_URL_${reference});`;
 }
 
 /** A Rollup plugin. It comes before the one that resolves TypeScript. */
@@ -31,7 +30,7 @@ export const lazyModules = {
       .map(({ declaration }) => {
         if (declaration?.type !== "FunctionDeclaration")
           this.error(`${id} may export only functions.`);
-        return `export const ${declaration.id.name} = (...args) => load().${declaration.id.name}(...args);`;
+        return `export const ${declaration.id.name} = /* @__PURE__ */ standIn("${declaration.id.name}");`;
       });
     return [lateRequire(chunk), ...functions].join("\n");
   },

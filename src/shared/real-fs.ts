@@ -63,7 +63,7 @@ export function onRealDisk<Result>(look: () => Result, known?: Result): Result {
 }
 
 /** Runs a `require` of the library's own, which Node would otherwise serve through a test's stubs. */
-export function loadLate<Exports>(load: () => Exports): Exports {
+export function withoutStubs<Exports>(load: () => Exports): Exports {
   const names = (Object.keys(kept) as Name[]).filter(
     (name) => real(name) !== fs[name] && real(name).name === name,
   );
