@@ -109,6 +109,14 @@ test("every export has a doc comment with an example, and all examples compile",
   expect(errorsIn(files)).toEqual([]);
 });
 
+test("each warning and error code in the source has an entry with its mend", () => {
+  const source = filesIn("src", ".ts").map(read).join("\n");
+  const raised = /"(FROM_ROOT_(?!DIR)\w+)"|(?:code:?|code =|fsError\()\s*"(E[A-Z_]+)"/g;
+  const codes = [...source.matchAll(raised)].map(([, warning, error]) => warning ?? error);
+  expect(new Set(codes).size).toBeGreaterThan(12);
+  expect(codes.filter((code) => !read("docs/errors.md").includes(`| \`${code}\``))).toEqual([]);
+});
+
 test("the README's first example does what its comments say", async () => {
   const printing = blocksIn("README.md")[0].replace(/^(from\w+\(.*\));/gm, "console.log($1);");
   const root = project({ "src/jobs/report.mjs": printing });
