@@ -2,7 +2,7 @@
 
 /** Finds the text that any module which calls the library by name must hold. */
 export const MENTION: RegExp =
-  /from(?:Root|Here|App|Package|Id)|createResolver|explainRoot|(?:this|caller|list)File/;
+  /\b(?:from(?:Root|Here|App|Package|Id)|createResolver|explainRoot|(?:this|caller|list)File(?:s|sSync)?)\b/;
 
 /** The first line of each file that the build makes. */
 export const BANNER = "// Part of the from-root package.";

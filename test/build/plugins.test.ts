@@ -116,7 +116,9 @@ test.concurrent("a file that cannot be parsed is reported by the bundler", async
 });
 
 test.concurrent("a module that holds none of our names is not parsed", async () => {
-  const root = install(write(sandbox(), { "src/main.js": "console.log(1)" }));
+  const root = install(
+    write(sandbox(), { "src/main.js": "console.log(fromIdentifier, fromApplication)" }),
+  );
   const source = `await load("esbuild").build({ entryPoints: ["src/main.js"], write: false, platform: "node", plugins: [(await import("from-root/esbuild")).default()] });
     console.log(Object.keys(load.cache).some((file) => file.includes("babel")));`;
   expect((await withTools(root, source)).stdout).toBe("false\n");
