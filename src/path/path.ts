@@ -365,27 +365,31 @@ export class Path {
   }
 
   /** `fs.stat`. */
-  stat(options?: { bigint?: false }): Promise<Stats>;
   stat(options: { bigint: true }): Promise<BigIntStats>;
+  /** `fs.stat`. */
+  stat(options?: { bigint?: false }): Promise<Stats>;
   stat(options?: object): Promise<unknown> {
     return runAsync(ask.stat("stat", this.#path, options));
   }
   /** The synchronous {@link stat}. */
-  statSync(options?: { bigint?: false }): Stats;
   statSync(options: { bigint: true }): BigIntStats;
+  /** The synchronous {@link stat}. */
+  statSync(options?: { bigint?: false }): Stats;
   statSync(options?: object): unknown {
     return runSync(ask.stat("stat", this.#path, options));
   }
 
   /** `fs.lstat`. */
-  lstat(options?: { bigint?: false }): Promise<Stats>;
   lstat(options: { bigint: true }): Promise<BigIntStats>;
+  /** `fs.lstat`. */
+  lstat(options?: { bigint?: false }): Promise<Stats>;
   lstat(options?: object): Promise<unknown> {
     return runAsync(ask.stat("lstat", this.#path, options));
   }
   /** The synchronous {@link lstat}. */
-  lstatSync(options?: { bigint?: false }): Stats;
   lstatSync(options: { bigint: true }): BigIntStats;
+  /** The synchronous {@link lstat}. */
+  lstatSync(options?: { bigint?: false }): Stats;
   lstatSync(options?: object): unknown {
     return runSync(ask.stat("lstat", this.#path, options));
   }

@@ -67,6 +67,7 @@ lib.withRoot(undefined, () => {});
 const path = Path.fromRoot("a", { from: new Path(anyPath) });
 is<Path>()(Path.fromId(path.id));
 is<Promise<Stats>>()(path.stat());
+is<Stats>()(path.statSync() as ReturnType<Path["statSync"]>);
 is<unknown>()(path.readJsonSync());
 is<Promise<number[]>>()(path.readJson<number[]>({ encoding: "utf-16le" }));
 is<Path>()(path.copyToSync(anyPath, { overwrite: true }));
