@@ -29,7 +29,8 @@ export default defineConfig({
         test: {
           name: "bound",
           include: ["test/{resolve,root}/*.test.ts", "test/path/project.test.ts"],
-          exclude: [slow],
+          exclude: [slow, "**/application.test.ts"], // fromApp is never bound
+
           env: { BOUND: "1" },
         },
       },

@@ -89,6 +89,7 @@ test.for(["Next with Turbopack", "Next with webpack"])(
     fs.rmSync(join(root, ".env")); // which Next copies of its own accord
     const before = fs.readdirSync(root);
     expect(await build(root, apps[name].build)).not.toContain("⚠");
+    // Next makes cache/ without the plugin too.
     expect(
       fs.readdirSync(root).filter((each) => !before.includes(each) && each !== "cache"),
     ).toEqual([".next"]);

@@ -14,7 +14,13 @@ import { warningsIn } from "../support/sample.ts";
 export const tools = join(import.meta.dirname, "tools");
 export const toolFile = (path) => join(tools, "node_modules", path);
 
-const quiet = { NEXT_TELEMETRY_DISABLED: "1", ASTRO_TELEMETRY_DISABLED: "1", NO_COLOR: "1" };
+// Under CI, Next would warn of its missing build cache.
+const quiet = {
+  CI: "false",
+  NEXT_TELEMETRY_DISABLED: "1",
+  ASTRO_TELEMETRY_DISABLED: "1",
+  NO_COLOR: "1",
+};
 
 /** One copy of the tools beside the sandboxes, of hard links where it can be. Some tools refuse symlinks. */
 function sharedModules() {

@@ -1,5 +1,6 @@
 // The binaries that `npm run test:slow` installs. A test whose binary is missing fails.
 import { join, win32 } from "node:path";
+import { expect } from "vitest";
 import { sandbox } from "../support/files.ts";
 import { attempt, run } from "../support/run.ts";
 
@@ -25,7 +26,9 @@ export async function windowsNode(args, options = {}) {
   const script =
     'output=$1; shift; wine "$@" </dev/null >"$output" 2>&1; status=$?; cat "$output"; exit $status';
   const command = ["-c", script, "sh", output, installed("node-windows/bin/node.exe"), ...args];
-  return run("sh", command, { ...options, env: { ...env, ...options.env } });
+  const result = await run("sh", command, { ...options, env: { ...env, ...options.env } });
+  expect(result.stdout).not.toContain("FROM_ROOT_");
+  return result;
 }
 
 /** The directory that Wine serves as \\host\share, without a network. */

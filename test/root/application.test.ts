@@ -72,20 +72,17 @@ describe.concurrent("launchers", () => {
     expect(await printed([join(root, "main.js")], { env })).toBe(root);
   });
 
-  test.skipIf(process.env.BOUND)(
-    "a dependency's postinstall names the project that installs it",
-    async () => {
-      const script = 'require("fs").writeFileSync(require("from-root").fromApp("installed"), "");';
-      const manifest = { name: "dep", version: "1.0.0", scripts: { postinstall: "node setup.js" } };
-      const dep = sandbox({ "package.json": JSON.stringify(manifest), "setup.js": script });
-      await run("npm", ["pack"], { cwd: dep });
-      const app = sandbox({ ".git/": "", "package.json": "{}", "src/": "" });
-      await run(
-        "npm",
-        ["install", "--offline", "--no-audit", inject("tarball"), join(dep, "dep-1.0.0.tgz")],
-        { cwd: join(app, "src") },
-      );
-      expect((await run("ls", [app])).stdout).toContain("installed");
-    },
-  );
+  test("a dependency's postinstall names the project that installs it", async () => {
+    const script = 'require("fs").writeFileSync(require("from-root").fromApp("installed"), "");';
+    const manifest = { name: "dep", version: "1.0.0", scripts: { postinstall: "node setup.js" } };
+    const dep = sandbox({ "package.json": JSON.stringify(manifest), "setup.js": script });
+    await run("npm", ["pack"], { cwd: dep });
+    const app = sandbox({ ".git/": "", "package.json": "{}", "src/": "" });
+    await run(
+      "npm",
+      ["install", "--offline", "--no-audit", inject("tarball"), join(dep, "dep-1.0.0.tgz")],
+      { cwd: join(app, "src") },
+    );
+    expect((await run("ls", [app])).stdout).toContain("installed");
+  });
 });
