@@ -14,9 +14,7 @@ import { warningsIn } from "../support/sample.ts";
 export const tools = join(import.meta.dirname, "tools");
 export const toolFile = (path) => join(tools, "node_modules", path);
 
-// Under CI, Next would warn of its missing build cache.
 const quiet = {
-  CI: "false",
   NEXT_TELEMETRY_DISABLED: "1",
   ASTRO_TELEMETRY_DISABLED: "1",
   NO_COLOR: "1",
@@ -64,7 +62,8 @@ export function command(root, line) {
 
 export async function build(root, line) {
   const { stdout, stderr } = await run(...command(root, line), { cwd: root, env: quiet });
-  return stdout + stderr;
+  // Next says this in any CI.
+  return (stdout + stderr).replace(/⚠ No build cache found.*/, "");
 }
 
 async function freePort() {

@@ -1,6 +1,7 @@
 // Builds and packs the library once for a whole run.
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { chmodSync, mkdtempSync, readdirSync, realpathSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -15,5 +16,5 @@ export default function setup({ provide }) {
   execFileSync("tar", ["-xzf", tarball], { cwd: scratch });
   provide("scratch", scratch);
   provide("tarball", tarball);
-  return () => rmSync(scratch, { recursive: true, force: true });
+  return () => rm(scratch, { recursive: true, force: true });
 }
