@@ -65,21 +65,18 @@ function replace(file: string, bytes: Uint8Array, mode: number): void {
 export function carryOut(plan: Plan, shipped: Shipped, isDryRun: boolean): Map<string, Item> {
   const written = new Map<string, Item>();
   const obstacles = new Map<string, string | undefined>();
-  const obstacleAt = (directory: string): string | undefined => {
-    if (directory === plan.output) return undefined;
-    if (!obstacles.has(directory)) {
-      const stats = fs.lstatSync(directory, { throwIfNoEntry: false });
-      const isInside =
-        !stats ||
-        (isDirectory(directory) && isWithin(plan.output, runSync(physicalPath(directory))));
-      obstacles.set(directory, isInside ? undefined : directory);
-    }
+  const blocks = (directory: string): boolean =>
+    fs.lstatSync(directory, { throwIfNoEntry: false }) !== undefined &&
+    !(isDirectory(directory) && isWithin(plan.output, runSync(physicalPath(directory))));
+  /** The outermost entry on the way to `directory` that cannot be written through. */
+  const firstObstacle = (directory: string): string | undefined => {
+    if (directory !== plan.output && !obstacles.has(directory))
+      obstacles.set(
+        directory,
+        firstObstacle(dirname(directory)) ?? (blocks(directory) ? directory : undefined),
+      );
     return obstacles.get(directory);
   };
-  const firstObstacle = (directory: string): string | undefined =>
-    directory === plan.output
-      ? undefined
-      : (firstObstacle(dirname(directory)) ?? obstacleAt(directory));
 
   try {
     for (const [to, item] of plan.items) {
