@@ -3,7 +3,7 @@ import { dirname, join, posix, resolve } from "node:path";
 import { mayBeBuilt, sourceAt, type Doubt } from "../caller/source.js";
 import { rootNotFound } from "../root/not-found.lazy.js";
 import { variableOverride } from "../root/overrides.js";
-import { findPackage } from "../root/package.js";
+import { findPackage, installedName } from "../root/package.js";
 import { searchRoot } from "../root/search.js";
 import { isDirectory, isFile } from "../shared/disk.js";
 import { installedPackageOf } from "../shared/installed.js";
@@ -122,7 +122,6 @@ function fitOf({ file = "", home = "", name }: Site, root: string): number {
 function orInstalled(source: string, directory: string): string {
   const then = installedPackageOf(dirname(source));
   if (then === undefined || isDirectory(then)) return source;
-  const name = toPosix(then).split("node_modules/").at(-1)!;
-  const now = findPackage(name, join(directory, "index.js"));
+  const now = findPackage(installedName(then), join(directory, "index.js"));
   return now === undefined ? source : now + source.slice(then.length);
 }

@@ -5,7 +5,7 @@ import { isDirectory, realPath } from "../shared/disk.js";
 import { installedPackageOf } from "../shared/installed.js";
 import { withoutVirtual } from "../shared/layout.js";
 import { packageNameIn } from "../shared/manifest.js";
-import { ancestorsOf } from "../shared/paths.js";
+import { ancestorsOf, toPosix } from "../shared/paths.js";
 
 interface Pnp {
   resolveToUnqualified(name: string, issuer: string): string | null;
@@ -52,4 +52,9 @@ export function findPackage(name: string, file: string): string | undefined {
     // Build output may have a package.json of its own.
     above.find((each) => packageNameIn(each) === name);
   return found && realPath(withoutVirtual(resolve(found)));
+}
+
+/** The name by which the package installed in `directory` is imported. */
+export function installedName(directory: string): string {
+  return toPosix(directory).split("node_modules/").at(-1)!;
 }

@@ -1,5 +1,5 @@
 // Turns the option `markers` into criteria.
-import { wrongArgument } from "../shared/arguments.js";
+import { readAnswer, wrongArgument } from "../shared/arguments.js";
 import { isPlainObject } from "../shared/plain-object.js";
 import { DEFAULT_MARKERS } from "../shared/default-markers.js";
 import { quote } from "../shared/printable.js";
@@ -59,13 +59,6 @@ function testCriterion(test: (directory: string) => unknown): Criterion {
     name: test.name && test.name !== "markers" ? `${test.name}()` : "a function",
     key: `test ${testNumbers.get(test)}`,
     files: [],
-    holds(directory) {
-      const answer = test(directory);
-      // A promise is truthy, and would make the first directory the root.
-      if (typeof (answer as PromiseLike<unknown> | undefined)?.then === "function") {
-        throw wrongArgument("A marker function's result", "true or false", answer);
-      }
-      return Boolean(answer);
-    },
+    holds: (directory) => readAnswer(test(directory), "A marker function's result"),
   };
 }

@@ -40,6 +40,13 @@ export function readBoolean(value: unknown, name: string): boolean {
   return value;
 }
 
+/** What a test function of the user's has returned. A promise is refused, since it would always count as true. */
+export function readAnswer(answer: unknown, name: string): boolean {
+  if (typeof (answer as PromiseLike<unknown> | undefined)?.then === "function")
+    throw wrongArgument(name, "true or false", answer);
+  return Boolean(answer);
+}
+
 export function readString(value: unknown, name: string): string {
   if (typeof value !== "string") throw wrongArgument(name, "a string", value);
   return value;
@@ -51,7 +58,7 @@ export function readCount(value: unknown, name: string): number {
   throw wrongArgument(name, "a whole number, 0 or more", value);
 }
 
-export function isUrl(value: unknown): value is URL {
+function isUrl(value: unknown): value is URL {
   return Object.prototype.toString.call(value) === "[object URL]";
 }
 

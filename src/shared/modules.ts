@@ -1,7 +1,7 @@
 import { isAbsolute, join } from "node:path";
 import { isFile } from "./disk.js";
 
-export const SCRIPT_SUFFIXES = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
+const SCRIPT_SUFFIXES = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
 
 /** The file that an import of an absolute `path` means to TypeScript or a bundler. */
 export function findModule(path: string): string | undefined {

@@ -1,6 +1,7 @@
 // Reads the calls in a set of source files.
 import { join } from "node:path";
 import type { Node } from "@babel/types";
+import { escaped } from "../../caller/call/bindings.js";
 import { runSync } from "../../shared/io.js";
 import { scan } from "../../project/scan.js";
 import { MENTION } from "../../shared/entries.js";
@@ -111,9 +112,7 @@ export class Reader {
       for (const name of modules.flatMap((module) => this.#aliasesExportedBy(module)))
         names.add(name);
       mention = new RegExp(
-        [...names]
-          .map((name) => String.raw`(?<![\w$])${name.replaceAll("$", "\\$")}(?![\w$])`)
-          .join("|"),
+        [...names].map((name) => String.raw`(?<![\w$])${escaped(name)}(?![\w$])`).join("|"),
       );
     }
     return modules.flatMap((module) => this.#callsOf(module, names));

@@ -1,6 +1,6 @@
 // Where a call will look for its path when a copy of the output runs elsewhere.
-import { dirname, join, posix, relative } from "node:path";
-import { findPackage } from "../../root/package.js";
+import { dirname, join, relative } from "node:path";
+import { findPackage, installedName } from "../../root/package.js";
 import { statOfGuess } from "../../shared/disk.js";
 import { installedPackageOf } from "../../shared/installed.js";
 import { isWithin } from "../../shared/paths.js";
@@ -41,6 +41,5 @@ function mirrored(base: string, { from, to, site }: Unit): Placement {
   const installed = installedPackageOf(base);
   if (!site || installed === undefined || !statOfGuess(installed))
     return { why: "its source lies outside the root of the build" };
-  const name = installed.replaceAll("\\", posix.sep).split("node_modules/").at(-1)!;
-  return { base: join(to, "node_modules", name, relative(installed, base)) };
+  return { base: join(to, "node_modules", installedName(installed), relative(installed, base)) };
 }

@@ -1,6 +1,7 @@
 // What a file's text says that a name stands for. As in text.ts, what cannot be read is no evidence.
 
-function escaped(name: string): string {
+/** A name as it stands in a regular expression. */
+export function escaped(name: string): string {
   return name.replaceAll("$", "\\$");
 }
 

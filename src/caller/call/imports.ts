@@ -5,7 +5,7 @@ import { readCode } from "../../shared/disk.js";
 import { MENTION } from "../../shared/entries.js";
 import { findModule } from "../../shared/modules.js";
 import { ancestorsOf } from "../../shared/paths.js";
-import { declarationOf, importsOf, specifiersIn } from "./bindings.js";
+import { declarationOf, escaped, importsOf, specifiersIn } from "./bindings.js";
 import type { Callee } from "./judge.js";
 
 const MOST_FILES = 50;
@@ -52,7 +52,7 @@ export function importedCallee(
       );
     return isOwnValue ? "other" : undefined;
   }
-  const exported = `(?:([\\w$]+)\\s+as\\s+)?${name.replaceAll("$", "\\$")}`;
+  const exported = `(?:([\\w$]+)\\s+as\\s+)?${escaped(name)}`;
   const list = new RegExp(
     String.raw`export\s*\{(?:[^{}]*,)?\s*${exported}\s*(?:,[^{}]*)?\}\s*(?:from\s*["']([^"']+))?`,
   ).exec(text);
