@@ -11,7 +11,7 @@ import { lazyModules } from "./lazy.js";
 /** What programs import, and so what they may bundle. */
 const libraries = { index: "index", path: "path/index", project: "project/index" };
 /** What a tool loads by its file. */
-const programs = { bun: "build/adapters/bun", loader: "build/adapters/loader", cli: "cli/main" };
+const programs = { bun: "plugin/adapters/bun", loader: "plugin/adapters/loader", cli: "cli/main" };
 /** What a build's configuration imports: one function each, by default and under this name. */
 const plugins = {
   vite: "fromRoot",
@@ -21,7 +21,7 @@ const plugins = {
   next: "withFromRoot",
 };
 const adapters = Object.fromEntries(
-  Object.keys(plugins).map((name) => [name, `build/adapters/${name}`]),
+  Object.keys(plugins).map((name) => [name, `plugin/adapters/${name}`]),
 );
 
 /** Lets the library know its own files in a source map. Repeated in src/shared/entries.ts. */

@@ -1,5 +1,5 @@
-import { check, type Fault } from "../build/check.js";
-import type { ReadCall } from "../build/read/project.js";
+import { check, type Fault } from "../analysis/check.js";
+import type { ReadCall } from "../analysis/project.js";
 import { printable, quote } from "../shared/printable.js";
 import { rootBy } from "./locate.js";
 import { counted, print, printJson, shortened } from "./output.js";

@@ -1,11 +1,11 @@
 import { dirname, resolve } from "node:path";
-import { projectRootOf } from "../build/layout.js";
-import type { Remark } from "../build/ship/plan.js";
-import { ship } from "../build/ship/ship.js";
+import { projectRootOf } from "../root/search.js";
 import { readPath, wrongArgument } from "../shared/arguments.js";
 import { realPath, statOfGuess } from "../shared/disk.js";
 import { isWithin } from "../shared/paths.js";
 import { printable } from "../shared/printable.js";
+import type { Remark } from "../ship/plan.js";
+import { ship } from "../ship/ship.js";
 import { existingDirectory, rootBy } from "./locate.js";
 import { counted, print, shortened } from "./output.js";
 import type { Invocation } from "./usage.js";

@@ -58,3 +58,10 @@ export function findPackage(name: string, file: string): string | undefined {
 export function installedName(directory: string): string {
   return toPosix(directory).split("node_modules/").at(-1)!;
 }
+
+export function isLibraryFile(file: string): boolean {
+  return (
+    /[\\/]dist[\\/](\w+[\\/])?[\w-]+\.[cm]js$/.test(file) &&
+    namedPackageAround(dirname(file))?.name === "from-root"
+  );
+}

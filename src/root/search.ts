@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { realPath, statIfPresent, statOfGuess } from "../shared/disk.js";
 import { installedPackageOf } from "../shared/installed.js";
+import { isShipped } from "../shared/layout.js";
 import { comparable, onWindows } from "../shared/paths.js";
 import { DiskCache, onRealDisk } from "../shared/real-fs.js";
 import { hint } from "../shared/variable.js";
@@ -84,4 +85,10 @@ function walk(start: string, criteria: readonly Criterion[], stopAt: string | un
 function mayBeHome(directory: string): boolean {
   const home = hint(onWindows ? "USERPROFILE" : "HOME");
   return home === undefined || statOfGuess(home)?.ino === statOfGuess(directory)?.ino;
+}
+
+/** The root above a directory. The marker that `ship` left in earlier output is not the project's. */
+export function projectRootOf(directory: string): string | undefined {
+  const { root } = searchRoot(directory);
+  return root !== undefined && isShipped(root) ? projectRootOf(dirname(root)) : root;
 }

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { check } from "../../src/build/check.ts";
+import { check } from "../../src/analysis/check.ts";
 import { packed, sandbox, savedAs } from "../support/files.ts";
 import { attempt, git } from "../support/run.ts";
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { bundlers } from "../build/bundlers.ts";
+import { bundlers } from "../plugin/bundlers.ts";
 import { project, sandbox, snapshot, write } from "../support/files.ts";
 import { commitAll } from "../support/run.ts";
 import { esbuild, outcome, sample } from "../support/sample.ts";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, inject, test } from "vitest";
-import { bundlers } from "../build/bundlers.ts";
+import { bundlers } from "../plugin/bundlers.ts";
 import { bun } from "../hosts/runtimes.ts";
 import { project, sandbox, write } from "../support/files.ts";
 import { run } from "../support/run.ts";

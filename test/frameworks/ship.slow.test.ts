@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { bundlers } from "../build/bundlers.ts";
+import { bundlers } from "../plugin/bundlers.ts";
 import { project, write } from "../support/files.ts";
 import { run, tool } from "../support/run.ts";
 import { outcome } from "../support/sample.ts";

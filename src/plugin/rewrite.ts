@@ -1,17 +1,16 @@
 // The one rewrite. `fromHere("x")` becomes `bind(fromHere, 0)("x")`, and `lib.fromHere("x")` becomes
 // `bindIn(lib, "fromHere", 0).fromHere("x")`. Both helpers give back any function that is not ours.
-import { dirname } from "node:path";
 import type { Node } from "@babel/types";
 import loadMagicString from "inlined:magic-string";
-import { namedPackageAround } from "../root/package.js";
+import { ENTRY_NAMES, findCalls, isMember, type FoundCall } from "../analysis/calls.js";
+import { originalsIn } from "../analysis/original.js";
+import { bare, keyText, parseScripts, type Script } from "../analysis/parse.js";
+import { isLibraryFile } from "../root/package.js";
 import { readCode } from "../shared/disk.js";
 import { BIND, MENTION } from "../shared/entries.js";
 import { lazy } from "../shared/lazy.js";
 import { encodeSite } from "../shared/site.js";
 import type { SiteMaker } from "./layout.js";
-import { originalsIn } from "./original.js";
-import { ENTRY_NAMES, findCalls, isMember, type FoundCall } from "./read/calls.js";
-import { bare, keyText, parseScripts, type Script } from "./read/parse.js";
 
 export interface SourceMapJson {
   version: number;
@@ -37,13 +36,6 @@ export function edit(
     ...text.generateMap({ source: file, hires: "boundary", includeContent: true }),
   });
   return [text, () => ({ code: text.toString(), map })];
-}
-
-export function isLibraryFile(file: string): boolean {
-  return (
-    /[\\/]dist[\\/](\w+[\\/])?[\w-]+\.[cm]js$/.test(file) &&
-    namedPackageAround(dirname(file))?.name === "from-root"
-  );
 }
 
 /** In old syntax and with no global's name, since they are added to any module at any stage. */

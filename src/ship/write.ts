@@ -2,12 +2,12 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { isDirectory, isFile, readCode } from "../../shared/disk.js";
-import { readBytes } from "../../shared/descriptors.lazy.js";
-import { runSync } from "../../shared/io.js";
-import { isWithin, toPosix } from "../../shared/paths.js";
-import { physicalPath } from "../../shared/physical.js";
-import { SHIPPED_LIST } from "../../shared/layout.js";
+import { readBytes } from "../shared/descriptors.lazy.js";
+import { isDirectory, isFile, readCode } from "../shared/disk.js";
+import { runSync } from "../shared/io.js";
+import { SHIPPED_LIST } from "../shared/layout.js";
+import { isWithin, toPosix } from "../shared/paths.js";
+import { physicalPath } from "../shared/physical.js";
 import type { Item, Plan } from "./plan.js";
 
 const digest = (bytes: Uint8Array): string =>

@@ -1,18 +1,17 @@
 // Reads built output: which sources' calls it holds, and how those calls will find their files.
 import { dirname, join, relative } from "node:path";
-import { specifiersIn } from "../../caller/call/bindings.js";
-import { usersBehind } from "../../caller/call/imports.js";
-import { isOwnSource, locateIn, readMapping } from "../../caller/maps/chain.js";
-import { hasSameCalls, twinOf } from "../../caller/script/built.lazy.js";
-import { placeSite } from "../../resolve/site.js";
-import { findPackage } from "../../root/package.js";
-import { isFile, readCode } from "../../shared/disk.js";
-import { BIND, MENTION } from "../../shared/entries.js";
-import { installedPackageOf } from "../../shared/installed.js";
-import { manifestIn, packageNameIn } from "../../shared/manifest.js";
-import { isWithin } from "../../shared/paths.js";
-import { sitesIn, type Site } from "../../shared/site.js";
-import { isLibraryFile } from "../rewrite.js";
+import { specifiersIn } from "../caller/call/bindings.js";
+import { usersBehind } from "../caller/call/imports.js";
+import { isOwnSource, locateIn, readMapping } from "../caller/maps/chain.js";
+import { hasSameCalls, twinOf } from "../caller/script/built.lazy.js";
+import { placeSite } from "../resolve/site.js";
+import { findPackage, isLibraryFile } from "../root/package.js";
+import { isFile, readCode } from "../shared/disk.js";
+import { BIND, MENTION } from "../shared/entries.js";
+import { installedPackageOf } from "../shared/installed.js";
+import { manifestIn, packageNameIn } from "../shared/manifest.js";
+import { isWithin } from "../shared/paths.js";
+import { sitesIn, type Site } from "../shared/site.js";
 
 /** A source whose calls are in a built file. */
 export interface Unit {

@@ -1,16 +1,16 @@
 // Reads the calls in a set of source files.
 import { join } from "node:path";
 import type { Node } from "@babel/types";
-import { escaped } from "../../caller/call/bindings.js";
-import { runSync } from "../../shared/io.js";
-import { scan } from "../../project/scan.js";
-import { MENTION } from "../../shared/entries.js";
-import { messageOf } from "../../shared/printable.js";
-import { originalsIn } from "../original.js";
+import { escaped } from "../caller/call/bindings.js";
+import { scan } from "../project/scan.js";
+import { MENTION } from "../shared/entries.js";
+import { runSync } from "../shared/io.js";
+import { messageOf } from "../shared/printable.js";
+import { readSource } from "../shared/read-source.js";
 import { findCalls } from "./calls.js";
-import { readSource } from "../../shared/read-source.js";
 import { moduleOf, type Module } from "./module.js";
 import { meaningOf, type Meaning } from "./named.js";
+import { originalsIn } from "./original.js";
 import { SOURCE_FILE } from "./parse.js";
 import { Evaluator } from "./values.js";
 

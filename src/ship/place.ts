@@ -1,10 +1,10 @@
 // Where a call will look for its path when a copy of the output runs elsewhere.
 import { dirname, join, relative } from "node:path";
-import { findPackage, installedName } from "../../root/package.js";
-import { statOfGuess } from "../../shared/disk.js";
-import { installedPackageOf } from "../../shared/installed.js";
-import { isWithin } from "../../shared/paths.js";
-import type { NamedPath } from "../read/named.js";
+import type { NamedPath } from "../analysis/named.js";
+import { findPackage, installedName } from "../root/package.js";
+import { statOfGuess } from "../shared/disk.js";
+import { installedPackageOf } from "../shared/installed.js";
+import { isWithin } from "../shared/paths.js";
 import type { Unit } from "./output.js";
 
 /** The directory in the output that the call will take for its base, or why there is none. */

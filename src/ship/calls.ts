@@ -1,10 +1,10 @@
 // Plans the copies that calls ask for.
 import { dirname, join, relative } from "node:path";
-import { isFile, statOfGuess } from "../../shared/disk.js";
-import { installedPackageOf } from "../../shared/installed.js";
-import { quote } from "../../shared/printable.js";
-import type { NamedPath } from "../read/named.js";
-import type { ReadCall } from "../read/project.js";
+import type { NamedPath } from "../analysis/named.js";
+import type { ReadCall } from "../analysis/project.js";
+import { isFile, statOfGuess } from "../shared/disk.js";
+import { installedPackageOf } from "../shared/installed.js";
+import { quote } from "../shared/printable.js";
 import type { Unit } from "./output.js";
 import { baseInOutput } from "./place.js";
 import type { Plan } from "./plan.js";

@@ -1,11 +1,11 @@
 // The packages that built code still imports, without which a copy of it would not start.
 import { dirname, join } from "node:path";
-import { specifiersIn } from "../../caller/call/bindings.js";
-import { findPackage, namedPackageAround } from "../../root/package.js";
-import { builtin } from "../../shared/builtin.js";
-import { isFile } from "../../shared/disk.js";
-import { manifestIn, type Manifest } from "../../shared/manifest.js";
-import { ancestorsOf, isWithin } from "../../shared/paths.js";
+import { specifiersIn } from "../caller/call/bindings.js";
+import { findPackage, namedPackageAround } from "../root/package.js";
+import { builtin } from "../shared/builtin.js";
+import { isFile } from "../shared/disk.js";
+import { manifestIn, type Manifest } from "../shared/manifest.js";
+import { ancestorsOf, isWithin } from "../shared/paths.js";
 import type { Plan } from "./plan.js";
 
 export function packagesImportedBy(code: string): string[] {

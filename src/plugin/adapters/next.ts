@@ -2,11 +2,11 @@ import { basename, dirname, relative, resolve } from "node:path";
 import { absolutePathOf } from "../../caller/names.js";
 import { framesAbove } from "../../caller/stack/capture.js";
 import { findPackage } from "../../root/package.js";
+import { projectRootOf } from "../../root/search.js";
 import { MENTION } from "../../shared/entries.js";
 import { manifestIn } from "../../shared/manifest.js";
 import { isWithin, toPosix } from "../../shared/paths.js";
-import { projectRootOf } from "../layout.js";
-import { filesNamedIn } from "../trace.js";
+import { filesNamedIn } from "../../ship/trace.js";
 import { loaderFor, MODULE_FILE, webpackRule } from "./rule.js";
 
 type WebpackConfig = { module: { rules: unknown[] } };

@@ -1,15 +1,15 @@
 // The files that an application's calls name, for a tool that copies what it is told to.
 import { dirname, join, relative } from "node:path";
+import { isTest, Reader, sourcesIn } from "../analysis/project.js";
+import { importedFile } from "../caller/call/imports.js";
 import { findPackage } from "../root/package.js";
 import { isFile, readCode, statOfGuess } from "../shared/disk.js";
 import { installedPackageOf } from "../shared/installed.js";
 import { manifestIn } from "../shared/manifest.js";
 import { findModule } from "../shared/modules.js";
 import { isWithin } from "../shared/paths.js";
-import { importedFile } from "../caller/call/imports.js";
-import { isTest, Reader, sourcesIn } from "./read/project.js";
-import { dependenciesOf, packagesImportedBy } from "./ship/packages.js";
-import { Policy } from "./ship/policy.js";
+import { dependenciesOf, packagesImportedBy } from "./packages.js";
+import { Policy } from "./policy.js";
 
 /** The packages that the files import, directly or not, and that use the library. */
 function usersAmongDependencies(files: string[], directory: string): string[] {

@@ -1,9 +1,9 @@
 // What has to be put into the output, and what cannot.
 import { dirname, join, relative } from "node:path";
-import { statOfGuess } from "../../shared/disk.js";
-import { readBytes } from "../../shared/descriptors.lazy.js";
-import { isWithin } from "../../shared/paths.js";
-import { quote } from "../../shared/printable.js";
+import { readBytes } from "../shared/descriptors.lazy.js";
+import { statOfGuess } from "../shared/disk.js";
+import { isWithin } from "../shared/paths.js";
+import { quote } from "../shared/printable.js";
 import type { Policy } from "./policy.js";
 
 /** A path, or a call's place, and what is to be said of it. */

@@ -2,8 +2,8 @@
 import { SourceMap } from "node:module";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { layoutOf } from "../../src/build/layout.ts";
-import { rewrite } from "../../src/build/rewrite.ts";
+import { layoutOf } from "../../src/plugin/layout.ts";
+import { rewrite } from "../../src/plugin/rewrite.ts";
 import { project, sandbox, savedAs, write } from "../support/files.ts";
 import { outcome } from "../support/sample.ts";
 

@@ -1,12 +1,12 @@
 // Finds the calls that would fail, before anything runs.
 import { dirname, join, relative, sep } from "node:path";
-import { signOfBuild } from "../caller/script/built.lazy.js";
 import { mapUrlIn } from "../caller/maps/comment.js";
+import { signOfBuild } from "../caller/script/built.lazy.js";
 import { ignoreTestFor } from "../project/ignored.js";
 import { entriesOf, statOfGuess } from "../shared/disk.js";
 import { nearest } from "../shared/nearest.js";
 import { ancestorsOf, isWithin } from "../shared/paths.js";
-import { Reader, sourcesIn, type ReadCall, type Unparsed } from "./read/project.js";
+import { Reader, sourcesIn, type ReadCall, type Unparsed } from "./project.js";
 
 export interface Fault {
   readonly kind: "missing" | "case" | "throws";

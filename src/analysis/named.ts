@@ -1,11 +1,11 @@
 // What one call names: the path made of its leading literal segments.
 import type { Node } from "@babel/types";
-import { sourceAt } from "../../caller/source.js";
-import { requireRoot, search } from "../../resolve/base.js";
-import { readCall } from "../../resolve/call.js";
-import { packageOf, readPackageName } from "../../resolve/package.lazy.js";
-import { place } from "../../resolve/place.js";
-import { DEFAULT_CRITERIA } from "../../root/markers.js";
+import { sourceAt } from "../caller/source.js";
+import { requireRoot, search } from "../resolve/base.js";
+import { readCall } from "../resolve/call.js";
+import { packageOf, readPackageName } from "../resolve/package.lazy.js";
+import { place } from "../resolve/place.js";
+import { DEFAULT_CRITERIA } from "../root/markers.js";
 import { isMember, type FoundCall } from "./calls.js";
 import type { Module } from "./module.js";
 import { bare, keyText, literalText } from "./parse.js";

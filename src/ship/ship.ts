@@ -1,17 +1,17 @@
 // Makes built output stand alone.
 import { basename, dirname, join, relative } from "node:path";
-import { signOfBuild } from "../../caller/script/built.lazy.js";
-import { namedPackageAround } from "../../root/package.js";
-import { entriesOf, readCode, statOfGuess } from "../../shared/disk.js";
-import { installedPackageOf } from "../../shared/installed.js";
-import { manifestIn } from "../../shared/manifest.js";
-import { ancestorsOf, isWithin } from "../../shared/paths.js";
-import { quote } from "../../shared/printable.js";
-import { SOURCE_FILE } from "../read/parse.js";
-import { isTest, Reader, sourcesIn } from "../read/project.js";
+import { SOURCE_FILE } from "../analysis/parse.js";
+import { isTest, Reader, sourcesIn } from "../analysis/project.js";
+import { signOfBuild } from "../caller/script/built.lazy.js";
+import { namedPackageAround } from "../root/package.js";
+import { entriesOf, readCode, statOfGuess } from "../shared/disk.js";
+import { installedPackageOf } from "../shared/installed.js";
+import { manifestIn } from "../shared/manifest.js";
+import { ancestorsOf, isWithin } from "../shared/paths.js";
+import { quote } from "../shared/printable.js";
 import { planCalls } from "./calls.js";
 import { OutputReader, type Unit } from "./output.js";
-import { packagesImportedBy, PackageShipper } from "./packages.js";
+import { PackageShipper, packagesImportedBy } from "./packages.js";
 import { Plan, type Item } from "./plan.js";
 import { Policy } from "./policy.js";
 import { carryOut, Shipped } from "./write.js";

@@ -1,10 +1,10 @@
 // Where a build stands in its project, and so what its sites say.
 import { dirname, isAbsolute, join, relative } from "node:path";
 import { namedPackageAround } from "../root/package.js";
-import { searchRoot } from "../root/search.js";
+import { projectRootOf } from "../root/search.js";
 import { isFile, realPath, statOfGuess } from "../shared/disk.js";
 import { installedPackageOf } from "../shared/installed.js";
-import { isShipped, withoutVirtual } from "../shared/layout.js";
+import { withoutVirtual } from "../shared/layout.js";
 import { isWithin, toPosix } from "../shared/paths.js";
 import type { Site } from "../shared/site.js";
 
@@ -19,12 +19,6 @@ export interface Build {
 
 /** Gives the site of `source`, the original of a call in `module`. */
 export type SiteMaker = (source: string, module: string) => Site;
-
-/** The root above a directory. The marker that `ship` left in earlier output is not the project's. */
-export function projectRootOf(directory: string): string | undefined {
-  const { root } = searchRoot(directory);
-  return root !== undefined && isShipped(root) ? projectRootOf(dirname(root)) : root;
-}
 
 /** Bundlers give modules by their real paths. The output need not exist yet. */
 function physical(path: string): string {
