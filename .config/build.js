@@ -24,6 +24,9 @@ const adapters = Object.fromEntries(
   Object.keys(plugins).map((name) => [name, `plugin/adapters/${name}`]),
 );
 
+/** Dependencies that stay files of their own. A running program can do without the first, and never uses the rest. */
+const APART = ["error-stack-parser", "@babel/parser", "magic-string", "@jridgewell/remapping"];
+
 /** Lets the library know its own files in a source map. Repeated in src/shared/entries.ts. */
 const BANNER = "// Part of the from-root package.";
 
@@ -50,24 +53,15 @@ const builtins = {
 };
 
 /**
- * Each file costs a third of a millisecond to load, so what a common first call needs is kept together:
+ * Each file costs a third of a millisecond to load, so there is one for the main entry and one for each seam:
  * these modules, and all that they import and that is not in an earlier chunk.
  */
-const CHUNKS = {
-  resolver: ["index"],
-  maps: ["caller/script/file.lazy", "caller/weigh.lazy"],
-  bundles: [
-    "caller/maps/look-up.lazy",
-    "caller/call/mapped.lazy",
-    "caller/maps/upward.lazy",
-    "caller/maps/same-source.lazy",
-  ],
-};
+const CHUNKS = { resolver: "index", maps: "caller/maps.lazy", positions: "caller/positions.lazy" };
 
 function manualChunks(id, { getModuleInfo }) {
   if (id === resolve("src/index.ts")) return null;
   return Object.keys(CHUNKS).find((name) => {
-    const reached = new Set(CHUNKS[name].map((module) => resolve(`src/${module}.ts`)));
+    const reached = new Set([resolve(`src/${CHUNKS[name]}.ts`)]);
     for (const module of reached)
       getModuleInfo(module).importedIds.forEach((next) => reached.add(next));
     return reached.has(id);
@@ -93,7 +87,7 @@ rmSync("dist", { recursive: true, force: true });
 
 const commonjs = await bundle(
   { ...libraries, ...programs, ...adapters },
-  { plugins: [lazyModules, typescript(), inline({ separateFiles: true }), builtins] },
+  { plugins: [lazyModules, typescript(), inline({ apart: APART }), builtins] },
   {
     dir: "dist",
     format: "cjs",

@@ -4,7 +4,6 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { lateRequire } from "./lazy.js";
 
 const PREFIX = "inlined:";
 const checkout = join(import.meta.dirname, "..");
@@ -38,8 +37,8 @@ async function loaderOf(name) {
   }`;
 }
 
-/** A Rollup and Vite plugin. With `separateFiles`, each package is a CommonJS file read on first use. */
-export function inline({ separateFiles = false } = {}) {
+/** A Rollup and Vite plugin. Each package in `apart` is a CommonJS file of its own, read on first use. */
+export function inline({ apart = [] } = {}) {
   return {
     name: "inline",
     resolveId: (id) => (id.startsWith(PREFIX) ? `\0${id}` : null),
@@ -47,14 +46,14 @@ export function inline({ separateFiles = false } = {}) {
       if (!id.startsWith(`\0${PREFIX}`)) return null;
       const name = id.slice(PREFIX.length + 1);
       const loader = await loaderOf(name);
-      if (!separateFiles) return `export default ${loader}`;
+      if (!apart.includes(name)) return `export default ${loader}`;
       const fileName = `inlined/${name.replace(/^@|\//g, "_")}.cjs`;
       const asset = this.emitFile({
         type: "asset",
         fileName,
         source: `exports.load = ${loader}`,
       });
-      return `${lateRequire(asset)} export default standIn("load");`;
+      return `export default () => import.meta.ROLLUP_FILE_URL_${asset}.load();`;
     },
   };
 }

@@ -31,7 +31,3 @@ declare module "inlined:magic-string" {
 declare module "inlined:@jridgewell/remapping" {
   export default function load(): { default: typeof import("@jridgewell/remapping").default };
 }
-
-declare module "inlined:@noble/hashes/sha2.js" {
-  export default function load(): typeof import("@noble/hashes/sha2.js");
-}

@@ -1,7 +1,7 @@
 // Finds the calls that would fail, before anything runs.
 import { dirname, join, relative, sep } from "node:path";
 import { mapUrlIn } from "../caller/maps/comment.js";
-import { signOfBuild } from "../caller/script/built.lazy.js";
+import { signOfBuild } from "../caller/script/built.js";
 import { ignoreTestFor } from "../project/ignored.js";
 import { entriesOf, statOfGuess } from "../shared/disk.js";
 import { nearest } from "../shared/nearest.js";

@@ -3,7 +3,7 @@ import type { Node } from "@babel/types";
 import { sourceAt } from "../caller/source.js";
 import { requireRoot, search } from "../resolve/base.js";
 import { readCall } from "../resolve/call.js";
-import { packageOf, readPackageName } from "../resolve/package.lazy.js";
+import { packageOf, readPackageName } from "../resolve/package.js";
 import { place } from "../resolve/place.js";
 import { DEFAULT_CRITERIA } from "../root/markers.js";
 import { isMember, type FoundCall } from "./calls.js";

@@ -1,7 +1,7 @@
 import { readMapping } from "../caller/maps/chain.js";
 import type { Position } from "../caller/maps/position.js";
 import { positionOf } from "../caller/script/reading.js";
-import { weigh } from "../caller/weigh.lazy.js";
+import { weigh } from "../caller/weigh.js";
 
 /**
  * For a module that is itself compiled: the source of a call at a position in `code`, its text on

@@ -3,20 +3,22 @@
 // A public function must still be on the stack when it asks, and Bun removes a function that ends
 // in a call. So it asks inside an argument or an operand: `return place(rootOf(call), call)`.
 import { Cache } from "../shared/cache.js";
+import { readCode } from "../shared/disk.js";
 import { lazy } from "../shared/lazy.js";
 import { DiskCache, onRealDisk } from "../shared/real-fs.js";
 import { onBun, onDeno } from "../shared/runtime.js";
+import { isOutOfSight } from "./late.js";
+import { weigh } from "./maps.lazy.js";
+import { warnOfBrokenMap } from "./maps/broken.js";
+import { mapUrlIn } from "./maps/comment.js";
 import { isTypedIn } from "./names.js";
 import { callerNotFound } from "./not-found.js";
 import type { Reading, Script } from "./script/reading.js";
 import { scriptNamed } from "./script/script.js";
 import { mayBeBuilt, sourceAt, type Source } from "./source.js";
-import { framesUnderBun } from "./stack/bun.lazy.js";
+import { framesUnderBun } from "./stack/bun.js";
 import { framesAbove } from "./stack/capture.js";
-import { evalOriginOf } from "./stack/eval.lazy.js";
-import type { Frame, Received } from "./stack/frame.js";
-import { isSpyFrame } from "./stack/spies.js";
-import { weigh } from "./weigh.lazy.js";
+import { evalOriginOf, isSpyFrame, type Frame, type Received } from "./stack/frame.js";
 
 /** The frames above `entry`, which was called with `args`. */
 export const callerFrames: typeof framesUnderBun = onBun ? framesUnderBun : framesAbove;
@@ -114,14 +116,22 @@ function answersFor(name: string, version: Answers["version"], frame: Frame): An
 function findSource(answers: Answers, frame: Frame, position: number, received?: Received): Source {
   let needsPosition = false;
   const { file, loadedAs } = answers.script;
+  const unmapped = (): Source => sourceAt(file, file, "file", mayBeBuilt(file));
   const found = onRealDisk(() => {
-    const reading = answers.reading();
-    if (reading.kind === "no map") return sourceAt(file, file, "file", mayBeBuilt(file));
-    const at = lazy(() => {
-      needsPosition = true;
-      return reading.kind === "map" ? reading.positionOf(frame) : undefined;
-    });
-    return weigh(file, reading, at, received);
+    try {
+      const reading = answers.reading();
+      if (reading.kind === "no map") return unmapped();
+      const at = lazy(() => {
+        needsPosition = true;
+        return reading.kind === "map" ? reading.positionOf(frame) : undefined;
+      });
+      return weigh(file, reading, at, received);
+    } catch (error) {
+      if (!isOutOfSight(error)) throw error;
+      if (mapUrlIn(readCode(file) ?? "") !== undefined)
+        warnOfBrokenMap(file, "from-root's own files are no longer there", "Restart the process.");
+      return unmapped();
+    }
   });
   const source = { ...found, loadedAs };
   // Without `received` the place was not checked, which a later call may need.

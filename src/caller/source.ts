@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { lazy } from "../shared/lazy.js";
 import { onRealDisk } from "../shared/real-fs.js";
-import { signOfBuild } from "./script/built.lazy.js";
+import { signOfBuild } from "./script/built.js";
 
 /** How a source is known. See "How sure the answer is" in docs/reference.md. */
 export type Basis = "given" | "build" | "map" | "file" | "guess";

@@ -1,8 +1,7 @@
 import { CallerNotFoundError } from "../errors.js";
 import { callerFrames, sourceOf } from "./caller.js";
 import type { Source } from "./source.js";
-import type { Received } from "./stack/frame.js";
-import { isSpyFrame } from "./stack/spies.js";
+import { isSpyFrame, type Received } from "./stack/frame.js";
 
 /** The source files of all frames above the call, innermost first. */
 export function filesOnStack({ entry, args }: Received, sourceMaps: boolean): Source[] {

@@ -1,14 +1,14 @@
 // Turns the command's flags into a call of the resolver. Only here are relative paths resolved.
 import { resolve } from "node:path";
+import { workingDirectoryStart } from "../resolve/application.js";
 import { requireRoot, search } from "../resolve/base.js";
-import { workingDirectoryStart } from "../resolve/application.lazy.js";
 import { readCall, type Call } from "../resolve/call.js";
 import type { Options, Start } from "../resolve/options.js";
 import type { Marker } from "../root/markers.js";
-import { readMarkers } from "../root/read-markers.js";
-import { rootNotFound } from "../root/not-found.lazy.js";
-import type { Search } from "../root/search.js";
+import { rootNotFound } from "../root/not-found.js";
 import { presets } from "../root/presets.js";
+import { readMarkers } from "../root/read-markers.js";
+import type { Search } from "../root/search.js";
 import { readPath, wrongArgument } from "../shared/arguments.js";
 import { statIfPresent } from "../shared/disk.js";
 import { quote } from "../shared/printable.js";

@@ -2,7 +2,7 @@
 // this format never changes.
 import { join, relative } from "node:path";
 import { PathEscapeError } from "../errors.js";
-import { confine } from "../resolve/confine.lazy.js";
+import { confine } from "../resolve/place.js";
 import { readString, wrongArgument } from "../shared/arguments.js";
 import { isWithin, onWindows, toPosix } from "../shared/paths.js";
 import { quote } from "../shared/printable.js";

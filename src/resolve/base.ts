@@ -1,18 +1,18 @@
 // The directory that a call's segments are joined to.
 import { callerFrames, callingFrame, sourceOf, sourceOfCall } from "../caller/caller.js";
 import type { Frame } from "../caller/stack/frame.js";
+import { filesOnStack } from "../caller/whole-stack.js";
 import { DEFAULT_CRITERIA } from "../root/markers.js";
-import { rootNotFound } from "../root/not-found.lazy.js";
+import { rootNotFound } from "../root/not-found.js";
 import { currentOverride } from "../root/overrides.js";
 import { searchRoot, type Search } from "../root/search.js";
 import { installedPackageOf } from "../shared/installed.js";
-import { boundStart } from "./bound.lazy.js";
+import { warnOnce } from "../shared/warn.js";
+import { boundStart } from "./bound.js";
 import type { Call } from "./call.js";
-import { requirePlace, vouchForPlace } from "./doubt.js";
+import { requirePlace, vouchForBase, vouchForPlace } from "./doubt.js";
 import type { Start } from "./options.js";
-import { searchOuterFrames } from "./outer-frames.lazy.js";
 import { place } from "./place.js";
-import { vouchForBase, warnOfRoot } from "./warnings.lazy.js";
 
 export function startOf(call: Call): Start {
   return knownStart(call) ?? startAt(call, callerFrames(call.entry, 1, call.args));
@@ -69,6 +69,19 @@ export function rootOf(call: Call, start: Start): string {
 export function requireRoot({ settings }: Call, search: Search): string {
   const { root, unlikely } = search;
   if (root === undefined) throw rootNotFound(search, settings.markers);
-  if (unlikely) warnOfRoot(root, unlikely);
+  if (unlikely) warnOnce("FROM_ROOT_UNLIKELY_ROOT", root, unlikely);
   return root;
+}
+
+function searchOuterFrames(call: Call, miss: Search): Search {
+  const { settings } = call;
+  let result = miss;
+  for (const { directory } of filesOnStack(call, settings.sourceMaps !== false)) {
+    if (installedPackageOf(directory) !== undefined || result.searched.includes(directory))
+      continue;
+    const outer = searchRoot(directory, settings.markers, settings.stopAt);
+    result = { ...outer, searched: [...new Set([...result.searched, ...outer.searched])] };
+    if (result.root !== undefined) break;
+  }
+  return result;
 }

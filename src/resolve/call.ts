@@ -1,8 +1,8 @@
 import type { Entry } from "../caller/stack/frame.js";
+import { wrongArgument } from "../shared/arguments.js";
 import { isPlainObject } from "../shared/plain-object.js";
 import { bindingOf, type Binding } from "./entry.js";
-import type { Options, Settings } from "./options.js";
-import { readSettings, wrongSegment } from "./settings.lazy.js";
+import { readSettings, type Options, type Settings } from "./options.js";
 
 /** Path segments, then perhaps options. */
 export type Arguments = [...segments: string[]] | [...segments: string[], options: Options];
@@ -49,7 +49,7 @@ export function readSegments(segments: readonly unknown[]): readonly string[] {
   for (let index = 0; index < segments.length; index++) {
     const segment = segments[index];
     if (typeof segment !== "string" || segment.includes("\0")) {
-      throw wrongSegment(index, segment);
+      throw wrongArgument(`Segment ${index + 1}`, "a string without NUL", segment);
     }
   }
   return segments as readonly string[];

@@ -1,9 +1,11 @@
 // Tells the user where the calling file is in doubt, and only where that bears on the answer.
+import { dirname } from "node:path";
 import type { Doubt, Source } from "../caller/source.js";
 import { statOfGuess } from "../shared/disk.js";
+import { quote } from "../shared/printable.js";
 import { DiskCache, onRealDisk } from "../shared/real-fs.js";
+import { hasWarned, warnOnce } from "../shared/warn.js";
 import type { Call } from "./call.js";
-import { warn } from "./warnings.lazy.js";
 
 /** Throws if the source's place cannot be known. */
 export function requirePlace({ doubt, directory }: Source): string {
@@ -40,4 +42,41 @@ export function vouchForPlace(call: Call, source: Source, answer: string): strin
     warn(call, source, answer, `nothing is there, and ${cause}`);
   }
   return answer;
+}
+
+const CODE = "FROM_ROOT_UNCERTAIN_CALLER";
+
+function warn({ entry, segments }: Call, { running }: Source, answer: string, cause: string): void {
+  if (hasWarned(CODE, running)) return;
+  const call = `${entry.name}(${segments.map(quote).join(", ")})`;
+  warnOnce(
+    CODE,
+    running,
+    `${call} in ${quote(running)} gave ${quote(answer)}, which may be wrong: ${cause}.\n` +
+      `Add from-root's build plugin, or turn on source maps and keep the sources. ` +
+      `If the file that runs is meant, pass { sourceMaps: false }.`,
+  );
+}
+
+const agreed = new WeakMap<Source, string>();
+
+/** Warns if `base`, a root or a package, would be another from a file that the call may really be in. */
+export function vouchForBase(
+  call: Call,
+  source: Source,
+  base: string,
+  baseFrom: (directory: string) => string | undefined,
+): void {
+  const { doubt } = source;
+  if (doubt?.kind !== "misplaced" || agreed.get(source) === base || hasWarned(CODE, source.running))
+    return;
+  const agrees = (file: string): boolean => {
+    try {
+      return baseFrom(dirname(file)) === base;
+    } catch {
+      return false;
+    }
+  };
+  if (doubt.others?.every(agrees)) agreed.set(source, base);
+  else warn(call, source, base, doubt.cause);
 }

@@ -1,11 +1,11 @@
 // fromRoot and fromHere spell out `startOf`: each frame between them and the capture of the stack
 // costs a fifth of the capture itself.
 import { callerFrames } from "../caller/caller.js";
+import { applicationStart } from "./application.js";
 import { beside, knownStart, rootOf, startAt, startOf } from "./base.js";
-import { applicationStart } from "./application.lazy.js";
 import { readCall, type Arguments } from "./call.js";
 import { publish } from "./entry.js";
-import { packageOf, readPackageName } from "./package.lazy.js";
+import { packageOf, readPackageName } from "./package.js";
 import { place } from "./place.js";
 
 /**

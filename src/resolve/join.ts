@@ -1,5 +1,7 @@
-import { onWindows, withSeparator } from "../shared/paths.js";
-import { addUnusual } from "./normalize.lazy.js";
+import { resolve, sep } from "node:path";
+import { PathEscapeError } from "../errors.js";
+import { isWithin, onWindows, withSeparator } from "../shared/paths.js";
+import { quote } from "../shared/printable.js";
 
 /** Finds whatever may need normalizing: an empty or dotted part, a drive, a foreign separator. */
 const UNUSUAL = onWindows ? /^\.{0,2}$|[\\/:]/ : /(?:^|\/)\.{0,2}(?:\/|$)|[\\:]/;
@@ -10,4 +12,27 @@ export function joinSegments(base: string, segments: readonly string[]): string 
   for (const segment of segments)
     path = UNUSUAL.test(segment) ? addUnusual(base, path, segment) : withSeparator(path) + segment;
   return path;
+}
+
+const ABSOLUTE = onWindows ? /^([\\/]|[a-z]:)/i : /^([a-z]:)?[\\/]/i;
+
+/** Adds a segment that is more than plain names to `path`, which lies under `base`. */
+function addUnusual(base: string, path: string, segment: string): string {
+  return ABSOLUTE.test(segment)
+    ? absoluteWithin(base, segment)
+    : resolve(path, segment.replaceAll("\\", sep));
+}
+
+function absoluteWithin(base: string, segment: string): string {
+  // On POSIX the base's own name may hold a backslash, which separates nothing.
+  const kept = segment.startsWith(base) ? base.length : 0;
+  const native = segment.slice(0, kept) + segment.slice(kept).replaceAll("\\", sep);
+  const isComplete = onWindows ? !/^[a-z]:(?![\\/])/i.test(native) : native.startsWith("/");
+  const path = resolve(base, native);
+  if (isComplete && isWithin(base, path)) return path;
+  throw new PathEscapeError(
+    `The segment ${quote(segment)} is absolute and lies outside ${quote(base)}.\n` +
+      `For a path under that directory, write ${quote(segment.replace(/^([a-z]:)?[\\/]*/i, ""))}. ` +
+      `For the absolute path itself, use it as it is, without from-root.`,
+  );
 }

@@ -1,7 +1,11 @@
 import { dirname } from "node:path";
+import { PathEscapeError } from "../errors.js";
+import { runSync } from "../shared/io.js";
+import { isWithin } from "../shared/paths.js";
+import { physicalPath } from "../shared/physical.js";
+import { quote } from "../shared/printable.js";
 import { programFs } from "../shared/program-fs.js";
 import type { Call } from "./call.js";
-import { confine } from "./confine.lazy.js";
 import { joinSegments } from "./join.js";
 
 /** A call's result under `base`: joined, confined if asked, and with its directories made if asked. */
@@ -17,4 +21,18 @@ export function place(
     if (directory !== dirname(directory)) programFs().mkdirSync(directory, { recursive: true });
   }
   return path;
+}
+
+export function confine(base: string, path: string): void {
+  if (!isWithin(base, path)) {
+    throw new PathEscapeError(
+      `${quote(path)} lies outside ${quote(base)}. Name a path inside that directory.`,
+    );
+  }
+  const target = runSync(physicalPath(path));
+  if (!isWithin(runSync(physicalPath(base)), target)) {
+    throw new PathEscapeError(
+      `${quote(path)} leads through a symlink to ${quote(target)}, outside ${quote(base)}. Name a path inside that directory.`,
+    );
+  }
 }

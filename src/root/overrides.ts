@@ -1,8 +1,10 @@
 import type { AsyncLocalStorage } from "node:async_hooks";
-import type { PathLike } from "../shared/arguments.js";
+import { RootNotFoundError } from "../errors.js";
+import { readAbsolutePath, wrongArgument, type PathLike } from "../shared/arguments.js";
 import { builtin } from "../shared/builtin.js";
+import { statIfPresent } from "../shared/disk.js";
+import { quote } from "../shared/printable.js";
 import { DiskCache } from "../shared/real-fs.js";
-import { readOverride, wrongScope } from "./read-override.lazy.js";
 
 let scopes: AsyncLocalStorage<string> | undefined;
 let processWide: string | undefined;
@@ -47,7 +49,18 @@ export function setRoot(directory: PathLike | undefined): void {
  */
 export function withRoot<Result>(directory: PathLike, fn: () => Result): Result {
   const root = readOverride(directory, "The directory given to withRoot");
-  if (typeof fn !== "function") throw wrongScope(fn);
+  if (typeof fn !== "function")
+    throw wrongArgument("The second argument of withRoot", "a function", fn);
   scopes ??= new (builtin("node:async_hooks").AsyncLocalStorage)<string>();
   return scopes.run(root, fn);
+}
+
+function readOverride(value: unknown, name: string): string {
+  const directory = readAbsolutePath(value, name);
+  const stats = statIfPresent(directory);
+  if (stats?.isDirectory()) return directory;
+  const fault = stats ? "is not a directory" : "does not exist";
+  throw new RootNotFoundError(
+    `${name} is ${quote(directory)}, which ${fault}. Name an existing directory.`,
+  );
 }

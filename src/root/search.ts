@@ -4,9 +4,8 @@ import { installedPackageOf } from "../shared/installed.js";
 import { isShipped } from "../shared/layout.js";
 import { comparable, onWindows } from "../shared/paths.js";
 import { DiskCache, onRealDisk } from "../shared/real-fs.js";
-import { hint } from "../shared/variable.js";
 import { DEFAULT_CRITERIA, type Criterion } from "./markers.js";
-import { whyUnlikely, whyUntrusted } from "./trust.lazy.js";
+import { whyUnlikely, whyUntrusted } from "./trust.js";
 
 /** An answer with its reasons. Paths, warnings, errors and explanations are all made from it. */
 export interface Search {
@@ -65,10 +64,7 @@ function walk(start: string, criteria: readonly Criterion[], stopAt: string | un
       } as const;
       if (distrust) passedOver.push(distrust);
       else if (criterion.isWeak?.(directory)) weak ??= { ...hit, searched: [...searched] };
-      else
-        return criterion.name === ".git" && mayBeHome(directory)
-          ? { ...hit, unlikely: whyUnlikely(searched) }
-          : hit;
+      else return criterion.name === ".git" ? { ...hit, unlikely: whyUnlikely(searched) } : hit;
     }
     if (directory === installed && criteria === DEFAULT_CRITERIA)
       return { root: directory, reason: "package", searched };
@@ -79,12 +75,6 @@ function walk(start: string, criteria: readonly Criterion[], stopAt: string | un
     )
       return weak ?? { searched, passedOver };
   }
-}
-
-/** Quicker than asking the system, and right unless it says yes. */
-function mayBeHome(directory: string): boolean {
-  const home = hint(onWindows ? "USERPROFILE" : "HOME");
-  return home === undefined || statOfGuess(home)?.ino === statOfGuess(directory)?.ino;
 }
 
 /** The root above a directory. The marker that `ship` left in earlier output is not the project's. */

@@ -1,6 +1,5 @@
 import { join } from "node:path";
-import { isFile } from "./disk.js";
-import { readBytes } from "./descriptors.lazy.js";
+import { isFile, readBytes } from "./disk.js";
 import { decodeText } from "./text.js";
 
 export type Manifest = Record<string, unknown>;

@@ -1,4 +1,4 @@
-import { readBytes } from "./descriptors.lazy.js";
+import { readBytes } from "./disk.js";
 import { decodeText, looksLikeUtf16, markedEncoding } from "./text.js";
 
 /** A file that people write, as its byte-order mark says. Other bytes that are not UTF-8 are read as Node would. */

@@ -62,6 +62,14 @@ export function onRealDisk<Result>(look: () => Result, known?: Result): Result {
   }
 }
 
+/** A cache of what was read from the disk. It keeps nothing that a stub or a mock may have said. */
+export class DiskCache<Key, Value> extends Cache<Key, Value> {
+  override keep<Kept extends Value>(key: Key, value: Kept): Kept {
+    const isStubbed = isSpy(real("openSync")) || isSpy(real("readSync")) || isMadeUp();
+    return isStubbed ? value : super.keep(key, value);
+  }
+}
+
 /** Runs a `require` of the library's own, which Node would otherwise serve through a test's stubs. */
 export function withoutStubs<Exports>(load: () => Exports): Exports {
   const names = (Object.keys(kept) as Name[]).filter(
@@ -73,13 +81,5 @@ export function withoutStubs<Exports>(load: () => Exports): Exports {
     return onRealDisk(load);
   } finally {
     for (const [name, stub] of stubs) Reflect.set(fs, name, stub);
-  }
-}
-
-/** A cache of what was read from the disk. It keeps nothing that a stub or a mock may have said. */
-export class DiskCache<Key, Value> extends Cache<Key, Value> {
-  override keep<Kept extends Value>(key: Key, value: Kept): Kept {
-    const isStubbed = isSpy(real("openSync")) || isSpy(real("readSync")) || isMadeUp();
-    return isStubbed ? value : super.keep(key, value);
   }
 }

@@ -2,8 +2,9 @@
 import { dirname, join, relative } from "node:path";
 import { specifiersIn } from "../caller/call/bindings.js";
 import { usersBehind } from "../caller/call/imports.js";
-import { isOwnSource, locateIn, readMapping } from "../caller/maps/chain.js";
-import { hasSameCalls, twinOf } from "../caller/script/built.lazy.js";
+import { readMapping } from "../caller/maps/chain.js";
+import { isOwnSource, locateIn } from "../caller/maps/mapping.js";
+import { hasSameCalls, twinOf } from "../caller/script/built.js";
 import { placeSite } from "../resolve/site.js";
 import { findPackage, isLibraryFile } from "../root/package.js";
 import { isFile, readCode } from "../shared/disk.js";

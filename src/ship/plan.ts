@@ -1,7 +1,6 @@
 // What has to be put into the output, and what cannot.
 import { dirname, join, relative } from "node:path";
-import { readBytes } from "../shared/descriptors.lazy.js";
-import { statOfGuess } from "../shared/disk.js";
+import { readBytes, statOfGuess } from "../shared/disk.js";
 import { isWithin } from "../shared/paths.js";
 import { quote } from "../shared/printable.js";
 import type { Policy } from "./policy.js";

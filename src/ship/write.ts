@@ -2,8 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { readBytes } from "../shared/descriptors.lazy.js";
-import { isDirectory, isFile, readCode } from "../shared/disk.js";
+import { isDirectory, isFile, readBytes, readCode } from "../shared/disk.js";
 import { runSync } from "../shared/io.js";
 import { SHIPPED_LIST } from "../shared/layout.js";
 import { isWithin, toPosix } from "../shared/paths.js";

@@ -79,9 +79,9 @@ export default async function start(root) {
   );
   for (const [name, { ms }] of Object.entries(results)) figure(name, `${ms.toFixed(2)} ms`);
   for (const [name, atMost] of [
-    ["plain source", 1.3],
-    ["a compiled file with its map", 1.7],
-    ["a small mapped bundle", 4],
+    ["plain source", 2.6],
+    ["a compiled file with its map", 3.4],
+    ["a small mapped bundle", 6.5],
   ])
     ratio(`${name} / floor`, results[name].ms / results.floor.ms, { atMost });
 

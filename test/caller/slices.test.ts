@@ -2,7 +2,7 @@ import { SourceMap } from "node:module";
 import { buildSync } from "esbuild";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { lookUp } from "../../src/caller/maps/look-up.lazy.ts";
+import { lookUp } from "../../src/caller/maps/look-up.ts";
 import { findCuts } from "../../src/caller/maps/slices.ts";
 import { checkout } from "../support/files.ts";
 

@@ -79,7 +79,6 @@ test("the licences of the inlined packages ship", () => {
     "@jridgewell/resolve-uri",
     "@jridgewell/sourcemap-codec",
     "@jridgewell/trace-mapping",
-    "@noble/hashes",
     "balanced-match",
     "brace-expansion",
     "buffer-from",

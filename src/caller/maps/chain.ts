@@ -1,34 +1,15 @@
 // Follows a file's map, then its source's map, to the last source that is on disk.
 import { dirname } from "node:path";
 import { isDirectory, readCode } from "../../shared/disk.js";
-import { BANNER } from "../../shared/entries.js";
 import { installedPackageOf } from "../../shared/installed.js";
-import { edgeAround } from "../../shared/layout.js";
-import { lazy } from "../../shared/lazy.js";
-import { isWithin, toPosix } from "../../shared/paths.js";
+import { isWithin } from "../../shared/paths.js";
 import { quote } from "../../shared/printable.js";
+import { warnOfBrokenMap } from "./broken.js";
 import { isMinified, mapUrlIn } from "./comment.js";
-import { locate } from "./locate.js";
-import type { Compiled, Located } from "./same-source.lazy.js";
+import { isOwnSource, locateIn, mappingOf, type Mapping } from "./mapping.js";
 import type { Position } from "./position.js";
-import {
-  readMap,
-  warnOfBrokenMap,
-  type LazyPosition,
-  type Named,
-  type Part,
-  type SourceMap,
-} from "./source-map.js";
-import { directoriesNear } from "./upward.lazy.js";
-
-/** A file with its map, and what has been learnt about the map's sources. */
-export interface Mapping extends Compiled {
-  readonly map: SourceMap;
-  readonly isMinified: boolean;
-  readonly located: Map<Named, Located | undefined>;
-  /** The mappings of those sources that are compiled in their turn. */
-  readonly inner: Map<string, Mapping | undefined>;
-}
+import type { Located } from "./same-source.js";
+import { readMap, type LazyPosition, type Named, type Part } from "./source-map.js";
 
 /** One step along a chain of maps. */
 export interface Step extends Located {
@@ -41,12 +22,6 @@ export interface Step extends Located {
 /** Whether `text` holds our call at a place. */
 export type HoldsCall = (text: string, at: Position) => boolean;
 
-export function mappingOf(file: string, map: SourceMap, minified = false): Mapping {
-  const edge = lazy(() => edgeAround(dirname(file)));
-  const nearby = lazy(() => directoriesNear(file, edge()));
-  return { file, map, isMinified: minified, edge, nearby, located: new Map(), inner: new Map() };
-}
-
 /** The mapping that `code`, the text of `file`, points to. */
 export function readMapping(file: string, code: string): Mapping | undefined {
   const url = mapUrlIn(code);
@@ -57,37 +32,6 @@ export function readMapping(file: string, code: string): Mapping | undefined {
   const isTooCoarse =
     map.lacksColumns && map.sources.length > 1 && /^(\/\*.*\n)?(?!\/\/).*\n\/\/#/.test(code);
   return isTooCoarse ? undefined : mappingOf(file, map, minified);
-}
-
-let lastRead: WeakRef<{ mapping: Mapping; code: string }> | undefined;
-
-/** The text of a mapping's own file. The last one is kept until memory is collected. */
-export function codeOf(mapping: Mapping): string {
-  const last = lastRead?.deref();
-  if (last?.mapping === mapping) return last.code;
-  const code = readCode(mapping.file) ?? "";
-  lastRead = new WeakRef({ mapping, code });
-  return code;
-}
-
-/** Whether a map's source is one of this library's own files. */
-export function isOwnSource({ name, text }: Named): boolean {
-  return (
-    name.includes("dist") &&
-    /(^|\/)dist\/(bundler\/)?[\w-]+\.[cm]js$/.test(toPosix(name)) &&
-    (/\bfrom-root\/dist\//.test(name) || (text?.startsWith(BANNER) ?? false))
-  );
-}
-
-export function locateIn(
-  from: Mapping,
-  source: Named,
-  holdsCall: (text: string) => boolean,
-): Located | undefined {
-  if (from.located.has(source)) return from.located.get(source);
-  const found = locate({ source, siblings: from.map.sources, compiled: from, holdsCall });
-  from.located.set(source, found);
-  return found;
 }
 
 function stepFrom(from: Mapping, position: LazyPosition, holdsCall: HoldsCall): Step | undefined {

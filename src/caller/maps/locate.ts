@@ -6,10 +6,10 @@ import { installedPackageOf } from "../../shared/installed.js";
 import { withoutVirtual } from "../../shared/layout.js";
 import { isWithin } from "../../shared/paths.js";
 import { isBaseless } from "../spellings.js";
-import { inRunningCheckout } from "./checkout.lazy.js";
+import { inRunningCheckout } from "./checkout.js";
 import { localPaths } from "./local-file.js";
-import { isSameSource, type Located, type Wanted } from "./same-source.lazy.js";
-import { searchUpward } from "./upward.lazy.js";
+import { isSameSource, type Located, type Wanted } from "./same-source.js";
+import { searchUpward } from "./upward.js";
 
 export function locate(wanted: Wanted): Located | undefined {
   const { name, sourceRoot, directory } = wanted.source;

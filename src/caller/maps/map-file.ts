@@ -1,8 +1,8 @@
 // Finds and reads the JSON of a file's source map.
 import { dirname } from "node:path";
-import { isFile, readUtf8, statIfPresent } from "../../shared/disk.js";
+import { isFile, readBytes, readUtf8, statIfPresent } from "../../shared/disk.js";
+import { decodeText } from "../../shared/text.js";
 import { percentDecoded } from "../spellings.js";
-import { decodeMap } from "./encoding.lazy.js";
 import { localPaths } from "./local-file.js";
 
 const SIZE_LIMIT_MB = 256;
@@ -21,7 +21,9 @@ export function readMapJson(
   const plain = bytes?.toString() ?? readUtf8(location);
   // Nearly every map is plain UTF-8, for which no decoder has to be loaded.
   const isPlain = plain.startsWith('{"') || plain.startsWith("{\n");
-  const text = isPlain ? plain : decodeMap(bytes ?? location, location);
+  const text = isPlain
+    ? plain
+    : decodeText(bytes ?? readBytes(location), location, "A map must be in UTF-8");
   // The format lets a map start with )]}' so that it cannot be run as a script.
   const json: unknown = JSON.parse(text.startsWith(")") ? text.replace(/^\)\]\}'.*/, "") : text);
   return { json, directory: dirname(location) };

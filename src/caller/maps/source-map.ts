@@ -1,9 +1,11 @@
 // A map and a position give a source, as the map names it.
 import { MENTION } from "../../shared/entries.js";
 import { lazy } from "../../shared/lazy.js";
-import { messageOf, quote } from "../../shared/printable.js";
-import { warnOnce } from "../../shared/warn.js";
-import { readMappings, type Mapped } from "./look-up.lazy.js";
+import { messageOf } from "../../shared/printable.js";
+import { isOutOfSight } from "../late.js";
+import { readMappings } from "../positions.lazy.js";
+import { warnOfBrokenMap } from "./broken.js";
+import type { Mapped } from "./look-up.js";
 import { readMapJson } from "./map-file.js";
 import { lastUpTo, type Position } from "./position.js";
 
@@ -44,17 +46,12 @@ interface MapJson {
   sections?: { offset: Position; map: MapJson }[];
 }
 
-export function warnOfBrokenMap(file: string, reason: string): undefined {
-  const message = `from-root ignores the source map of ${quote(file)} and answers from that file: ${reason}. Rebuild it.`;
-  warnOnce("FROM_ROOT_BROKEN_SOURCE_MAP", file, message);
-}
-
 function unlessBroken<Result>(file: string, read: () => Result): Result | undefined {
   try {
     return read();
   } catch (error) {
     // A system error, such as too many open files, says nothing about the map.
-    if ((error as { syscall?: string }).syscall) throw error;
+    if ((error as { syscall?: string }).syscall || isOutOfSight(error)) throw error;
     return warnOfBrokenMap(file, messageOf(error));
   }
 }

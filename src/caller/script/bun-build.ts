@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import { readCode } from "../../shared/disk.js";
 import { mapUrlIn } from "../maps/comment.js";
-import { readMap } from "../maps/source-map.js";
+import { readMap } from "../maps.lazy.js";
 import { findBundle } from "./bundle-search.js";
 
 export function isBuiltByBun(code: string): boolean {

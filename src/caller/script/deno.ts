@@ -2,7 +2,7 @@
 // getScriptNameOrSourceURL names the file that runs.
 import { dirname } from "node:path";
 import { readCode } from "../../shared/disk.js";
-import { mappingOf } from "../maps/chain.js";
+import { mappingOf } from "../maps.lazy.js";
 import { isMinified } from "../maps/comment.js";
 import type { SourceMap } from "../maps/source-map.js";
 import { absolutePathOf } from "../names.js";

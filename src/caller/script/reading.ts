@@ -1,4 +1,4 @@
-import type { Mapping } from "../maps/chain.js";
+import type { Mapping } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";
 import type { Frame } from "../stack/frame.js";
 

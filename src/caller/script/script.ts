@@ -1,14 +1,59 @@
 // Which file runs at a frame.
-import { isPlainNode } from "../../shared/runtime.js";
-import { absolutePathOf } from "../names.js";
+import { basename, join } from "node:path";
+import { isFile, readCode } from "../../shared/disk.js";
+import { withoutVirtual } from "../../shared/layout.js";
+import { toPosix } from "../../shared/paths.js";
+import { quote } from "../../shared/printable.js";
+import { isPlainNode, onBun, onDeno } from "../../shared/runtime.js";
+import { absolutePathOf, isTypedIn } from "../names.js";
+import { callerNotFound } from "../not-found.js";
+import { isBaseless, spellings } from "../spellings.js";
 import type { Frame } from "../stack/frame.js";
-import { fileScript } from "./file-script.js";
-import { hostedScript } from "./hosts.lazy.js";
-import type { Script } from "./reading.js";
+import { bundleOfMissingSource } from "./bun-build.js";
+import { asMappedByDeno } from "./deno.js";
+import { isInExecutable } from "./executable.js";
+import { readFile } from "../maps.lazy.js";
+import { NO_MAP, unmappedScript, type Script } from "./reading.js";
+import { isViteConfig } from "./vite.js";
+import { evalScript } from "./webpack-eval.js";
 
 /** `name` is the one that the engine gives the script. */
 export function scriptNamed(name: string, frame: Frame): Script {
   const path = isPlainNode() ? absolutePathOf(name) : undefined;
   const isUsual = path !== undefined && !path.includes("?") && !path.includes("__virtual__");
   return isUsual ? fileScript(path, frame) : hostedScript(name, frame);
+}
+
+/** Which file runs, where the engine does not simply name it. */
+function hostedScript(name: string, frame: Frame): Script {
+  if (isInExecutable(name)) return { ...unmappedScript(process.execPath), standsForItself: true };
+  const path = absolutePathOf(name);
+  if (path === undefined) {
+    if (isTypedIn(name))
+      return { ...unmappedScript(join(process.cwd(), name)), standsForItself: true };
+    if (isBaseless(name)) return evalScript(name);
+    throw callerNotFound(`the call comes from ${quote(name)}, which is not a file`);
+  }
+  if (toPosix(path).includes("/node_modules/from-root/dist/"))
+    throw callerNotFound("the stack shows only from-root itself");
+  // Module runners and Bun keep an import's query in the name.
+  const loadedAs = path.includes("?") ? (spellings(path).find(isFile) ?? path) : path;
+  const file = withoutVirtual(loadedAs);
+  if (onBun && !isFile(file) && !isTypedIn(basename(file)))
+    return unmappedScript(bundleOfMissingSource(file));
+  return (onDeno && asMappedByDeno(file, frame)) || { ...fileScript(file, frame), loadedAs };
+}
+
+/** Most files are plain sources, for which no code that reads maps is loaded. */
+function fileScript(file: string, frame: Frame): Script {
+  const hash = frame.getScriptHash?.();
+  return {
+    file,
+    read() {
+      const code = readCode(file);
+      const isPlain =
+        code !== undefined && !code.includes("sourceMappingURL") && !isViteConfig(file);
+      return isPlain ? NO_MAP : readFile(file, code, hash);
+    },
+  };
 }

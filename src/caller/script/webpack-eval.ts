@@ -3,8 +3,8 @@
 import { dirname } from "node:path";
 import { readCode } from "../../shared/disk.js";
 import { DiskCache } from "../../shared/real-fs.js";
-import { mappingOf } from "../maps/chain.js";
-import { mapTo, type Named } from "../maps/source-map.js";
+import { mappingOf, mapTo } from "../maps.lazy.js";
+import type { Named } from "../maps/source-map.js";
 import { findBundle } from "./bundle-search.js";
 import type { Script } from "./reading.js";
 
@@ -25,10 +25,15 @@ export function evalScript(name: string): Script {
     (each) => evalsByFile.get(each)?.has(name) || readEvalNames(each).has(name),
   );
   const named = (each: string): Named => ({ name: each, directory: dirname(file) });
-  const map = mapTo(
-    named(name),
-    Array.from(evalsByFile.get(file) ?? [], named).filter((each) => each.name !== name),
+  const others = Array.from(evalsByFile.get(file) ?? [], named).filter(
+    (each) => each.name !== name,
   );
-  const mapping = mappingOf(file, map);
-  return { file, read: () => ({ kind: "map", mapping, positionOf: () => undefined }) };
+  return {
+    file,
+    read: () => ({
+      kind: "map",
+      mapping: mappingOf(file, mapTo(named(name), others)),
+      positionOf: () => undefined,
+    }),
+  };
 }

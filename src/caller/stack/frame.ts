@@ -1,3 +1,5 @@
+import { toPosix } from "../../shared/paths.js";
+
 /** The part of V8's CallSite that is used. Lines and columns count from 1. */
 export interface Frame {
   getFileName(): string | null | undefined;
@@ -29,4 +31,22 @@ export function frameAt(name: string, line?: number, column?: number, isAsync = 
     getColumnNumber: () => column ?? null,
     isAsync: () => isAsync,
   };
+}
+
+/** The place in a file that created an `eval` or `new Function`, however deeply they nest. */
+export function evalOriginOf(frame: Frame): Frame | undefined {
+  let origin = frame.getEvalOrigin();
+  if (!origin) return undefined;
+  for (let nested; (nested = /^eval at .*? \((.*)\)$/s.exec(origin));) origin = nested[1]!;
+  const [, name, line, column] = /^(.*):(\d+):(\d+)$/s.exec(origin) ?? [];
+  return name ? frameAt(name, Number(line), Number(column)) : frameAt(origin);
+}
+
+const SPY_LIBRARY =
+  /\/node_modules\/(jest-mock|@vitest\/spy|tinyspy|sinon|jasmine-core|testdouble|chai-spies)\/|^node:internal\/test_runner\/mock\//;
+
+/** Whether a frame is that of a test library's wrapper around a function. */
+export function isSpyFrame(frame: Frame | undefined): boolean {
+  const name = frame?.getFileName() ?? "";
+  return name.includes("node") && SPY_LIBRARY.test(toPosix(name));
 }

@@ -1,13 +1,21 @@
 import loadParser from "inlined:error-stack-parser";
 import { isFile } from "../../shared/disk.js";
-import { frameAt, type Frame } from "./frame.js";
+import { withoutStubs } from "../../shared/real-fs.js";
+import { isOutOfSight } from "../late.js";
 import { absolutePathOf } from "../names.js";
+import { frameAt, type Frame } from "./frame.js";
 
 let parser: ReturnType<typeof loadParser> | undefined;
 
 /** The first `count` frames of a stack's text, or nothing unless each names a file on disk. */
 export function parseStackText(stack: unknown, count: number): Frame[] | undefined {
   if (typeof stack !== "string") return undefined;
+  try {
+    parser ??= withoutStubs(loadParser);
+  } catch (error) {
+    if (isOutOfSight(error)) return undefined; // there is another way to the frames
+    throw error;
+  }
   // Line by line, because the parser skips frames without a position, which shifts the rest.
   const frames = stack
     .split("\n")
@@ -20,8 +28,7 @@ export function parseStackText(stack: unknown, count: number): Frame[] | undefin
 
 function parseLine(line: string): Frame | undefined {
   if (!/^\s+at .*:\d+:\d+\)?$/.test(line) || line.includes("(eval at ")) return undefined;
-  parser ??= loadParser();
-  const { lineNumber, columnNumber } = parser.parse({ stack: line } as Error)[0] ?? {};
+  const { lineNumber, columnNumber } = parser!.parse({ stack: line } as Error)[0] ?? {};
 
   // The parser's fileName has lost its parentheses, so the name is cut from the line itself. Any
   // " (" may be the one that ends the function's name: the disk tells which.

@@ -2,7 +2,7 @@
 // on frames that Bun drops.
 import { extname } from "node:path";
 import { isBuiltByBun } from "../../caller/script/bun-build.js";
-import { noteRewritten } from "../../caller/stack/bun.lazy.js";
+import { noteRewritten } from "../../caller/stack/bun.js";
 import { readCode } from "../../shared/disk.js";
 import { BIND } from "../../shared/entries.js";
 import { onBun } from "../../shared/runtime.js";

@@ -6,7 +6,7 @@ import { installedPackageOf } from "../../shared/installed.js";
 import { isOutputName, withoutVirtual } from "../../shared/layout.js";
 import { ancestorsOf, isWithin } from "../../shared/paths.js";
 import { localPaths } from "./local-file.js";
-import { agreesWithContent, isSameSource, type Located, type Wanted } from "./same-source.lazy.js";
+import { agreesWithContent, isSameSource, type Located, type Wanted } from "./same-source.js";
 
 const MOST_NEARBY = 300;
 

@@ -2,8 +2,7 @@
 import { findApplication } from "../root/application.js";
 import { searchRoot, type Search } from "../root/search.js";
 import { Cache } from "../shared/cache.js";
-import { givenStart } from "./settings.lazy.js";
-import type { Start } from "./options.js";
+import { givenStart, type Start } from "./options.js";
 
 export function workingDirectoryStart(): Start {
   return { ...givenStart(process.cwd(), true), overrides: true };

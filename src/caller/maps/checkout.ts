@@ -3,7 +3,7 @@ import { dirname, join, relative } from "node:path";
 import { isFile, readCode } from "../../shared/disk.js";
 import { packageNameIn } from "../../shared/manifest.js";
 import { ancestorsOf, isWithin } from "../../shared/paths.js";
-import { isSameSource, type Wanted } from "./same-source.lazy.js";
+import { isSameSource, type Wanted } from "./same-source.js";
 
 /**
  * If `named` lies in another checkout of the running project: the same file in the running one,

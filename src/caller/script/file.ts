@@ -1,10 +1,9 @@
 // Finds the map of the code that runs under a file's name. That need not be the code on disk.
-import loadSha2 from "inlined:@noble/hashes/sha2.js";
 import { builtin } from "../../shared/builtin.js";
 import { readCode } from "../../shared/disk.js";
 import { lazy } from "../../shared/lazy.js";
 import { readMapping } from "../maps/chain.js";
-import { readInMemory, readOtherCode } from "./other-code.lazy.js";
+import { readInMemory, readOtherCode } from "./other-code.js";
 import { NO_MAP, positionOf, type Reading } from "./reading.js";
 import { isViteConfig } from "./vite.js";
 
@@ -42,16 +41,6 @@ function isRunningCode(code: string, hash: string | undefined): boolean {
   if (!hash) return true;
   // Node drops the byte-order mark of an ES module.
   const forms = code.startsWith("\ufeff") ? [code, code.slice(1)] : [code];
-  return forms.some((form) => sha256(form) === hash);
-}
-
-/** Up to here, hashing in JavaScript takes less time than loading node:crypto. */
-const SHORT = 4000;
-const sha2 = /* @__PURE__ */ lazy(loadSha2);
-
-function sha256(code: string): string {
-  // Under Jest's jsdom, a Buffer is no Uint8Array.
-  if (code.length < SHORT)
-    return Buffer.from(sha2().sha256(new Uint8Array(Buffer.from(code)))).toString("hex");
-  return builtin("node:crypto").createHash("sha256").update(code).digest("hex");
+  const { createHash } = builtin("node:crypto");
+  return forms.some((form) => createHash("sha256").update(form).digest("hex") === hash);
 }

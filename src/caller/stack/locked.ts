@@ -4,10 +4,6 @@ import { onDeno } from "../../shared/runtime.js";
 import type { Entry, Frame } from "./frame.js";
 import { parseStackText } from "./text.js";
 
-export function framesInText(stack: unknown, count: number): Frame[] {
-  return parseStackText(stack, count) ?? [];
-}
-
 export function framesWhenLocked(entry: Entry, count: number): Frame[] {
   // Text that a hook or a source map has rewritten no longer says which file runs.
   if (isTextRewritten()) return framesFromOwnRealm(entry, count);

@@ -1,8 +1,8 @@
 // Finds the map of running code that is not what its file holds.
 import { quote } from "../../shared/printable.js";
-import { mappingOf, type Mapping } from "../maps/chain.js";
 import { isMinified } from "../maps/comment.js";
 import { localPaths } from "../maps/local-file.js";
+import { mappingOf, type Mapping } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";
 import { readMap, type SourceMap } from "../maps/source-map.js";
 import type { Frame } from "../stack/frame.js";

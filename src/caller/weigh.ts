@@ -1,18 +1,11 @@
 // The one place that weighs the evidence for a source.
 import { readCode } from "../shared/disk.js";
 import { quote } from "../shared/printable.js";
-import { holdsCall, objectionTo } from "./call/mapped.lazy.js";
-import {
-  followMaps,
-  isOwnSource,
-  isUsable,
-  locateIn,
-  readMapping,
-  type Mapping,
-  type Step,
-} from "./maps/chain.js";
+import { followMaps, isUsable, readMapping, type Step } from "./maps/chain.js";
+import { isOwnSource, locateIn, type Mapping } from "./maps/mapping.js";
 import type { LazyPosition } from "./maps/source-map.js";
 import { callerNotFound } from "./not-found.js";
+import { holdsCall, objectionTo } from "./positions.lazy.js";
 import type { Reading } from "./script/reading.js";
 import { mayBeBuilt, sourceAt, type Source } from "./source.js";
 import type { Received } from "./stack/frame.js";

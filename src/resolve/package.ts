@@ -5,7 +5,7 @@ import { wrongArgument } from "../shared/arguments.js";
 import { quote } from "../shared/printable.js";
 import { DiskCache, onRealDisk } from "../shared/real-fs.js";
 import type { Call } from "./call.js";
-import { vouchForBase } from "./warnings.lazy.js";
+import { vouchForBase } from "./doubt.js";
 import type { Start } from "./options.js";
 
 const found = new DiskCache<string, string>();

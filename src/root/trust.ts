@@ -2,9 +2,10 @@
 import { basename, join } from "node:path";
 import { builtin } from "../shared/builtin.js";
 import { isFile, realPath, statOfGuess } from "../shared/disk.js";
-import { comparable } from "../shared/paths.js";
+import { comparable, onWindows } from "../shared/paths.js";
 import { quote } from "../shared/printable.js";
 import { real } from "../shared/real-fs.js";
+import { hint } from "../shared/variable.js";
 
 const STICKY = 0o1000;
 
@@ -49,6 +50,7 @@ export function isHome(directory: string): boolean {
 /** The warning for a search that has walked out of a package and up to a repository in the home directory. */
 export function whyUnlikely(searched: readonly string[]): string | undefined {
   const root = searched.at(-1)!;
+  if (!mayBeHome(root)) return undefined;
   const app = searched
     .slice(0, -1)
     .findLast((directory) => isFile(join(directory, "package.json")));
@@ -57,4 +59,10 @@ export function whyUnlikely(searched: readonly string[]): string | undefined {
     `The root of ${quote(app)} is taken to be the home directory, ${quote(root)}, because that is a git repository.\n` +
     `If the application is its own root, run \`from-root init\` there, which makes ${quote(join(app, ".project-root"))}.`
   );
+}
+
+/** Quicker than asking the system, and right unless it says yes. */
+function mayBeHome(directory: string): boolean {
+  const home = hint(onWindows ? "USERPROFILE" : "HOME");
+  return home === undefined || statOfGuess(home)?.ino === statOfGuess(directory)?.ino;
 }

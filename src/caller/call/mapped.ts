@@ -2,7 +2,8 @@
 import { dirname } from "node:path";
 import { readCode, statOfGuess } from "../../shared/disk.js";
 import { MENTION } from "../../shared/entries.js";
-import { codeOf, type Mapping, type Step } from "../maps/chain.js";
+import type { Step } from "../maps/chain.js";
+import { codeOf, type Mapping } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";
 import type { Received } from "../stack/frame.js";
 import { declarationOf, importsOf } from "./bindings.js";

@@ -1,0 +1,5 @@
+// The first of the two seams: code that reads source maps. A call from plain source never loads it.
+export { mappingOf } from "./maps/mapping.js";
+export { mapTo, readMap } from "./maps/source-map.js";
+export { readFile } from "./script/file.js";
+export { weigh } from "./weigh.js";

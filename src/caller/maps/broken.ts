@@ -1,0 +1,7 @@
+import { quote } from "../../shared/printable.js";
+import { warnOnce } from "../../shared/warn.js";
+
+export function warnOfBrokenMap(file: string, reason: string, mend = "Rebuild it."): undefined {
+  const message = `from-root ignores the source map of ${quote(file)} and answers from that file: ${reason}. ${mend}`;
+  warnOnce("FROM_ROOT_BROKEN_SOURCE_MAP", file, message);
+}

@@ -1,0 +1,57 @@
+// A file with its map, and where that map's sources are.
+import { dirname } from "node:path";
+import { readCode } from "../../shared/disk.js";
+import { BANNER } from "../../shared/entries.js";
+import { edgeAround } from "../../shared/layout.js";
+import { lazy } from "../../shared/lazy.js";
+import { toPosix } from "../../shared/paths.js";
+import { locate } from "./locate.js";
+import type { Compiled, Located } from "./same-source.js";
+import type { Named, SourceMap } from "./source-map.js";
+import { directoriesNear } from "./upward.js";
+
+/** A file with its map, and what has been learnt about the map's sources. */
+export interface Mapping extends Compiled {
+  readonly map: SourceMap;
+  readonly isMinified: boolean;
+  readonly located: Map<Named, Located | undefined>;
+  /** The mappings of those sources that are compiled in their turn. */
+  readonly inner: Map<string, Mapping | undefined>;
+}
+
+export function mappingOf(file: string, map: SourceMap, minified = false): Mapping {
+  const edge = lazy(() => edgeAround(dirname(file)));
+  const nearby = lazy(() => directoriesNear(file, edge()));
+  return { file, map, isMinified: minified, edge, nearby, located: new Map(), inner: new Map() };
+}
+
+let lastRead: WeakRef<{ mapping: Mapping; code: string }> | undefined;
+
+/** The text of a mapping's own file. The last one is kept until memory is collected. */
+export function codeOf(mapping: Mapping): string {
+  const last = lastRead?.deref();
+  if (last?.mapping === mapping) return last.code;
+  const code = readCode(mapping.file) ?? "";
+  lastRead = new WeakRef({ mapping, code });
+  return code;
+}
+
+/** Whether a map's source is one of this library's own files. */
+export function isOwnSource({ name, text }: Named): boolean {
+  return (
+    name.includes("dist") &&
+    /(^|\/)dist\/(bundler\/)?[\w-]+\.[cm]js$/.test(toPosix(name)) &&
+    (/\bfrom-root\/dist\//.test(name) || (text?.startsWith(BANNER) ?? false))
+  );
+}
+
+export function locateIn(
+  from: Mapping,
+  source: Named,
+  holdsCall: (text: string) => boolean,
+): Located | undefined {
+  if (from.located.has(source)) return from.located.get(source);
+  const found = locate({ source, siblings: from.map.sources, compiled: from, holdsCall });
+  from.located.set(source, found);
+  return found;
+}
