@@ -27,7 +27,7 @@ const adapters = Object.fromEntries(
 /** Dependencies that stay files of their own. A running program can do without the first, and never uses the rest. */
 const APART = ["error-stack-parser", "@babel/parser", "magic-string", "@jridgewell/remapping"];
 
-/** Lets the library know its own files in a source map. Repeated in src/shared/entries.ts. */
+/** Lets the library know its own files in a source map. Repeated in src/shared/formats/library.ts. */
 const BANNER = "// Part of the from-root package.";
 
 const typescript = (define = {}) => ({
@@ -47,7 +47,7 @@ const builtins = {
     id.startsWith("node:") ? { id: `\0${id}`, syntheticNamedExports: true } : null,
   load: (id) =>
     id.startsWith("\0node:")
-      ? `import { builtin } from ${JSON.stringify(resolve("src/shared/builtin.ts"))};
+      ? `import { builtin } from ${JSON.stringify(resolve("src/shared/process/runtime.ts"))};
          export default /* @__PURE__ */ builtin("${id.slice(1)}");`
       : null,
 };

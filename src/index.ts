@@ -7,4 +7,4 @@ export { createResolver, type Resolver } from "./resolve/resolver.js";
 export type { Marker } from "./root/markers.js";
 export { setRoot, withRoot } from "./root/overrides.js";
 export { presets } from "./root/presets.js";
-export { clearCache } from "./shared/cache.js";
+export { clearCache } from "./shared/values/cache.js";

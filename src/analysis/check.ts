@@ -3,9 +3,9 @@ import { dirname, join, relative, sep } from "node:path";
 import { mapUrlIn } from "../caller/maps/comment.js";
 import { signOfBuild } from "../caller/script/built.js";
 import { ignoreTestFor } from "../project/ignored.js";
-import { entriesOf, statOfGuess } from "../shared/disk.js";
-import { nearest } from "../shared/nearest.js";
-import { ancestorsOf, isWithin } from "../shared/paths.js";
+import { entriesOf, statOfGuess } from "../shared/disk/look.js";
+import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
+import { nearest } from "../shared/text/nearest.js";
 import { Reader, sourcesIn, type ReadCall, type Unparsed } from "./project.js";
 
 export interface Fault {

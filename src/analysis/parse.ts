@@ -2,7 +2,7 @@
 import type { ParserOptions, ParserPlugin } from "@babel/parser";
 import type { Node, Statement } from "@babel/types";
 import loadBabel from "inlined:@babel/parser";
-import { lazy } from "../shared/lazy.js";
+import { lazy } from "../shared/values/cache.js";
 
 /** The files that `check` and `ship` read. */
 export const SOURCE_FILE = /(?<!\.d)\.([cm]?[jt]sx?|vue|svelte|astro)$/;

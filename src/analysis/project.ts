@@ -1,12 +1,11 @@
 // Reads the calls in a set of source files.
 import { join } from "node:path";
 import type { Node } from "@babel/types";
-import { escaped } from "../caller/call/bindings.js";
 import { scan } from "../project/scan.js";
-import { MENTION } from "../shared/entries.js";
-import { runSync } from "../shared/io.js";
-import { messageOf } from "../shared/printable.js";
-import { readSource } from "../shared/read-source.js";
+import { runSync } from "../shared/disk/io.js";
+import { MENTION } from "../shared/formats/library.js";
+import { readSource } from "../shared/text/encoding.js";
+import { escaped, messageOf } from "../shared/text/printable.js";
 import { findCalls } from "./calls.js";
 import { moduleOf, type Module } from "./module.js";
 import { meaningOf, type Meaning } from "./named.js";

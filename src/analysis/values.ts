@@ -1,7 +1,7 @@
 // What an expression stands for, as far as the source shows. This tells our functions from namesakes.
 import type { CallExpression, Node, ObjectExpression, OptionalCallExpression } from "@babel/types";
-import { importedFile } from "../caller/call/imports.js";
 import { presets } from "../root/presets.js";
+import { importedFile } from "../shared/layout/modules.js";
 import { isMember } from "./calls.js";
 import type { Module } from "./module.js";
 import { bare, keyText, literalText } from "./parse.js";

@@ -2,11 +2,10 @@
 //
 // A public function must still be on the stack when it asks, and Bun removes a function that ends
 // in a call. So it asks inside an argument or an operand: `return place(rootOf(call), call)`.
-import { Cache } from "../shared/cache.js";
-import { readCode } from "../shared/disk.js";
-import { lazy } from "../shared/lazy.js";
-import { DiskCache, onRealDisk } from "../shared/real-fs.js";
-import { onBun, onDeno } from "../shared/runtime.js";
+import { readCode } from "../shared/disk/look.js";
+import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
+import { onBun, onDeno } from "../shared/process/runtime.js";
+import { Cache, lazy } from "../shared/values/cache.js";
 import { isOutOfSight } from "./late.js";
 import { weigh } from "./maps.lazy.js";
 import { warnOfBrokenMap } from "./maps/broken.js";

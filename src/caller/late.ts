@@ -1,6 +1,6 @@
 // How the CommonJS build loads what is behind a seam (`*.lazy.ts`). See .config/lazy.js.
-import { hasCode } from "../shared/codes.js";
-import { withoutStubs } from "../shared/real-fs.js";
+import { hasCode } from "../shared/disk/codes.js";
+import { withoutStubs } from "../shared/disk/real-fs.js";
 
 type Exported = (...args: unknown[]) => unknown;
 

@@ -1,6 +1,6 @@
 // The names that engines give to scripts.
 import { isAbsolute, resolve } from "node:path";
-import { builtin } from "../shared/builtin.js";
+import { builtin } from "../shared/process/runtime.js";
 
 /** The path in an absolute path or a `file:` URL. Other names give nothing. */
 export function absolutePathOf(name: string): string | undefined {

@@ -1,5 +1,5 @@
 import { CallerNotFoundError } from "../errors.js";
-import { onBun } from "../shared/runtime.js";
+import { onBun } from "../shared/process/runtime.js";
 
 const MEND = `Call it directly from a file, as in (name) => fromHere(name), or pass { from: import.meta } (in CommonJS, { from: __filename }).`;
 const BUN_MEND = `Bun drops the frame of a function that ends in a call. Add preload = ["from-root/bun"] to bunfig.toml, set BUN_JSC_useTailCalls=0, use createResolver(), or pass { from: import.meta }.`;

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
-import { lazy } from "../shared/lazy.js";
-import { onRealDisk } from "../shared/real-fs.js";
+import { onRealDisk } from "../shared/disk/real-fs.js";
+import { lazy } from "../shared/values/cache.js";
 import { signOfBuild } from "./script/built.js";
 
 /** How a source is known. See "How sure the answer is" in docs/reference.md. */

@@ -1,6 +1,6 @@
 // The one place that weighs the evidence for a source.
-import { readCode } from "../shared/disk.js";
-import { quote } from "../shared/printable.js";
+import { readCode } from "../shared/disk/look.js";
+import { quote } from "../shared/text/printable.js";
 import { followMaps, isUsable, readMapping, type Step } from "./maps/chain.js";
 import { isOwnSource, locateIn, type Mapping } from "./maps/mapping.js";
 import type { LazyPosition } from "./maps/source-map.js";

@@ -1,6 +1,6 @@
 import { check, type Fault } from "../analysis/check.js";
 import type { ReadCall } from "../analysis/project.js";
-import { printable, quote } from "../shared/printable.js";
+import { printable, quote } from "../shared/text/printable.js";
 import { rootBy } from "./locate.js";
 import { counted, print, printJson, shortened } from "./output.js";
 import type { Invocation } from "./usage.js";

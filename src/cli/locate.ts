@@ -9,9 +9,9 @@ import { rootNotFound } from "../root/not-found.js";
 import { presets } from "../root/presets.js";
 import { readMarkers } from "../root/read-markers.js";
 import type { Search } from "../root/search.js";
-import { readPath, wrongArgument } from "../shared/arguments.js";
-import { statIfPresent } from "../shared/disk.js";
-import { quote } from "../shared/printable.js";
+import { statIfPresent } from "../shared/disk/look.js";
+import { quote } from "../shared/text/printable.js";
+import { readPath, wrongArgument } from "../shared/values/arguments.js";
 import type { Flags } from "./usage.js";
 
 function markersOf({ marker = [], preset }: Flags): Marker[] | undefined {

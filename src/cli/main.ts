@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PathEscapeError } from "../errors.js";
-import { messageOf, printable } from "../shared/printable.js";
-import { hasCode } from "../shared/codes.js";
+import { hasCode } from "../shared/disk/codes.js";
+import { messageOf, printable } from "../shared/text/printable.js";
 import { explainCommand, initCommand, pathCommand } from "./commands.js";
 import { note, print } from "./output.js";
 import { HELP, readInvocation } from "./usage.js";

@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { printable } from "../shared/printable.js";
+import { printable } from "../shared/text/printable.js";
 
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);

@@ -1,9 +1,9 @@
 import { dirname, resolve } from "node:path";
 import { projectRootOf } from "../root/search.js";
-import { readPath, wrongArgument } from "../shared/arguments.js";
-import { realPath, statOfGuess } from "../shared/disk.js";
-import { isWithin } from "../shared/paths.js";
-import { printable } from "../shared/printable.js";
+import { realPath, statOfGuess } from "../shared/disk/look.js";
+import { isWithin } from "../shared/layout/paths.js";
+import { printable } from "../shared/text/printable.js";
+import { readPath, wrongArgument } from "../shared/values/arguments.js";
 import type { Remark } from "../ship/plan.js";
 import { ship } from "../ship/ship.js";
 import { existingDirectory, rootBy } from "./locate.js";

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import { nearest } from "../shared/nearest.js";
-import { messageOf, quote } from "../shared/printable.js";
+import { nearest } from "../shared/text/nearest.js";
+import { messageOf, quote } from "../shared/text/printable.js";
 
 export const HELP = `Usage: from-root [command] [options]
 

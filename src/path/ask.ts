@@ -1,8 +1,8 @@
 import type { Stats } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
-import { readBoolean, readOptions } from "../shared/arguments.js";
-import { io, optional, type Task } from "../shared/io.js";
-import { hasCode, isAbsence } from "../shared/codes.js";
+import { hasCode, isAbsence } from "../shared/disk/codes.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
+import { readBoolean, readOptions } from "../shared/values/arguments.js";
 
 const leadsNowhere = (error: unknown): boolean => isAbsence(error) || hasCode(error, "ELOOP");
 

@@ -1,6 +1,6 @@
 import { constants, type Stats } from "node:fs";
-import { io, optional, type Task } from "../shared/io.js";
-import { physicalPath } from "../shared/physical.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
+import { physicalPath } from "../shared/disk/physical.js";
 import { discard } from "./discard.js";
 import { keepMode, keepOwner } from "./owner.js";
 import { scratchBeside, undoOnFailure } from "./scratch.js";

@@ -1,11 +1,11 @@
 import { dirname, resolve } from "node:path";
-import { readBoolean, readOptions, wrongArgument } from "../shared/arguments.js";
-import { io, optional, type Task } from "../shared/io.js";
-import { builtin } from "../shared/builtin.js";
-import { withSeparator } from "../shared/paths.js";
-import { protection } from "./protect.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
+import { withSeparator } from "../shared/layout/paths.js";
+import { builtin } from "../shared/process/runtime.js";
+import { readBoolean, readOptions, wrongArgument } from "../shared/values/arguments.js";
 import { isDirectory } from "./ask.js";
 import { fsError } from "./fs-error.js";
+import { protection } from "./protect.js";
 
 /**
  * Options of `remove`.

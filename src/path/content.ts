@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
-import { readBoolean, readOptions, readString, wrongArgument } from "../shared/arguments.js";
-import { io, optional, type Task } from "../shared/io.js";
-import { decoderOf, decodeText, markedEncoding } from "../shared/text.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
+import { decoderOf, decodeText, markedEncoding } from "../shared/text/encoding.js";
+import { readBoolean, readOptions, readString, wrongArgument } from "../shared/values/arguments.js";
 import { writeAtomically } from "./atomic.js";
 import { mkdir } from "./change.js";
 import { fsError } from "./fs-error.js";

@@ -1,7 +1,7 @@
 import { constants } from "node:fs";
 import { join } from "node:path";
-import { readDirectory } from "../shared/directory.js";
-import { io, type Task } from "../shared/io.js";
+import { readDirectory } from "../shared/disk/directory.js";
+import { io, type Task } from "../shared/disk/io.js";
 import { isDirectory } from "./ask.js";
 import { fsError } from "./fs-error.js";
 import { keepMode, keepOwner } from "./owner.js";

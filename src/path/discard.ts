@@ -1,9 +1,9 @@
 // Deleting what has been replaced, read-only directories included.
 import { constants } from "node:fs";
 import { join } from "node:path";
-import { hasCode } from "../shared/codes.js";
-import { io, optional, type Task } from "../shared/io.js";
-import { messageOf, quote } from "../shared/printable.js";
+import { hasCode } from "../shared/disk/codes.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
+import { messageOf, quote } from "../shared/text/printable.js";
 import { access } from "./ask.js";
 import { fsError } from "./fs-error.js";
 

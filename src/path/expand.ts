@@ -1,7 +1,7 @@
-import { builtin } from "../shared/builtin.js";
-import { readString, wrongArgument } from "../shared/arguments.js";
-import { onWindows } from "../shared/paths.js";
-import { quote } from "../shared/printable.js";
+import { onWindows } from "../shared/layout/paths.js";
+import { builtin } from "../shared/process/runtime.js";
+import { quote } from "../shared/text/printable.js";
+import { readString, wrongArgument } from "../shared/values/arguments.js";
 
 const REFERENCE = onWindows
   ? /^~(?=$|[\\/])|\$\$|\$\{([^}]*)\}|\$([a-z_]\w*)|%([a-z_][\w()]*)%/gi

@@ -4,7 +4,7 @@ import {
   readOptions,
   readString,
   wrongArgument,
-} from "../shared/arguments.js";
+} from "../shared/values/arguments.js";
 import { stemOf, suffixOf } from "./names.js";
 
 const MOST_BYTES = 255;

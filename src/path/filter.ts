@@ -1,4 +1,4 @@
-import { readAnswer, wrongArgument, type Reader } from "../shared/arguments.js";
+import { readAnswer, wrongArgument, type Reader } from "../shared/values/arguments.js";
 
 export type Filter = (path: string) => boolean;
 

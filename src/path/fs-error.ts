@@ -1,4 +1,4 @@
-import { quote } from "../shared/printable.js";
+import { quote } from "../shared/text/printable.js";
 
 /** A refusal in the form of Node's own file-system errors. */
 export function fsError(code: string, path: string, reason: string): Error {

@@ -3,11 +3,10 @@
 import { join, resolve } from "node:path";
 import loadMinimatch from "inlined:minimatch/raw";
 import type { Minimatch } from "minimatch";
-import { wrongArgument } from "../shared/arguments.js";
-import { Cache } from "../shared/cache.js";
-import { readDirectory } from "../shared/directory.js";
-import { io, optional, type Task } from "../shared/io.js";
-import { lazy } from "../shared/lazy.js";
+import { readDirectory } from "../shared/disk/directory.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
+import { wrongArgument } from "../shared/values/arguments.js";
+import { Cache, lazy } from "../shared/values/cache.js";
 import { isDirectory } from "./ask.js";
 import type { WalkSettings } from "./listing.js";
 

@@ -3,9 +3,9 @@
 import { join, relative } from "node:path";
 import { PathEscapeError } from "../errors.js";
 import { confine } from "../resolve/place.js";
-import { readString, wrongArgument } from "../shared/arguments.js";
-import { isWithin, onWindows, toPosix } from "../shared/paths.js";
-import { quote } from "../shared/printable.js";
+import { isWithin, onWindows, toPosix } from "../shared/layout/paths.js";
+import { quote } from "../shared/text/printable.js";
+import { readString, wrongArgument } from "../shared/values/arguments.js";
 
 export function projectPathOf(root: string, path: string): string {
   if (isWithin(root, path)) return toPosix(relative(root, path)) || ".";

@@ -1,4 +1,4 @@
-import { messageOf, quote } from "../shared/printable.js";
+import { messageOf, quote } from "../shared/text/printable.js";
 
 export function parseJson(text: string, file: string): unknown {
   try {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { io, optional, type Task } from "../shared/io.js";
-import { readDirectory } from "../shared/directory.js";
+import { readDirectory } from "../shared/disk/directory.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
 import { isDirectory } from "./ask.js";
 import type { Filter } from "./filter.js";
 

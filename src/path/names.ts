@@ -1,8 +1,8 @@
 // The parts of a name, by the rules of Python 3.11's pathlib.
 import { basename, dirname, join, parse, sep } from "node:path";
-import { readString, wrongArgument } from "../shared/arguments.js";
-import { onWindows } from "../shared/paths.js";
-import { quote } from "../shared/printable.js";
+import { onWindows } from "../shared/layout/paths.js";
+import { quote } from "../shared/text/printable.js";
+import { readString, wrongArgument } from "../shared/values/arguments.js";
 
 const NOT_IN_A_NAME = onWindows ? /[\\/\0]|^[a-z]:/i : /[/\0]/;
 

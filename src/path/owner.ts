@@ -1,6 +1,6 @@
 import type { Stats } from "node:fs";
-import { hasCode } from "../shared/codes.js";
-import { io, optional, type Task } from "../shared/io.js";
+import { hasCode } from "../shared/disk/codes.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
 
 const SETUID = 0o4000;
 const SETGID = 0o2000;

@@ -4,10 +4,10 @@ import { filesOnStack } from "../caller/whole-stack.js";
 import { programPlaces } from "../root/application.js";
 import { currentOverride } from "../root/overrides.js";
 import { searchRoot } from "../root/search.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { io, optional, type Task } from "../shared/io.js";
-import { isWithin } from "../shared/paths.js";
-import { quote } from "../shared/printable.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { isWithin } from "../shared/layout/paths.js";
+import { quote } from "../shared/text/printable.js";
 import { homeDirectory } from "./expand.js";
 import { fsError } from "./fs-error.js";
 

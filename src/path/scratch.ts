@@ -1,7 +1,7 @@
-import { builtin } from "../shared/builtin.js";
 import { dirname, join } from "node:path";
-import { io, optional, type Task } from "../shared/io.js";
-import { messageOf, quote } from "../shared/printable.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
+import { builtin } from "../shared/process/runtime.js";
+import { messageOf, quote } from "../shared/text/printable.js";
 
 /** An unused name on the same file system as `path`, so that one rename can put it there. */
 export function scratchBeside(path: string): string {

@@ -1,10 +1,11 @@
 // Copying and moving. Nothing is deleted until its replacement is whole and in place.
+import type { BigIntStats } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { hasCode } from "../shared/codes.js";
-import { exactLstat, io, optional, type Task } from "../shared/io.js";
-import { isWithin } from "../shared/paths.js";
-import { physicalPath } from "../shared/physical.js";
-import { quote } from "../shared/printable.js";
+import { hasCode } from "../shared/disk/codes.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
+import { physicalPath } from "../shared/disk/physical.js";
+import { isWithin } from "../shared/layout/paths.js";
+import { quote } from "../shared/text/printable.js";
 import { isEmpty } from "./ask.js";
 import { mkdir } from "./change.js";
 import { copyTree } from "./copy-tree.js";
@@ -162,4 +163,9 @@ function* putInPlace(from: string, to: string, overwrite: boolean): Task<string[
     yield* undoOnFailure(io("rename", from, to), io("unlink", to));
   }
   return [];
+}
+
+/** `lstat` with the inode number whole: on Windows it does not fit a double. */
+function* exactLstat(path: string): Task<BigIntStats> {
+  return (yield { name: "lstat", args: [path, { bigint: true }] }) as BigIntStats;
 }

@@ -1,5 +1,5 @@
 import loadRemapping from "inlined:@jridgewell/remapping";
-import { lazy } from "../shared/lazy.js";
+import { lazy } from "../shared/values/cache.js";
 import type { Rewritten, SourceMapJson } from "./rewrite.js";
 
 const remapping = lazy(() => loadRemapping().default);

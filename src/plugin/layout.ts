@@ -2,11 +2,10 @@
 import { dirname, isAbsolute, join, relative } from "node:path";
 import { namedPackageAround } from "../root/package.js";
 import { projectRootOf } from "../root/search.js";
-import { isFile, realPath, statOfGuess } from "../shared/disk.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { withoutVirtual } from "../shared/layout.js";
-import { isWithin, toPosix } from "../shared/paths.js";
-import type { Site } from "../shared/site.js";
+import { isFile, realPath, statOfGuess } from "../shared/disk/look.js";
+import type { Site } from "../shared/formats/site.js";
+import { installedPackageOf, withoutVirtual } from "../shared/layout/installed.js";
+import { isWithin, toPosix } from "../shared/layout/paths.js";
 
 /** What a bundler says of a build. Paths are absolute. */
 export interface Build {

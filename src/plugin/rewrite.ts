@@ -6,10 +6,10 @@ import { ENTRY_NAMES, findCalls, isMember, type FoundCall } from "../analysis/ca
 import { originalsIn } from "../analysis/original.js";
 import { bare, keyText, parseScripts, type Script } from "../analysis/parse.js";
 import { isLibraryFile } from "../root/package.js";
-import { readCode } from "../shared/disk.js";
-import { BIND, MENTION } from "../shared/entries.js";
-import { lazy } from "../shared/lazy.js";
-import { encodeSite } from "../shared/site.js";
+import { readCode } from "../shared/disk/look.js";
+import { BIND, MENTION } from "../shared/formats/library.js";
+import { encodeSite } from "../shared/formats/site.js";
+import { lazy } from "../shared/values/cache.js";
 import type { SiteMaker } from "./layout.js";
 
 export interface SourceMapJson {

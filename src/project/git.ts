@@ -1,7 +1,7 @@
 // Asks git itself.
-import { builtin } from "../shared/builtin.js";
-import { hasCode } from "../shared/codes.js";
-import { printable, quote } from "../shared/printable.js";
+import { hasCode } from "../shared/disk/codes.js";
+import { builtin } from "../shared/process/runtime.js";
+import { printable, quote } from "../shared/text/printable.js";
 
 const OPTIONS = { maxBuffer: 2 ** 30, encoding: "buffer", windowsHide: true } as const;
 

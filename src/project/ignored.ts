@@ -1,9 +1,9 @@
 // Whether git ignores one path, which need not exist.
 import { dirname, join, relative, sep } from "node:path";
-import { statOfGuess } from "../shared/disk.js";
-import { optional, runSync } from "../shared/io.js";
-import { lazy } from "../shared/lazy.js";
-import { ancestorsOf, isWithin, toPosix } from "../shared/paths.js";
+import { optional, runSync } from "../shared/disk/io.js";
+import { statOfGuess } from "../shared/disk/look.js";
+import { ancestorsOf, isWithin, toPosix } from "../shared/layout/paths.js";
+import { lazy } from "../shared/values/cache.js";
 import { lsFilesSync } from "./git.js";
 import { repositoryAround } from "./repository.js";
 import { asBytes, isIgnored, layerOf, readPatterns, type Layer } from "./rules.js";

@@ -2,6 +2,7 @@ import type { Entry } from "../caller/stack/frame.js";
 import { rootOf, startOf } from "../resolve/base.js";
 import { readCall } from "../resolve/call.js";
 import { publish } from "../resolve/entry.js";
+import { runAsync, runSync } from "../shared/disk/io.js";
 import {
   readAbsolutePath,
   readBoolean,
@@ -9,8 +10,7 @@ import {
   readStrings,
   wrongArgument,
   type PathLike,
-} from "../shared/arguments.js";
-import { runAsync, runSync } from "../shared/io.js";
+} from "../shared/values/arguments.js";
 import { lsFiles, lsFilesSync } from "./git.js";
 import { scan } from "./scan.js";
 import { filesInGitOutput, GIT_FLAGS } from "./tracked.js";

@@ -1,6 +1,6 @@
 // What the listing needs to know of a git repository, read without git.
 import { dirname, join, resolve } from "node:path";
-import { io, optional, type Task } from "../shared/io.js";
+import { io, optional, type Task } from "../shared/disk/io.js";
 
 export interface Repository {
   /** The top of the work tree. */

@@ -1,7 +1,7 @@
 // Ignore rules, in layers as git stacks them.
 import loadIgnore from "inlined:ignore";
-import { io, type Task } from "../shared/io.js";
-import { decodeText, looksLikeUtf16, markedEncoding } from "../shared/text.js";
+import { io, type Task } from "../shared/disk/io.js";
+import { decodeText, looksLikeUtf16, markedEncoding } from "../shared/text/encoding.js";
 
 interface Matcher {
   test(path: string, mode: "regex"): { ignored: boolean; unignored: boolean };

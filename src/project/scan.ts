@@ -1,7 +1,7 @@
 import { join, relative, sep } from "node:path";
-import { notUtf8, oddPath, readEntries } from "../shared/directory.js";
-import { all, io, optional, type Task } from "../shared/io.js";
-import { withSeparator } from "../shared/paths.js";
+import { notUtf8, oddPath, readEntries } from "../shared/disk/directory.js";
+import { all, io, optional, type Task } from "../shared/disk/io.js";
+import { withSeparator } from "../shared/layout/paths.js";
 import { gitDirectoryOf, repositoryAround } from "./repository.js";
 import { asBytes, isIgnored, layerOf, readPatterns, type Layer } from "./rules.js";
 

@@ -1,7 +1,7 @@
 // The listing that git itself gives.
 import { join } from "node:path";
-import { notUtf8 } from "../shared/directory.js";
-import { statOfGuess } from "../shared/disk.js";
+import { notUtf8 } from "../shared/disk/directory.js";
+import { statOfGuess } from "../shared/disk/look.js";
 import { asBytes, isIgnored, layerOf } from "./rules.js";
 
 /** With these, each line starts with a letter for its kind, and a tracked file's goes on with its mode. */

@@ -1,3 +1,4 @@
+import { printable, quote } from "../shared/text/printable.js";
 import {
   readBoolean,
   readCount,
@@ -5,8 +6,7 @@ import {
   readString,
   readStrings,
   wrongArgument,
-} from "../shared/arguments.js";
-import { printable, quote } from "../shared/printable.js";
+} from "../shared/values/arguments.js";
 
 /**
  * A directory: each name leads to another directory, or to `null` for a file.

@@ -1,7 +1,7 @@
 // Where `fromApp` and the command start.
 import { findApplication } from "../root/application.js";
 import { searchRoot, type Search } from "../root/search.js";
-import { Cache } from "../shared/cache.js";
+import { Cache } from "../shared/values/cache.js";
 import { givenStart, type Start } from "./options.js";
 
 export function workingDirectoryStart(): Start {

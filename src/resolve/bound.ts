@@ -2,9 +2,9 @@
 import { callingFrame, sourceOf } from "../caller/caller.js";
 import { framesAbove, OWN_FRAMES } from "../caller/stack/capture.js";
 import { variableOverride } from "../root/overrides.js";
-import { onClear } from "../shared/cache.js";
-import { onRealDisk } from "../shared/real-fs.js";
-import { decodeSite } from "../shared/site.js";
+import { onRealDisk } from "../shared/disk/real-fs.js";
+import { decodeSite } from "../shared/formats/site.js";
+import { onClear } from "../shared/values/cache.js";
 import { bindingOf, publish, type Binding, type Probe } from "./entry.js";
 import type { Start } from "./options.js";
 import { placeSite, type Placed } from "./site.js";

@@ -1,6 +1,5 @@
 import type { Entry } from "../caller/stack/frame.js";
-import { wrongArgument } from "../shared/arguments.js";
-import { isPlainObject } from "../shared/plain-object.js";
+import { isPlainObject, wrongArgument } from "../shared/values/arguments.js";
 import { bindingOf, type Binding } from "./entry.js";
 import { readSettings, type Options, type Settings } from "./options.js";
 

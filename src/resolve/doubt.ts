@@ -1,10 +1,10 @@
 // Tells the user where the calling file is in doubt, and only where that bears on the answer.
 import { dirname } from "node:path";
 import type { Doubt, Source } from "../caller/source.js";
-import { statOfGuess } from "../shared/disk.js";
-import { quote } from "../shared/printable.js";
-import { DiskCache, onRealDisk } from "../shared/real-fs.js";
-import { hasWarned, warnOnce } from "../shared/warn.js";
+import { statOfGuess } from "../shared/disk/look.js";
+import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
+import { hasWarned, warnOnce } from "../shared/process/warn.js";
+import { quote } from "../shared/text/printable.js";
 import type { Call } from "./call.js";
 
 /** Throws if the source's place cannot be known. */

@@ -1,6 +1,6 @@
 // What makes a function public, and how a build plugin's call reaches it.
 import type { Entry } from "../caller/stack/frame.js";
-import { BIND } from "../shared/entries.js";
+import { BIND } from "../shared/formats/library.js";
 
 /** A function in the calling module, which calls back so that the module's file shows. */
 export type Probe = (library: { thisFile(): unknown }) => unknown[];
@@ -8,7 +8,7 @@ export type Probe = (library: { thisFile(): unknown }) => unknown[];
 /** What a rewritten call brings along. */
 export interface Binding {
   readonly entry: Entry;
-  /** In the format of shared/site.ts. */
+  /** In the format of shared/formats/site.ts. */
   readonly site: string;
   readonly probe: Probe;
 }

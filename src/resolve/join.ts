@@ -1,7 +1,7 @@
 import { resolve, sep } from "node:path";
 import { PathEscapeError } from "../errors.js";
-import { isWithin, onWindows, withSeparator } from "../shared/paths.js";
-import { quote } from "../shared/printable.js";
+import { isWithin, onWindows, withSeparator } from "../shared/layout/paths.js";
+import { quote } from "../shared/text/printable.js";
 
 /** Finds whatever may need normalizing: an empty or dotted part, a drive, a foreign separator. */
 const UNUSUAL = onWindows ? /^\.{0,2}$|[\\/:]/ : /(?:^|\/)\.{0,2}(?:\/|$)|[\\:]/;

@@ -3,17 +3,17 @@ import { sourceAt, type Source } from "../caller/source.js";
 import type { Criterion, Marker } from "../root/markers.js";
 import { readMarkers } from "../root/read-markers.js";
 import type { Search } from "../root/search.js";
+import { statIfPresent } from "../shared/disk/look.js";
+import { withoutVirtual } from "../shared/layout/installed.js";
 import {
+  isPlainObject,
   readAbsolutePath,
   readBoolean,
   readOptions,
   wrongArgument,
   type PathLike,
   type Readers,
-} from "../shared/arguments.js";
-import { statIfPresent } from "../shared/disk.js";
-import { withoutVirtual } from "../shared/layout.js";
-import { isPlainObject } from "../shared/plain-object.js";
+} from "../shared/values/arguments.js";
 
 /**
  * The last argument of `fromRoot`, `fromHere` and their kin.

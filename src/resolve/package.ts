@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { RootNotFoundError } from "../errors.js";
 import { findPackage } from "../root/package.js";
-import { wrongArgument } from "../shared/arguments.js";
-import { quote } from "../shared/printable.js";
-import { DiskCache, onRealDisk } from "../shared/real-fs.js";
+import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
+import { quote } from "../shared/text/printable.js";
+import { wrongArgument } from "../shared/values/arguments.js";
 import type { Call } from "./call.js";
 import { vouchForBase } from "./doubt.js";
 import type { Start } from "./options.js";

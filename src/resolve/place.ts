@@ -1,10 +1,9 @@
 import { dirname } from "node:path";
 import { PathEscapeError } from "../errors.js";
-import { runSync } from "../shared/io.js";
-import { isWithin } from "../shared/paths.js";
-import { physicalPath } from "../shared/physical.js";
-import { quote } from "../shared/printable.js";
-import { programFs } from "../shared/program-fs.js";
+import { programFs, runSync } from "../shared/disk/io.js";
+import { physicalPath } from "../shared/disk/physical.js";
+import { isWithin } from "../shared/layout/paths.js";
+import { quote } from "../shared/text/printable.js";
 import type { Call } from "./call.js";
 import { joinSegments } from "./join.js";
 

@@ -5,14 +5,14 @@ import { rootNotFound } from "../root/not-found.js";
 import { variableOverride } from "../root/overrides.js";
 import { findPackage, installedName } from "../root/package.js";
 import { searchRoot } from "../root/search.js";
-import { isDirectory, isFile } from "../shared/disk.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { isShipped } from "../shared/layout.js";
-import { packageNameIn } from "../shared/manifest.js";
-import { ancestorsOf, isWithin, toPosix } from "../shared/paths.js";
-import { quote } from "../shared/printable.js";
-import { onBun } from "../shared/runtime.js";
-import type { Site } from "../shared/site.js";
+import { isDirectory, isFile } from "../shared/disk/look.js";
+import { isShipped } from "../shared/formats/shipped.js";
+import type { Site } from "../shared/formats/site.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { packageNameIn } from "../shared/layout/manifest.js";
+import { ancestorsOf, isWithin, toPosix } from "../shared/layout/paths.js";
+import { onBun } from "../shared/process/runtime.js";
+import { quote } from "../shared/text/printable.js";
 import type { Start } from "./options.js";
 
 export interface Placed {

@@ -1,11 +1,11 @@
 // Where the application is. docs/reference.md gives the order.
 import { dirname, isAbsolute, join, resolve } from "node:path";
-import { isDirectory, isFile, realPath } from "../shared/disk.js";
-import { entryScript, programAt } from "../shared/entry-script.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { isWithin, toPosix } from "../shared/paths.js";
-import { DiskCache, onRealDisk } from "../shared/real-fs.js";
-import { hint } from "../shared/variable.js";
+import { isDirectory, isFile, realPath } from "../shared/disk/look.js";
+import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { isWithin, toPosix } from "../shared/layout/paths.js";
+import { entryScript, programAt } from "../shared/process/program.js";
+import { hint } from "../shared/process/runtime.js";
 import { searchRoot } from "./search.js";
 
 export interface Application {

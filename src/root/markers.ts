@@ -1,6 +1,6 @@
-import { DEFAULT_MARKERS } from "../shared/default-markers.js";
-import { withSeparator } from "../shared/paths.js";
-import { entriesOf, statIfPresent, statOfGuess } from "../shared/disk.js";
+import { entriesOf, statIfPresent, statOfGuess } from "../shared/disk/look.js";
+import { DEFAULT_MARKERS } from "../shared/layout/edges.js";
+import { withSeparator } from "../shared/layout/paths.js";
 
 /**
  * What makes a directory the root: a relative path that exists in it, one that exists as a file or

@@ -1,11 +1,10 @@
 import { basename, join } from "node:path";
 import { RootNotFoundError } from "../errors.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { isOutputName } from "../shared/layout.js";
-import { printable, quote } from "../shared/printable.js";
-import { entriesOf, isFile } from "../shared/disk.js";
+import { entriesOf, isFile } from "../shared/disk/look.js";
+import { isOutputName } from "../shared/layout/edges.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { printable, quote } from "../shared/text/printable.js";
 import { DEFAULT_CRITERIA, type Criterion } from "./markers.js";
-
 import type { Search } from "./search.js";
 
 const NEAR_MISS = /^\.?project[-_. ]?root(\.txt)?$/i;

@@ -1,10 +1,10 @@
 import type { AsyncLocalStorage } from "node:async_hooks";
 import { RootNotFoundError } from "../errors.js";
-import { readAbsolutePath, wrongArgument, type PathLike } from "../shared/arguments.js";
-import { builtin } from "../shared/builtin.js";
-import { statIfPresent } from "../shared/disk.js";
-import { quote } from "../shared/printable.js";
-import { DiskCache } from "../shared/real-fs.js";
+import { statIfPresent } from "../shared/disk/look.js";
+import { DiskCache } from "../shared/disk/real-fs.js";
+import { builtin } from "../shared/process/runtime.js";
+import { quote } from "../shared/text/printable.js";
+import { readAbsolutePath, wrongArgument, type PathLike } from "../shared/values/arguments.js";
 
 let scopes: AsyncLocalStorage<string> | undefined;
 let processWide: string | undefined;

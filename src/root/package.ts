@@ -1,11 +1,10 @@
 // The directory of a package, as a file would resolve it. None of the package's code runs.
 import { dirname, join, resolve } from "node:path";
-import { builtin } from "../shared/builtin.js";
-import { isDirectory, realPath } from "../shared/disk.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { withoutVirtual } from "../shared/layout.js";
-import { packageNameIn } from "../shared/manifest.js";
-import { ancestorsOf, toPosix } from "../shared/paths.js";
+import { isDirectory, realPath } from "../shared/disk/look.js";
+import { installedPackageOf, withoutVirtual } from "../shared/layout/installed.js";
+import { packageNameIn } from "../shared/layout/manifest.js";
+import { ancestorsOf, toPosix } from "../shared/layout/paths.js";
+import { builtin } from "../shared/process/runtime.js";
 
 interface Pnp {
   resolveToUnqualified(name: string, issuer: string): string | null;

@@ -1,11 +1,10 @@
 // The ready-made lists of markers, and what they ask of a directory beyond the names in it.
 import { join } from "node:path";
-import { DEFAULT_MARKERS } from "../shared/default-markers.js";
-import { isFile, readBytes, statIfPresent } from "../shared/disk.js";
-import { manifestIn } from "../shared/manifest.js";
-import { messageOf, quote } from "../shared/printable.js";
-import { readSource } from "../shared/read-source.js";
-import { decodeText } from "../shared/text.js";
+import { isFile, readBytes, statIfPresent } from "../shared/disk/look.js";
+import { DEFAULT_MARKERS } from "../shared/layout/edges.js";
+import { manifestIn } from "../shared/layout/manifest.js";
+import { decodeText, readSource } from "../shared/text/encoding.js";
+import { messageOf, quote } from "../shared/text/printable.js";
 import { preset, type Marker, type Refine } from "./markers.js";
 import { isHome } from "./trust.js";
 

@@ -1,8 +1,7 @@
 // Turns the option `markers` into criteria.
-import { readAnswer, wrongArgument } from "../shared/arguments.js";
-import { isPlainObject } from "../shared/plain-object.js";
-import { DEFAULT_MARKERS } from "../shared/default-markers.js";
-import { quote } from "../shared/printable.js";
+import { DEFAULT_MARKERS } from "../shared/layout/edges.js";
+import { quote } from "../shared/text/printable.js";
+import { isPlainObject, readAnswer, wrongArgument } from "../shared/values/arguments.js";
 import {
   DEFAULT_CRITERIA,
   pathCriterion,

@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
-import { realPath, statIfPresent, statOfGuess } from "../shared/disk.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { isShipped } from "../shared/layout.js";
-import { comparable, onWindows } from "../shared/paths.js";
-import { DiskCache, onRealDisk } from "../shared/real-fs.js";
+import { realPath, statIfPresent, statOfGuess } from "../shared/disk/look.js";
+import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
+import { isShipped } from "../shared/formats/shipped.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { comparable, onWindows } from "../shared/layout/paths.js";
 import { DEFAULT_CRITERIA, type Criterion } from "./markers.js";
 import { whyUnlikely, whyUntrusted } from "./trust.js";
 

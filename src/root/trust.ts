@@ -1,11 +1,10 @@
 // Markers that do not mean what they seem to.
 import { basename, join } from "node:path";
-import { builtin } from "../shared/builtin.js";
-import { isFile, realPath, statOfGuess } from "../shared/disk.js";
-import { comparable, onWindows } from "../shared/paths.js";
-import { quote } from "../shared/printable.js";
-import { real } from "../shared/real-fs.js";
-import { hint } from "../shared/variable.js";
+import { isFile, realPath, statOfGuess } from "../shared/disk/look.js";
+import { real } from "../shared/disk/real-fs.js";
+import { comparable, onWindows } from "../shared/layout/paths.js";
+import { builtin, hint } from "../shared/process/runtime.js";
+import { quote } from "../shared/text/printable.js";
 
 const STICKY = 0o1000;
 

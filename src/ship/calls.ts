@@ -2,9 +2,9 @@
 import { dirname, join, relative } from "node:path";
 import type { NamedPath } from "../analysis/named.js";
 import type { ReadCall } from "../analysis/project.js";
-import { isFile, statOfGuess } from "../shared/disk.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { quote } from "../shared/printable.js";
+import { isFile, statOfGuess } from "../shared/disk/look.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { quote } from "../shared/text/printable.js";
 import type { Unit } from "./output.js";
 import { baseInOutput } from "./place.js";
 import type { Plan } from "./plan.js";

@@ -7,12 +7,12 @@ import { isOwnSource, locateIn } from "../caller/maps/mapping.js";
 import { hasSameCalls, twinOf } from "../caller/script/built.js";
 import { placeSite } from "../resolve/site.js";
 import { findPackage, isLibraryFile } from "../root/package.js";
-import { isFile, readCode } from "../shared/disk.js";
-import { BIND, MENTION } from "../shared/entries.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { manifestIn, packageNameIn } from "../shared/manifest.js";
-import { isWithin } from "../shared/paths.js";
-import { sitesIn, type Site } from "../shared/site.js";
+import { isFile, readCode } from "../shared/disk/look.js";
+import { BIND, MENTION } from "../shared/formats/library.js";
+import { sitesIn, type Site } from "../shared/formats/site.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { manifestIn, packageNameIn } from "../shared/layout/manifest.js";
+import { isWithin } from "../shared/layout/paths.js";
 
 /** A source whose calls are in a built file. */
 export interface Unit {

@@ -2,10 +2,10 @@
 import { dirname, join } from "node:path";
 import { specifiersIn } from "../caller/call/bindings.js";
 import { findPackage, namedPackageAround } from "../root/package.js";
-import { builtin } from "../shared/builtin.js";
-import { isFile } from "../shared/disk.js";
-import { manifestIn, type Manifest } from "../shared/manifest.js";
-import { ancestorsOf, isWithin } from "../shared/paths.js";
+import { isFile } from "../shared/disk/look.js";
+import { manifestIn, type Manifest } from "../shared/layout/manifest.js";
+import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
+import { builtin } from "../shared/process/runtime.js";
 import type { Plan } from "./plan.js";
 
 export function packagesImportedBy(code: string): string[] {

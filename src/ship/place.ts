@@ -2,9 +2,9 @@
 import { dirname, join, relative } from "node:path";
 import type { NamedPath } from "../analysis/named.js";
 import { findPackage, installedName } from "../root/package.js";
-import { statOfGuess } from "../shared/disk.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { isWithin } from "../shared/paths.js";
+import { statOfGuess } from "../shared/disk/look.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { isWithin } from "../shared/layout/paths.js";
 import type { Unit } from "./output.js";
 
 /** The directory in the output that the call will take for its base, or why there is none. */

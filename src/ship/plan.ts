@@ -1,8 +1,8 @@
 // What has to be put into the output, and what cannot.
 import { dirname, join, relative } from "node:path";
-import { readBytes, statOfGuess } from "../shared/disk.js";
-import { isWithin } from "../shared/paths.js";
-import { quote } from "../shared/printable.js";
+import { readBytes, statOfGuess } from "../shared/disk/look.js";
+import { isWithin } from "../shared/layout/paths.js";
+import { quote } from "../shared/text/printable.js";
 import type { Policy } from "./policy.js";
 
 /** A path, or a call's place, and what is to be said of it. */

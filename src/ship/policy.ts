@@ -1,9 +1,9 @@
 // Which files may leave the project.
 import { basename, dirname, join, relative, sep } from "node:path";
 import { ignoreTestFor, type IgnoreTest } from "../project/ignored.js";
-import { entriesOf, realPath, statOfGuess } from "../shared/disk.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { isWithin } from "../shared/paths.js";
+import { entriesOf, realPath, statOfGuess } from "../shared/disk/look.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { isWithin } from "../shared/layout/paths.js";
 
 export interface Taken {
   /** Files and empty directories, under the names by which they were reached. */

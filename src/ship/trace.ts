@@ -1,13 +1,12 @@
 // The files that an application's calls name, for a tool that copies what it is told to.
 import { dirname, join, relative } from "node:path";
 import { isTest, Reader, sourcesIn } from "../analysis/project.js";
-import { importedFile } from "../caller/call/imports.js";
 import { findPackage } from "../root/package.js";
-import { isFile, readCode, statOfGuess } from "../shared/disk.js";
-import { installedPackageOf } from "../shared/installed.js";
-import { manifestIn } from "../shared/manifest.js";
-import { findModule } from "../shared/modules.js";
-import { isWithin } from "../shared/paths.js";
+import { isFile, readCode, statOfGuess } from "../shared/disk/look.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { manifestIn } from "../shared/layout/manifest.js";
+import { findModule, importedFile } from "../shared/layout/modules.js";
+import { isWithin } from "../shared/layout/paths.js";
 import { dependenciesOf, packagesImportedBy } from "./packages.js";
 import { Policy } from "./policy.js";
 

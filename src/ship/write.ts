@@ -2,11 +2,11 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { isDirectory, isFile, readBytes, readCode } from "../shared/disk.js";
-import { runSync } from "../shared/io.js";
-import { SHIPPED_LIST } from "../shared/layout.js";
-import { isWithin, toPosix } from "../shared/paths.js";
-import { physicalPath } from "../shared/physical.js";
+import { runSync } from "../shared/disk/io.js";
+import { isDirectory, isFile, readBytes, readCode } from "../shared/disk/look.js";
+import { physicalPath } from "../shared/disk/physical.js";
+import { SHIPPED_LIST } from "../shared/formats/shipped.js";
+import { isWithin, toPosix } from "../shared/layout/paths.js";
 import type { Item, Plan } from "./plan.js";
 
 const digest = (bytes: Uint8Array): string =>

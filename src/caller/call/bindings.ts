@@ -1,9 +1,5 @@
 // What a file's text says that a name stands for. As in text.ts, what cannot be read is no evidence.
-
-/** A name as it stands in a regular expression. */
-export function escaped(name: string): string {
-  return name.replaceAll("$", "\\$");
-}
+import { escaped } from "../../shared/text/printable.js";
 
 function word(name: string): string {
   return String.raw`(?<![\w$.])${escaped(name)}(?![\w$])`;

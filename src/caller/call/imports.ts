@@ -1,30 +1,14 @@
 // Follows imports on disk. A minifier that inlines a function may leave its file out of the map.
-import { dirname, join } from "node:path";
-import { builtin } from "../../shared/builtin.js";
-import { readCode } from "../../shared/disk.js";
-import { MENTION } from "../../shared/entries.js";
-import { findModule } from "../../shared/modules.js";
-import { ancestorsOf } from "../../shared/paths.js";
-import { declarationOf, escaped, importsOf, specifiersIn } from "./bindings.js";
+import { readCode } from "../../shared/disk/look.js";
+import { MENTION } from "../../shared/formats/library.js";
+import { importedFile } from "../../shared/layout/modules.js";
+import { builtin } from "../../shared/process/runtime.js";
+import { escaped } from "../../shared/text/printable.js";
+import { declarationOf, importsOf, specifiersIn } from "./bindings.js";
 import type { Callee } from "./judge.js";
 
 const MOST_FILES = 50;
 const isLibrary = (specifier: string): boolean => /^from-root(\/|$)/.test(specifier);
-
-/** The file that `specifier` probably means. Aliases such as `@/lib/a` are guessed, not looked up. */
-export function importedFile(specifier: string, importer: string): string | undefined {
-  if (specifier.startsWith(".")) return findModule(join(dirname(importer), specifier));
-  try {
-    return findModule(builtin("node:module").createRequire(importer).resolve(specifier));
-  } catch {
-    const path = specifier.replace(/^([@~#]\/|[@~#$])/, "");
-    for (const directory of ancestorsOf(dirname(importer))) {
-      const found = findModule(join(directory, path)) ?? findModule(join(directory, "src", path));
-      if (found) return found;
-    }
-    return undefined;
-  }
-}
 
 /** Whether what `keys` lead to in a module is the function `entry` under another name. */
 export function importedCallee(

@@ -1,7 +1,7 @@
 // Puts the test of judge.ts to the place that a source map gives.
 import { dirname } from "node:path";
-import { readCode, statOfGuess } from "../../shared/disk.js";
-import { MENTION } from "../../shared/entries.js";
+import { readCode, statOfGuess } from "../../shared/disk/look.js";
+import { MENTION } from "../../shared/formats/library.js";
 import type { Step } from "../maps/chain.js";
 import { codeOf, type Mapping } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";

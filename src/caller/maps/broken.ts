@@ -1,5 +1,5 @@
-import { quote } from "../../shared/printable.js";
-import { warnOnce } from "../../shared/warn.js";
+import { warnOnce } from "../../shared/process/warn.js";
+import { quote } from "../../shared/text/printable.js";
 
 export function warnOfBrokenMap(file: string, reason: string, mend = "Rebuild it."): undefined {
   const message = `from-root ignores the source map of ${quote(file)} and answers from that file: ${reason}. ${mend}`;

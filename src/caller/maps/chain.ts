@@ -1,9 +1,9 @@
 // Follows a file's map, then its source's map, to the last source that is on disk.
 import { dirname } from "node:path";
-import { isDirectory, readCode } from "../../shared/disk.js";
-import { installedPackageOf } from "../../shared/installed.js";
-import { isWithin } from "../../shared/paths.js";
-import { quote } from "../../shared/printable.js";
+import { isDirectory, readCode } from "../../shared/disk/look.js";
+import { installedPackageOf } from "../../shared/layout/installed.js";
+import { isWithin } from "../../shared/layout/paths.js";
+import { quote } from "../../shared/text/printable.js";
 import { warnOfBrokenMap } from "./broken.js";
 import { isMinified, mapUrlIn } from "./comment.js";
 import { isOwnSource, locateIn, mappingOf, type Mapping } from "./mapping.js";

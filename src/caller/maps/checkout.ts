@@ -1,8 +1,8 @@
 // An absolute name in a map tells where a project was built. It may since have been copied.
 import { dirname, join, relative } from "node:path";
-import { isFile, readCode } from "../../shared/disk.js";
-import { packageNameIn } from "../../shared/manifest.js";
-import { ancestorsOf, isWithin } from "../../shared/paths.js";
+import { isFile, readCode } from "../../shared/disk/look.js";
+import { packageNameIn } from "../../shared/layout/manifest.js";
+import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { isSameSource, type Wanted } from "./same-source.js";
 
 /**

@@ -1,10 +1,9 @@
 // Turns what a map says of a source into a file on disk. A name alone is never enough.
 import { dirname, isAbsolute } from "node:path";
-import { hasCode } from "../../shared/codes.js";
-import { isFile, statIfPresent } from "../../shared/disk.js";
-import { installedPackageOf } from "../../shared/installed.js";
-import { withoutVirtual } from "../../shared/layout.js";
-import { isWithin } from "../../shared/paths.js";
+import { hasCode } from "../../shared/disk/codes.js";
+import { isFile, statIfPresent } from "../../shared/disk/look.js";
+import { installedPackageOf, withoutVirtual } from "../../shared/layout/installed.js";
+import { isWithin } from "../../shared/layout/paths.js";
 import { isBaseless } from "../spellings.js";
 import { inRunningCheckout } from "./checkout.js";
 import { localPaths } from "./local-file.js";

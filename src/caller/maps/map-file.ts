@@ -1,7 +1,7 @@
 // Finds and reads the JSON of a file's source map.
 import { dirname } from "node:path";
-import { isFile, readBytes, readUtf8, statIfPresent } from "../../shared/disk.js";
-import { decodeText } from "../../shared/text.js";
+import { isFile, readBytes, readUtf8, statIfPresent } from "../../shared/disk/look.js";
+import { decodeText } from "../../shared/text/encoding.js";
 import { percentDecoded } from "../spellings.js";
 import { localPaths } from "./local-file.js";
 

@@ -1,10 +1,10 @@
 // A file with its map, and where that map's sources are.
 import { dirname } from "node:path";
-import { readCode } from "../../shared/disk.js";
-import { BANNER } from "../../shared/entries.js";
-import { edgeAround } from "../../shared/layout.js";
-import { lazy } from "../../shared/lazy.js";
-import { toPosix } from "../../shared/paths.js";
+import { readCode } from "../../shared/disk/look.js";
+import { BANNER } from "../../shared/formats/library.js";
+import { edgeAround } from "../../shared/layout/edges.js";
+import { toPosix } from "../../shared/layout/paths.js";
+import { lazy } from "../../shared/values/cache.js";
 import { locate } from "./locate.js";
 import type { Compiled, Located } from "./same-source.js";
 import type { Named, SourceMap } from "./source-map.js";

@@ -1,6 +1,6 @@
 // Whether a file on disk is the source that a map means, and not its namesake.
-import { readCode } from "../../shared/disk.js";
-import { MENTION } from "../../shared/entries.js";
+import { readCode } from "../../shared/disk/look.js";
+import { MENTION } from "../../shared/formats/library.js";
 import type { Named } from "./source-map.js";
 
 /** A file that has a map. */

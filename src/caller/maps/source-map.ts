@@ -1,7 +1,7 @@
 // A map and a position give a source, as the map names it.
-import { MENTION } from "../../shared/entries.js";
-import { lazy } from "../../shared/lazy.js";
-import { messageOf } from "../../shared/printable.js";
+import { MENTION } from "../../shared/formats/library.js";
+import { messageOf } from "../../shared/text/printable.js";
+import { lazy } from "../../shared/values/cache.js";
 import { isOutOfSight } from "../late.js";
 import { readMappings } from "../positions.lazy.js";
 import { warnOfBrokenMap } from "./broken.js";

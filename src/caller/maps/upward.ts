@@ -1,10 +1,10 @@
 // Finds a source whose name has no base, such as webpack://app/./src/main.js.
 import { dirname, join } from "node:path";
-import { entriesOf, isDirectory, isFile, readCode } from "../../shared/disk.js";
-import { MENTION } from "../../shared/entries.js";
-import { installedPackageOf } from "../../shared/installed.js";
-import { isOutputName, withoutVirtual } from "../../shared/layout.js";
-import { ancestorsOf, isWithin } from "../../shared/paths.js";
+import { entriesOf, isDirectory, isFile, readCode } from "../../shared/disk/look.js";
+import { MENTION } from "../../shared/formats/library.js";
+import { isOutputName } from "../../shared/layout/edges.js";
+import { installedPackageOf, withoutVirtual } from "../../shared/layout/installed.js";
+import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { localPaths } from "./local-file.js";
 import { agreesWithContent, isSameSource, type Located, type Wanted } from "./same-source.js";
 

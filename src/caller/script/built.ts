@@ -1,13 +1,14 @@
 // Whether a file is evidently build output, for when no map says so.
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
-import { isFile, readCode } from "../../shared/disk.js";
-import { MENTION } from "../../shared/entries.js";
-import { installedPackageOf } from "../../shared/installed.js";
-import { edgeAround, isOutputName, isShipped } from "../../shared/layout.js";
-import { findModule } from "../../shared/modules.js";
-import { ancestorsOf, isWithin } from "../../shared/paths.js";
-import { quote } from "../../shared/printable.js";
-import { readSource } from "../../shared/read-source.js";
+import { isFile, readCode } from "../../shared/disk/look.js";
+import { MENTION } from "../../shared/formats/library.js";
+import { isShipped } from "../../shared/formats/shipped.js";
+import { edgeAround, isOutputName } from "../../shared/layout/edges.js";
+import { installedPackageOf } from "../../shared/layout/installed.js";
+import { findModule } from "../../shared/layout/modules.js";
+import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import { readSource } from "../../shared/text/encoding.js";
+import { quote } from "../../shared/text/printable.js";
 import { mapUrlIn } from "../maps/comment.js";
 
 /** What only compilers and bundlers write. */

@@ -1,9 +1,9 @@
 // Bun applies the map of a `bun build --target=bun` bundle itself. Frames then name the original
 // file, even where it was not shipped.
 import { resolve } from "node:path";
-import { readCode } from "../../shared/disk.js";
-import { mapUrlIn } from "../maps/comment.js";
+import { readCode } from "../../shared/disk/look.js";
 import { readMap } from "../maps.lazy.js";
+import { mapUrlIn } from "../maps/comment.js";
 import { findBundle } from "./bundle-search.js";
 
 export function isBuiltByBun(code: string): boolean {

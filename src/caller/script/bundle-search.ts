@@ -1,11 +1,11 @@
 // Some frames name only an original file and not the bundle that runs. It has to be looked for.
-import { entryScript } from "../../shared/entry-script.js";
-import { quote } from "../../shared/printable.js";
-import { isFile } from "../../shared/disk.js";
-import { callerNotFound } from "../not-found.js";
+import { isFile } from "../../shared/disk/look.js";
+import { entryScript } from "../../shared/process/program.js";
+import { loadedModules } from "../../shared/process/runtime.js";
+import { quote } from "../../shared/text/printable.js";
 import { absolutePathOf } from "../names.js";
+import { callerNotFound } from "../not-found.js";
 import { framesAbove } from "../stack/capture.js";
-import { loadedModules } from "../../shared/runtime.js";
 
 /** The file that `holds` the code named `name`: one on the stack, else the only loaded one. */
 export function findBundle(name: string, holds: (file: string) => boolean): string {

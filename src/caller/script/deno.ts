@@ -1,7 +1,7 @@
 // Deno maps ES modules itself. A frame's getFileName and position are then the original's, and only
 // getScriptNameOrSourceURL names the file that runs.
 import { dirname } from "node:path";
-import { readCode } from "../../shared/disk.js";
+import { readCode } from "../../shared/disk/look.js";
 import { mappingOf } from "../maps.lazy.js";
 import { isMinified } from "../maps/comment.js";
 import type { SourceMap } from "../maps/source-map.js";

@@ -1,8 +1,8 @@
 // Code inside a single-file executable has a made-up name, or the one it had when it was built.
 import { isAbsolute } from "node:path";
-import { executableKind } from "../../shared/executable.js";
-import { toPosix } from "../../shared/paths.js";
-import { loadedModules } from "../../shared/runtime.js";
+import { toPosix } from "../../shared/layout/paths.js";
+import { executableKind } from "../../shared/process/program.js";
+import { loadedModules } from "../../shared/process/runtime.js";
 import { absolutePathOf } from "../names.js";
 
 /** Such a program may load real files too. */

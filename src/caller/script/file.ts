@@ -1,7 +1,7 @@
 // Finds the map of the code that runs under a file's name. That need not be the code on disk.
-import { builtin } from "../../shared/builtin.js";
-import { readCode } from "../../shared/disk.js";
-import { lazy } from "../../shared/lazy.js";
+import { readCode } from "../../shared/disk/look.js";
+import { builtin } from "../../shared/process/runtime.js";
+import { lazy } from "../../shared/values/cache.js";
 import { readMapping } from "../maps/chain.js";
 import { readInMemory, readOtherCode } from "./other-code.js";
 import { NO_MAP, positionOf, type Reading } from "./reading.js";

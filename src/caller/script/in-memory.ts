@@ -1,6 +1,6 @@
 // The code that really runs, which V8 gives to an inspector session inside this process.
 import type { Debugger, Session } from "node:inspector";
-import { builtin } from "../../shared/builtin.js";
+import { builtin } from "../../shared/process/runtime.js";
 
 export interface CodeInMemory {
   readonly code: string;

@@ -1,5 +1,5 @@
 // Finds the map of running code that is not what its file holds.
-import { quote } from "../../shared/printable.js";
+import { quote } from "../../shared/text/printable.js";
 import { isMinified } from "../maps/comment.js";
 import { localPaths } from "../maps/local-file.js";
 import { mappingOf, type Mapping } from "../maps/mapping.js";

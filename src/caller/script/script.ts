@@ -1,10 +1,11 @@
 // Which file runs at a frame.
 import { basename, join } from "node:path";
-import { isFile, readCode } from "../../shared/disk.js";
-import { withoutVirtual } from "../../shared/layout.js";
-import { toPosix } from "../../shared/paths.js";
-import { quote } from "../../shared/printable.js";
-import { isPlainNode, onBun, onDeno } from "../../shared/runtime.js";
+import { isFile, readCode } from "../../shared/disk/look.js";
+import { withoutVirtual } from "../../shared/layout/installed.js";
+import { toPosix } from "../../shared/layout/paths.js";
+import { isPlainNode, onBun, onDeno } from "../../shared/process/runtime.js";
+import { quote } from "../../shared/text/printable.js";
+import { readFile } from "../maps.lazy.js";
 import { absolutePathOf, isTypedIn } from "../names.js";
 import { callerNotFound } from "../not-found.js";
 import { isBaseless, spellings } from "../spellings.js";
@@ -12,7 +13,6 @@ import type { Frame } from "../stack/frame.js";
 import { bundleOfMissingSource } from "./bun-build.js";
 import { asMappedByDeno } from "./deno.js";
 import { isInExecutable } from "./executable.js";
-import { readFile } from "../maps.lazy.js";
 import { NO_MAP, unmappedScript, type Script } from "./reading.js";
 import { isViteConfig } from "./vite.js";
 import { evalScript } from "./webpack-eval.js";

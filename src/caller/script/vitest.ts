@@ -1,4 +1,4 @@
-import { quote } from "../../shared/printable.js";
+import { quote } from "../../shared/text/printable.js";
 import type { Reading } from "./reading.js";
 
 /**

@@ -1,8 +1,8 @@
 // With devtool "eval", webpack wraps each module in an eval that ends in a sourceURL comment.
 // Its frames have that URL and no file.
 import { dirname } from "node:path";
-import { readCode } from "../../shared/disk.js";
-import { DiskCache } from "../../shared/real-fs.js";
+import { readCode } from "../../shared/disk/look.js";
+import { DiskCache } from "../../shared/disk/real-fs.js";
 import { mappingOf, mapTo } from "../maps.lazy.js";
 import type { Named } from "../maps/source-map.js";
 import { findBundle } from "./bundle-search.js";

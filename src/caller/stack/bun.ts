@@ -1,11 +1,10 @@
 // JavaScriptCore drops the frame of a function that ends in a call. The frame above a public
 // function may so be its caller's caller. The text at that frame's place can give this away.
 import { isAbsolute } from "node:path";
-import { builtin } from "../../shared/builtin.js";
-import { Cache } from "../../shared/cache.js";
-import { isFile, readCode } from "../../shared/disk.js";
-import { quote } from "../../shared/printable.js";
-import { loadedModules } from "../../shared/runtime.js";
+import { isFile, readCode } from "../../shared/disk/look.js";
+import { builtin, loadedModules } from "../../shared/process/runtime.js";
+import { quote } from "../../shared/text/printable.js";
+import { Cache } from "../../shared/values/cache.js";
 import { hasOtherArguments, readPlace, type Callee, type Place } from "../call/judge.js";
 import { callerNotFound } from "../not-found.js";
 import { framesAbove, OWN_FRAMES } from "./capture.js";

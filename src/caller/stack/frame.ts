@@ -1,4 +1,4 @@
-import { toPosix } from "../../shared/paths.js";
+import { toPosix } from "../../shared/layout/paths.js";
 
 /** The part of V8's CallSite that is used. Lines and columns count from 1. */
 export interface Frame {

@@ -1,6 +1,5 @@
 // Reads the stack where `Error.prepareStackTrace` cannot be used.
-import { builtin } from "../../shared/builtin.js";
-import { onDeno } from "../../shared/runtime.js";
+import { builtin, onDeno } from "../../shared/process/runtime.js";
 import type { Entry, Frame } from "./frame.js";
 import { parseStackText } from "./text.js";
 

@@ -1,6 +1,6 @@
 import loadParser from "inlined:error-stack-parser";
-import { isFile } from "../../shared/disk.js";
-import { withoutStubs } from "../../shared/real-fs.js";
+import { isFile } from "../../shared/disk/look.js";
+import { withoutStubs } from "../../shared/disk/real-fs.js";
 import { isOutOfSight } from "../late.js";
 import { absolutePathOf } from "../names.js";
 import { frameAt, type Frame } from "./frame.js";

@@ -3,9 +3,9 @@
 import { extname } from "node:path";
 import { isBuiltByBun } from "../../caller/script/bun-build.js";
 import { noteRewritten } from "../../caller/stack/bun.js";
-import { readCode } from "../../shared/disk.js";
-import { BIND } from "../../shared/entries.js";
-import { onBun } from "../../shared/runtime.js";
+import { readCode } from "../../shared/disk/look.js";
+import { BIND } from "../../shared/formats/library.js";
+import { onBun } from "../../shared/process/runtime.js";
 import { unbundled } from "../layout.js";
 import { rewrite } from "../rewrite.js";
 

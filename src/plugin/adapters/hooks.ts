@@ -1,8 +1,8 @@
 // What the plugins for Rollup and Vite share.
 import { isAbsolute, resolve } from "node:path";
 import { spellings } from "../../caller/spellings.js";
-import { isFile } from "../../shared/disk.js";
-import { MENTION } from "../../shared/entries.js";
+import { isFile } from "../../shared/disk/look.js";
+import { MENTION } from "../../shared/formats/library.js";
 import type { SiteMaker } from "../layout.js";
 import { rewrite } from "../rewrite.js";
 

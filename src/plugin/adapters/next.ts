@@ -3,9 +3,9 @@ import { absolutePathOf } from "../../caller/names.js";
 import { framesAbove } from "../../caller/stack/capture.js";
 import { findPackage } from "../../root/package.js";
 import { projectRootOf } from "../../root/search.js";
-import { MENTION } from "../../shared/entries.js";
-import { manifestIn } from "../../shared/manifest.js";
-import { isWithin, toPosix } from "../../shared/paths.js";
+import { MENTION } from "../../shared/formats/library.js";
+import { manifestIn } from "../../shared/layout/manifest.js";
+import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import { filesNamedIn } from "../../ship/trace.js";
 import { loaderFor, MODULE_FILE, webpackRule } from "./rule.js";
 

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { escapeField } from "../../shared/site.js";
+import { escapeField } from "../../shared/formats/site.js";
 import { layoutOf, type Layout } from "../layout.js";
 import { edit } from "../rewrite.js";
 import { firstEntry, transformHook } from "./hooks.js";

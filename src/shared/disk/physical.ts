@@ -1,7 +1,7 @@
 import { join, parse, resolve } from "node:path";
+import { onWindows } from "../layout/paths.js";
+import { quote } from "../text/printable.js";
 import { io, optional, type Task } from "./io.js";
-import { onWindows } from "./paths.js";
-import { quote } from "./printable.js";
 
 const MOST_LINKS = 40;
 

@@ -1,5 +1,6 @@
 import type { TextDecoder } from "node:util";
-import { builtin } from "./builtin.js";
+import { readBytes } from "../disk/look.js";
+import { builtin } from "../process/runtime.js";
 import { quote } from "./printable.js";
 
 /** The encoding that a byte-order mark at the start of `bytes` declares. */
@@ -50,4 +51,14 @@ export function decodeText(
     if ((error as Error).name !== "TypeError") throw error;
     return refuse(`is not valid ${decoder.encoding}`, error);
   }
+}
+
+/** A file that people write, as its byte-order mark says. Other bytes that are not UTF-8 are read as Node would. */
+export function readSource(file: string): string {
+  const bytes = readBytes(file);
+  const encoding = markedEncoding(bytes);
+  if (encoding === "utf-8") return bytes.toString("utf8", 3);
+  return encoding || looksLikeUtf16(bytes)
+    ? decodeText(bytes, file, "Save it as UTF-8.")
+    : bytes.toString();
 }

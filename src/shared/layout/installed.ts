@@ -1,4 +1,4 @@
-import { toPosix } from "./paths.js";
+import { ancestorsOf, toPosix, withSeparator } from "./paths.js";
 
 /** Each matches from the start of a path to the end of the innermost package's directory. */
 const LAYOUTS = [
@@ -20,4 +20,15 @@ export function installedPackageOf(directory: string): string | undefined {
     if (match) return directory.slice(0, match[0].length);
   }
   return undefined;
+}
+
+/** Yarn PnP runs a package that has peer dependencies from a made-up directory. Gives the real one. */
+export function withoutVirtual(path: string): string {
+  if (!path.includes("__virtual__")) return path;
+  const match = /^(.*?)\/__virtual__\/[^/]*[\da-f]\/(\d+)(?=\/|$)/s.exec(toPosix(path));
+  if (!match) return path;
+  const above = ancestorsOf(path.slice(0, match[1]!.length));
+  const base = above[Number(match[2])] ?? above.at(-1)!;
+  const rest = path.slice(match[0].length + 1);
+  return rest ? withSeparator(base) + rest : base;
 }

@@ -1,8 +1,8 @@
 // File-system work is written once, as a generator that yields each call it needs.
 // `runSync` and `runAsync` then make those calls in either manner.
-import type { BigIntStats, Dirent, Stats } from "node:fs";
+import type { Dirent, Stats } from "node:fs";
+import imported from "node:fs";
 import { isAbsence } from "./codes.js";
-import { programFs } from "./program-fs.js";
 
 /** The functions of `node:fs` that tasks use, in the overloads that they use. */
 interface Calls {
@@ -45,11 +45,6 @@ export function* io<Name extends keyof Calls>(
   ...args: Parameters<Calls[Name]>
 ): Task<ReturnType<Calls[Name]>> {
   return (yield { name, args }) as ReturnType<Calls[Name]>;
-}
-
-/** `lstat` with the inode number whole: on Windows it does not fit a double. */
-export function* exactLstat(path: string): Task<BigIntStats> {
-  return (yield { name: "lstat", args: [path, { bigint: true }] }) as BigIntStats;
 }
 
 /** Runs tasks side by side where the runner can. */
@@ -113,4 +108,14 @@ export async function runAsync<Result>(task: Task<Result>): Promise<Result> {
     );
   }
   return state.value;
+}
+
+/** The `fs` that the program itself would get: under `jest.mock("fs")`, the mock. */
+export function programFs(): typeof imported {
+  // The CommonJS build imports the real module, so it asks again. The ES build has no `module`.
+  if (typeof module !== "object") return imported;
+  // Not spelt `module.require(…)`, which bundlers would try to follow.
+  const load = Reflect.get(module, "require") as ((id: string) => typeof imported) | undefined;
+  const found = ["fs", "node:fs"].map((id) => load?.call(module, id));
+  return found.find((each) => each && each !== imported) ?? imported;
 }

@@ -1,8 +1,7 @@
 import { isAbsolute, resolve } from "node:path";
-import { builtin } from "./builtin.js";
-import { onWindows } from "./paths.js";
-import { isPlainObject } from "./plain-object.js";
-import { messageOf, printable, quote } from "./printable.js";
+import { onWindows } from "../layout/paths.js";
+import { builtin } from "../process/runtime.js";
+import { messageOf, printable, quote } from "../text/printable.js";
 
 /** Checks one argument, throwing a `TypeError` that holds `name`, and gives the form used inside. */
 export type Reader<Value> = (value: unknown, name: string) => Value;
@@ -50,12 +49,6 @@ export function readAnswer(answer: unknown, name: string): boolean {
 export function readString(value: unknown, name: string): string {
   if (typeof value !== "string") throw wrongArgument(name, "a string", value);
   return value;
-}
-
-export function readCount(value: unknown, name: string): number {
-  if (value === Infinity || (Number.isInteger(value) && (value as number) >= 0))
-    return value as number;
-  throw wrongArgument(name, "a whole number, 0 or more", value);
 }
 
 function isUrl(value: unknown): value is URL {
@@ -110,4 +103,17 @@ export function readStrings(value: unknown, name: string): readonly string[] {
   if (!Array.isArray(value)) throw wrongArgument(name, "an array of strings", value);
   for (const item of value) readString(item, `${name}: each item`);
   return value as string[];
+}
+
+/** Also true for an object literal from another realm, such as a Jest sandbox. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function readCount(value: unknown, name: string): number {
+  if (value === Infinity || (Number.isInteger(value) && (value as number) >= 0))
+    return value as number;
+  throw wrongArgument(name, "a whole number, 0 or more", value);
 }

@@ -34,3 +34,14 @@ export class Cache<Key, Value> extends Map<Key, Value> {
 export function clearCache(): void {
   for (const cache of everyCache) cache.clear();
 }
+
+/** A value that is worked out when first asked for. */
+export function lazy<Value>(make: () => Value): () => Value {
+  let pending: (() => Value) | undefined = make;
+  let value: Value;
+  return () => {
+    if (pending) value = pending();
+    pending = undefined; // lets go of all that `make` holds
+    return value;
+  };
+}

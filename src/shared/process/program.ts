@@ -1,11 +1,12 @@
 // The program that the process was started with.
 import { isAbsolute, resolve } from "node:path";
-import { builtin } from "./builtin.js";
-import { isFile, realPath, statOfGuess } from "./disk.js";
-import { executableKind } from "./executable.js";
-import { withoutVirtual } from "./layout.js";
-import { findModule } from "./modules.js";
-import { hint } from "./variable.js";
+import { isFile, realPath, statOfGuess } from "../disk/look.js";
+import { withoutVirtual } from "../layout/installed.js";
+import { findModule } from "../layout/modules.js";
+import { builtin, hint, isPlainNode, onBun, onDeno } from "./runtime.js";
+
+declare const Bun: { main: string };
+declare const Deno: { build: { standalone?: boolean } };
 
 const EVALUATES = /^(-e|-p|-pe|--eval|--print)(=|$)/;
 /** Node's commoner flags whose value is the next argument. */
@@ -56,4 +57,12 @@ export function entryScript(): string | undefined {
   // After `node -e`, argv[1] is merely the first argument.
   const given = process.execArgv.some((flag) => EVALUATES.test(flag)) ? undefined : process.argv[1];
   return given !== undefined && isAbsolute(given) ? programAt(given) : undefined;
+}
+
+/** Which tool made this process, if it is a program and its runtime in one file. */
+export function executableKind(): "bun" | "deno" | "pkg" | "node" | undefined {
+  if (onBun) return /^(\/\$bunfs|B:[\\/]~BUN)[\\/]/.test(Bun.main) ? "bun" : undefined;
+  if (onDeno) return Deno.build.standalone ? "deno" : undefined;
+  if ("pkg" in process) return "pkg";
+  return !isPlainNode() && builtin("node:sea")?.isSea() ? "node" : undefined;
 }

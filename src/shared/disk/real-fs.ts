@@ -1,6 +1,6 @@
 // The file system as it is, whatever a test has done to `node:fs`.
-import { builtin } from "./builtin.js";
-import { Cache } from "./cache.js";
+import { builtin } from "../process/runtime.js";
+import { Cache } from "../values/cache.js";
 
 const fs = builtin("node:fs");
 /** As they were at load, which keeps the patches of Yarn PnP and Electron and leaves out later spies. */

@@ -16,3 +16,8 @@ export function quote(text: string): string {
 export function messageOf(error: unknown): string {
   return printable(String((error as Partial<Error> | undefined)?.message ?? error));
 }
+
+/** A name as it stands in a regular expression. */
+export function escaped(name: string): string {
+  return name.replaceAll("$", "\\$");
+}

@@ -1,6 +1,6 @@
 // The library's own look-ups. What it does for the program goes through io.ts.
 import type { Dirent, Stats } from "node:fs";
-import { builtin } from "./builtin.js";
+import { builtin } from "../process/runtime.js";
 import { hasCode, isAbsence } from "./codes.js";
 import { isSpy, real } from "./real-fs.js";
 

@@ -1,4 +1,4 @@
-import { Cache } from "./cache.js";
+import { Cache } from "../values/cache.js";
 
 const warned = new Cache<string, true>();
 

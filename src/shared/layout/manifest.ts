@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { isFile, readBytes } from "./disk.js";
-import { decodeText } from "./text.js";
+import { isFile, readBytes } from "../disk/look.js";
+import { decodeText } from "../text/encoding.js";
 
 export type Manifest = Record<string, unknown>;
 

@@ -1,7 +1,7 @@
 import type { Dirent } from "node:fs";
 import { join } from "node:path";
+import { quote } from "../text/printable.js";
 import { io, type Task } from "./io.js";
-import { quote } from "./printable.js";
 
 /** No string would lead back to such a file. */
 export function notUtf8(path: string): Error {
