@@ -1,7 +1,6 @@
 // Finds the calls that would fail, before anything runs.
 import { dirname, join, relative, sep } from "node:path";
-import { mapUrlIn } from "../caller/maps/comment.js";
-import { signOfBuild } from "../caller/script/built.js";
+import { mapUrlIn, signOfBuild } from "../caller/index.js";
 import { ignoreTestFor } from "../project/ignored.js";
 import { entriesOf, statOfGuess } from "../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";

@@ -1,6 +1,6 @@
 // What one call names: the path made of its leading literal segments.
 import type { Node } from "@babel/types";
-import { sourceAt } from "../caller/source.js";
+import { sourceAt } from "../caller/index.js";
 import { requireRoot, search } from "../resolve/base.js";
 import { readCall } from "../resolve/call.js";
 import { packageOf, readPackageName } from "../resolve/package.js";

@@ -1,6 +1,7 @@
 // Reads the calls in a set of source files.
 import { join } from "node:path";
 import type { Node } from "@babel/types";
+import { originalsIn } from "../caller/index.js";
 import { scan } from "../project/scan.js";
 import { runSync } from "../shared/disk/io.js";
 import { MENTION } from "../shared/formats/library.js";
@@ -9,7 +10,6 @@ import { escaped, messageOf } from "../shared/text/printable.js";
 import { findCalls } from "./calls.js";
 import { moduleOf, type Module } from "./module.js";
 import { meaningOf, type Meaning } from "./named.js";
-import { originalsIn } from "./original.js";
 import { SOURCE_FILE } from "./parse.js";
 import { Evaluator } from "./values.js";
 

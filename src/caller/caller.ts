@@ -16,8 +16,8 @@ import type { Reading, Script } from "./script/reading.js";
 import { scriptNamed } from "./script/script.js";
 import { mayBeBuilt, sourceAt, type Source } from "./source.js";
 import { framesUnderBun } from "./stack/bun.js";
-import { framesAbove } from "./stack/capture.js";
-import { evalOriginOf, isSpyFrame, type Frame, type Received } from "./stack/frame.js";
+import { framesAbove, OWN_FRAMES } from "./stack/capture.js";
+import { evalOriginOf, isSpyFrame, type Entry, type Frame, type Received } from "./stack/frame.js";
 
 /** The frames above `entry`, which was called with `args`. */
 export const callerFrames: typeof framesUnderBun = onBun ? framesUnderBun : framesAbove;
@@ -138,4 +138,10 @@ function findSource(answers: Answers, frame: Frame, position: number, received?:
     answers.byPosition.set(position, source);
   else answers.everywhere = source;
   return source;
+}
+
+/** The file that runs at the call of `entry`, which is no tail call. */
+export function runningAbove(entry: Entry): Source {
+  const frames = framesAbove(entry, 1 + OWN_FRAMES).slice(0, 1);
+  return sourceOf(callingFrame({ entry, args: [] }, frames), false);
 }

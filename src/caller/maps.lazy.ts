@@ -3,3 +3,5 @@ export { mappingOf } from "./maps/mapping.js";
 export { mapTo, readMap } from "./maps/source-map.js";
 export { readFile } from "./script/file.js";
 export { weigh } from "./weigh.js";
+export { readMapJson } from "./maps/map-file.js";
+export { mappedSources, originalsIn } from "./originals.js";

@@ -1,6 +1,6 @@
 // The directories that are never deleted or replaced.
 import { dirname } from "node:path";
-import { filesOnStack } from "../caller/whole-stack.js";
+import { filesOnStack } from "../caller/index.js";
 import { programPlaces } from "../root/application.js";
 import { currentOverride } from "../root/overrides.js";
 import { searchRoot } from "../root/search.js";

@@ -3,8 +3,8 @@
 import type { Node } from "@babel/types";
 import loadMagicString from "inlined:magic-string";
 import { ENTRY_NAMES, findCalls, isMember, type FoundCall } from "../analysis/calls.js";
-import { originalsIn } from "../analysis/original.js";
 import { bare, keyText, parseScripts, type Script } from "../analysis/parse.js";
+import { originalsIn } from "../caller/index.js";
 import { isLibraryFile } from "../root/package.js";
 import { readCode } from "../shared/disk/look.js";
 import { BIND, MENTION } from "../shared/formats/library.js";

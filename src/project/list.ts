@@ -1,4 +1,4 @@
-import type { Entry } from "../caller/stack/frame.js";
+import type { Entry } from "../caller/index.js";
 import { rootOf, startOf } from "../resolve/base.js";
 import { readCall } from "../resolve/call.js";
 import { publish } from "../resolve/entry.js";

@@ -1,7 +1,12 @@
 // The directory that a call's segments are joined to.
-import { callerFrames, callingFrame, sourceOf, sourceOfCall } from "../caller/caller.js";
-import type { Frame } from "../caller/stack/frame.js";
-import { filesOnStack } from "../caller/whole-stack.js";
+import {
+  callerFrames,
+  callingFrame,
+  filesOnStack,
+  sourceOf,
+  sourceOfCall,
+  type Frame,
+} from "../caller/index.js";
 import { DEFAULT_CRITERIA } from "../root/markers.js";
 import { rootNotFound } from "../root/not-found.js";
 import { currentOverride } from "../root/overrides.js";

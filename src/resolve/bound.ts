@@ -1,6 +1,5 @@
 // The start of a call that a build plugin has bound.
-import { callingFrame, sourceOf } from "../caller/caller.js";
-import { framesAbove, OWN_FRAMES } from "../caller/stack/capture.js";
+import { runningAbove } from "../caller/index.js";
 import { variableOverride } from "../root/overrides.js";
 import { onRealDisk } from "../shared/disk/real-fs.js";
 import { decodeSite } from "../shared/formats/site.js";
@@ -24,11 +23,7 @@ onClear(() => (modules = new WeakMap()));
 function whereProbeIs(): Omit<Module, "sites"> {
   const outer = bindingOf(whereProbeIs);
   if (outer) return { anchor: boundStart(outer, true), running: boundStart(outer, false) };
-  const frame = callingFrame(
-    { entry: whereProbeIs, args: [] },
-    framesAbove(whereProbeIs, 1 + OWN_FRAMES).slice(0, 1),
-  );
-  const running = sourceOf(frame, false);
+  const running = runningAbove(whereProbeIs);
   return { anchor: running, running };
 }
 publish({ thisFile: whereProbeIs });

@@ -1,4 +1,4 @@
-import type { Entry } from "../caller/stack/frame.js";
+import type { Entry } from "../caller/index.js";
 import { isPlainObject, wrongArgument } from "../shared/values/arguments.js";
 import { bindingOf, type Binding } from "./entry.js";
 import { readSettings, type Options, type Settings } from "./options.js";

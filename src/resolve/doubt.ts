@@ -1,6 +1,6 @@
 // Tells the user where the calling file is in doubt, and only where that bears on the answer.
 import { dirname } from "node:path";
-import type { Doubt, Source } from "../caller/source.js";
+import type { Doubt, Source } from "../caller/index.js";
 import { statOfGuess } from "../shared/disk/look.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
 import { hasWarned, warnOnce } from "../shared/process/warn.js";

@@ -1,5 +1,5 @@
 // What makes a function public, and how a build plugin's call reaches it.
-import type { Entry } from "../caller/stack/frame.js";
+import type { Entry } from "../caller/index.js";
 import { BIND } from "../shared/formats/library.js";
 
 /** A function in the calling module, which calls back so that the module's file shows. */

@@ -1,7 +1,7 @@
-import { basisOf } from "../caller/source.js";
-import { publish } from "./entry.js";
+import { basisOf } from "../caller/index.js";
 import { search, startOf } from "./base.js";
 import { readOptionsCall, type Call } from "./call.js";
+import { publish } from "./entry.js";
 import type { Options, Start } from "./options.js";
 
 /**

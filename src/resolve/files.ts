@@ -1,5 +1,4 @@
-import { callerFrames, callingFrame, sourceOf } from "../caller/caller.js";
-import type { Source } from "../caller/source.js";
+import { callerFrames, callingFrame, sourceOf, type Source } from "../caller/index.js";
 import { startOf } from "./base.js";
 import { readCall, type Call } from "./call.js";
 import { requirePlace, vouchForPlace } from "./doubt.js";

@@ -1,6 +1,6 @@
 // fromRoot and fromHere spell out `startOf`: each frame between them and the capture of the stack
 // costs a fifth of the capture itself.
-import { callerFrames } from "../caller/caller.js";
+import { callerFrames } from "../caller/index.js";
 import { applicationStart } from "./application.js";
 import { beside, knownStart, rootOf, startAt, startOf } from "./base.js";
 import { readCall, type Arguments } from "./call.js";

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { sourceAt, type Source } from "../caller/source.js";
+import { sourceAt, type Source } from "../caller/index.js";
 import type { Criterion, Marker } from "../root/markers.js";
 import { readMarkers } from "../root/read-markers.js";
 import type { Search } from "../root/search.js";

@@ -1,6 +1,6 @@
 // Finds the source that a site names, wherever the output has been moved or installed.
 import { dirname, join, posix, resolve } from "node:path";
-import { mayBeBuilt, sourceAt, type Doubt } from "../caller/source.js";
+import { mayBeBuilt, sourceAt, type Doubt } from "../caller/index.js";
 import { rootNotFound } from "../root/not-found.js";
 import { variableOverride } from "../root/overrides.js";
 import { findPackage, installedName } from "../root/package.js";

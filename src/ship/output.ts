@@ -1,10 +1,13 @@
 // Reads built output: which sources' calls it holds, and how those calls will find their files.
 import { dirname, join, relative } from "node:path";
-import { specifiersIn } from "../caller/call/bindings.js";
-import { usersBehind } from "../caller/call/imports.js";
-import { readMapping } from "../caller/maps/chain.js";
-import { isOwnSource, locateIn } from "../caller/maps/mapping.js";
-import { hasSameCalls, twinOf } from "../caller/script/built.js";
+import {
+  hasSameCalls,
+  isMinified,
+  mappedSources,
+  specifiersIn,
+  twinOf,
+  usersBehind,
+} from "../caller/index.js";
 import { placeSite } from "../resolve/site.js";
 import { findPackage, isLibraryFile } from "../root/package.js";
 import { isFile, readCode } from "../shared/disk/look.js";
@@ -94,20 +97,10 @@ export class OutputReader {
     }
     if (isTraced) return [{ ...unit, source: original }];
 
-    const mapping = readMapping(built, code);
-    const sources = mapping?.map.sources
-      .filter(
-        (source) =>
-          !isOwnSource(source) &&
-          (source.text !== undefined ||
-            source.length === undefined ||
-            !source.name.includes("node_modules")),
-      )
-      .map((source) => locateIn(mapping, source, () => true)?.file)
-      .filter((file): file is string => file !== undefined && isFile(file) && !isLibraryFile(file));
-    if (sources?.length) {
+    const sources = mappedSources(built, code).filter((file) => !isLibraryFile(file));
+    if (sources.length > 0) {
       // A minifier may have inlined a function and left its file out of the map.
-      const inlined = mapping!.isMinified
+      const inlined = isMinified(code)
         ? sources.flatMap((file) => usersBehind(file, localImportsOf(file)) ?? [])
         : [];
       return [...new Set([...sources, ...inlined])].map((source) => ({ ...unit, source }));

@@ -1,6 +1,6 @@
 // The packages that built code still imports, without which a copy of it would not start.
 import { dirname, join } from "node:path";
-import { specifiersIn } from "../caller/call/bindings.js";
+import { specifiersIn } from "../caller/index.js";
 import { findPackage, namedPackageAround } from "../root/package.js";
 import { isFile } from "../shared/disk/look.js";
 import { manifestIn, type Manifest } from "../shared/layout/manifest.js";

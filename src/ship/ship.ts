@@ -2,7 +2,7 @@
 import { basename, dirname, join, relative } from "node:path";
 import { SOURCE_FILE } from "../analysis/parse.js";
 import { isTest, Reader, sourcesIn } from "../analysis/project.js";
-import { signOfBuild } from "../caller/script/built.js";
+import { signOfBuild } from "../caller/index.js";
 import { namedPackageAround } from "../root/package.js";
 import { entriesOf, readCode, statOfGuess } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";

@@ -1,8 +1,7 @@
 // The entry from-root/bun. Binds the calls in each module as Bun loads it, so that they do not depend
 // on frames that Bun drops.
 import { extname } from "node:path";
-import { isBuiltByBun } from "../../caller/script/bun-build.js";
-import { noteRewritten } from "../../caller/stack/bun.js";
+import { isBuiltByBun, noteRewritten } from "../../caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { BIND } from "../../shared/formats/library.js";
 import { onBun } from "../../shared/process/runtime.js";

@@ -1,7 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { dirname, extname, resolve } from "node:path";
-import { mapUrlIn } from "../../caller/maps/comment.js";
-import { readMapJson } from "../../caller/maps/map-file.js";
+import { mapUrlIn, readMapJson } from "../../caller/index.js";
 import { composedMap } from "../compose.js";
 import { layoutOf } from "../layout.js";
 import { rewrite, type Rewritten } from "../rewrite.js";

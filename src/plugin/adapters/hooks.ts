@@ -1,6 +1,6 @@
 // What the plugins for Rollup and Vite share.
 import { isAbsolute, resolve } from "node:path";
-import { spellings } from "../../caller/spellings.js";
+import { spellings } from "../../caller/index.js";
 import { isFile } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
 import type { SiteMaker } from "../layout.js";

@@ -1,6 +1,5 @@
 import { basename, dirname, relative, resolve } from "node:path";
-import { absolutePathOf } from "../../caller/names.js";
-import { framesAbove } from "../../caller/stack/capture.js";
+import { filesOnStack } from "../../caller/index.js";
 import { findPackage } from "../../root/package.js";
 import { projectRootOf } from "../../root/search.js";
 import { MENTION } from "../../shared/formats/library.js";
@@ -22,9 +21,7 @@ interface NextConfig {
 
 /** `next build some/app` does not change the working directory. */
 function directoryOfConfig(): string {
-  const files = framesAbove(directoryOfConfig, 30).map(
-    (frame) => absolutePathOf(frame.getFileName() ?? "") ?? "",
-  );
+  const files = filesOnStack({ entry: directoryOfConfig, args: [] }, false).map(({ file }) => file);
   const config = files.find((file) => basename(file).startsWith("next.config."));
   return config === undefined ? process.cwd() : dirname(config);
 }
