@@ -1,83 +1,143 @@
 // Finds the source that a site names, wherever the output has been moved or installed.
+// "Where the answers lead" in docs/plugins.md repeats the order of these rules.
 import { dirname, join, posix, resolve } from "node:path";
 import { mayBeBuilt, sourceAt, type Doubt } from "../caller/index.js";
 import { rootNotFound } from "../root/not-found.js";
-import { variableOverride } from "../root/overrides.js";
 import { findPackage, installedName } from "../root/package.js";
-import { searchRoot } from "../root/search.js";
+import { searchRoot, type Search } from "../root/search.js";
 import { isDirectory, isFile } from "../shared/disk/look.js";
 import { isShipped } from "../shared/formats/shipped.js";
 import type { Site } from "../shared/formats/site.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { packageNameIn } from "../shared/layout/manifest.js";
-import { ancestorsOf, isWithin, toPosix } from "../shared/layout/paths.js";
+import { isWithin, toPosix } from "../shared/layout/paths.js";
 import { onBun } from "../shared/process/runtime.js";
 import { quote } from "../shared/text/printable.js";
+import { lazy } from "../shared/values/cache.js";
 import type { Start } from "./options.js";
+import { aboveOutput, topOf, type Top } from "./site-root.js";
 
 export interface Placed {
   readonly start: Start;
   /** The value of FROM_ROOT_DIR, if it rests on that. */
-  readonly variable?: string;
+  readonly variable?: string | undefined;
 }
+
+/** What a rule has to go by. */
+interface Clues {
+  readonly site: Site;
+  /** The built file that holds the site, and its directory. */
+  readonly anchor: string;
+  readonly directory: string;
+  /** The search from that directory. */
+  marked(): Search;
+  top(): Top | undefined;
+  /** The answer that the source is `file`. */
+  at(file: string, doubt?: Doubt): Placed;
+}
+
+type Rule = (clues: Clues) => Placed | undefined;
+
+/** The first that gives an answer decides. */
+const RULES: readonly Rule[] = [
+  besideItsModule,
+  mappedByBun,
+  inInstalledPackage,
+  inPackageDeployedAlone,
+  inBundledLibrary,
+  underTheRoot,
+];
 
 /** `anchor` is the built file that holds the site. It is `running`, unless that was bundled from it. */
 export function placeSite(site: Site, anchor: string, running: string): Placed {
-  const { file = "", home = "", name, near } = site;
-  const at = (source: string, doubt?: Doubt): Start => sourceAt(source, running, "build", doubt);
   const directory = dirname(anchor);
-  if (near !== undefined) {
-    const source = resolve(directory, near);
-    return { start: at(source, mayBeBuilt(source)) };
+  const marked = lazy(() => searchRoot(directory));
+  const clues: Clues = {
+    site,
+    anchor,
+    directory,
+    marked,
+    top: lazy(() => topOf(site, directory, marked().root)),
+    at: (file, doubt) => ({ start: sourceAt(file, running, "build", doubt) }),
+  };
+  for (const rule of RULES) {
+    const placed = rule(clues);
+    if (placed) return placed;
   }
-  // Bun has already applied the bundle's map.
-  if (onBun && /\.[cm]?tsx?$/.test(anchor) && toPosix(anchor).endsWith(`/${file}`))
-    return { start: at(anchor) };
+  const error = (): Error => rootNotFound(marked());
+  return { start: sourceAt(running, running, "file", { kind: "unknowable", error }) };
+}
 
-  const inPackage = (top: string): string =>
-    orInstalled(resolve(top, posix.relative(`/${home}`, `/${file}`)), directory);
-  const installed = installedPackageOf(directory);
-  const marked = searchRoot(directory);
-  // A package may have published shipped output, which has a marker of its own.
-  if (installed !== undefined && !isShipped(marked.root!))
-    return { start: at(inPackage(installed)) };
+/** A development server or the preload runs each module under its own name. */
+function besideItsModule(clues: Clues): Placed | undefined {
+  if (clues.site.near === undefined) return undefined;
+  const source = resolve(clues.directory, clues.site.near);
+  return clues.at(source, mayBeBuilt(source));
+}
 
-  const implied = impliedBy(site.out, directory);
-  // One package of a repository may have been deployed on its own.
-  const alone = implied === undefined && home !== "" ? packageAround(site, directory) : undefined;
+/** Bun has already applied the bundle's map, so the running file is the source. */
+function mappedByBun(clues: Clues): Placed | undefined {
+  const { anchor, site } = clues;
+  const isSource =
+    onBun && /\.[cm]?tsx?$/.test(anchor) && toPosix(anchor).endsWith(`/${site.file}`);
+  return isSource ? clues.at(anchor) : undefined;
+}
+
+/** A library was published. If it published shipped output, that has a marker of its own. */
+function inInstalledPackage(clues: Clues): Placed | undefined {
+  const installed = installedPackageOf(clues.directory);
+  return installed === undefined || isShipped(clues.marked().root!)
+    ? undefined
+    : inPackageAt(installed, clues);
+}
+
+/** One package of a repository was deployed on its own. It is known by its name, above its output. */
+function inPackageDeployedAlone(clues: Clues): Placed | undefined {
+  const { out, home, name } = clues.site;
+  if (!home || !out?.startsWith(`${home}/`) || aboveOutput(out, clues.directory)) return undefined;
+  const top = aboveOutput(out.slice(home.length + 1), clues.directory);
   if (
-    alone !== undefined &&
-    (marked.root === undefined ||
-      (isWithin(marked.root, alone) && alone !== join(marked.root, home)))
+    top === undefined ||
+    ![name, undefined].includes(packageNameIn(top)) ||
+    isDirectory(join(top, home))
   )
-    return { start: at(inPackage(alone)) };
-  const isImplied =
-    implied !== undefined &&
-    implied !== marked.root &&
-    (marked.root === undefined ||
-      (isWithin(marked.root, implied) &&
-        fitOf(site, implied) >= Math.max(1, fitOf(site, marked.root))));
-  const variable = isImplied || marked.root !== undefined ? undefined : variableOverride();
-  const root = isImplied ? implied : (marked.root ?? variable);
+    return undefined;
+  const { root } = clues.marked();
+  const isAlone = root === undefined || (isWithin(root, top) && top !== join(root, home));
+  return isAlone ? inPackageAt(top, clues) : undefined;
+}
 
-  // A library that was built with the plugin, in the bundle of an application that was not.
+/** A library that was built with the plugin is in the bundle of an application that was not. */
+function inBundledLibrary(clues: Clues): Placed | undefined {
+  const { file = "", home = "", name } = clues.site;
+  const root = clues.top()?.root;
   const found = root === undefined ? undefined : packageNameIn(join(root, home));
-  const own = name !== undefined && found !== name ? findPackage(name, anchor) : undefined;
-  if (
-    own !== undefined &&
-    (root === undefined || !isFile(resolve(root, file)) || found !== undefined)
-  )
-    return { start: at(inPackage(own)) };
-  if (root === undefined) {
-    const error = (): Error => rootNotFound(marked);
-    return { start: sourceAt(running, running, "file", { kind: "unknowable", error }) };
-  }
+  if (name === undefined || found === name) return undefined;
+  // Output that was deployed without its package.json still has its files.
+  if (root !== undefined && found === undefined && isFile(resolve(root, file))) return undefined;
+  const library = findPackage(name, clues.anchor);
+  return library === undefined ? undefined : inPackageAt(library, clues);
+}
 
-  const source = orInstalled(resolve(root, file), directory);
+/** The project is here, in place or as a copy. */
+function underTheRoot(clues: Clues): Placed | undefined {
+  const top = clues.top();
+  if (!top) return undefined;
+  const { root, by } = top;
+  const { file = "", home = "", name, rootless } = clues.site;
+  const source = orInstalled(resolve(root, file), clues.directory);
+  const isForeign =
+    name !== undefined &&
+    ![name, undefined].includes(packageNameIn(join(root, home))) &&
+    !isFile(source);
   const cause = `it was built as part of the package ${quote(name ?? "")}, which is not here`;
-  const isForeign = name !== undefined && found !== undefined && found !== name && !isFile(source);
-  const start = at(source, isForeign ? { kind: "misplaced", cause, others: undefined } : undefined);
-  if (!isImplied || site.rootless || !isWithin(root, source)) return { start, variable };
+  const { start } = clues.at(
+    source,
+    isForeign ? { kind: "misplaced", cause, others: undefined } : undefined,
+  );
+  if (by !== "output" || rootless || !isWithin(root, source))
+    return { start, variable: by === "variable" ? root : undefined };
+
   // The build had its root here, and only the marker was left behind.
   const search = searchRoot(start.directory, undefined, root);
   return {
@@ -88,33 +148,11 @@ export function placeSite(site: Site, anchor: string, running: string): Placed {
   };
 }
 
-/** The directory from which the running file lies in `out`, the place that the build gave its output. */
-function impliedBy(out: string | undefined, directory: string): string | undefined {
-  if (!out) return out === "" ? directory : undefined;
-  const output = ancestorsOf(directory).find((each) => toPosix(each).endsWith(`/${out}`));
-  return output && resolve(output, posix.relative(`/${out}`, "/"));
-}
-
-/** The built package's directory, known by its name above output that is where the build put it. */
-function packageAround({ out, home = "", name }: Site, directory: string): string | undefined {
-  const top = out?.startsWith(`${home}/`)
-    ? impliedBy(out.slice(home.length + 1), directory)
-    : undefined;
-  return top !== undefined &&
-    [name, undefined].includes(packageNameIn(top)) &&
-    !isDirectory(join(top, home))
-    ? top
-    : undefined;
-}
-
-/** How much of what the build saw is under `root`. */
-function fitOf({ file = "", home = "", name }: Site, root: string): number {
-  const source = resolve(root, file);
-  const isNamed = name !== undefined && packageNameIn(join(root, home)) === name;
-  return (
-    Number(isNamed) * 4 +
-    Number(isFile(source)) * 2 +
-    Number(dirname(source) !== root && isDirectory(dirname(source)))
+/** The source, if the package that was built now lies in `top`. */
+function inPackageAt(top: string, clues: Clues): Placed {
+  const { file = "", home = "" } = clues.site;
+  return clues.at(
+    orInstalled(resolve(top, posix.relative(`/${home}`, `/${file}`)), clues.directory),
   );
 }
 
