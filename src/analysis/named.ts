@@ -1,4 +1,5 @@
 // What one call names: the path made of its leading literal segments.
+import { dirname, join, relative } from "node:path";
 import type { Node } from "@babel/types";
 import { sourceAt } from "../caller/index.js";
 import { requireRoot, search } from "../resolve/base.js";
@@ -6,6 +7,7 @@ import { readCall } from "../resolve/call.js";
 import { packageOf, readPackageName } from "../resolve/package.js";
 import { place } from "../resolve/place.js";
 import { DEFAULT_CRITERIA } from "../root/markers.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
 import { isMember, type FoundCall } from "./calls.js";
 import type { Module } from "./module.js";
 import { bare, keyText, literalText } from "./parse.js";
@@ -160,4 +162,15 @@ export function meaningOf(
       return unread("its application is not known");
     return { kind: "throws", why: (error as Error).message.split("\n")[0]! };
   }
+}
+
+/** A library's `fromApp` means the project that is being deployed, whose root is `root`. */
+export function forApplication(named: NamedPath, file: string, root: string): NamedPath {
+  if (named.by !== "fromApp" || installedPackageOf(dirname(file)) === undefined) return named;
+  return {
+    ...named,
+    base: root,
+    path: join(root, relative(named.base, named.path)),
+    markers: undefined,
+  };
 }

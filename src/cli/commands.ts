@@ -25,8 +25,8 @@ const APPLICATION_ORDER = [
 
 export function explainCommand({ flags }: Invocation): void {
   const [call, start] = locate(flags);
-  const explanation = explain(call, start);
   const result = search(call, start);
+  const explanation = explain(start, result);
   const { root, reason, marker, caller, searched } = explanation;
   const because = {
     marker: `it is the nearest directory that matches ${marker}`,

@@ -1,6 +1,7 @@
 import { basisOf } from "../caller/index.js";
+import type { Search } from "../root/search.js";
 import { search, startOf } from "./base.js";
-import { readOptionsCall, type Call } from "./call.js";
+import { readOptionsCall } from "./call.js";
 import { publish } from "./entry.js";
 import type { Options, Start } from "./options.js";
 
@@ -43,11 +44,11 @@ export interface RootExplanation {
 export function explainRoot(options?: Options): RootExplanation;
 export function explainRoot(...args: unknown[]): RootExplanation {
   const call = readOptionsCall(explainRoot, args);
-  return { ...explain(call, startOf(call)) }; // spread, so that this is no tail call
+  const start = startOf(call);
+  return explain(start, search(call, start));
 }
 
-export function explain(call: Call, start: Start): RootExplanation {
-  const { root, reason, marker, searched } = search(call, start);
+export function explain(start: Start, { root, reason, marker, searched }: Search): RootExplanation {
   return {
     root,
     reason,

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname } from "node:path";
 import { RootNotFoundError } from "../errors.js";
 import { findPackage } from "../root/package.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
@@ -10,12 +10,12 @@ import type { Start } from "./options.js";
 
 const found = new DiskCache<string, string>();
 
-function packageFrom(name: string, file: string): string | undefined {
-  const key = `${name}\0${file}`;
+function packageFrom(name: string, from: string): string | undefined {
+  const key = `${name}\0${from}`;
   return (
     found.get(key) ??
     onRealDisk(() => {
-      const directory = findPackage(name, file);
+      const directory = findPackage(name, from);
       return directory && found.keep(key, directory);
     })
   );
@@ -33,20 +33,18 @@ export function readPackageName(name: unknown): string {
 
 /** The directory of the package `name`, from the source or, in a bundle that has left it behind, from the running file. */
 export function packageOf(call: Call, start: Start, name: string): string {
-  const fileIn = (directory: string): string => join(directory, "index.js");
-  const isSource = start.file === start.running && start.file !== start.directory;
+  const running = start.loadedAs === undefined ? undefined : dirname(start.loadedAs);
   const directory =
-    packageFrom(name, isSource ? (start.loadedAs ?? start.file) : fileIn(start.directory)) ??
     (start.file === start.running
-      ? undefined
-      : packageFrom(name, start.loadedAs ?? start.running)) ??
-    call.settings.fallback;
+      ? packageFrom(name, running ?? start.directory)
+      : (packageFrom(name, start.directory) ??
+        packageFrom(name, running ?? dirname(start.running)))) ?? call.settings.fallback;
   if (directory === undefined) {
     throw new RootNotFoundError(
       `The package ${quote(name)} was not found from ${quote(start.file)}.\n` +
         `Install it. If it is bundled, \`from-root ship\` copies its files beside the bundle.`,
     );
   }
-  vouchForBase(call, start, directory, (other) => packageFrom(name, fileIn(other)));
+  vouchForBase(call, start, directory, (other) => packageFrom(name, other));
   return directory;
 }

@@ -115,7 +115,7 @@ function inBundledLibrary(clues: Clues): Placed | undefined {
   if (name === undefined || found === name) return undefined;
   // Output that was deployed without its package.json still has its files.
   if (root !== undefined && found === undefined && isFile(resolve(root, file))) return undefined;
-  const library = findPackage(name, clues.anchor);
+  const library = findPackage(name, clues.directory);
   return library === undefined ? undefined : inPackageAt(library, clues);
 }
 
@@ -160,6 +160,6 @@ function inPackageAt(top: string, clues: Clues): Placed {
 function orInstalled(source: string, directory: string): string {
   const then = installedPackageOf(dirname(source));
   if (then === undefined || isDirectory(then)) return source;
-  const now = findPackage(installedName(then), join(directory, "index.js"));
+  const now = findPackage(installedName(then), directory);
   return now === undefined ? source : now + source.slice(then.length);
 }

@@ -23,8 +23,10 @@ export function namedPackageAround(
   return undefined;
 }
 
-export function findPackage(name: string, file: string): string | undefined {
-  const directory = dirname(withoutVirtual(file));
+/** `from` is the directory of the file that asks, as the module loader knows it. */
+export function findPackage(name: string, from: string): string | undefined {
+  const directory = withoutVirtual(from);
+  const file = join(from, "index.js"); // the loaders want a file, of any name
   const own = namedPackageAround(directory);
   const modules = builtin("node:module");
   const load = modules.createRequire(file);

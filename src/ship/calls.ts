@@ -1,6 +1,6 @@
 // Plans the copies that calls ask for.
 import { dirname, join, relative } from "node:path";
-import type { NamedPath } from "../analysis/named.js";
+import { forApplication, type NamedPath } from "../analysis/named.js";
 import type { ReadCall } from "../analysis/project.js";
 import { isFile, statOfGuess } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
@@ -63,17 +63,8 @@ export function planCalls(
       });
       continue;
     }
-    // A library's fromApp means the project that is being shipped.
     const isLibrarys = installedPackageOf(dirname(file)) !== undefined;
-    const named =
-      meaning.by === "fromApp" && isLibrarys
-        ? {
-            ...meaning,
-            base: root,
-            path: join(root, relative(meaning.base, meaning.path)),
-            markers: undefined,
-          }
-        : meaning;
+    const named = forApplication(meaning, file, root);
     const isOptional = isExcused || isLibrarys || policy.isIgnored(named.path);
     for (const unit of unitsOf.get(named.origin) ?? unitsOf.get(file)!)
       planPath(plan, named, unit, about, isOptional);

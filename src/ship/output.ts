@@ -38,12 +38,10 @@ function originalOf(copy: string, root: string, output: string): string | undefi
   const siblings = Object.keys(
     manifestIn(copy.replace(/[\\/]node_modules[\\/].*/s, ""))?.dependencies ?? {},
   );
-  const starts = [dirname(output), root].map((directory) => join(directory, "index.js"));
-  const users = siblings
-    .flatMap((each) => findPackage(each, starts[0]!) ?? [])
-    .map((directory) => join(directory, "index.js"));
+  const starts = [dirname(output), root];
+  const users = siblings.flatMap((each) => findPackage(each, starts[0]!) ?? []);
   return [...starts, ...users]
-    .map((file) => findPackage(name, file))
+    .map((from) => findPackage(name, from))
     .find(
       (found) =>
         found !== undefined && !isWithin(output, found) && manifestIn(found)?.version === version,

@@ -45,8 +45,7 @@ export class PackageShipper {
     );
     if (manifests.some((file) => isFile(file) && this.#isBuilds(file))) return;
     const own = namedPackageAround(this.#project);
-    const found =
-      own?.name === name ? undefined : findPackage(name, join(this.#project, "index.js"));
+    const found = own?.name === name ? undefined : findPackage(name, this.#project);
     if (found === undefined) return;
     const manifest = manifestIn(own?.directory ?? this.#project);
     const isForDevelopment =
@@ -80,7 +79,7 @@ export class PackageShipper {
           why: "git ignores the code of this linked package. --include takes it",
         });
       for (const name of dependenciesOf(manifestIn(from))) {
-        const found = findPackage(name, join(from, "index.js"));
+        const found = findPackage(name, from);
         // Two versions that need each other would nest for ever.
         if (found !== undefined && to.split("node_modules").length < 20)
           this.#place(name, found, to);

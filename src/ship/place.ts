@@ -18,7 +18,7 @@ export function baseInOutput(named: NamedPath, unit: Unit, output: string): Plac
     installedPackageOf(dirname(unit.source)) !== undefined && unit.to === output;
 
   if (packageName !== undefined) {
-    const present = findPackage(packageName, unit.built);
+    const present = findPackage(packageName, dirname(unit.built));
     if (present !== undefined && present !== output && isWithin(output, present))
       return { base: present };
     const isOwn =

@@ -113,13 +113,13 @@ export function ship(order: Order): { plan: Plan; written: Map<string, Item> } {
       .filter((source) => source.endsWith("js"))
       .map((source) => ({ source, built: join(to, relative(from, source)), from, to })),
   );
-  const forApplication = reader
+  const ofApplication = reader
     .callsIn(
       copied.map(({ source }) => source),
       (_, text) => text.includes("fromApp"),
     )
     .filter(({ meaning }) => meaning.kind === "path" && meaning.by === "fromApp");
-  planCalls(plan, [...calls, ...forApplication], [...units, ...copied], root, policy);
+  planCalls(plan, [...calls, ...ofApplication], [...units, ...copied], root, policy);
   for (const path of included) {
     const isNamed = [...plan.items.values()].some((item) => "from" in item && item.from === path);
     if (!isNamed) plan.copy(path, join(output, relative(root, path)), path);

@@ -1,5 +1,6 @@
 // The files that an application's calls name, for a tool that copies what it is told to.
-import { dirname, join, relative } from "node:path";
+import { join, relative } from "node:path";
+import { forApplication } from "../analysis/named.js";
 import { isTest, Reader, sourcesIn } from "../analysis/project.js";
 import { findPackage } from "../root/package.js";
 import { isFile, readCode, statOfGuess } from "../shared/disk/look.js";
@@ -16,7 +17,7 @@ function usersAmongDependencies(files: string[], directory: string): string[] {
   const imported = new Set(files.flatMap((file) => packagesImportedBy(readCode(file) ?? "")));
   const packages = new Map(
     [...imported].flatMap((name) => {
-      const found = findPackage(name, start);
+      const found = findPackage(name, directory);
       return found === undefined
         ? []
         : [[found, importedFile(name, start) ?? findModule(found)] as const];
@@ -31,7 +32,7 @@ function usersAmongDependencies(files: string[], directory: string): string[] {
       installedPackageOf(found) === undefined ||
       /["']from-root["'/]/.test(readCode(entry ?? "") ?? "");
     if (isUser && manifest?.name !== "from-root" && !isWithin(found, directory)) users.push(found);
-    for (const each of needed.flatMap((name) => findPackage(name, join(found, "index.js")) ?? []))
+    for (const each of needed.flatMap((name) => findPackage(name, found) ?? []))
       if (!packages.has(each)) packages.set(each, undefined);
   }
   return users;
@@ -55,10 +56,7 @@ export function filesNamedIn(
     .callsIn([...new Set([...own, ...others])])
     .flatMap(({ meaning, file }) => {
       if (meaning.kind !== "path") return [];
-      const base =
-        meaning.by === "fromApp" && installedPackageOf(dirname(file)) !== undefined
-          ? root
-          : meaning.base;
+      const { base } = forApplication(meaning, file, root);
       // A root that is not the build's own has to be found again by its marker.
       const markers =
         meaning.markers ?? (meaning.by === "fromRoot" && base !== root ? [".project-root"] : []);

@@ -1,12 +1,12 @@
 // The entry from-root/bun. Binds the calls in each module as Bun loads it, so that they do not depend
 // on frames that Bun drops.
-import { extname } from "node:path";
 import { isBuiltByBun, noteRewritten } from "../../caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { BIND } from "../../shared/formats/library.js";
 import { onBun } from "../../shared/process/runtime.js";
 import { unbundled } from "../layout.js";
 import { rewrite } from "../rewrite.js";
+import { defaultLoader } from "./hooks.js";
 
 interface Builder {
   onLoad(options: { filter: RegExp }, hook: (module: { path: string }) => object | undefined): void;
@@ -29,11 +29,7 @@ function setup(build: Builder): void {
     const rewritten = isBundle ? undefined : rewrite(code, path, unbundled);
     if (rewritten) noteRewritten(path, rewritten.code);
     else if (mayDecline) return undefined;
-    const suffix = extname(path);
-    return {
-      contents: rewritten?.code ?? code,
-      loader: suffix === ".js" ? "jsx" : suffix.replace(/^\.[cm]?/, ""),
-    };
+    return { contents: rewritten?.code ?? code, loader: defaultLoader(path, true) };
   });
 }
 

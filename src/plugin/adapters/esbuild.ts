@@ -4,7 +4,7 @@ import { mapUrlIn, readMapJson } from "../../caller/index.js";
 import { composedMap } from "../compose.js";
 import { layoutOf } from "../layout.js";
 import { rewrite, type Rewritten } from "../rewrite.js";
-import { firstEntry } from "./hooks.js";
+import { defaultLoader, firstEntry } from "./hooks.js";
 
 interface Options {
   absWorkingDir?: string;
@@ -63,10 +63,7 @@ function setup(builder: object): void {
   });
 
   build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, async ({ path }) => {
-    const suffix = extname(path);
-    const loader =
-      options.loader?.[suffix] ??
-      (build.config && suffix === ".js" ? "jsx" : suffix.replace(/^\.[cm]?/, ""));
+    const loader = options.loader?.[extname(path)] ?? defaultLoader(path, Boolean(build.config));
     // A file that only esbuild can read, as in a zip of Yarn's, is left to it.
     const code = /^[jt]sx?$/.test(loader) ? await readFile(path, "utf8").catch(() => "") : "";
     const rewritten = rewrite(code, path, siteOf);

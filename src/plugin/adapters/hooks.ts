@@ -1,5 +1,5 @@
-// What the plugins for Rollup and Vite share.
-import { isAbsolute, resolve } from "node:path";
+// What the adapters share.
+import { extname, isAbsolute, resolve } from "node:path";
 import { spellings } from "../../caller/index.js";
 import { isFile } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
@@ -37,4 +37,10 @@ export function transformHook<Context, Options>(
         : null;
     },
   };
+}
+
+/** The loader that esbuild or Bun picks for a file of code. Bun allows JSX in `.js`. */
+export function defaultLoader(file: string, isBun: boolean): string {
+  const suffix = extname(file);
+  return isBun && suffix === ".js" ? "jsx" : suffix.replace(/^\.[cm]?/, "");
 }

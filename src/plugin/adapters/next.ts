@@ -28,7 +28,7 @@ function directoryOfConfig(): string {
 
 /** Earlier versions of Turbopack have no conditions, and Next would warn of them. */
 function hasConditions(directory: string): boolean {
-  const next = findPackage("next", resolve(directory, "next.config.js"));
+  const next = findPackage("next", directory);
   return !(parseInt(String(next && manifestIn(next)?.version)) < 16);
 }
 
