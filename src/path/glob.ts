@@ -23,7 +23,7 @@ const OPTIONS = {
 } as const;
 
 const minimatch = /* @__PURE__ */ lazy(loadMinimatch);
-const compiled = /* @__PURE__ */ new Cache<string, Minimatch>(256);
+const compiled = /* @__PURE__ */ new Cache<string, Minimatch[]>(256);
 
 function readPattern(pattern: unknown): string {
   if (typeof pattern !== "string" || pattern === "")
@@ -31,7 +31,21 @@ function readPattern(pattern: unknown): string {
   return pattern.replace(/^(\.\/)+(?=.)/, "");
 }
 
-function compile(pattern: string): Minimatch {
+const CLASS = /\\.|\[[!^]?\]?(?:\[:\w+:\]|\\.|[^\]\\/,{}])*\]/g;
+const asText = (text: string): string => text.replace(/[[\]{}()|*?!+@\\]/g, "\\$&");
+
+/** A name that is spelt as the pattern matches too, as `[id]` and `{name}` do in routers and templates. */
+function readingsOf(pattern: string): string[] {
+  const withClasses = pattern.replace(CLASS, (part) =>
+    part.startsWith("[") ? `@(${part}|${asText(part)})` : part,
+  );
+  const spelt = pattern.replace(/\\.|[[\]{}()|]/g, (part) =>
+    part.length === 1 ? asText(part) : part,
+  );
+  return /\{|[?*+@!]\(/.test(pattern) ? [withClasses, spelt] : [withClasses];
+}
+
+function compile(pattern: string): Minimatch[] {
   const known = compiled.get(pattern);
   if (known) return known;
   // Past its own limits, the library would drop alternatives in silence.
@@ -42,14 +56,21 @@ function compile(pattern: string): Minimatch {
       "within the limit of 10,000 alternatives and 1,000,000 characters once its braces are expanded",
       pattern.slice(0, 200),
     );
-  return compiled.keep(pattern, new (minimatch().Minimatch)(pattern, OPTIONS));
+  return compiled.keep(
+    pattern,
+    readingsOf(pattern).map((each) => new (minimatch().Minimatch)(each, OPTIONS)),
+  );
 }
 
 /** As in pathlib, a relative pattern matches the end of the path and an absolute one all of it. */
 export function matches(posixPath: string, given: string): boolean {
   const pattern = readPattern(given);
-  if (ABSOLUTE.test(pattern)) return compile(pattern).match(posixPath);
-  return compile(`**/${pattern}`).match(posixPath.replace(/^\/+/, ""));
+  const [whole, path] = ABSOLUTE.test(pattern)
+    ? [pattern, posixPath]
+    : [`**/${pattern}`, posixPath.replace(/^\/+/, "")];
+  // With a final slash, "dist/**" matches dist too.
+  const forms = /[^*]\/\*\*([,}]|$)/.test(pattern) ? [path, `${path}/`] : [path];
+  return compile(whole).some((reading) => forms.some((form) => reading.match(form)));
 }
 
 /** What is left of a row. Rows share their ends, so equal rests are the same object. */
@@ -73,8 +94,8 @@ export function* glob(
   { followSymlinks, filter }: WalkSettings,
 ): Task<string[]> {
   const pattern = readPattern(given);
-  const { set, globSet } = compile(pattern);
-  if (globSet.some((each) => ABSOLUTE.test(each)))
+  const readings = compile(pattern);
+  if (readings[0]!.globSet.some((each) => ABSOLUTE.test(each)))
     throw wrongArgument("The pattern", "relative", given);
   const { GLOBSTAR } = minimatch();
   const found = new Set<string>();
@@ -133,9 +154,9 @@ export function* glob(
     if (named.size > 0) yield* search(path, named, above);
   }
 
-  const rows = set.map((row) =>
-    row.reduceRight<Rest | undefined>((next, part) => ({ part, next }), undefined),
-  );
+  const rows = readings
+    .flatMap(({ set }) => set)
+    .map((row) => row.reduceRight<Rest | undefined>((next, part) => ({ part, next }), undefined));
   if (yield* isDirectory(directory))
     yield* search(directory, rows, followSymlinks ? [yield* io("realpath", directory)] : []);
   // "dist/**" is what dist holds, and not dist.

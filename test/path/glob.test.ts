@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { Path } from "../../src/path/index.ts";
 import { sandbox } from "../support/files.ts";
 
@@ -32,6 +32,43 @@ test.for([
   ["+(a|aa|*a)b", ""],
 ])("%s", ([pattern, expected]) => {
   expect(globbed(top, pattern).join(" ")).toBe(expected);
+});
+
+describe("a name that is spelt as the pattern", () => {
+  const routes = made(
+    ["[id]", "i", "[...slug]", "[[...all]]", "[a-z]", "[x]-[y]", "{name}", "{a,b}", "+(x)"].map(
+      (name) => `app/${name}/page.tsx`,
+    ),
+  );
+  test.for([
+    ["app/[id]/page.tsx", "[id] i"],
+    ["app/[id]/*", "[id] i"],
+    ["**/[id]/*.{ts,[jt]sx}", "[id] i"],
+    ["app/[id]*/page.tsx", "[id] i"],
+    ["app/\\[id\\]/*", "[id]"],
+    ["app/[...slug]/*", "[...slug]"],
+    ["app/[[...all]]/*", "[[...all]]"],
+    ["app/[a-z]/*", "[a-z] i"],
+    ["app/[x]-[y]/*", "[x]-[y]"],
+    ["app/{name}/*", "{name}"],
+    ["app/{a,b}/*", "{a,b}"],
+    ["app/+(x)/*", "+(x)"],
+  ])("%s", ([pattern, expected]) => {
+    const names = (paths) => paths.map(({ parent }) => parent.name).join(" ");
+    expect(names(routes.globSync(pattern))).toBe(expected);
+    expect(names(routes.globSync("*/*/*").filter((path) => path.matches(pattern)))).toBe(expected);
+  });
+});
+
+test.for([
+  ["/a/node_modules", "**/node_modules/**", true],
+  ["/a/node_modules", "{dist/**,node_modules/**}", true],
+  ["/a/dist", "/a/dist/**", true],
+  ["/a/dist", "dist/*", false],
+  ["/a/dist", "/a/*/**", false],
+  ["/a/distant", "dist/**", false],
+])("%s matches %s: %s", ([path, pattern, expected]) => {
+  expect(new Path(path).matches(pattern)).toBe(expected);
 });
 
 test.for(["{1..100000000}", "{a,b}".repeat(30), `{1..9999}${"x".repeat(200)}`, "{/etc,src}/*"])(
