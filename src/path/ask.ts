@@ -2,7 +2,8 @@ import type { Stats } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
 import { hasCode, isAbsence } from "../shared/disk/codes.js";
 import { io, optional, type Task } from "../shared/disk/io.js";
-import { readBoolean, readOptions } from "../shared/values/arguments.js";
+import { readBoolean } from "../shared/values/arguments.js";
+import { knownOptions } from "./callback.js";
 
 const leadsNowhere = (error: unknown): boolean => isAbsence(error) || hasCode(error, "ELOOP");
 
@@ -53,6 +54,6 @@ export function* readLink(path: string): Task<string> {
 }
 
 export function* stat(name: "stat" | "lstat", path: string, options: unknown): Task<Stats> {
-  const { bigint } = readOptions<{ bigint?: boolean }>(options, { bigint: readBoolean });
+  const { bigint } = knownOptions<{ bigint?: boolean }>(options, { bigint: readBoolean });
   return yield* bigint ? io(name, path, { bigint }) : io(name, path);
 }

@@ -4,6 +4,7 @@ import { withSeparator } from "../shared/layout/paths.js";
 import { builtin } from "../shared/process/runtime.js";
 import { readBoolean, readOptions, wrongArgument } from "../shared/values/arguments.js";
 import { isDirectory } from "./ask.js";
+import { isDirectoryMode, knownOptions } from "./callback.js";
 import { fsError } from "./fs-error.js";
 import { protection } from "./protect.js";
 
@@ -52,8 +53,8 @@ function readMode(value: unknown, name: string): number {
 }
 
 export function* mkdir(path: string, options?: MkdirOptions): Task<void> {
-  const given = typeof options === "number" ? { mode: options } : options; // as node:fs takes it
-  const { mode, recursive = true } = readOptions<MkdirOptions>(given, {
+  const given = isDirectoryMode(options) ? { mode: options } : options;
+  const { mode, recursive = true } = knownOptions<MkdirOptions>(given, {
     mode: readMode,
     recursive: readBoolean,
   });

@@ -11,8 +11,8 @@ import { io, runAsync, runSync, type Task } from "../shared/disk/io.js";
 import { comparable, isWithin, toPosix } from "../shared/layout/paths.js";
 import { printable } from "../shared/text/printable.js";
 import { readBoolean, readOptions, readPath, type Reader } from "../shared/values/arguments.js";
-import { refuseExtra, refuseExtraArguments } from "./arity.js";
 import * as ask from "./ask.js";
+import { segmentsIn } from "./callback.js";
 import * as change from "./change.js";
 import * as content from "./content.js";
 import { expand, homeDirectory } from "./expand.js";
@@ -109,7 +109,6 @@ export class Path {
   /** The path with this `id` under the caller's root, and never outside it. */
   static fromId(this: void, id: string, options?: Omit<Options, "mkdirs" | "confine">): Path;
   static fromId(...args: unknown[]): Path {
-    refuseExtra("fromId", args, 2);
     const projectPath = decodeId(args[0]);
     const call = { ...readOptionsCall(Path.fromId, [args[1]]), args };
     const root = rootOf(call, startOf(call));
@@ -118,12 +117,12 @@ export class Path {
 
   /** The working directory, or a path under it. */
   static cwd(...segments: string[]): Path {
-    return new Path(process.cwd(), ...segments);
+    return new Path(process.cwd(), ...segmentsIn(segments));
   }
 
   /** The user's home directory, or a path under it. */
   static home(...segments: string[]): Path {
-    return new Path(homeDirectory(), ...segments);
+    return new Path(homeDirectory(), ...segmentsIn(segments));
   }
 
   /** A new, empty directory in the system's temporary one, which only this user may enter. It is not removed for you. */
@@ -586,5 +585,4 @@ export class Path {
   }
 }
 
-for (const owner of [Path, Path.prototype]) refuseExtraArguments(owner);
 publish({ fromRoot: Path.fromRoot, fromHere: Path.fromHere, fromId: Path.fromId });

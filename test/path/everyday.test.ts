@@ -63,18 +63,28 @@ inBothManners((call, suffix) => {
       0o700,
       modeOf(await call(top, "c", "mkdir", { recursive: true })),
     ]);
+    expect(modeOf(await call(top, "bare", "mkdir", 0o700))).toBe(0o700);
     expect(typeof (await call(top, "a", "stat", { bigint: true })).size).toBe("bigint");
   });
 
   test.for([
-    ["touch", { mkdirs: true }],
-    ["readBytes", "utf8"],
-    ["list", { recursive: true }],
-    ["chmod", 0o700, { recursive: true }],
-    ["mkdir", {}, "a"],
-  ])("%s refuses an argument that it would drop", ([method, ...args]) =>
-    expect(call(sandbox(), "a", method, ...args)).rejects.toThrow(`${method}${suffix} takes`),
-  );
+    [0, null],
+    [1, null],
+    [255],
+    [-2],
+    [Buffer.from("a")],
+    ["text", 1, []],
+    [{ id: 1 }],
+    [{ throwIfNoEntry: false }],
+  ])("a method that needs no argument serves as a callback that gets %j", async (args) => {
+    const top = sandbox();
+    const usual = modeOf(await call(top, "usual", "mkdir"));
+    expect(modeOf(await call(top, "made", "mkdir", ...args))).toBe(usual);
+    await call(top, "made/a", "touch", ...args);
+    for (const method of ["stat", "lstat"])
+      expect((await call(top, "made/a", method, ...args)).size).toBe(0);
+    expect(await call(top, "made", "list", ...args)).toEqual([new Path(top, "made/a")]);
+  });
 });
 
 test("segments are joined wherever a Path is made, and a method still serves as a callback", () => {
@@ -83,7 +93,9 @@ test("segments are joined wherever a Path is made, and a method still serves as 
     Path.cwd().join("b"),
     Path.home().join("b"),
   ]);
-  expect(() => new Path("/a").withName("b", "c")).toThrow("at most 1");
+  expect(() => Path.cwd("b", undefined)).toThrow(TypeError);
+  expect(Array.from({ length: 1 }, Path.cwd)).toEqual([Path.cwd()]);
+  expect(Array.from(new Set(["/a"]), Path.expand)).toEqual([new Path("/a")]);
   expect(["/a"].map(Path.expand)).toEqual([new Path("/a")]);
 });
 
