@@ -5,8 +5,10 @@ import { programPlaces } from "../root/application.js";
 import { currentOverride } from "../root/overrides.js";
 import { searchRoot } from "../root/search.js";
 import { io, optional, type Task } from "../shared/disk/io.js";
+import { realPath } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
-import { isWithin } from "../shared/layout/paths.js";
+import { isWithin, onWindows } from "../shared/layout/paths.js";
+import { builtin, hint } from "../shared/process/runtime.js";
 import { quote } from "../shared/text/printable.js";
 import { homeDirectory } from "./expand.js";
 import { fsError } from "./fs-error.js";
@@ -17,6 +19,24 @@ function orNothing<Result>(find: () => Result): Result | undefined {
   } catch {
     return undefined; // what cannot be examined cannot be deleted either
   }
+}
+
+const homeAtLoad = /* @__PURE__ */ hint(onWindows ? "USERPROFILE" : "HOME");
+
+/**
+ * The account's home, and the one that the environment names. That is a test's scratch directory if
+ * the program has set it, or if it lies in the temporary directory or in one of `projects`.
+ */
+function homeDirectories(projects: (string | undefined)[]): (string | undefined)[] {
+  const os = builtin("node:os");
+  const named = orNothing(homeDirectory);
+  const isScratch =
+    named !== homeAtLoad ||
+    [orNothing(os.tmpdir), ...projects].some(
+      (place) =>
+        place && named && orNothing(() => isWithin(realPath(place), dirname(realPath(named)))),
+    );
+  return [orNothing(() => os.userInfo().homedir), isScratch ? undefined : named];
 }
 
 /**
@@ -40,7 +60,7 @@ export function protection(): (directory: string) => Task<void> {
         (override !== undefined && isWithin(override, place) ? override : undefined),
     );
     const kept = [
-      [orNothing(homeDirectory), "the home directory"],
+      ...homeDirectories(projects).map((home) => [home, "the home directory"]),
       ...projects.map((project) => [project, "the project of the running program"]),
     ];
 

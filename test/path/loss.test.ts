@@ -1,6 +1,7 @@
 // Nothing is lost by a slip.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { withRoot } from "../../src/index.ts";
@@ -53,7 +54,9 @@ inBothManners((call) => {
   test("the home directory and what holds it stay", async () => {
     const files = { "users/me/kept": "", "new/a": "", alias: { link: "users" } };
     const top = sandbox(files);
-    vi.stubEnv("HOME", join(top, "users/me"));
+    // The account's real home is no place to try this.
+    vi.spyOn(os, "userInfo").mockReturnValue({ homedir: join(top, "users/me") });
+    vi.stubEnv("HOME", sandbox());
     for (const path of ["users/me", "users", "alias/me"]) {
       await expect(
         call(top, path, "remove", { recursive: true, force: true }),
@@ -64,6 +67,21 @@ inBothManners((call) => {
     }
     expect(snapshot(top)).toEqual(files);
   });
+});
+
+test.concurrent.for([
+  ["set by the program", "", true, "removed"],
+  ["in the temporary directory", "tmp/home", false, "removed"],
+  ["in the project", "app/home", false, "removed"],
+  ["anywhere else", "users/me", false, "EPERM"],
+])("a HOME that is %s", async ([, place, isSetLater, expected]) => {
+  const root = project();
+  const top = write(join(root, ".."), { "tmp/home/": "", "app/home/": "", "users/me/": "" });
+  const source = `const { Path } = require("from-root/path");
+    if (${isSetLater}) process.env.HOME += "/users/me";
+    show(code(() => Path.home().removeSync({ recursive: true }) ?? "removed"));`;
+  const env = { HOME: join(top, place), TMPDIR: join(top, "tmp") };
+  expect(await shown(root, "m.cjs", source, { env })).toBe(expected);
 });
 
 test("the running program's project stays, whoever launched it", async () => {
