@@ -19,7 +19,7 @@ const APPLICATION_ORDER = [
   "  1. the script that pm2 runs",
   "  2. LAMBDA_TASK_ROOT, under Lambda's launcher",
   "  3. the project that is installing, in a dependency's install script",
-  "  4. the program that the main thread started with, unless it is an installed package",
+  "  4. the program that the main thread started with, unless it is a dependency's",
   "  5. the working directory, outside any node_modules",
 ];
 

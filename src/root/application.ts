@@ -4,8 +4,9 @@ import { isDirectory, isFile, realPath } from "../shared/disk/look.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { isWithin, toPosix } from "../shared/layout/paths.js";
-import { entryScript, programAt } from "../shared/process/program.js";
+import { entryName, programAt } from "../shared/process/program.js";
 import { hint } from "../shared/process/runtime.js";
+import { isDependency, isLinkedInto } from "./linked.js";
 import { searchRoot } from "./search.js";
 
 export interface Application {
@@ -43,26 +44,36 @@ function underPm2(entry: string | undefined): Application | undefined {
   const script = /\/lib\/ProcessContainer\w*\.js$/.test(toPosix(entry ?? ""))
     ? hint("pm_exec_path")
     : undefined;
-  const program = script && programAt(script);
-  return program && !isInstalled(program) ? at(program) : undefined;
+  return ownProgram(script);
 }
 
 function underInstaller(entry: string | undefined): Application | undefined {
   if (!/^((pre|post)?install|prepare)$/.test(hint("npm_lifecycle_event") ?? "")) return undefined;
-  const project =
-    directoryIn("npm_config_local_prefix") ?? directoryIn("PROJECT_CWD") ?? directoryIn("INIT_CWD");
-  const cwd = process.cwd();
-  // A script runs in its package's directory, which for a linked dependency is outside the project.
-  const isDependency =
-    project !== undefined &&
-    (isInstalled(cwd) || (!isWithin(project, cwd) && isFile(join(cwd, "package.json"))));
-  const isItsScript = entry === undefined || isInstalled(entry) || isWithin(cwd, entry);
-  if (!isDependency || !isItsScript) return undefined;
-  // npm may have been started elsewhere, with --prefix or --global.
+  const cwd = process.cwd(); // a script runs in its package's directory
+  if (entry !== undefined && !isInstalled(entry) && !isWithin(cwd, entry)) return undefined;
+  const project = directoryIn("npm_config_local_prefix") ?? directoryIn("PROJECT_CWD");
+  if (!isInstalled(cwd))
+    return project !== undefined && !isWithin(project, cwd) && isLinkedInto(project, cwd)
+      ? at(project)
+      : undefined;
+
+  // npm may have been started elsewhere, with --prefix or --global. Other installers tell only where
+  // the command was typed, which is the last thing to go by.
   const holder = outsidePackages(cwd);
-  const isElsewhere =
-    holder !== cwd && !isWithin(project, holder) && searchRoot(holder).root !== undefined;
-  return at(isElsewhere ? holder : project);
+  const isProject =
+    searchRoot(holder).root !== undefined ||
+    (project === undefined && isFile(join(holder, "package.json")));
+  const found =
+    isProject && !(project && isWithin(project, holder))
+      ? holder
+      : (project ?? directoryIn("INIT_CWD"));
+  return found === undefined ? undefined : at(found);
+}
+
+/** The program that was started by `name`, if it is the application's own. */
+function ownProgram(name: string | undefined): Application | undefined {
+  const entry = name && programAt(name);
+  return entry && !isDependency(name, entry) ? at(entry) : undefined;
 }
 
 /** The directory that holds the outermost node_modules around `directory`. */
@@ -79,9 +90,12 @@ interface Launch {
 }
 
 function readLaunch(): Launch {
-  const entry = entryScript();
-  const own = entry === undefined || isInstalled(entry) ? undefined : at(entry);
-  return { entry, found: underPm2(entry) ?? underLambda(entry) ?? underInstaller(entry) ?? own };
+  const name = entryName();
+  const entry = name && programAt(name);
+  return {
+    entry,
+    found: underPm2(entry) ?? underLambda(entry) ?? underInstaller(entry) ?? ownProgram(name),
+  };
 }
 
 const known = new DiskCache<string | undefined, Launch>(1);

@@ -43,6 +43,36 @@ describe.concurrent("the program that was really started", () => {
   });
 });
 
+describe.concurrent("a dependency that is linked into the application", () => {
+  async function linked(more = {}) {
+    const manifest = { name: "tool", version: "1.0.0", bin: "cli.js", ...more };
+    const tool = project({
+      "package.json": JSON.stringify(manifest),
+      "cli.js": `#!/usr/bin/env node\n${PRINT}`,
+    });
+    const app = sandbox({ ".git/": "", "package.json": "{}" });
+    const { stdout } = await run(
+      "npm",
+      ["install", "--offline", "--no-audit", "--foreground-scripts", tool],
+      { cwd: app },
+    );
+    return { app, tool, stdout };
+  }
+
+  test("gets the application's root as its command, and its own as a program", async () => {
+    const { app, tool } = await linked();
+    const global = sandbox({ tool: { link: join(app, "node_modules/tool/cli.js") } });
+    for (const name of ["node_modules/.bin/tool", "node_modules/tool/cli", join(global, "tool")])
+      expect(await printed([name], { cwd: app })).toBe(app);
+    expect(await printed([join(tool, "cli.js")], { cwd: app })).toBe(tool);
+  });
+
+  test("gets it in its postinstall", async () => {
+    const { app, stdout } = await linked({ scripts: { postinstall: "node cli.js" } });
+    expect(stdout.split("\n")).toContain(app);
+  });
+});
+
 describe.concurrent("launchers", () => {
   test.for([[{}], [{ ".project-root": "" }]])(
     "Lambda's says where the app is, which holds %j",

@@ -1,6 +1,6 @@
 // Some frames name only an original file and not the bundle that runs. It has to be looked for.
 import { isFile } from "../../shared/disk/look.js";
-import { entryScript } from "../../shared/process/program.js";
+import { entryName, programAt } from "../../shared/process/program.js";
 import { loadedModules } from "../../shared/process/runtime.js";
 import { quote } from "../../shared/text/printable.js";
 import { absolutePathOf } from "../names.js";
@@ -16,7 +16,8 @@ export function findBundle(name: string, holds: (file: string) => boolean): stri
 
   const [onStack] = holders(framesAbove(findBundle, Infinity).map((frame) => frame.getFileName()));
   if (onStack) return onStack;
-  const [only, another] = holders([entryScript(), ...loadedModules()]);
+  const entry = entryName();
+  const [only, another] = holders([entry && programAt(entry), ...loadedModules()]);
   if (only && !another) return only;
   throw callerNotFound(`${quote(name)} is in ${only ? "several loaded files" : "no loaded file"}`);
 }

@@ -12,6 +12,7 @@ const kept = {
   openSync: fs.openSync,
   readdirSync: fs.readdirSync,
   readFileSync: fs.readFileSync,
+  readlinkSync: fs.readlinkSync,
   readSync: fs.readSync,
   realpathSync: fs.realpathSync,
   statSync: fs.statSync,

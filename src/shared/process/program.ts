@@ -27,13 +27,23 @@ export function programAt(path: string): string | undefined {
   return file && withoutVirtual(realPath(file));
 }
 
+function commandLine(): string[] {
+  // Otherwise the report looks up the name of each open socket, which can block.
+  const report = process.report as typeof process.report & { excludeNetwork?: boolean };
+  const before = report.excludeNetwork;
+  report.excludeNetwork = true;
+  try {
+    return (report.getReport() as { header: { commandLine: string[] } }).header.commandLine;
+  } finally {
+    report.excludeNetwork = before ?? false;
+  }
+}
+
 /** A worker's own argv names the worker. The main thread's shows only in a diagnostic report. */
 function mainThreadScript(): string | undefined {
   let line: string[];
   try {
-    line = (
-      process.report.getReport() as { header: { commandLine: string[] } }
-    ).header.commandLine.slice(1);
+    line = commandLine().slice(1);
   } catch {
     return undefined; // Bun and Deno
   }
@@ -44,19 +54,20 @@ function mainThreadScript(): string | undefined {
   const script = line[at];
   if (script === undefined || line.slice(0, at).some((flag) => EVALUATES.test(flag)))
     return undefined;
-  if (isAbsolute(script)) return programAt(script);
+  if (isAbsolute(script)) return programAt(script) && script;
   // The program may have changed its directory, and whatever started it may have left PWD as it was.
   const starts = [process.cwd(), hint("PWD") ?? []].flat();
-  return starts.map((start) => programAt(resolve(start, script))).find(Boolean);
+  return starts.map((start) => resolve(start, script)).find(programAt);
 }
 
-export function entryScript(): string | undefined {
+/** The program's absolute path as it was given, which `programAt` makes real. */
+export function entryName(): string | undefined {
   if (executableKind() !== undefined) return process.execPath;
   const main = builtin("node:worker_threads").isMainThread ? undefined : mainThreadScript();
   if (main !== undefined) return main;
   // After `node -e`, argv[1] is merely the first argument.
   const given = process.execArgv.some((flag) => EVALUATES.test(flag)) ? undefined : process.argv[1];
-  return given !== undefined && isAbsolute(given) ? programAt(given) : undefined;
+  return given !== undefined && isAbsolute(given) ? given : undefined;
 }
 
 /** Which tool made this process, if it is a program and its runtime in one file. */
