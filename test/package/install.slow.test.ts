@@ -27,7 +27,7 @@ test("an import circle fails the build", async () => {
   for (const name of ["src", ".config", "package.json", "tsconfig.json"])
     fs.cpSync(join(checkout, name), join(copy, name), { recursive: true });
   fs.appendFileSync(
-    join(copy, "src/shared/paths.ts"),
+    join(copy, "src/shared/layout/paths.ts"),
     'export { installedPackageOf } from "./installed.js";',
   );
   const { status, stderr } = await attempt(process.execPath, [join(copy, ".config/build.js")]);

@@ -111,7 +111,7 @@ export async function runAsync<Result>(task: Task<Result>): Promise<Result> {
 }
 
 /** The `fs` that the program itself would get: under `jest.mock("fs")`, the mock. */
-export function programFs(): typeof imported {
+export function programFs(): typeof import("node:fs") {
   // The CommonJS build imports the real module, so it asks again. The ES build has no `module`.
   if (typeof module !== "object") return imported;
   // Not spelt `module.require(…)`, which bundlers would try to follow.
