@@ -3,6 +3,7 @@ import { constants } from "node:fs";
 import { join } from "node:path";
 import { hasCode } from "../shared/disk/codes.js";
 import { io, optional, type Task } from "../shared/disk/io.js";
+import { warn } from "../shared/process/warn.js";
 import { messageOf, quote } from "../shared/text/printable.js";
 import { access } from "./ask.js";
 import { fsError } from "./fs-error.js";
@@ -50,9 +51,9 @@ export function* discardReplaced(paths: string[]): Task<void> {
     try {
       yield* discard(path);
     } catch (error) {
-      process.emitWarning(
+      warn(
+        "FROM_ROOT_LEFTOVER",
         `What was replaced could not all be removed, and is left at ${quote(path)}: ${messageOf(error)}`,
-        { code: "FROM_ROOT_LEFTOVER" },
       );
     }
   }

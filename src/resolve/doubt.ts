@@ -28,7 +28,7 @@ function isPresent(path: string): boolean {
 /** Gives back `answer`, which depends on where the source is, and warns if it is a guess. */
 export function vouchForPlace(call: Call, source: Source, answer: string): string {
   const { doubt } = source;
-  if (doubt?.kind === "misplaced") warn(call, source, answer, doubt.cause);
+  if (doubt?.kind === "misplaced") warnOfGuess(call, source, answer, doubt.cause);
   if (doubt?.kind !== "built" || call.settings.mkdirs) return answer;
 
   // Data that was copied beside the output makes the answer right. For a first answer that is the
@@ -39,14 +39,19 @@ export function vouchForPlace(call: Call, source: Source, answer: string): strin
   const cause = first === undefined && isPresent(answer) ? undefined : doubt.cause();
   if (cause !== undefined && !isPresent(answer)) {
     firstAnswers.set(doubt, null);
-    warn(call, source, answer, `nothing is there, and ${cause}`);
+    warnOfGuess(call, source, answer, `nothing is there, and ${cause}`);
   }
   return answer;
 }
 
 const CODE = "FROM_ROOT_UNCERTAIN_CALLER";
 
-function warn({ entry, segments }: Call, { running }: Source, answer: string, cause: string): void {
+function warnOfGuess(
+  { entry, segments }: Call,
+  { running }: Source,
+  answer: string,
+  cause: string,
+): void {
   if (hasWarned(CODE, running)) return;
   const call = `${entry.name}(${segments.map(quote).join(", ")})`;
   warnOnce(
@@ -78,5 +83,5 @@ export function vouchForBase(
     }
   };
   if (doubt.others?.every(agrees)) agreed.set(source, base);
-  else warn(call, source, base, doubt.cause);
+  else warnOfGuess(call, source, base, doubt.cause);
 }

@@ -1,14 +1,37 @@
 import { Cache } from "../values/cache.js";
 
+/** Warnings that Node has yet to print. It does so on the next tick, which a throw or an exit forestalls. */
+const waiting = new Set<Error>();
+
+function printWaiting(): void {
+  for (const warning of waiting) {
+    waiting.delete(warning);
+    process.emit("warning", warning); // Node's own listener heeds its flags
+  }
+}
+
+/** Emits a process warning, which is seen even if the process ends at once. */
+export function warn(code: string, message: string): void {
+  const warning = Object.assign(new Error(message), { name: "Warning", code });
+  if ((process as { _exiting?: boolean })._exiting) return void process.emit("warning", warning);
+  if (waiting.size === 0) process.once("exit", printWaiting);
+  waiting.add(warning);
+  process.nextTick(() => {
+    waiting.delete(warning);
+    if (waiting.size === 0) process.off("exit", printWaiting);
+  });
+  process.emitWarning(message, { code });
+}
+
 const warned = new Cache<string, true>();
 
 export function hasWarned(code: string, subject: string): boolean {
   return warned.has(`${code} ${subject}`);
 }
 
-/** Emits a process warning, unless one with this code was already given about `subject`. */
+/** Warns, unless a warning with this code was already given about `subject`. */
 export function warnOnce(code: string, subject: string, message: string): void {
   if (hasWarned(code, subject)) return;
   warned.keep(`${code} ${subject}`, true);
-  process.emitWarning(message, { code });
+  warn(code, message);
 }
