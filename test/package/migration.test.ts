@@ -18,8 +18,9 @@ test("each row gives what the old call gave, in a service inside a repository", 
   const script = `const path = require("path"), { createRequire } = require("module"), appRoot = require("app-root-path");
     const { findUpSync } = require(${JSON.stringify(join(checkout, "node_modules/find-up/index.js"))});
     const { fromApp, fromHere, fromRoot, thisFile } = require("from-root"), stopAt = "/";
+    const { fileURLToPath, pathToFileURL } = require("url"), meta = { url: pathToFileURL(__filename) };
     const app = { markers: "node_modules/from-root" };
-    console.log(JSON.stringify([${rows.map((row) => `[${row}]`)}]));`;
+    console.log(JSON.stringify([${rows.map((row) => `[${row}]`.replace("import.meta", "meta"))}]));`;
   const repository = sandbox({
     ".git/": "",
     "x.json": "{}",
