@@ -12,9 +12,10 @@ import { warnOfBrokenMap } from "./maps/broken.js";
 import { mapUrlIn } from "./maps/comment.js";
 import { isTypedIn } from "./names.js";
 import { callerNotFound } from "./not-found.js";
+import { inferredDirectories } from "./script/inferred.js";
 import type { Reading, Script } from "./script/reading.js";
 import { scriptNamed } from "./script/script.js";
-import { mayBeBuilt, sourceAt, type Source } from "./source.js";
+import { sourceAt, unmappedSource, type Source } from "./source.js";
 import { framesUnderBun } from "./stack/bun.js";
 import { framesAbove, OWN_FRAMES } from "./stack/capture.js";
 import { evalOriginOf, isSpyFrame, type Entry, type Frame, type Received } from "./stack/frame.js";
@@ -115,11 +116,14 @@ function answersFor(name: string, version: Answers["version"], frame: Frame): An
 function findSource(answers: Answers, frame: Frame, position: number, received?: Received): Source {
   let needsPosition = false;
   const { file, loadedAs } = answers.script;
-  const unmapped = (): Source => sourceAt(file, file, "file", mayBeBuilt(file));
   const found = onRealDisk(() => {
     try {
       const reading = answers.reading();
-      if (reading.kind === "no map") return unmapped();
+      if (reading.kind === "no map") {
+        needsPosition = reading.isBundle;
+        const line = reading.isBundle ? (frame.getLineNumber() ?? 0) : undefined;
+        return unmappedSource(file, () => inferredDirectories(file, reading.sections(), line));
+      }
       const at = lazy(() => {
         needsPosition = true;
         return reading.kind === "map" ? reading.positionOf(frame) : undefined;
@@ -129,7 +133,7 @@ function findSource(answers: Answers, frame: Frame, position: number, received?:
       if (!isOutOfSight(error)) throw error;
       if (mapUrlIn(readCode(file) ?? "") !== undefined)
         warnOfBrokenMap(file, "from-root's own files are no longer there", "Restart the process.");
-      return unmapped();
+      return unmappedSource(file);
     }
   });
   const source = { ...found, loadedAs };

@@ -2,19 +2,29 @@ import { dirname } from "node:path";
 import { onRealDisk } from "../shared/disk/real-fs.js";
 import { lazy } from "../shared/values/cache.js";
 import { signOfBuild } from "./script/built.js";
+import { inferredDirectories } from "./script/inferred.js";
 
 /** How a source is known. See "How sure the answer is" in docs/reference.md. */
 export type Basis = "given" | "build" | "map" | "file" | "guess";
 
 /** What speaks against a source. */
 export type Doubt =
-  /** The file may be build output. Finding out reads the disk, so `cause` is asked only when it matters. */
-  | { readonly kind: "built"; cause(): string | undefined }
+  /**
+   * The file may be build output, or its source is absent. `others` are the directories that may hold
+   * its data instead. Both read the disk, so they are asked only when it matters.
+   */
+  | {
+      readonly kind: "built";
+      cause(): string | undefined;
+      others(): readonly string[];
+      readonly mend?: string;
+    }
   /** The call may be in another file: one of `others`, or any if those are not known. */
   | {
       readonly kind: "misplaced";
       readonly cause: string;
       readonly others: readonly string[] | undefined;
+      readonly mend?: string | undefined;
     }
   /** The source's place cannot be known. */
   | { readonly kind: "unknowable"; error(): Error };
@@ -41,11 +51,24 @@ export function sourceAt(
 }
 
 /** The doubt about any file that no map leads on from. Build output is JavaScript. */
-export function mayBeBuilt(file: string, content?: string): Doubt | undefined {
+export function mayBeBuilt(
+  file: string,
+  content?: string,
+  others = (): string[] => inferredDirectories(file),
+): Doubt | undefined {
   if (!file.endsWith("js")) return undefined;
-  return { kind: "built", cause: lazy(() => onRealDisk(() => signOfBuild(file, content))) };
+  return {
+    kind: "built",
+    cause: lazy(() => onRealDisk(() => signOfBuild(file, content))),
+    others: lazy(() => onRealDisk(others)),
+  };
 }
 
 export function basisOf({ evidence, doubt }: Source): Basis {
   return doubt && (doubt.kind !== "built" || doubt.cause() !== undefined) ? "guess" : evidence;
+}
+
+/** The running file itself, for want of a map that leads on. */
+export function unmappedSource(file: string, others?: () => string[]): Source {
+  return sourceAt(file, file, "file", mayBeBuilt(file, undefined, others));
 }

@@ -1,13 +1,19 @@
 // The one place that weighs the evidence for a source.
-import { readCode } from "../shared/disk/look.js";
+import { dirname } from "node:path";
+import { isFile, readCode } from "../shared/disk/look.js";
 import { quote } from "../shared/text/printable.js";
 import { followMaps, isUsable, readMapping, type Step } from "./maps/chain.js";
+import { fullNameOf } from "./maps/locate.js";
 import { isOwnSource, locateIn, type Mapping } from "./maps/mapping.js";
 import type { LazyPosition } from "./maps/source-map.js";
+import { pathIn } from "./maps/upward.js";
 import { callerNotFound } from "./not-found.js";
 import { holdsCall, objectionTo } from "./positions.lazy.js";
+import { ownDirectories } from "./script/built.js";
+import { sourceNamed } from "./script/inferred.js";
 import type { Reading } from "./script/reading.js";
-import { mayBeBuilt, sourceAt, type Source } from "./source.js";
+import { mayBeBuilt, sourceAt, unmappedSource, type Source } from "./source.js";
+import { isBaseless, spellings } from "./spellings.js";
 import type { Received } from "./stack/frame.js";
 
 /**
@@ -16,7 +22,7 @@ import type { Received } from "./stack/frame.js";
  */
 export function weigh(
   running: string,
-  reading: Reading,
+  reading: Exclude<Reading, { kind: "no map" }>,
   at: LazyPosition,
   received?: Received,
 ): Source {
@@ -24,26 +30,27 @@ export function weigh(
     const error = (): Error => callerNotFound(reading.cause, reading.mend);
     return sourceAt(running, running, "file", { kind: "unknowable", error });
   }
-  const steps =
-    reading.kind === "map"
-      ? followMaps(reading.mapping, at, (text, place) => holdsCall(text, place, received))
-      : [];
+  const steps = followMaps(reading.mapping, at, (text, place) => holdsCall(text, place, received));
   const last = steps.at(-1);
-  if (reading.kind !== "map" || !last)
-    return sourceAt(running, running, "file", mayBeBuilt(running));
+  if (!last) return unmappedSource(running, absentSourceIn(reading.mapping, at, received));
 
   const file = steps.findLast(isUsable)?.file ?? running;
-  const guess = (cause: string, others: string[] | undefined, best = file): Source =>
-    sourceAt(best, running, "map", { kind: "misplaced", cause, others });
+  const guess = (cause: string, others: string[] | undefined, mend?: string, best = file): Source =>
+    sourceAt(best, running, "map", { kind: "misplaced", cause, others, mend });
 
   if (isOwnSource(last.source))
     return guess("its source map leads into from-root itself", usersIn(last.from));
   if (last.flaw === "forbidden")
-    return guess(`permission to look at its source, ${quote(last.file)}, is denied`, [last.file]);
+    return guess(
+      `permission to look at its source, ${quote(last.file)}, is denied`,
+      [last.file],
+      "Let this process into that directory.",
+    );
   if (!isUsable(last))
     return guess(
       `its source, ${quote(last.file)}, is in a package that is not installed here`,
       undefined,
+      "Install it, or deploy with `from-root ship --to`.",
     );
   if (reading.isUnproven)
     return guess(
@@ -60,15 +67,50 @@ export function weigh(
     const others = objection.others?.map(originalOf);
     const place = `${step.file}:${objection.at.line}:${objection.at.column + 1}`;
     const cause = `its source map leads to ${quote(place)}, which is not this call, or not this call alone. A minifier has probably inlined a function`;
-    return guess(cause, others && [file, ...others], others?.length === 1 ? others[0] : file);
+    return guess(
+      cause,
+      others && [file, ...others],
+      undefined,
+      others?.length === 1 ? others[0] : file,
+    );
   }
-  const absent = (): string => `its package did not ship ${quote(file)}`;
-  return sourceAt(
-    file,
-    running,
-    "map",
-    last.flaw === "absent" ? { kind: "built", cause: absent } : mayBeBuilt(file, last.source.text),
-  );
+  if (last.flaw !== "absent")
+    return sourceAt(file, running, "map", mayBeBuilt(file, last.source.text));
+  return sourceAt(file, running, "map", {
+    kind: "built",
+    cause: () => `its package did not ship ${quote(file)}`,
+    others: () => [dirname(last.from.file)],
+    mend: "That package has to publish the file at its place among the sources.",
+  });
+}
+
+/** Gives the directory of the source that a map names for a call, where that source is not on disk. */
+function absentSourceIn(
+  mapping: Mapping,
+  position: LazyPosition,
+  received?: Received,
+): () => string[] {
+  const { file, map, isMinified } = mapping;
+  const mapped = map.sourceAt(position);
+  if (!mapped || isOwnSource(mapped.source)) return () => [];
+  const { source } = mapped;
+  if (isMinified) {
+    // A minifier may have moved the call, which only the map's own copy of the source can rule out.
+    const at = source.text === undefined ? undefined : mapped.at();
+    const isSure = at
+      ? holdsCall(source.text!, at, received)
+      : source.length === undefined && map.sources.length === 1;
+    if (!isSure) return () => [];
+  }
+  return () => {
+    const name = fullNameOf(source);
+    const around = name.startsWith("..") ? [] : ownDirectories(file);
+    const bases = isBaseless(name) ? around : [source.directory, ...around];
+    return spellings(pathIn(name))
+      .flatMap((path) => sourceNamed(path, file, bases) ?? [])
+      .filter((named) => !isFile(named)) // one that is there was refused as a namesake
+      .map((named) => dirname(named));
+  };
 }
 
 /** A compiler keeps each call in its file. A bundler or a minifier may not. */

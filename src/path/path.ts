@@ -1,12 +1,13 @@
 import type { BigIntStats, Stats } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { beside, rootOf, startOf } from "../resolve/base.js";
+import { rootOf, startOf } from "../resolve/base.js";
 import { readCall, readOptionsCall, readSegments, type Arguments } from "../resolve/call.js";
 import { publish } from "../resolve/entry.js";
 import { joinSegments } from "../resolve/join.js";
 import type { Options } from "../resolve/options.js";
 import { place } from "../resolve/place.js";
+import { beside } from "../resolve/two-places.js";
 import { io, runAsync, runSync, type Task } from "../shared/disk/io.js";
 import { comparable, isWithin, toPosix } from "../shared/layout/paths.js";
 import { printable } from "../shared/text/printable.js";

@@ -15,9 +15,8 @@ import { installedPackageOf } from "../shared/layout/installed.js";
 import { warnOnce } from "../shared/process/warn.js";
 import { boundStart } from "./bound.js";
 import type { Call } from "./call.js";
-import { requirePlace, vouchForBase, vouchForPlace } from "./doubt.js";
+import { vouchForBase } from "./doubt.js";
 import type { Start } from "./options.js";
-import { place } from "./place.js";
 
 export function startOf(call: Call): Start {
   return knownStart(call) ?? startAt(call, callerFrames(call.entry, 1, call.args));
@@ -38,11 +37,6 @@ export function callerOf(call: Call): (sourceMaps: boolean) => Start {
   if (binding) return (sourceMaps) => boundStart(binding, sourceMaps);
   const frame = callingFrame(call, callerFrames(call.entry, 1, call.args));
   return (sourceMaps) => sourceOf(frame, sourceMaps, call);
-}
-
-/** A call's result beside its source. */
-export function beside(call: Call, start: Start): string {
-  return vouchForPlace(call, start, place(requirePlace(start), call));
 }
 
 /** Overrides, then the walk, then outer frames, then the fallback. */

@@ -1,8 +1,7 @@
 // Tells the user where the calling file is in doubt, and only where that bears on the answer.
 import { dirname } from "node:path";
-import type { Doubt, Source } from "../caller/index.js";
-import { statOfGuess } from "../shared/disk/look.js";
-import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
+import type { Source } from "../caller/index.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
 import { hasWarned, warnOnce } from "../shared/process/warn.js";
 import { quote } from "../shared/text/printable.js";
 import type { Call } from "./call.js";
@@ -13,35 +12,27 @@ export function requirePlace({ doubt, directory }: Source): string {
   return directory;
 }
 
-const present = new DiskCache<string, true>();
-/** The first answer that each doubt was about, and `null` once that has been warned of. */
-const firstAnswers = new WeakMap<Doubt, string | null>();
-
-function isPresent(path: string): boolean {
-  return (
-    present.has(path) ||
-    ((statOfGuess(path) ?? onRealDisk(() => statOfGuess(path))) !== undefined &&
-      present.keep(path, true))
-  );
-}
-
-/** Gives back `answer`, which depends on where the source is, and warns if it is a guess. */
+/** Gives back `answer`, which depends on where the source is, and warns if that may be elsewhere. */
 export function vouchForPlace(call: Call, source: Source, answer: string): string {
   const { doubt } = source;
-  if (doubt?.kind === "misplaced") warnOfGuess(call, source, answer, doubt.cause);
-  if (doubt?.kind !== "built" || call.settings.mkdirs) return answer;
-
-  // Data that was copied beside the output makes the answer right. For a first answer that is the
-  // quicker to find out; for the many after it, that the file is no output at all.
-  const first = firstAnswers.get(doubt);
-  if (first === null || first === answer) return answer;
-  if (first === undefined) firstAnswers.set(doubt, answer);
-  const cause = first === undefined && isPresent(answer) ? undefined : doubt.cause();
-  if (cause !== undefined && !isPresent(answer)) {
-    firstAnswers.set(doubt, null);
-    warnOfGuess(call, source, answer, `nothing is there, and ${cause}`);
-  }
+  if (doubt?.kind === "misplaced") warnOfGuess(call, source, answer, doubt.cause, doubt.mend);
   return answer;
+}
+
+/** Warns of an answer that names nothing, if the calling file is evidently built. */
+export function warnOfMissing(call: Call, source: Source, answer: string): void {
+  const { doubt, evidence, running } = source;
+  if (doubt?.kind !== "built" || doubt.cause() === undefined) return;
+  const [other] = doubt.others();
+  const mend =
+    other !== undefined
+      ? `Its source seems to be in ${quote(other)}, where nothing is either. Put the file there.`
+      : installedPackageOf(dirname(running)) !== undefined
+        ? "That package has to publish the file, and be built with source maps."
+        : evidence === "file"
+          ? "Add from-root's build plugin, or turn on source maps and keep the sources."
+          : `Turn on source maps for the tool that made ${quote(source.file)}.`;
+  warnOfGuess(call, source, answer, `nothing is there, and ${doubt.cause()}`, doubt.mend ?? mend);
 }
 
 const CODE = "FROM_ROOT_UNCERTAIN_CALLER";
@@ -51,6 +42,7 @@ function warnOfGuess(
   { running }: Source,
   answer: string,
   cause: string,
+  mend = "Add from-root's build plugin, which does not rely on source maps.",
 ): void {
   if (hasWarned(CODE, running)) return;
   const call = `${entry.name}(${segments.map(quote).join(", ")})`;
@@ -58,8 +50,7 @@ function warnOfGuess(
     CODE,
     running,
     `${call} in ${quote(running)} gave ${quote(answer)}, which may be wrong: ${cause}.\n` +
-      `Add from-root's build plugin, or turn on source maps and keep the sources. ` +
-      `If the file that runs is meant, pass { sourceMaps: false }.`,
+      `${mend} If the file that runs is meant, pass { sourceMaps: false }.`,
   );
 }
 
@@ -83,5 +74,5 @@ export function vouchForBase(
     }
   };
   if (doubt.others?.every(agrees)) agreed.set(source, base);
-  else warnOfGuess(call, source, base, doubt.cause);
+  else warnOfGuess(call, source, base, doubt.cause, doubt.mend);
 }

@@ -1,7 +1,9 @@
 import { callerFrames, callingFrame, sourceOf, type Source } from "../caller/index.js";
+import { isFile } from "../shared/disk/look.js";
+import { onRealDisk } from "../shared/disk/real-fs.js";
 import { startOf } from "./base.js";
 import { readCall, type Call } from "./call.js";
-import { requirePlace, vouchForPlace } from "./doubt.js";
+import { requirePlace, vouchForPlace, warnOfMissing } from "./doubt.js";
 import { publish } from "./entry.js";
 
 /**
@@ -29,8 +31,14 @@ export function callerFile(): string {
   return fileOf(call, sourceOf(callingFrame(call, callerFrames(callerFile, 2, []), 1), true));
 }
 
+const looked = new WeakSet<Source>();
+
 function fileOf(call: Call, source: Source): string {
   requirePlace(source);
+  if (source.doubt?.kind === "built" && !looked.has(source)) {
+    looked.add(source);
+    if (!onRealDisk(() => isFile(source.file))) warnOfMissing(call, source, source.file);
+  }
   return vouchForPlace(call, source, source.file);
 }
 

@@ -2,11 +2,12 @@
 // costs a fifth of the capture itself.
 import { callerFrames } from "../caller/index.js";
 import { applicationStart } from "./application.js";
-import { beside, knownStart, rootOf, startAt, startOf } from "./base.js";
+import { knownStart, rootOf, startAt, startOf } from "./base.js";
 import { readCall, type Arguments } from "./call.js";
 import { publish } from "./entry.js";
 import { packageOf, readPackageName } from "./package.js";
 import { place } from "./place.js";
+import { beside } from "./two-places.js";
 
 /**
  * A path under the root of the calling file's project: the nearest directory above it that holds

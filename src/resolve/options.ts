@@ -101,7 +101,7 @@ function readFrom(value: unknown, name: string): Start {
   if (isPlainObject(value)) {
     throw new TypeError(
       `${name} is an object without a url, as import.meta is once a bundler has emptied it. ` +
-        `Leave "from" out and add from-root's build plugin, or pass import.meta.url.`,
+        `Leave "from" out, which needs a source map or from-root's build plugin, or pass import.meta.url.`,
     );
   }
   const path = withoutVirtual(readAbsolutePath(value, name));

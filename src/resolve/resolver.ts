@@ -1,8 +1,9 @@
-import { publish } from "./entry.js";
-import { beside, callerOf, rootOf } from "./base.js";
+import { callerOf, rootOf } from "./base.js";
 import { readCall, readOptionsCall, type Arguments, type Call } from "./call.js";
+import { publish } from "./entry.js";
 import type { Options, Start } from "./options.js";
 import { place } from "./place.js";
+import { beside } from "./two-places.js";
 
 /**
  * What `createResolver` returns. The functions may be passed around and called from anywhere.

@@ -58,7 +58,9 @@ export function placeSite(site: Site, anchor: string, running: string): Placed {
     directory,
     marked,
     top: lazy(() => topOf(site, directory, marked().root)),
-    at: (file, doubt) => ({ start: sourceAt(file, running, "build", doubt) }),
+    at: (file, doubt) => ({
+      start: sourceAt(file, running, "build", doubt ?? ifAbsent(file, clues)),
+    }),
   };
   for (const rule of RULES) {
     const placed = rule(clues);
@@ -66,6 +68,12 @@ export function placeSite(site: Site, anchor: string, running: string): Placed {
   }
   const error = (): Error => rootNotFound(marked());
   return { start: sourceAt(running, running, "file", { kind: "unknowable", error }) };
+}
+
+/** Where the source was left behind, its data may have been copied beside the output. `ship` puts it in the source's place. */
+function ifAbsent(source: string, clues: Clues): Doubt | undefined {
+  if (isFile(source) || isShipped(clues.marked().root ?? clues.directory)) return undefined;
+  return { kind: "built", cause: () => undefined, others: () => [clues.directory] };
 }
 
 /** A development server or the preload runs each module under its own name. */
@@ -126,14 +134,17 @@ function underTheRoot(clues: Clues): Placed | undefined {
   const { root, by } = top;
   const { file = "", home = "", name, rootless } = clues.site;
   const source = orInstalled(resolve(root, file), clues.directory);
+  // A tool may write a package.json of its own into the output, which `ship` then makes the root.
   const isForeign =
     name !== undefined &&
     ![name, undefined].includes(packageNameIn(join(root, home))) &&
-    !isFile(source);
+    !isFile(source) &&
+    !isShipped(root);
   const cause = `it was built as part of the package ${quote(name ?? "")}, which is not here`;
+  const mend = "Install that package, or deploy with `from-root ship --to`.";
   const { start } = clues.at(
     source,
-    isForeign ? { kind: "misplaced", cause, others: undefined } : undefined,
+    isForeign ? { kind: "misplaced", cause, mend, others: undefined } : undefined,
   );
   if (by !== "output" || rootless || !isWithin(root, source))
     return { start, variable: by === "variable" ? root : undefined };

@@ -155,15 +155,20 @@ describe.concurrent("output without a map", () => {
       "public",
     ],
     ["tsc", (root) => tsc(root, "--outDir", "build"), "build", "build/a"],
-  ])("%s warns once, unless the data was copied there", async ([, build, output, first]) => {
-    const root = sample();
-    await build(root);
-    const answers = [`${first}/x`, `${first.replace(/a$/, "b")}/x`];
-    const [a, b, warning] = await outcome(root, `${output}/main.js`);
-    expect([a, b, warning]).toEqual([...answers, UNCERTAIN]);
-    write(root, Object.fromEntries(answers.map((file) => [file, ""])));
-    expect(await outcome(root, `${output}/main.js`)).toEqual(answers);
-  });
+  ])(
+    "%s warns once, unless the data is in one of its two places",
+    async ([, build, output, first]) => {
+      const root = sample();
+      await build(root);
+      expect(await outcome(root, `${output}/main.js`)).toEqual(RIGHT);
+      for (const file of RIGHT) fs.rmSync(join(root, file));
+      const answers = [`${first}/x`, `${first.replace(/a$/, "b")}/x`];
+      const [a, b, warning] = await outcome(root, `${output}/main.js`);
+      expect([a, b, warning]).toEqual([...answers, UNCERTAIN]);
+      write(root, Object.fromEntries(answers.map((file) => [file, ""])));
+      expect(await outcome(root, `${output}/main.js`)).toEqual(answers);
+    },
+  );
 
   test("is quiet for the root, for mkdirs, and where the running file is meant", async () => {
     const calls =

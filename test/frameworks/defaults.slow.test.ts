@@ -28,8 +28,8 @@ const BUILT = {
   "Next with Turbopack": [/^src\/[ab]\/x$/, [UNCERTAIN]],
   "Next with webpack": [/^\.next\/server\//, [UNCERTAIN]],
   Nitro: [/^src\/a\/x$/, []],
-  Astro: [/^dist\/server\//, [UNCERTAIN]],
-  "Vite SSR": [/^dist\/x$/, [UNCERTAIN]],
+  Astro: [/^src\/a\/x$/, []],
+  "Vite SSR": [/^src\/a\/x$/, []],
 };
 
 describe.for(Object.entries(apps))("%s", ([name, app]) => {

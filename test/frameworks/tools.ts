@@ -52,6 +52,10 @@ const COMMANDS = {
   nitro: [process.execPath, "nitropack/dist/cli/index.mjs"],
   astro: [node24, "astro/bin/astro.mjs"],
   vite: [process.execPath, "vite/bin/vite.js"],
+  tsup: [node24, ".bin/tsup"],
+  tsdown: [node24, ".bin/tsdown"],
+  nest: [node24, ".bin/nest"],
+  ncc: [process.execPath, ".bin/ncc"],
 };
 
 export function command(root, line) {

@@ -5,7 +5,7 @@ import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
 import { warnOfBrokenMap } from "./broken.js";
-import { isMinified, mapUrlIn } from "./comment.js";
+import { isLeftOver, isMinified, mapUrlIn } from "./comment.js";
 import { isOwnSource, locateIn, mappingOf, type Mapping } from "./mapping.js";
 import type { Position } from "./position.js";
 import type { Located } from "./same-source.js";
@@ -27,6 +27,8 @@ export function readMapping(file: string, code: string): Mapping | undefined {
   const url = mapUrlIn(code);
   const map = url === undefined ? undefined : readMap(url, file);
   if (!map) return undefined;
+  const isWebpacks = map.sources.some(({ name }) => name.includes("webpack:"));
+  if (!isWebpacks && isLeftOver(code, () => map.lineCount?.() ?? Infinity)) return undefined;
   const minified = isMinified(code);
   // Lines alone say nothing about a bundle that has only one.
   const isTooCoarse =

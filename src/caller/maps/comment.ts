@@ -25,3 +25,19 @@ export function isMinified(code: string): boolean {
     lines++;
   return lines < enough;
 }
+
+/**
+ * Whether the map comment that ends some code came along with one module of a bundle, and says
+ * nothing of the others. The code then goes on past the `lines` that the map describes.
+ */
+export function isLeftOver(code: string, lines: () => number): boolean {
+  const end = code.lastIndexOf(KEY);
+  const isBundle =
+    code.includes("__webpack_") ||
+    code.includes("\n;// ") ||
+    code.includes("/******/") ||
+    /^\/\/# sourceMappingURL=.*\s+[^\s/]/m.test(code);
+  if (!isBundle) return false;
+  const beyond = code.slice(0, end).split("\n").slice(lines());
+  return beyond.some((line) => !/^\s*(\/[/*]|export\b|[});\s]*$)|webpack/.test(line));
+}

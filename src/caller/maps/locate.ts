@@ -8,15 +8,21 @@ import { isBaseless } from "../spellings.js";
 import { inRunningCheckout } from "./checkout.js";
 import { localPaths } from "./local-file.js";
 import { isSameSource, type Located, type Wanted } from "./same-source.js";
+import type { Named } from "./source-map.js";
 import { searchUpward } from "./upward.js";
 
-export function locate(wanted: Wanted): Located | undefined {
-  const { name, sourceRoot, directory } = wanted.source;
+/** A source's name, with the map's `sourceRoot` where that applies. */
+export function fullNameOf({ name, sourceRoot }: Named): string {
   const standsAlone = !sourceRoot || isBaseless(name) || name.startsWith("file:");
-  const full = standsAlone ? name : `${sourceRoot.replace(/\/$/, "")}/${name}`;
+  return standsAlone ? name : `${sourceRoot.replace(/\/$/, "")}/${name}`;
+}
+
+export function locate(wanted: Wanted): Located | undefined {
+  const { name, directory } = wanted.source;
+  const full = fullNameOf(wanted.source);
   if (isBaseless(full)) return searchUpward(wanted, full);
 
-  const paths = [full, ...(!standsAlone && isAbsolute(name) ? [name] : [])]
+  const paths = [full, ...(full !== name && isAbsolute(name) ? [name] : [])]
     .flatMap((each) => localPaths(each, directory))
     .map(withoutVirtual);
   const file = paths.find(isFile);

@@ -34,6 +34,8 @@ export interface SourceMap {
   readonly sources: readonly Named[];
   /** Whether it knows only lines, as webpack's `cheap` maps do. */
   readonly lacksColumns: boolean;
+  /** How many lines of code it describes, where that is known. */
+  lineCount?(): number;
   sourceAt(at: LazyPosition): { source: Named; at: LazyPosition; part?: Part } | undefined;
 }
 
@@ -116,6 +118,7 @@ function plainMap(sources: Named[], mappings: string, file: string): SourceMap {
   return {
     sources,
     lacksColumns: !mappings.includes(","),
+    lineCount: () => mappings.split(";").length,
     sourceAt(position) {
       const at = lazy(() => mappedAt(position()));
       const source = sources[sources.length > 1 ? (at()?.source ?? -1) : 0];

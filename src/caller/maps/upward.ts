@@ -10,7 +10,8 @@ import { agreesWithContent, isSameSource, type Located, type Wanted } from "./sa
 
 const MOST_NEARBY = 300;
 
-function pathIn(name: string): string {
+/** The path in a name that a bundler made up. */
+export function pathIn(name: string): string {
   return name
     .replace(/^[^:]+:\/\/(@[^/]+\/)?[^/]*\//, "") // the scheme, and a package's name as namespace
     .replace(/^(\([^/]*\)\/(?=\.)|\[project\]\/)/, "") // a webpack layer, or Turbopack's base

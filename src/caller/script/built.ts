@@ -18,7 +18,7 @@ const HANDWRITING =
 const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 
 /** The directories around a file that belong to its own project or package. */
-function ownDirectories(file: string): string[] {
+export function ownDirectories(file: string): string[] {
   const all = ancestorsOf(dirname(file));
   const edge = installedPackageOf(all[0]!) ?? edgeAround(all[0]!);
   // Shipped output holds a marker of its own.
@@ -57,36 +57,72 @@ function namesOtherFile(code: string, file: string, directories: string[]): bool
   return named.length > 0 && !named.includes(file);
 }
 
-/** The source that a compiler, by its settings or by custom, would have made `file` from. */
-export function twinOf(file: string, directories = ownDirectories(file)): string | undefined {
-  for (const directory of directories) {
+const isCustomaryOutput = (name: string): boolean =>
+  isOutputName(name) || /^(build|out|lib|esm|cjs)$/.test(name);
+
+/** Whether a file's place or its manner says that a tool wrote it. */
+export function looksBuilt(file: string, code: string): boolean {
+  const names = ownDirectories(file)
+    .slice(0, -1)
+    .map((directory) => basename(directory));
+  return (
+    names.some((name) => isOutputName(name) || /^(build|out)$/.test(name)) || HANDWRITING.test(code)
+  );
+}
+
+/** A place that a compiler, by its settings or by custom, would have made a file from. */
+export interface TwinPlace {
+  /** With the suffix of the output. */
+  readonly source: string;
+  /** The directory of the sources, as it is written, and the file's path in the output. */
+  readonly sources: string;
+  readonly inside: string;
+  /** Whether the file lies where only output does, where output often does, or elsewhere. */
+  readonly output: "sure" | "customary" | undefined;
+}
+
+export function twinPlacesOf(file: string, directories = ownDirectories(file)): TwinPlace[] {
+  return directories.flatMap((directory): TwinPlace[] => {
     const config = readCode(join(directory, "tsconfig.json")) ?? "";
     const setting = (key: string): string | undefined =>
       new RegExp(String.raw`^(?:(?!//).)*"${key}"\s*:\s*"([^"]+)"`, "m").exec(config)?.[1];
     const [first = "", ...rest] = relative(directory, file).split(sep);
     const outDir = setting("outDir");
     const isConfigured = outDir !== undefined && isWithin(resolve(directory, outDir), file);
-    if (!isConfigured && (rest.length === 0 || first === "src")) continue;
+    if (!isConfigured && (rest.length === 0 || first === "src")) return [];
 
     const inside = isConfigured ? relative(resolve(directory, outDir), file) : join(...rest);
-    const isCustomary =
-      isConfigured || isOutputName(first) || /^(build|out|lib|esm|cjs)$/.test(first);
-    for (const sources of isCustomary ? [setting("rootDir") ?? "src", "source", "."] : ["src"]) {
-      const twin = findModule(resolve(directory, sources, inside));
-      if (twin === undefined || twin === file) continue;
-      if (isConfigured || isOutputName(first)) return twin;
-      // build/index.js and test/a.js are seldom made from src/index.js and src/a.js.
-      const mayBeSource = isTypeScript(twin) || (isCustomary && sources !== ".");
-      if (mayBeSource && MENTION.test(readCode(twin) ?? "") && hasSameCalls(file, twin))
-        return twin;
-    }
+    const output =
+      isConfigured || isOutputName(first)
+        ? "sure"
+        : isCustomaryOutput(first)
+          ? "customary"
+          : undefined;
+    return (output ? [setting("rootDir") ?? "src", "source", "."] : ["src"]).map((sources) => ({
+      source: resolve(directory, sources, inside),
+      sources,
+      inside,
+      output,
+    }));
+  });
+}
+
+/** The source on disk that a compiler would have made `file` from. */
+export function twinOf(file: string, directories = ownDirectories(file)): string | undefined {
+  for (const { source, sources, output } of twinPlacesOf(file, directories)) {
+    const twin = findModule(source);
+    if (twin === undefined || twin === file) continue;
+    if (output === "sure") return twin;
+    // build/index.js and test/a.js are seldom made from src/index.js and src/a.js.
+    const mayBeSource = isTypeScript(twin) || (output && sources !== ".");
+    if (mayBeSource && MENTION.test(readCode(twin) ?? "") && hasSameCalls(file, twin)) return twin;
   }
   return undefined;
 }
 
 /** Whether a compiler made `built` from `source` alone: both then have the same calls, with the same first arguments. */
 export function hasSameCalls(built: string, source: string): boolean {
-  const calls = /from(Root|Here|App|Package)\d*\)?\(\s*(?:["'`]([^"'`$]*))?/g;
+  const calls = /from(Root|Here|App|Package)\$?\d*\)?\(\s*(?:["'`]([^"'`$]*))?/g;
   const callsIn = (file: string): string[] =>
     Array.from(readSource(file).matchAll(calls), ([, name, first]) => `${name} ${first}`);
   const left = callsIn(source);

@@ -1,10 +1,9 @@
 // Finds the map of the code that runs under a file's name. That need not be the code on disk.
 import { readCode } from "../../shared/disk/look.js";
-import { builtin } from "../../shared/process/runtime.js";
 import { lazy } from "../../shared/values/cache.js";
 import { readMapping } from "../maps/chain.js";
 import { readInMemory, readOtherCode } from "./other-code.js";
-import { NO_MAP, positionOf, type Reading } from "./reading.js";
+import { isRunningCode, NO_MAP, positionOf, withoutMap, type Reading } from "./reading.js";
 import { isViteConfig } from "./vite.js";
 
 /** `code` is the file's text. `hash` is that of the running code, where the engine tells it. */
@@ -17,7 +16,8 @@ export function readFile(
   const inMemory =
     (code === undefined || isViteConfig(file)) && readInMemory(file, code, hash, mapping);
   if (inMemory) return inMemory;
-  if (code === undefined || !mapping) return NO_MAP;
+  if (code === undefined) return NO_MAP;
+  if (!mapping) return withoutMap(file, code, hash);
 
   const hasOneSource = mapping.map.sources.length === 1;
   if (hasOneSource && !mapping.isMinified) {
@@ -34,13 +34,4 @@ export function readFile(
   return hasOneSource && reading.kind !== "map"
     ? { kind: "map", mapping, positionOf: () => undefined }
     : reading;
-}
-
-/** Whether `code` is what runs, as far as the engine lets that be known. */
-function isRunningCode(code: string, hash: string | undefined): boolean {
-  if (!hash) return true;
-  // Node drops the byte-order mark of an ES module.
-  const forms = code.startsWith("\ufeff") ? [code, code.slice(1)] : [code];
-  const { createHash } = builtin("node:crypto");
-  return forms.some((form) => createHash("sha256").update(form).digest("hex") === hash);
 }

@@ -1,10 +1,20 @@
+import { readCode } from "../../shared/disk/look.js";
+import { builtin } from "../../shared/process/runtime.js";
+import { lazy } from "../../shared/values/cache.js";
 import type { Mapping } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";
 import type { Frame } from "../stack/frame.js";
+import { mayNameModules, sectionsIn, type Section } from "./headers.js";
 
 /** How the positions in a running script lead to sources. */
 export type Reading =
-  | { readonly kind: "no map" }
+  | {
+      readonly kind: "no map";
+      /** The modules that the running code names in comments. */
+      sections(): readonly Section[];
+      /** Whether there may be several. */
+      readonly isBundle: boolean;
+    }
   | {
       readonly kind: "map";
       readonly mapping: Mapping;
@@ -27,7 +37,24 @@ export interface Script {
   read(): Reading;
 }
 
-export const NO_MAP: Reading = { kind: "no map" };
+export const NO_MAP: Reading = { kind: "no map", sections: () => [], isBundle: false };
+
+/** For a file whose text is `code`. `hash` is that of the running code, where the engine tells it. */
+export function withoutMap(file: string, code: string, hash: string | undefined): Reading {
+  const isBundle = file.endsWith("js") && mayNameModules(code);
+  return { kind: "no map", isBundle, sections: lazySections(file, isBundle ? hash : undefined) };
+}
+
+/** Apart, so that the text is not kept. */
+function lazySections(file: string, hash: string | undefined): () => Section[] {
+  return lazy(() => {
+    const code = readCode(file) ?? "";
+    // A tool that compiled it again has shifted its lines.
+    return isRunningCode(code, hash)
+      ? sectionsIn(code)
+      : sectionsIn(code).map((each) => ({ ...each, line: Infinity }));
+  });
+}
 
 export function positionOf(frame: Frame): Position | undefined {
   const [line, column] = [frame.getLineNumber(), frame.getColumnNumber()];
@@ -36,4 +63,13 @@ export function positionOf(frame: Frame): Position | undefined {
 
 export function unmappedScript(file: string): Script {
   return { file, read: () => NO_MAP };
+}
+
+/** Whether `code` is what runs, as far as the engine lets that be known. */
+export function isRunningCode(code: string, hash: string | undefined): boolean {
+  if (!hash) return true;
+  // Node drops the byte-order mark of an ES module.
+  const forms = code.startsWith("\ufeff") ? [code, code.slice(1)] : [code];
+  const { createHash } = builtin("node:crypto");
+  return forms.some((form) => createHash("sha256").update(form).digest("hex") === hash);
 }

@@ -13,7 +13,7 @@ import type { Frame } from "../stack/frame.js";
 import { bundleOfMissingSource } from "./bun-build.js";
 import { asMappedByDeno } from "./deno.js";
 import { isInExecutable } from "./executable.js";
-import { NO_MAP, unmappedScript, type Script } from "./reading.js";
+import { unmappedScript, withoutMap, type Script } from "./reading.js";
 import { isViteConfig } from "./vite.js";
 import { evalScript } from "./webpack-eval.js";
 
@@ -53,7 +53,7 @@ function fileScript(file: string, frame: Frame): Script {
       const code = readCode(file);
       const isPlain =
         code !== undefined && !code.includes("sourceMappingURL") && !isViteConfig(file);
-      return isPlain ? NO_MAP : readFile(file, code, hash);
+      return isPlain ? withoutMap(file, code, hash) : readFile(file, code, hash);
     },
   };
 }
