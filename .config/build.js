@@ -1,6 +1,6 @@
 // Builds dist/. See "The package" in docs/architecture.md for what each output is for.
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { transform } from "esbuild";
@@ -121,6 +121,20 @@ await bundle(
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 const declarations = "--noEmit false --declaration --emitDeclarationOnly --outDir dist/types";
 execFileSync(process.execPath, [tsc, ...declarations.split(" ")], { stdio: "inherit" });
+// Only the declarations that the entries lead to are of use.
+const needed = new Set(
+  Object.values({ ...libraries, ...adapters, bun: programs.bun }).map((at) =>
+    resolve(`dist/types/${at}.d.ts`),
+  ),
+);
+for (const file of needed)
+  for (const [, path] of readFileSync(file, "utf8").matchAll(
+    /(?:from |import\(?) ?"(\.[^"]+)\.js"/g,
+  ))
+    needed.add(resolve(dirname(file), `${path}.d.ts`));
+for (const name of readdirSync("dist/types", { recursive: true }))
+  if (name.endsWith(".d.ts") && !needed.has(resolve("dist/types", name)))
+    rmSync(`dist/types/${name}`);
 writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
 
 for (const [name, at] of Object.entries(libraries)) {
