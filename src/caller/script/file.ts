@@ -4,7 +4,7 @@ import { lazy } from "../../shared/values/cache.js";
 import { readMapping } from "../maps/chain.js";
 import { readInMemory, readOtherCode } from "./other-code.js";
 import { isRunningCode, NO_MAP, positionOf, withoutMap, type Reading } from "./reading.js";
-import { isViteConfig } from "./vite.js";
+import { isMappedInMemory } from "./vite.js";
 
 /** `code` is the file's text. `hash` is that of the running code, where the engine tells it. */
 export function readFile(
@@ -14,7 +14,7 @@ export function readFile(
 ): Reading {
   const mapping = code === undefined ? undefined : readMapping(file, code);
   const inMemory =
-    (code === undefined || isViteConfig(file)) && readInMemory(file, code, hash, mapping);
+    (code === undefined || isMappedInMemory(file)) && readInMemory(file, code, hash, mapping);
   if (inMemory) return inMemory;
   if (code === undefined) return NO_MAP;
   if (!mapping) return withoutMap(file, code, hash);

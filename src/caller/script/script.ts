@@ -14,7 +14,7 @@ import { bundleOfMissingSource } from "./bun-build.js";
 import { asMappedByDeno } from "./deno.js";
 import { isInExecutable } from "./executable.js";
 import { unmappedScript, withoutMap, type Script } from "./reading.js";
-import { isViteConfig } from "./vite.js";
+import { isMappedInMemory } from "./vite.js";
 import { evalScript } from "./webpack-eval.js";
 
 /** `name` is the one that the engine gives the script. */
@@ -52,7 +52,7 @@ function fileScript(file: string, frame: Frame): Script {
     read() {
       const code = readCode(file);
       const isPlain =
-        code !== undefined && !code.includes("sourceMappingURL") && !isViteConfig(file);
+        code !== undefined && !code.includes("sourceMappingURL") && !isMappedInMemory(file);
       return isPlain ? withoutMap(file, code, hash) : readFile(file, code, hash);
     },
   };

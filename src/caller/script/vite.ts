@@ -7,7 +7,12 @@ export function isTemporaryViteConfig(file: string): boolean {
   return /\.timestamp-\d+-\w+\.mjs$/.test(file);
 }
 
-export function isViteConfig(file: string): boolean {
+function isViteConfig(file: string): boolean {
   const mayBeOne = file.includes("vite") || file.includes(".timestamp-");
   return mayBeOne && (isTemporaryViteConfig(file) || /^vite.*\.config\./.test(basename(file)));
+}
+
+/** Whether Vite has this file's map only in memory: its config, or a dependency that it has bundled ahead. */
+export function isMappedInMemory(file: string): boolean {
+  return isViteConfig(file) || /[\\/]\.vite[\\/](.*[\\/])?deps\w*[\\/]/.test(file);
 }
