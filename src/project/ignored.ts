@@ -2,7 +2,7 @@
 import { dirname, join, relative, sep } from "node:path";
 import { optional, runSync } from "../shared/disk/io.js";
 import { statOfGuess } from "../shared/disk/look.js";
-import { ancestorsOf, isWithin, toPosix } from "../shared/layout/paths.js";
+import { isWithin, toPosix } from "../shared/layout/paths.js";
 import { lazy } from "../shared/values/cache.js";
 import { lsFilesSync } from "./git.js";
 import { repositoryAround } from "./repository.js";
@@ -12,7 +12,10 @@ import { withLayersIn } from "./scan.js";
 export interface IgnoreTest {
   /** The top of the repository, or the root where there is none. */
   readonly top: string;
-  isIgnored(path: string): boolean;
+  /** `isDirectory` saves a look at the disk. */
+  isIgnored(path: string, isDirectory?: boolean): boolean;
+  /** Whether there is a repository or an ignore file to go by. */
+  hasRules(): boolean;
 }
 
 /** Goes by the ignore files, and by what git knows beyond them where it can be asked. */
@@ -57,20 +60,28 @@ export function ignoreTestFor(root: string): IgnoreTest {
   // This includes the user's global rules.
   const untracked = fromGit("--others", "--ignored", "--exclude-standard", "--directory");
 
+  /** Whether `holds` is true of a directory below the top, or of one above that. */
+  const inherited = (holds: (directory: string) => boolean, known = new Map<string, boolean>()) =>
+    function test(directory: string): boolean {
+      if (directory !== top && !known.has(directory))
+        known.set(directory, test(dirname(directory)) || holds(directory));
+      return known.get(directory) ?? false;
+    };
+  const matches = (path: string, end: string): boolean =>
+    isIgnored(layersIn(dirname(path)), matchedOf(path) + end);
+  const isInMatched = inherited((directory) => matches(directory, "/"));
+  const isInUntracked = inherited((directory) => untracked().has(directory));
+
   return {
     top,
-    isIgnored(path) {
+    hasRules: () => statOfGuess(join(top, ".gitignore")) !== undefined || repository !== undefined,
+    isIgnored(path, isDirectory = statOfGuess(path)?.isDirectory()) {
       if (path === top || !isWithin(top, path)) return false;
-      const steps = ancestorsOf(path).filter((each) => each !== top && isWithin(top, each));
-      const matches = steps.some((each) => {
-        // What is missing may have been meant as either.
-        const isDirectory = each !== path || statOfGuess(each)?.isDirectory();
-        const ends = isDirectory === undefined ? ["", "/"] : [isDirectory ? "/" : ""];
-        return ends.some((end) => isIgnored(layersIn(dirname(each)), matchedOf(each) + end));
-      });
-      return matches
-        ? !holdsTracked(path)
-        : statOfGuess(path) !== undefined && steps.some((each) => untracked().has(each));
+      // What is missing may have been meant as either.
+      const ends = isDirectory === undefined ? ["", "/"] : [isDirectory ? "/" : ""];
+      if (isInMatched(dirname(path)) || ends.some((end) => matches(path, end)))
+        return !holdsTracked(path);
+      return isDirectory !== undefined && (untracked().has(path) || isInUntracked(dirname(path)));
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { TextDecoder } from "node:util";
-import { readBytes } from "../disk/look.js";
+import { readBytes, readUtf8 } from "../disk/look.js";
 import { builtin } from "../process/runtime.js";
 import { quote } from "./printable.js";
 
@@ -55,10 +55,11 @@ export function decodeText(
 
 /** A file that people write, as its byte-order mark says. Other bytes that are not UTF-8 are read as Node would. */
 export function readSource(file: string): string {
+  const text = readUtf8(file);
+  // Other encodings start with a zero, or with bytes that are no UTF-8.
+  if (!/[\0\ufffd]/.test(text.slice(0, 4))) return text.startsWith("\ufeff") ? text.slice(1) : text;
   const bytes = readBytes(file);
-  const encoding = markedEncoding(bytes);
-  if (encoding === "utf-8") return bytes.toString("utf8", 3);
-  return encoding || looksLikeUtf16(bytes)
+  return markedEncoding(bytes) || looksLikeUtf16(bytes)
     ? decodeText(bytes, file, "Save it as UTF-8.")
-    : bytes.toString();
+    : text;
 }
