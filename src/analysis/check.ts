@@ -1,85 +1,77 @@
 // Finds the calls that would fail, before anything runs.
-import { dirname, join, relative, sep } from "node:path";
 import { mapUrlIn, signOfBuild } from "../caller/index.js";
-import { ignoreTestFor } from "../project/ignored.js";
-import { entriesOf, statOfGuess } from "../shared/disk/look.js";
-import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
-import { nearest } from "../shared/text/nearest.js";
-import { Reader, sourcesIn, type ReadCall, type Unparsed } from "./project.js";
+import type { Unparsed } from "./reading.js";
+import { readPaths } from "./read.js";
+import { sourcesIn } from "./sources.js";
+import { placeText, type Place } from "./syntax/place.js";
+import type { Fault } from "./fault.js";
+import { Judge, type Verdict } from "./verdict.js";
 
-export interface Fault {
-  readonly kind: "missing" | "case" | "throws";
-  readonly path?: string;
-  /** The nearest name that exists. */
-  readonly nearest?: string | undefined;
-  readonly message?: string;
-}
+export type Remark = Place & { readonly fault: Fault };
 
 export interface Checked {
   readonly calls: number;
-  readonly findings: (ReadCall & { fault: Fault })[];
-  readonly unread: (ReadCall & { why: string })[];
+  /** What is sure to fail, and what may. */
+  readonly findings: Remark[];
+  readonly notes: Remark[];
+  readonly unread: (Place & { why: string })[];
   readonly unparsed: Unparsed[];
 }
 
-/** Goes by the names that directories list, since a file system may ignore case. */
-function faultAt(base: string, path: string, listings: Map<string, string[]>): Fault | undefined {
-  const namesIn = (directory: string): string[] =>
-    listings.get(directory) ??
-    listings
-      .set(
-        directory,
-        entriesOf(directory).map(({ name }) => name),
-      )
-      .get(directory)!;
-  const folded = (name: string): string => name.normalize().toLowerCase();
-
-  let reached = ancestorsOf(base).find((directory) => isWithin(directory, path)) ?? dirname(path);
-  let kind: Fault["kind"] | undefined;
-  for (const part of relative(reached, path).split(sep).filter(Boolean)) {
-    const names = namesIn(reached);
-    // A directory that may be entered but not listed.
-    if (names.length === 0 && statOfGuess(path)) return undefined;
-    const alike = names.includes(part) ? part : names.find((name) => folded(name) === folded(part));
-    const next = alike ?? nearest(part, names);
-    if (next === undefined) return { kind: "missing", path, nearest: kind && reached };
-    if (next !== part) kind = alike === undefined || kind === "missing" ? "missing" : "case";
-    reached = join(reached, next);
-  }
-  if (kind) return { kind, path, nearest: reached };
-  return statOfGuess(path) ? undefined : { kind: "missing", path };
-}
-
 /** Output is left to its sources, which are checked themselves. */
-function isWritten(file: string, text: string): boolean {
+export function isWritten(file: string, text: string): boolean {
   return mapUrlIn(text) === undefined && signOfBuild(file) === undefined;
 }
 
-export function check(root: string): Checked {
-  const reader = new Reader();
-  const calls = reader.callsIn(sourcesIn(root), isWritten);
-  const ignores = ignoreTestFor(root);
-  const listings = new Map<string, string[]>();
-  const checked: Checked = {
-    calls: calls.length,
-    findings: [],
-    unread: [],
-    unparsed: reader.unparsed,
-  };
+/** In the order of the files, and each only once. */
+function ordered<Item extends Place>(items: Item[], detail: (item: Item) => unknown): Item[] {
+  const distinct = new Map(
+    items.map((item) => [`${placeText(item)} ${String(detail(item))}`, item]),
+  );
+  return [...distinct.values()]
+    .filter(({ isExcused }) => !isExcused)
+    .sort((a, b) =>
+      a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1,
+    );
+}
 
-  for (const call of calls.filter(({ isExcused }) => !isExcused)) {
-    const { meaning } = call;
-    if (meaning.kind === "unread") checked.unread.push({ ...call, why: meaning.why });
-    else if (meaning.kind !== "path")
-      checked.findings.push({ ...call, fault: { kind: "throws", message: meaning.why } });
-    else if (meaning.by === "fromApp")
-      checked.unread.push({ ...call, why: "its application is not known" });
-    else if (!meaning.creates) {
-      const fault = faultAt(meaning.base, meaning.path, listings);
-      // Git ignores all of node_modules, but what a package lacks is missing all the same.
-      const isIgnored = fault && meaning.by !== "fromPackage" && ignores.isIgnored(meaning.path);
-      if (fault && !isIgnored) checked.findings.push({ ...call, fault });
+export function check(root: string): Checked {
+  const { calls, named, unread, throwing, unparsed } = readPaths(sourcesIn(root), {
+    isWanted: isWritten,
+  });
+  const judge = new Judge(root);
+  const verdicts = throwing
+    .filter(({ isSure }) => isSure)
+    .map(({ at, why }): [Place, Verdict] => [
+      at,
+      { fault: { kind: "throws", message: why }, isSure: true },
+    ]);
+  const unknown = unread.map(({ at, why }) => ({ ...at, why }));
+  for (const each of named) {
+    if (each.base.by === "fromApp") {
+      if (each.use !== "part") unknown.push({ ...each.at, why: "its application is not known" });
+      continue;
     }
+    const verdict = judge.verdictOn(each);
+    // A misspelt directory is reported where it is written, and not at each path below it.
+    const cause = verdict &&
+      each.cause && { ...each, ...each.cause, pattern: each.cause.path, reader: "file" as const };
+    const earlier = cause && judge.verdictOn(cause);
+    if (earlier) verdicts.push([cause.at, { ...earlier, isSure: verdict.isSure }]);
+    else if (verdict) verdicts.push([each.at, verdict]);
   }
-  return checked;
+  const remarks = (isSure: boolean): Remark[] =>
+    ordered(
+      verdicts
+        .filter(([, verdict]) => verdict.isSure === isSure)
+        .map(([at, { fault }]) => ({ ...at, fault })),
+      ({ fault }) => fault.path,
+    );
+  return {
+    calls,
+    findings: remarks(true),
+    notes: remarks(false),
+    unread: ordered(unknown, () => ""),
+    unparsed,
+  };
 }

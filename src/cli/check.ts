@@ -1,39 +1,44 @@
-import { check, type Fault } from "../analysis/check.js";
-import type { ReadCall } from "../analysis/project.js";
-import { printable, quote } from "../shared/text/printable.js";
+import { check, type Remark } from "../analysis/check.js";
+import type { Place } from "../analysis/syntax/place.js";
+import { describeFault } from "../analysis/fault.js";
+import { printable } from "../shared/text/printable.js";
 import { rootBy } from "./locate.js";
 import { counted, print, printJson, shortened } from "./output.js";
 import type { Invocation } from "./usage.js";
 
-function describe({ kind, path = "", nearest, message }: Fault): string {
-  const [named, near] = [path, nearest ?? ""].map((each) => quote(shortened(each)));
-  if (kind === "throws") return `this call throws: ${message}`;
-  if (kind === "case") return `${named} is spelt ${near} on disk, and would be missing on Linux.`;
-  return `${named} does not exist.${nearest === undefined ? "" : ` The nearest name is ${near}.`}`;
-}
-
 export function checkCommand({ flags }: Invocation): void {
   const root = rootBy(flags);
-  const { calls, findings, unread, unparsed } = check(root);
+  const { calls, findings, notes, unread, unparsed } = check(root);
   if (findings.length > 0) process.exitCode = 1;
   if (flags.json) {
-    const placeOf = ({ file, line, column }: ReadCall): object => ({ file, line, column });
+    const placeOf = ({ file, line, column }: Place): object => ({ file, line, column });
+    const flat = (remark: Remark): object => ({ ...placeOf(remark), ...remark.fault });
     return printJson({
       root,
       calls,
-      findings: findings.map((call) => ({ ...placeOf(call), ...call.fault })),
+      findings: findings.map(flat),
+      notes: notes.map(flat),
       unread: unread.map((call) => ({ ...placeOf(call), why: call.why })),
       unparsed,
     });
   }
+  const lineOf =
+    (label: string) =>
+    ({ file, line, column, fault }: Remark) =>
+      `${shortened(file)}:${line}:${column}: ${label}${describeFault(fault, shortened)}`;
+  const counts = [
+    counted(calls, "call"),
+    counted(findings.length, "problem"),
+    ...(notes.length > 0 ? [counted(notes.length, "note")] : []),
+    `${unread.length} unread.`,
+  ];
   const lines = [
-    ...findings.map(
-      ({ file, line, column, fault }) => `${shortened(file)}:${line}:${column}: ${describe(fault)}`,
-    ),
+    ...findings.map(lineOf("")),
+    ...notes.map(lineOf("note: ")),
     ...unparsed.map(
       ({ file, why }) => `${shortened(file)}: not checked, since it cannot be read: ${why}`,
     ),
-    `${counted(calls, "call")}, ${counted(findings.length, "problem")}, ${unread.length} unread.`,
+    counts.join(", "),
   ];
   print(lines.map(printable).join("\n"));
 }

@@ -89,9 +89,31 @@ async function check(root) {
   ratio("  check / listing and reading", checking.ms / reading.ms, { atMost: 3 });
 }
 
+function memoryOfCheck(root) {
+  const app = join(root, "memory");
+  write(join(app, ".project-root"), "");
+  writeModules(join(app, "src"), 3000, 1);
+  const hook = write(
+    join(root, "peak.cjs"),
+    'process.on("exit", () => console.log(process.resourceUsage().maxRSS));',
+  );
+  const [counts, peak] = timed(
+    app,
+    "-r",
+    hook,
+    join(root, "node_modules/from-root/dist/cli.cjs"),
+    "check",
+  ).output.split("\n");
+  assert.equal(counts, "3000 calls, 0 problems, 0 unread.");
+  ratio(`check of 3,000 that call us, ${(peak / 1000).toFixed(0)} MB / 250 MB`, peak / 250_000, {
+    atMost: 1,
+  });
+}
+
 export default async function build(root) {
   await viteBuild(root);
   await check(root);
+  memoryOfCheck(root);
   const files = readdirSync(join(root, "node_modules/from-root"), {
     recursive: true,
     withFileTypes: true,

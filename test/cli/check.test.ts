@@ -35,7 +35,7 @@ test.for([
   ['fromHere("date.csv")', "missing"],
   ['fromRoot("Config.json"); fromRoot("SRC/data.csv")', "case case"],
   ['fromHere("pages", lang + ".html"); fromHere("page", lang)', "missing"],
-  ["fromHere(name); fromHere(`pages/${lang}`); fromHere(...all)", "unread unread unread"],
+  ["fromHere(name); fromHere(`pages/${lang}`); fromHere(...all)", "unread unread"],
   [
     'fromRoot("new", { mkdirs: true }); const options = { mkdirs: "parent" }; fromRoot("new", "a", { ...options })',
     "",

@@ -19,3 +19,10 @@ export function packageNameIn(directory: string): string | undefined {
   const name = manifestIn(directory)?.name;
   return typeof name === "string" && name !== "" ? name : undefined;
 }
+
+/** The names of the packages that one may need when it runs. */
+export function dependenciesOf(manifest: Manifest | undefined): string[] {
+  return ["dependencies", "optionalDependencies", "peerDependencies"].flatMap((key) =>
+    Object.keys(manifest?.[key] ?? {}),
+  );
+}

@@ -1,0 +1,67 @@
+// Where `fromHere` names what the build makes, which is not beside the source.
+import { basename, dirname, extname, join } from "node:path";
+import { entriesOf, isDirectory, isFile, readCode } from "../shared/disk/look.js";
+import { manifestIn } from "../shared/layout/manifest.js";
+import { ancestorsOf } from "../shared/layout/paths.js";
+import type { Named } from "./reading.js";
+import { globIn, matchesOf } from "./patterns.js";
+
+const COMPILED = /(?<!\.d)\.([cm]?ts|tsx|scss|sass|less|styl)$/;
+
+/** The source that a build would make `path` from. */
+export function sourceOfProduct(path: string): string | undefined {
+  const suffix = extname(path);
+  const suffixes =
+    suffix === ".css"
+      ? [".scss", ".sass", ".less", ".styl"]
+      : /^\.[cm]?js$/.test(suffix)
+        ? [suffix.replace("j", "t"), ".ts", ".tsx", ".jsx"]
+        : [];
+  return suffixes.map((each) => join(dirname(path), basename(path, suffix) + each)).find(isFile);
+}
+
+/** Whether the project of a source says that it is built. Nothing if it says neither. */
+export function isBuilt(source: string): boolean | undefined {
+  const above = ancestorsOf(dirname(source));
+  const config = above.map((each) => readCode(join(each, "tsconfig.json"))).find(Boolean) ?? "";
+  const { scripts } = above.map(manifestIn).find(Boolean) ?? {};
+  if (Object.hasOwn(scripts ?? {}, "build")) return true;
+  if (/^[^/\n]*"noEmit"\s*:\s*true/m.test(config)) return false;
+  return /^[^/\n]*"outDir"/m.test(config) || undefined;
+}
+
+/** A source of what a path names, and whether the call is sure to find nothing. */
+export function productIn(named: Named): { source: string; isSure: boolean } | undefined {
+  const { path, pattern, base, reader } = named;
+  if (base.by !== "fromHere" || base.isRunning || path === base.directory) return undefined;
+  if (isFile(path)) return undefined;
+  const built = isBuilt(base.source);
+  const [directory, glob] = globIn(named) ?? [];
+  if (glob !== undefined) {
+    const found = matchesOf(directory!, glob);
+    const sources = matchesOf(
+      directory!,
+      glob.replace(/\b([cm]?)js\b/g, "$1ts").replace(/\bcss\b/g, "{scss,sass,less}"),
+    );
+    const source = sources.find((each) => COMPILED.test(each));
+    return source && (found.length === 0 || built !== false)
+      ? { source, isSure: found.length === 0 }
+      : undefined;
+  }
+  if (isDirectory(path)) {
+    const isForCode = path === pattern || /\.[cm]?js$|\.css$|\uffff$/.test(pattern);
+    const source =
+      isForCode && built !== false && entriesOf(path).find(({ name }) => COMPILED.test(name));
+    return source && !/template|fixture|example/i.test(basename(path))
+      ? { source: join(path, source.name), isSure: false }
+      : undefined;
+  }
+  const source =
+    sourceOfProduct(path) ??
+    (extname(path) === "" && reader !== "file" && built
+      ? sourceOfProduct(`${path}.js`)
+      : undefined);
+  // tsx and Bun load task.ts for task.js.
+  if (source === undefined || (reader === "module" && built === false)) return undefined;
+  return { source, isSure: extname(path) !== "" && (reader !== "module" || built === true) };
+}

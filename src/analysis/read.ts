@@ -1,0 +1,142 @@
+// Reads what a set of source files names. Only the files that bear on it are parsed, and few are kept.
+import { dirname } from "node:path";
+import { twinOf } from "../caller/index.js";
+import { readCode } from "../shared/disk/look.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { readSource } from "../shared/text/encoding.js";
+import { messageOf } from "../shared/text/printable.js";
+import { Imports, likelyImportsIn, mayUseLibrary, mentionsLibrary } from "./imports.js";
+import { Ledger } from "./ledger.js";
+import { keyOf, Offers } from "./offers.js";
+import type { Reading, Unparsed } from "./reading.js";
+import { moduleOf, type Module } from "./syntax/module.js";
+import { SOURCE_FILE } from "./syntax/parse.js";
+import { Evaluator } from "./values/evaluator.js";
+import { concatenate, operate } from "./values/operations.js";
+import { Walker } from "./walk.js";
+
+export interface ReadOptions {
+  /** Whether a file that mentions the library is to be read. */
+  readonly isWanted?: (file: string, text: string) => boolean;
+  /** Further files, which are read only if they import a path or a way of making one. */
+  readonly others?: () => readonly string[];
+  /** Set if uses do not matter, so that importers are read only to complete what names no more than its base. */
+  readonly ignoresUses?: boolean;
+  /** For some files, another from which the root is looked for. */
+  readonly standIns?: ReadonlyMap<string, string>;
+  /** Modules that have been parsed already. */
+  readonly parsed?: ReadonlyMap<string, Module>;
+}
+
+/** How much text the kept syntax trees may stand for. A tree takes over a hundred times as much. */
+const MOST_KEPT = 100_000;
+const FEWEST_KEPT = 4;
+
+class Modules {
+  readonly unparsed = new Map<string, Unparsed>();
+  /** The one that was used last comes last. */
+  readonly #kept = new Map<string, Module>();
+  #size = 0;
+
+  orUnparsed<Result>(file: string, read: () => Result): Result | undefined {
+    try {
+      return this.unparsed.has(file) ? undefined : read();
+    } catch (error) {
+      this.unparsed.set(file, { file, why: messageOf(error) });
+      return undefined;
+    }
+  }
+
+  at(file: string): Module | undefined {
+    const module =
+      this.#kept.get(file) ?? this.orUnparsed(file, () => moduleOf(file, readSource(file)));
+    if (!module) return undefined;
+    if (!this.#kept.delete(file)) this.#size += module.text.length;
+    this.#kept.set(file, module);
+    for (const [oldest, { text }] of this.#kept) {
+      if (this.#size <= MOST_KEPT || this.#kept.size <= FEWEST_KEPT) break;
+      this.#kept.delete(oldest);
+      this.#size -= text.length;
+    }
+    return module;
+  }
+}
+
+export function readPaths(files: readonly string[], options: ReadOptions = {}): Reading {
+  const { isWanted = () => true, standIns = new Map<string, string>(), parsed } = options;
+  const modules = new Modules();
+  const given = new Set(files);
+  // A workspace package is imported as it is built, and read as it is written.
+  const imports = new Imports((file) => {
+    const twin =
+      file.endsWith("js") && !given.has(file) && !installedPackageOf(file) && twinOf(file);
+    return twin && given.has(twin) ? twin : file;
+  });
+  /** Whether each file bears on paths, and what each imports. */
+  const bears = new Map<string, boolean>();
+  const specifiers = new Map<string, readonly string[]>();
+  const moduleAt = (file: string): Module | undefined => parsed?.get(file) ?? modules.at(file);
+  const glanceAt = (file: string): boolean => {
+    const text = parsed?.get(file)?.text ?? modules.orUnparsed(file, () => readSource(file)) ?? "";
+    specifiers.set(file, likelyImportsIn(text));
+    return mentionsLibrary(text) && isWanted(file, text);
+  };
+
+  const evaluator: Evaluator = new Evaluator({
+    moduleAt,
+    concatenate,
+    call: (callee, args, step) => operate(callee, args, step, standIns),
+    follow(specifier, importer, isDeep) {
+      const file = imports.fileOf(specifier, importer);
+      if (file === undefined || !SOURCE_FILE.test(file)) return undefined;
+      if (!bears.has(file)) bears.set(file, mayUseLibrary(file));
+      const isOwn = [undefined, installedPackageOf(dirname(importer))].includes(
+        installedPackageOf(dirname(file)),
+      );
+      return bears.get(file) || (isDeep && isOwn) ? file : undefined;
+    },
+  });
+  const ledger = new Ledger();
+  const offers = new Offers(evaluator);
+  const walker = new Walker(evaluator, ledger, offers);
+
+  /** The round in which each file was last read. */
+  const rounds = new Map<string, number>();
+  const offering = new Set<string>();
+  let ahead = files.filter(glanceAt);
+  for (let round = 0; ahead.length > 0; round++) {
+    for (const file of ahead) {
+      bears.set(file, true);
+      rounds.set(file, round);
+    }
+    const fresh = new Set<string>();
+    const noteOffer = (module: Module | undefined): void => {
+      if (!module || offering.has(module.file)) return;
+      const exported = offers.exportsOf(module);
+      if (exported.some((each) => offers.isOffer(each))) fresh.add(module.file);
+      // Nobody sees who calls an installed package's functions.
+      if (installedPackageOf(dirname(module.file)) !== undefined)
+        for (const each of exported) if (each.kind === "function") ledger.noteEscape(keyOf(each));
+    };
+    for (const file of ahead) {
+      const module = moduleAt(file);
+      if (module) walker.walk(module);
+      if (module && !options.ignoresUses) noteOffer(module);
+    }
+    if (options.ignoresUses && ledger.hasOpenEnds())
+      for (const file of ahead) noteOffer(moduleAt(file));
+    if (fresh.size === 0) break;
+    for (const file of fresh) offering.add(file);
+    if (round === 0)
+      for (const file of options.others?.() ?? []) if (!specifiers.has(file)) glanceAt(file);
+    // What was read together with a module has seen all that it offers.
+    ahead = imports
+      .importersOf(
+        fresh,
+        [...specifiers].filter(([file]) => rounds.get(file) !== round),
+      )
+      .filter((file) => rounds.has(file) || isWanted(file, readCode(file) ?? ""));
+    offers.forget();
+  }
+  return { ...ledger.finish(), unparsed: [...modules.unparsed.values()] };
+}

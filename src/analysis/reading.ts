@@ -1,0 +1,77 @@
+// What reading a project's sources gives. `check`, `ship`, `list --named` and the plugins rest on it.
+import { basename, dirname, join, relative } from "node:path";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { isWithin } from "../shared/layout/paths.js";
+import { placeText, type Place } from "./syntax/place.js";
+import type { Base } from "./values/value.js";
+
+/** A path that the code names. */
+export interface Named {
+  /** Where to report it, and the expression that makes it, which may be in a function that is called there. */
+  readonly at: Place;
+  readonly made: Place;
+  /** Absolute, with holes, and its longest whole directory or file. */
+  readonly pattern: string;
+  readonly path: string;
+  readonly base: Base;
+  /** A part is only ever made into other paths, which are named themselves. */
+  readonly use: "read" | "optional" | "written" | "part";
+  /** What reads it, where that is known. Anything else may add a suffix, or take it for a glob. */
+  readonly reader: "file" | "module" | undefined;
+  /** Unset if the program may never read it. */
+  readonly isSure: boolean;
+  /** Whether it is made from another path. */
+  readonly isJoined: boolean;
+  /** Whether it lies in a directory that the program makes. */
+  readonly isInOutput: boolean;
+  /** For a file that is written: whether its directory is made too. */
+  readonly makesParent: boolean | undefined;
+  /** The path that it was made from, if that is missing already. */
+  readonly cause: { readonly at: Place; readonly path: string } | undefined;
+}
+
+export interface Unread {
+  readonly at: Place;
+  readonly made?: Place;
+  readonly why: string;
+  /** Set if its base is known. */
+  readonly named?: Named | undefined;
+}
+
+export interface Unparsed {
+  readonly file: string;
+  readonly why: string;
+}
+
+export interface Reading {
+  /** How many calls of our functions there are. */
+  readonly calls: number;
+  readonly named: Named[];
+  readonly unread: Unread[];
+  readonly throwing: { readonly at: Place; readonly why: string; readonly isSure: boolean }[];
+  readonly unparsed: Unparsed[];
+}
+
+/** A library's `fromApp` means the project that is being deployed, whose root is `root`. */
+export function forApplication(named: Named, root: string): Named {
+  const { base } = named;
+  if (
+    base.by !== "fromApp" ||
+    (installedPackageOf(dirname(base.origin)) === undefined && isWithin(root, base.origin))
+  )
+    return named;
+  const moved = (path: string): string => join(root, relative(base.directory, path));
+  return {
+    ...named,
+    path: moved(named.path),
+    pattern: moved(named.pattern),
+    base: { ...base, directory: root, markers: undefined },
+  };
+}
+
+/** The place of an unread call, and that of the expression which it leads to. */
+export function whereUnread({ at, made = at }: Unread): string {
+  return placeText(at) === placeText(made)
+    ? placeText(at)
+    : `${placeText(at)}, by way of line ${made.line} of ${basename(made.file)}`;
+}

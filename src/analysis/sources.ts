@@ -1,0 +1,72 @@
+// Which files of a project are its sources, and which of those are tests.
+import { basename, dirname, join, relative } from "node:path";
+import { scan } from "../project/scan.js";
+import { runSync } from "../shared/disk/io.js";
+import { readCode } from "../shared/disk/look.js";
+import { SHIPPED_LIST } from "../shared/formats/shipped.js";
+import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
+import { manifestIn } from "../shared/layout/manifest.js";
+import { Imports, likelyImportsIn } from "./imports.js";
+import { SOURCE_FILE } from "./syntax/parse.js";
+
+/** The source files below a directory, without those in node_modules or in what `ship` wrote. */
+export function sourcesIn(directory: string, ignoreFiles = [".gitignore"]): string[] {
+  const names = runSync(scan(directory, ["node_modules/"], ignoreFiles));
+  const shipped = names
+    .filter((name) => name.endsWith(`/${SHIPPED_LIST}`))
+    .map((name) => name.slice(0, -SHIPPED_LIST.length));
+  return names
+    .filter((name) => SOURCE_FILE.test(name) && !shipped.some((each) => name.startsWith(each)))
+    .map((name) => join(directory, name));
+}
+
+/** Whether a path, relative to its project or output, is named as tests are. */
+export function isNamedLikeTest(path: string): boolean {
+  return /(^|[\\/])(__tests__|__mocks__)[\\/]|^(src[\\/])?(tests?|e2e)[\\/]|[.-](test|spec)\.\w+$/.test(
+    path,
+  );
+}
+
+/** Whether a package.json starts a file, as its entry or a command. */
+function isEntry(file: string): boolean {
+  const { main, bin, exports, scripts } =
+    ancestorsOf(dirname(file)).map(manifestIn).find(Boolean) ?? {};
+  const named = JSON.stringify([
+    main,
+    bin,
+    exports,
+    (scripts as { start?: unknown } | undefined)?.start,
+  ]);
+  return named.includes(`/${basename(file).replace(/\.\w+$/, ".")}`);
+}
+
+/** A name such as ab-test.ts says little, and a router may load the file without an import. */
+function seemsTest(file: string, top: string): boolean {
+  const path = relative(top, file);
+  if (!isWithin(top, file) || !isNamedLikeTest(path) || isEntry(file)) return false;
+  const hasOnlyEnding = !isNamedLikeTest(path.replace(/-(test|spec)\.\w+$/, ".js"));
+  return (
+    !hasOnlyEnding ||
+    /\b(describe|it|test|expect|assert)(\.\w+)?\)?\(|\b(node:test|vitest|jest)\b/.test(
+      readCode(file) ?? "",
+    )
+  );
+}
+
+/** `files` lie below `top`. A test is named like one, and nothing that is no test imports it. */
+export function withoutTests(files: readonly string[], top: string): string[] {
+  const tests = new Set(files.filter((file) => seemsTest(file, top)));
+  const imports = new Imports();
+  const ahead = files.filter((file) => !tests.has(file));
+  const stems = new Set(
+    [...tests].flatMap((file) => [basename(dirname(file)), basename(file).replace(/\.\w+$/, "")]),
+  );
+  for (const file of tests.size > 0 ? ahead : []) {
+    for (const specifier of likelyImportsIn(readCode(file) ?? "")) {
+      if (!stems.has(basename(specifier).replace(/\.[cm]?[jt]sx?$/, ""))) continue;
+      const imported = imports.fileOf(specifier, file);
+      if (imported !== undefined && tests.delete(imported)) ahead.push(imported);
+    }
+  }
+  return files.filter((file) => !tests.has(file));
+}

@@ -1,0 +1,147 @@
+// Whether a named path is at fault, and how sure that is.
+import { basename, dirname, extname, join, relative, sep } from "node:path";
+import { ignoreTestFor, type IgnoreTest } from "../project/ignored.js";
+import { entriesOf, isFile, statOfGuess } from "../shared/disk/look.js";
+import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
+import { distance, nearest } from "../shared/text/nearest.js";
+import type { Fault } from "./fault.js";
+import type { Named } from "./reading.js";
+import { globIn, matchesOf, pathsNamedBy } from "./patterns.js";
+import { isBuilt, productIn, sourceOfProduct } from "./products.js";
+import { isNamedLikeTest } from "./sources.js";
+import { suggestsAbsence } from "./uses.js";
+
+export interface Verdict {
+  readonly fault: Fault;
+  /** A finding, and not a note. */
+  readonly isSure: boolean;
+}
+
+/** Files that a program or its operator makes. */
+const STATE = /\.(log|db|sqlite3?|pid|sock|lock|tmp)$|^\.env($|\.)/;
+
+/** Whether a missing name looks like a slip of the hand for the one that exists. */
+function isSlip({ kind, path = "", nearest: near }: Fault): boolean {
+  if (near === undefined || kind === "case") return kind === "case";
+  const isNumbered = path.replace(/\d+/g, "") === near.replace(/\d+/g, "");
+  const [given = "", found = ""] = [path, near].map((each) => each.toLowerCase());
+  const same = [...given].findIndex((each, index) => each !== found[index]);
+  const rests = [given, found].map((each) =>
+    each.slice(same === -1 ? given.length : same).slice(0, 255),
+  );
+  return !isNumbered && distance(rests[0]!, rests[1]!) <= (basename(path).length > 8 ? 2 : 1);
+}
+
+export class Judge {
+  readonly #root: string;
+  readonly #ignores: IgnoreTest;
+  readonly #listings = new Map<string, string[]>();
+
+  constructor(root: string, ignores = ignoreTestFor(root)) {
+    this.#root = root;
+    this.#ignores = ignores;
+  }
+
+  #namesIn(directory: string): string[] {
+    if (!this.#listings.has(directory))
+      this.#listings.set(
+        directory,
+        entriesOf(directory).map(({ name }) => name),
+      );
+    return this.#listings.get(directory)!;
+  }
+
+  /** Goes by the names that directories list, since a file system may ignore case. */
+  #faultAt(base: string, path: string): Fault | undefined {
+    const folded = (name: string): string => name.normalize().toLowerCase();
+    let reached = ancestorsOf(base).find((directory) => isWithin(directory, path)) ?? dirname(path);
+    let kind: Fault["kind"] | undefined;
+    for (const part of relative(reached, path).split(sep).filter(Boolean)) {
+      const names = this.#namesIn(reached);
+      // A directory that may be entered but not listed.
+      if (names.length === 0 && statOfGuess(path)) return undefined;
+      const alike = names.includes(part)
+        ? part
+        : names.find((name) => folded(name) === folded(part));
+      const next = alike ?? nearest(part, names);
+      if (next === undefined) return { kind: "missing", path, nearest: kind && reached };
+      if (next !== part) kind = alike === undefined || kind === "missing" ? "missing" : "case";
+      reached = join(reached, next);
+    }
+    if (kind) return { kind, path, nearest: reached };
+    return statOfGuess(path) ? undefined : { kind: "missing", path };
+  }
+
+  /** Nothing if the path is sound. */
+  verdictOn(named: Named): Verdict | undefined {
+    const { at, base, use, path } = named;
+    if (at.isExcused || use === "part") return undefined;
+    if (use === "written") {
+      const fault =
+        named.makesParent === false ? this.#faultAt(base.directory, dirname(path)) : undefined;
+      return fault && isSlip(fault) && !this.#ignores.isIgnored(dirname(path))
+        ? { fault, isSure: false }
+        : undefined;
+    }
+    const product = productIn(named);
+    if (product && (statOfGuess(path) || !this.#ignores.isIgnored(path)))
+      return {
+        fault: { kind: "built", path, source: product.source },
+        isSure: product.isSure && named.isSure && use === "read",
+      };
+
+    const [directory, glob] = globIn(named) ?? [];
+    const fault = this.#faultAt(base.directory, directory ?? path);
+    // Git ignores all of node_modules, but what a package lacks is missing all the same.
+    const isIgnored = (): boolean =>
+      base.by !== "fromPackage" && this.#ignores.isIgnored(directory ?? path);
+    if (!fault) {
+      const isEmpty =
+        glob !== undefined &&
+        use === "read" &&
+        !isIgnored() &&
+        !(base.isRunning && isBuilt(base.source) !== false) &&
+        matchesOf(directory!, glob).length === 0;
+      return isEmpty ? { fault: { kind: "unmatched", path }, isSure: false } : undefined;
+    }
+    const isCompleted = glob === undefined && !statOfGuess(path) && pathsNamedBy(named).length > 0;
+    if (
+      isCompleted ||
+      isIgnored() ||
+      ((base.isRunning || named.reader === "module") && sourceOfProduct(path))
+    )
+      return undefined;
+    return this.#weigh(named, fault);
+  }
+
+  #weigh(named: Named, found: Fault): Verdict | undefined {
+    const { at, base, path, reader } = named;
+    const inner =
+      base.by === "fromRoot"
+        ? ancestorsOf(dirname(base.source)).filter(
+            (each) => each !== base.directory && isWithin(base.directory, each),
+          )
+        : [];
+    const holder = inner.find(
+      (each) =>
+        isFile(join(each, "package.json")) &&
+        statOfGuess(join(each, relative(base.directory, found.path!))),
+    );
+    const fault = holder === undefined ? found : { ...found, package: holder };
+    // What the build makes is spelt with another suffix among the sources.
+    const nearSource = base.isRunning && found.nearest?.replace(/\.\w+$/, extname(path));
+    const isLikely =
+      isSlip(nearSource ? { ...found, nearest: nearSource } : found) || holder !== undefined;
+
+    const isInTest = isNamedLikeTest(relative(this.#root, at.file));
+    if (isInTest && suggestsAbsence(relative(base.directory, path)) && !isLikely) return undefined;
+    if (named.use === "optional" || !named.isSure)
+      return isLikely ? { fault, isSure: false } : undefined;
+    // Something that is not seen may make it.
+    const mayBeMade =
+      named.isInOutput ||
+      (base.isRunning && isBuilt(base.source) !== false && !base.source.endsWith("js")) ||
+      (reader === undefined && (isInTest || STATE.test(basename(path))));
+    return { fault, isSure: isLikely || !mayBeMade };
+  }
+}
