@@ -1,12 +1,12 @@
 import loadRemapping from "inlined:@jridgewell/remapping";
 import { lazy } from "../shared/values/cache.js";
-import type { Rewritten, SourceMapJson } from "./rewrite.js";
+import type { Edited, SourceMapJson } from "./rewrite.js";
 
 const remapping = lazy(() => loadRemapping().default);
 
 /** The rewrite's map, led on through the map that the code came with. For tools that do not chain maps. */
-export function composedMap(rewritten: Rewritten, earlier: unknown): SourceMapJson {
-  const own = rewritten.map();
+export function composedMap(edited: Edited, earlier: unknown): SourceMapJson {
+  const own = edited.map();
   if (!earlier) return own;
   let isFirst = true;
   const mapOfSource = (): unknown => (isFirst ? ((isFirst = false), earlier) : null);

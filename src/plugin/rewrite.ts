@@ -1,15 +1,16 @@
 // The one rewrite. `fromHere("x")` becomes `bind(fromHere, 0)("x")`, and `lib.fromHere("x")` becomes
 // `bindIn(lib, "fromHere", 0).fromHere("x")`. Both helpers give back any function that is not ours.
+import { dirname, resolve } from "node:path";
 import type { Node } from "@babel/types";
 import loadMagicString from "inlined:magic-string";
-import { ENTRY_NAMES, findCalls, isMember, type FoundCall } from "../analysis/calls.js";
-import { bare, keyText, parseScripts, type Script } from "../analysis/parse.js";
-import { originalsIn } from "../caller/index.js";
-import { isLibraryFile } from "../root/package.js";
+import { moduleOf, type Module } from "../analysis/syntax/module.js";
+import { bare, isMember, keyText } from "../analysis/syntax/parse.js";
+import { mapUrlIn, originalsIn } from "../caller/index.js";
 import { readCode } from "../shared/disk/look.js";
-import { BIND, MENTION } from "../shared/formats/library.js";
+import { BIND } from "../shared/formats/library.js";
 import { encodeSite } from "../shared/formats/site.js";
 import { lazy } from "../shared/values/cache.js";
+import { findCalls, mayCall, type FoundCall } from "./calls.js";
 import type { SiteMaker } from "./layout.js";
 
 export interface SourceMapJson {
@@ -19,9 +20,16 @@ export interface SourceMapJson {
   mappings: string;
 }
 
-export interface Rewritten {
+export interface Edited {
   readonly code: string;
   map(): SourceMapJson;
+}
+
+export interface Stage {
+  /** Is told of each other file that a rewrite rests on, which need not exist. */
+  readonly watch?: (file: string) => void;
+  /** Set if the compilers have run. */
+  readonly isCompiled?: boolean;
 }
 
 const magicString = lazy(loadMagicString);
@@ -30,7 +38,7 @@ const magicString = lazy(loadMagicString);
 export function edit(
   code: string,
   file: string,
-): [InstanceType<ReturnType<typeof magicString>["default"]>, () => Rewritten] {
+): [InstanceType<ReturnType<typeof magicString>["default"]>, () => Edited] {
   const text = new (magicString().default)(code);
   const map = (): SourceMapJson => ({
     ...text.generateMap({ source: file, hires: "boundary", includeContent: true }),
@@ -51,7 +59,12 @@ function ${bind}Probe(l) { return [l.thisFile()]; }
 
 /** Whether a `?.` in an expression can skip what follows it, which a helper around it would end. */
 function shortCircuits(node: Node): boolean {
-  return node.type.startsWith("Optional") && !node.extra?.parenthesized;
+  if (node.extra?.parenthesized) return false;
+  if (node.type === "TSNonNullExpression") return shortCircuits(node.expression);
+  if (node.type === "MemberExpression") return shortCircuits(node.object);
+  return node.type === "CallExpression"
+    ? shortCircuits(node.callee)
+    : node.type.startsWith("Optional");
 }
 
 function isBindable({ node, callee }: FoundCall): boolean {
@@ -77,45 +90,76 @@ function isSimple(node: Node): boolean {
 }
 
 interface Found {
-  readonly scripts: Script[];
+  readonly module: Module;
   readonly calls: FoundCall[];
   /** The calls of `callerFile`. It reads the stack, so it is only taken out of tail position, for Bun's sake. */
   readonly kept: FoundCall[];
 }
 
-function bindableCalls(code: string, file: string): Found | undefined {
+function bindableCalls(code: string, file: string, stage: Stage): Found | undefined {
+  let module;
   try {
-    const scripts = parseScripts(code, file);
-    return {
-      scripts,
-      calls: findCalls(scripts, ENTRY_NAMES).filter(isBindable),
-      kept: findCalls(code.includes("callerFile") ? scripts : [], ["callerFile"]).filter(
-        ({ node, callee }) =>
-          node.type === "CallExpression" && node.arguments.length === 0 && isSimple(callee),
-      ),
-    };
+    module = moduleOf(file, code, stage.isCompiled);
   } catch {
     return undefined; // the bundler reports it
   }
+  const all = findCalls(module, stage.watch);
+  return {
+    module,
+    calls: all.filter((each) => each.name !== "callerFile" && isBindable(each)),
+    kept: all.filter(
+      ({ name, node, callee }) =>
+        name === "callerFile" &&
+        node.type === "CallExpression" &&
+        node.arguments.length === 0 &&
+        isSimple(callee),
+    ),
+  };
+}
+
+/** The modules that were bound since the last output, up to a limit, so that tracing need not parse them again. None are kept before `takeParsed` was first called. */
+let parsed = new Map<string, Module>();
+let room = 0;
+const MOST_PARSED = 200_000;
+
+export function takeParsed(): ReadonlyMap<string, Module> {
+  const taken = parsed;
+  [parsed, room] = [new Map<string, Module>(), MOST_PARSED];
+  return taken;
 }
 
 /** The source of each call. Earlier plugins may have moved the calls, but keep their order. */
-function sourcesOf(calls: FoundCall[], code: string, file: string): string[] {
+function sourcesOf(calls: FoundCall[], code: string, file: string, stage: Stage): string[] {
   const onDisk = file.endsWith("js") ? readCode(file) : undefined;
+  const url = mapUrlIn(onDisk ?? "");
+  if (url !== undefined && !url.includes(":")) stage.watch?.(resolve(dirname(file), url));
   const originalAt = onDisk === undefined ? undefined : originalsIn(file, onDisk);
   if (!originalAt) return calls.map(() => file);
-  const there = onDisk === code ? calls : bindableCalls(onDisk!, file)?.calls;
+  const there = onDisk === code ? calls : bindableCalls(onDisk!, file, stage)?.calls;
   return calls.map((_, index) => {
     const callee = there?.length === calls.length ? there[index]!.callee : undefined;
-    return originalAt(callee && (isMember(callee) ? callee.property : callee).loc!.start);
+    const source = originalAt(callee && (isMember(callee) ? callee.property : callee).loc!.start);
+    if (source !== file) stage.watch?.(source);
+    return source;
   });
 }
 
 /** Binds the calls in `code`, which is the module `file` at some stage of a build. Nothing if it has none. */
-export function rewrite(code: string, file: string, siteOf: SiteMaker): Rewritten | undefined {
-  const found = MENTION.test(code) && !isLibraryFile(file) ? bindableCalls(code, file) : undefined;
+export function rewrite(
+  code: string,
+  file: string,
+  siteOf: SiteMaker,
+  stage: Stage = {},
+): Edited | undefined {
+  // The plugin may be listed twice.
+  const isBound = (): boolean =>
+    /^function __fromRoot_*\d+Probe/m.test(code) && !readCode(file)?.includes(BIND);
+  const found = mayCall(code, file) && !isBound() ? bindableCalls(code, file, stage) : undefined;
   if (!found || found.calls.length + found.kept.length === 0) return undefined;
-  const sites = sourcesOf(found.calls, code, file).map((source) =>
+  const { scripts } = found.module;
+  const isWhole = /\.[cm]?tsx?$/.test(file) || (room > 0 && code === readCode(file));
+  if (isWhole && (room -= code.length) > 0) parsed.set(file, found.module);
+  const sites = sourcesOf(found.calls, code, file, stage).map((source) =>
     encodeSite(siteOf(source, file)),
   );
   const distinct = [...new Set(sites)];
@@ -125,7 +169,7 @@ export function rewrite(code: string, file: string, siteOf: SiteMaker): Rewritte
   const [text, done] = edit(code, file);
   const used = new Set<number>();
   const wrap = ({ start, end }: Node, helper: string, after: string): void => {
-    const script = found.scripts.findIndex((each) => start! < each.end);
+    const script = scripts.findIndex((each) => start! < each.end);
     used.add(script);
     // Outer calls come first, so each opening goes after those so far, and each closing before.
     const space = /[\w$]/.test(code[start! - 1] ?? "") ? " " : "";
@@ -142,6 +186,6 @@ export function rewrite(code: string, file: string, siteOf: SiteMaker): Rewritte
   }
   for (const { node } of found.kept) wrap(node, "Keep(", ")");
   for (const script of used)
-    text.appendLeft(found.scripts[script]!.end, helpers(prefix + script, distinct));
+    text.appendLeft(scripts[script]!.end, helpers(prefix + script, distinct));
   return done();
 }

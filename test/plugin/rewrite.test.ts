@@ -40,6 +40,7 @@ test("each way of writing a call is bound", async () => {
     'lib.fromHere(fromHere("x"))',
     'lib.createResolver().fromHere("x")',
     'Path.fromHere("x")',
+    '(class extends Path {}).fromHere("x")',
     '(function () { return(lib).fromHere("x") })()',
   ];
   const code = `const lib = require("from-root"), { fromHere, fromHere: renamed } = lib, { Path } = require("from-root/path");
@@ -69,6 +70,7 @@ test("a namesake, a mock or an older copy is called as it was", async () => {
     const proxy = { thisFile: new Proxy(lib.thisFile, { apply: () => "proxied" }) };
     class Base { fromHere() { return "base"; } }
     class Derived extends Base { fromHere() { return super.fromHere(); } }
+    lib.thisFile();
     let error; try { object.fromId(); } catch ({ name }) { error = name; }
     console.log(JSON.stringify([get().fromHere(1, 2), reads, fromRoot(3), proxy.thisFile(), new Derived().fromHere(), error,
       none?.fromHere().length, none?.a.fromHere(), object.fromId?.()]));`;
@@ -129,8 +131,46 @@ describe("reading", () => {
   });
 });
 
+describe("what is not ours stays as it is", () => {
+  const files = {
+    "barrel.js": 'export * from "from-root/path"; export { listFiles } from "from-root/project";',
+    "own.js":
+      "export class Path { static fromId() {} } export function listFiles() {} export const createResolver = () => {};",
+    "node_modules/kit/index.js": "export const createResolver = () => {};",
+  };
+  const boundHere = (code) =>
+    rewrite(code, join(sandbox(files), "m.ts"), siteOf)?.code.match(/__fromRoot0(In)?\((?![fo],)/g)
+      .length ?? 0;
+
+  test.for([
+    'const dep = require("./dep.js"); exports.p = (require) => 1; exports.link = (fromId, toId) => [].concat(fromId, toId);',
+    "c?.drive!.listFiles(); fromHere(); this.fromRoot(); Path.fromRoot()",
+    "function fromRoot() {} worker.run(String(() => fromRoot()));",
+    'import { fromRoot } from "from-root"; page.evaluate((fromRoot) => fromRoot(), a.fromRoot());',
+    'import { Path, listFiles, createResolver } from "./own.js"; Path.fromId(); listFiles(); createResolver();',
+    'import { createResolver, Path, Tree } from "kit"; createResolver(); Path.fromRoot(); Tree.fromRoot();',
+    'import * as fromRoot from "./reducers"; fromRoot.select();',
+    'import fromRoot from "from-root/vite"; fromRoot();',
+  ])("%s", (code) => {
+    expect(boundHere(code)).toBe(0);
+  });
+
+  test.for([
+    'import { Path } from "./barrel.js"; Path.fromRoot();',
+    'import * as all from "./barrel.js"; all.listFiles();',
+    'import { fromHere } from "~anything"; fromHere();',
+    'import { createResolver } from "~anything"; createResolver();',
+    'import("from-root").then(({ fromHere }) => fromHere());',
+    'const [lib] = await Promise.all([import("from-root")]); lib.fromHere();',
+    'const load = createRequire(import.meta.url); load("from-root").fromHere();',
+    'let lib; try { lib = require("from-root"); } catch {} lib.fromHere(); lib?.Path!.fromHere();',
+  ])("but %s is bound", (code) => {
+    expect(boundHere(code)).toBe(1);
+  });
+});
+
 test("hashbangs, directives, lines and positions are kept", () => {
-  const head = '#!/usr/bin/env node\n"use server";\n';
+  const head = '#!/usr/bin/env node\n"use server"; import { fromHere } from "from-root";\n';
   const { code, map } = rewrite(`${head}fromHere("x"); after(); // no line break`, "/m.js", siteOf);
   expect(code.startsWith(head)).toBe(true);
   const column = code.split("\n")[2].indexOf("after");

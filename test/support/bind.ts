@@ -9,7 +9,17 @@ function builtPlugin() {
   return plugin;
 }
 
-export const bind = (code, file) => builtPlugin().transform.handler.call({}, code, file);
+/** The tests import the library's source, which the plugin knows only by the package's name. */
+export function bind(code, file) {
+  const [source, name] = ['"../../src/path/index.ts"', '"from-root/path"'];
+  const bound = builtPlugin().transform.handler.call({}, code.replace(source, name), file);
+  return (
+    bound && {
+      ...bound,
+      code: code.includes(source) ? bound.code.replace(name, source) : bound.code,
+    }
+  );
+}
 
 export const bindTests = {
   name: "bind-tests",

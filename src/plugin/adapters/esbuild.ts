@@ -3,7 +3,7 @@ import { dirname, extname, resolve } from "node:path";
 import { mapUrlIn, readMapJson } from "../../caller/index.js";
 import { composedMap } from "../compose.js";
 import { layoutOf } from "../layout.js";
-import { rewrite, type Rewritten } from "../rewrite.js";
+import { rewrite, type Edited } from "../rewrite.js";
 import { defaultLoader, firstEntry } from "./hooks.js";
 
 interface Options {
@@ -29,7 +29,7 @@ interface Builder {
 }
 
 /** esbuild reads a plugin's map from a comment, and counts its names from the module. */
-function mapComment(rewritten: Rewritten, code: string, file: string): string {
+function mapComment(rewritten: Edited, code: string, file: string): string {
   let map = rewritten.map();
   try {
     const url = mapUrlIn(code);

@@ -1,0 +1,167 @@
+// Which calls of a module the plugin may touch. See "What is bound" in docs/plugins.md.
+import type { Node } from "@babel/types";
+import { Imports, mayUseLibrary, packageNamedBy } from "../analysis/imports.js";
+import { moduleOf, type Module } from "../analysis/syntax/module.js";
+import {
+  bare,
+  isCall,
+  isFunction,
+  isMember,
+  lastName,
+  literalText,
+  SOURCE_FILE,
+  type CallNode,
+} from "../analysis/syntax/parse.js";
+import { reachOf } from "../analysis/syntax/reach.js";
+import { Evaluator } from "../analysis/values/evaluator.js";
+import { isLibrary } from "../analysis/values/properties.js";
+import type { Alternative, Value } from "../analysis/values/value.js";
+import { isLibraryFile } from "../root/package.js";
+import { MENTION } from "../shared/formats/library.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import { dependenciesOf, manifestIn } from "../shared/layout/manifest.js";
+import { readSource } from "../shared/text/encoding.js";
+
+/** Names that mean our functions whatever module they are imported from. */
+const OWN_NAMES = ["fromRoot", "fromHere", "fromPackage", "explainRoot"];
+/** Names that do so unless the import is seen to lead elsewhere. */
+const LIKELY_NAMES = ["createResolver", "thisFile", "callerFile"];
+/** The rest, like the methods of `Path`, count only where the import leads to the library. */
+const NAMES = [...OWN_NAMES, ...LIKELY_NAMES, "fromId", "listFiles", "listFilesSync"];
+
+const SURE_SIGN = new RegExp(`from-root|${OWN_NAMES.join("|")}`);
+
+/** Whether a module is worth parsing. Large packages use the everyday names too. */
+export function mayCall(code: string, file: string): boolean {
+  if (!MENTION.test(code) || isLibraryFile(file)) return false;
+  const installed = installedPackageOf(file);
+  return (
+    installed === undefined ||
+    SURE_SIGN.test(code) ||
+    dependenciesOf(manifestIn(installed)).includes("from-root")
+  );
+}
+
+export interface FoundCall {
+  readonly node: CallNode;
+  /** The expression that gives the function, which `.call` or `.apply` may follow. */
+  readonly callee: Node;
+  readonly name: string;
+}
+
+/** `read` gets each other file that the answer rests on. */
+function evaluatorFor(imports: Imports, own: Module, read?: (file: string) => void): Evaluator {
+  const modules = new Map<string, Module | undefined>([[own.file, own]]);
+  return new Evaluator({
+    skipsFunctions: true,
+    follow(specifier, importer, isDeep) {
+      const file = isDeep ? imports.fileOf(specifier, importer) : undefined;
+      const isWorthIt =
+        file &&
+        SOURCE_FILE.test(file) &&
+        (installedPackageOf(file) === undefined || mayUseLibrary(file));
+      return isWorthIt ? file : undefined;
+    },
+    moduleAt(file) {
+      if (!modules.has(file)) {
+        read?.(file);
+        try {
+          modules.set(file, moduleOf(file, readSource(file)));
+        } catch {
+          modules.set(file, undefined); // the bundler reports it
+        }
+      }
+      return modules.get(file);
+    },
+  });
+}
+
+/** An earlier build's `function (l) { return [l.thisFile()]; }`, which is bound so that it learns where it was. */
+function isProbe(call: CallNode, module: Module): boolean {
+  const [list, ...outer] = module.around(call);
+  const owner = outer.slice(0, 3).find(isFunction);
+  const callee = bare(call.callee);
+  return (
+    list?.type === "ArrayExpression" &&
+    owner?.params.length === 1 &&
+    isMember(callee) &&
+    lastName(callee) === "thisFile" &&
+    lastName(callee.object) === lastName(owner.params[0]!) &&
+    module.text.includes("from-root:1:")
+  );
+}
+
+export function findCalls(module: Module, read?: (file: string) => void): FoundCall[] {
+  const imports = new Imports();
+  const evaluator = evaluatorFor(imports, module, read);
+  const valueOf = (node: Node): Value => evaluator.valueOf(node, { module });
+  const ownName = (each: Alternative): string | undefined =>
+    each.kind === "ours" && !each.resolver && NAMES.includes(each.name) ? each.name : undefined;
+
+  const nameOf = (node: Node): string | undefined =>
+    valueOf(node)
+      .map((each) => {
+        if (each.kind !== "foreign") return ownName(each);
+        const { specifier, keys } = each;
+        const name = keys.at(-1) ?? "";
+        if (specifier === "" || !NAMES.includes(name)) return undefined;
+        if (keys.length === 1 && OWN_NAMES.includes(name)) return name;
+        const isHidden =
+          !specifier.startsWith(".") &&
+          packageNamedBy(specifier) === undefined &&
+          !imports.fileOf(specifier, module.file);
+        if (keys.length === 1 && LIKELY_NAMES.includes(name) && isHidden) return name;
+        return evaluator
+          .deeply(() => valueOf(node))
+          .map(ownName)
+          .find(Boolean);
+      })
+      .find(Boolean);
+
+  const sources = [
+    ...NAMES.flatMap((name) => module.namesLike(name)),
+    ...module.specifiers.filter((each) => isLibrary(literalText(each) ?? "")),
+  ];
+  const reached = reachOf(module, sources);
+  const all = module.operations.filter(isCall);
+  const calls = all.filter((each) => reached.has(each));
+  /** The parameters that one of our functions is passed to. */
+  const given = new Map<Node | undefined, string>();
+  for (const { callee, arguments: args } of calls)
+    for (const [index, argument] of args.entries()) {
+      const name = reached.has(argument) && lastName(argument) ? nameOf(argument) : undefined;
+      for (const each of name ? valueOf(callee) : [])
+        if (each.kind === "function") given.set(each.node.params[index], name!);
+    }
+
+  const nameCalled = (callee: Node): string | undefined => {
+    if (callee.type === "Identifier")
+      return (
+        nameOf(callee) ??
+        (given.size > 0
+          ? given.get(module.bindingsOf(callee.name, callee)[0] ?? callee)
+          : undefined)
+      );
+    if (isCall(callee))
+      return /^_?unref$/.test(lastName(callee.callee) ?? "") ? nameOf(callee) : undefined;
+    if (!isMember(callee)) return nameOf(callee);
+    const name = lastName(callee);
+    // Vue compiles a template apart from its script, and hands it the script's names.
+    const isTemplates =
+      module.file.endsWith(".vue") && /^(\$setup|_ctx)$/.test(lastName(callee.object) ?? "");
+    if (isTemplates && name)
+      return OWN_NAMES.includes(name) ? name : nameOf({ ...callee, type: "Identifier", name });
+    return name && nameOf(callee);
+  };
+  return (given.size > 0 ? all : calls.filter(({ callee }) => reached.has(callee))).flatMap(
+    (node): FoundCall[] => {
+      const whole = bare(node.callee);
+      const callee =
+        isMember(whole) && /^(call|apply)$/.test(lastName(whole) ?? "")
+          ? bare(whole.object)
+          : whole;
+      const name = isProbe(node, module) ? "thisFile" : nameCalled(callee);
+      return name ? [{ node, callee, name }] : [];
+    },
+  );
+}
