@@ -4,6 +4,7 @@
 // in a call. So it asks inside an argument or an operand: `return place(rootOf(call), call)`.
 import { readCode } from "../shared/disk/look.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
+import { shippedAround, warnIfStale } from "../shared/formats/shipped.js";
 import { onBun, onDeno } from "../shared/process/runtime.js";
 import { Cache, lazy } from "../shared/values/cache.js";
 import { isOutOfSight } from "./late.js";
@@ -12,7 +13,7 @@ import { warnOfBrokenMap } from "./maps/broken.js";
 import { mapUrlIn } from "./maps/comment.js";
 import { isTypedIn } from "./names.js";
 import { callerNotFound } from "./not-found.js";
-import { inferredDirectories } from "./script/inferred.js";
+import { inferredDirectories, leftBehindAt } from "./script/inferred.js";
 import type { Reading, Script } from "./script/reading.js";
 import { scriptNamed } from "./script/script.js";
 import { sourceAt, unmappedSource, type Source } from "./source.js";
@@ -122,7 +123,12 @@ function findSource(answers: Answers, frame: Frame, position: number, received?:
       if (reading.kind === "no map") {
         needsPosition = reading.isBundle;
         const line = reading.isBundle ? (frame.getLineNumber() ?? 0) : undefined;
-        return unmappedSource(file, () => inferredDirectories(file, reading.sections(), line));
+        const recorded =
+          line === undefined ? undefined : leftBehindAt(file, reading.sections, line);
+        if (recorded === undefined)
+          return unmappedSource(file, () => inferredDirectories(file, reading.sections(), line));
+        warnIfStale(shippedAround(file));
+        return sourceAt(recorded, file, "build");
       }
       const at = lazy(() => {
         needsPosition = true;

@@ -74,6 +74,7 @@ export function weigh(
       others?.length === 1 ? others[0] : file,
     );
   }
+  if (last.isLeftBehind) return sourceAt(file, running, "map");
   if (last.flaw !== "absent")
     return sourceAt(file, running, "map", mayBeBuilt(file, last.source.text));
   return sourceAt(file, running, "map", {

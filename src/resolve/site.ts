@@ -6,7 +6,7 @@ import { rootNotFound } from "../root/not-found.js";
 import { findPackage, installedName } from "../root/package.js";
 import { searchRoot, type Search } from "../root/search.js";
 import { isDirectory, isFile } from "../shared/disk/look.js";
-import { isShipped } from "../shared/formats/shipped.js";
+import { isShipped, warnIfStale } from "../shared/formats/shipped.js";
 import type { Site } from "../shared/formats/site.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { packageNameIn } from "../shared/layout/manifest.js";
@@ -140,6 +140,7 @@ function underTheRoot(clues: Clues): Placed | undefined {
     ![name, undefined].includes(packageNameIn(join(root, home))) &&
     !isFile(source) &&
     !isShipped(root);
+  if (clues.marked().unlikely) warnIfStale(root);
   const cause = `it was built as part of the package ${quote(name ?? "")}, which is not here`;
   const mend = "Install that package, or deploy with `from-root ship --to`.";
   const { start } = clues.at(

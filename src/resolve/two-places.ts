@@ -3,6 +3,7 @@
 import type { Doubt, Source } from "../caller/index.js";
 import { statOfGuess } from "../shared/disk/look.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
+import { shippedAround, warnIfStale } from "../shared/formats/shipped.js";
 import type { Call } from "./call.js";
 import { requirePlace, vouchForPlace, warnOfMissing } from "./doubt.js";
 import { joinSegments } from "./join.js";
@@ -14,6 +15,8 @@ const chosen = new DiskCache<string, WeakMap<Doubt, string>>();
 /** Whether a doubt has been put to a call, and whether it then proved groundless. */
 const tried = new WeakMap<Doubt, boolean>();
 
+const seen = new WeakSet<Doubt>();
+
 /** A call's result beside its source. */
 export function beside(call: Call, source: Source): string {
   return vouchForPlace(call, source, place(directoryFor(call, source), call));
@@ -24,7 +27,10 @@ function directoryFor(call: Call, source: Source): string {
   const usual = requirePlace(source);
   const { doubt } = source;
   const { segments, settings } = call;
-  if (doubt?.kind !== "built" || settings.mkdirs || tried.get(doubt)) return usual;
+  if (doubt?.kind !== "built") return usual;
+  if (!seen.has(doubt) && seen.add(doubt) && source.evidence === "file")
+    onRealDisk(() => warnIfStale(shippedAround(source.running)));
+  if (settings.mkdirs || tried.get(doubt)) return usual;
   const key = segments.length === 1 ? segments[0]! : segments.join("\0");
   const known = chosen.get(key)?.get(doubt);
   if (known !== undefined) return known;

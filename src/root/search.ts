@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { realPath, statIfPresent, statOfGuess } from "../shared/disk/look.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
-import { isShipped } from "../shared/formats/shipped.js";
+import { isShipped, whyStale } from "../shared/formats/shipped.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { comparable, onWindows } from "../shared/layout/paths.js";
 import { DEFAULT_CRITERIA, type Criterion } from "./markers.js";
@@ -64,7 +64,8 @@ function walk(start: string, criteria: readonly Criterion[], stopAt: string | un
       } as const;
       if (distrust) passedOver.push(distrust);
       else if (criterion.isWeak?.(directory)) weak ??= { ...hit, searched: [...searched] };
-      else return criterion.name === ".git" ? { ...hit, unlikely: whyUnlikely(searched) } : hit;
+      else if (criterion.name === ".git") return { ...hit, unlikely: whyUnlikely(searched) };
+      else return isShipped(directory) ? { ...hit, unlikely: whyStale(directory) } : hit;
     }
     if (directory === installed && criteria === DEFAULT_CRITERIA)
       return { root: directory, reason: "package", searched };

@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import { readCode } from "../../shared/disk/look.js";
 import { BANNER } from "../../shared/formats/library.js";
+import { recordedSource } from "../../shared/formats/shipped.js";
 import { edgeAround } from "../../shared/layout/edges.js";
 import { toPosix } from "../../shared/layout/paths.js";
 import { lazy } from "../../shared/values/cache.js";
@@ -51,7 +52,10 @@ export function locateIn(
   holdsCall: (text: string) => boolean,
 ): Located | undefined {
   if (from.located.has(source)) return from.located.get(source);
-  const found = locate({ source, siblings: from.map.sources, compiled: from, holdsCall });
+  const onDisk = locate({ source, siblings: from.map.sources, compiled: from, holdsCall });
+  const file =
+    onDisk && !onDisk.flaw ? undefined : recordedSource("leftBehind", from.file, source.name);
+  const found: Located | undefined = file === undefined ? onDisk : { file, isLeftBehind: true };
   from.located.set(source, found);
   return found;
 }

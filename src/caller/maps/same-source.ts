@@ -26,6 +26,8 @@ export interface Located {
   readonly file: string;
   /** It is a package's and is not there; it may not be looked at; or only its name speaks for it. */
   readonly flaw?: "absent" | "forbidden" | "unproven";
+  /** Set if it is not there, and `ship` recorded that it counts all the same. */
+  readonly isLeftBehind?: true;
 }
 
 function linesOf(text: string): string[] {

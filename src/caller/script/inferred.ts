@@ -3,10 +3,11 @@
 import { basename, dirname, resolve, sep } from "node:path";
 import { entriesOf, isDirectory, isFile, readCode, realPath } from "../../shared/disk/look.js";
 import { BIND, MENTION } from "../../shared/formats/library.js";
+import { recordedSource, shippedAround } from "../../shared/formats/shipped.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { readSource } from "../../shared/text/encoding.js";
 import { hasSameCalls, looksBuilt, ownDirectories, twinOf, twinPlacesOf } from "./built.js";
-import type { Section } from "./headers.js";
+import { sectionsIn, type Section } from "./headers.js";
 
 /** What tsc writes, and a bundler does not. */
 const COMPILED =
@@ -21,6 +22,10 @@ export function inferredDirectories(
   sections: readonly Section[] = [],
   line?: number,
 ): string[] {
+  const recorded =
+    recordedSource("inferred", file, "") ??
+    recordedSource("inferred", file, nameAt(sections, line ?? Infinity));
+  if (recorded !== undefined) return [dirname(recorded)];
   const code = readCode(file) ?? "";
   const named = sections.filter(({ path }) => path !== undefined);
   const twin = twinOf(file);
@@ -46,6 +51,30 @@ export function inferredDirectories(
     dirname(source),
     ...(source.endsWith("js") && isFile(source) ? inferredDirectories(source) : []),
   ];
+}
+
+/** The name of the module that a line of a bundle is in. */
+function nameAt(sections: readonly Section[], line: number): string {
+  const section = sections.findLast((each) => each.line < line);
+  return section?.path ?? section?.within ?? "";
+}
+
+/** The source of a line in a bundle without a map, if `ship` recorded that it left that behind. */
+export function leftBehindAt(
+  file: string,
+  sections: () => readonly Section[],
+  line: number,
+): string | undefined {
+  return shippedAround(file) && recordedSource("leftBehind", file, nameAt(sections(), line));
+}
+
+/** The sources on disk that a bundle's comments name, each after that name. */
+export function commentedSources(file: string, code: string): [name: string, source: string][] {
+  const names = new Set(sectionsIn(code).flatMap(({ path }) => path ?? []));
+  return [...names].flatMap((name) => {
+    const source = sourceNamed(name, file);
+    return source !== undefined && isFile(source) ? [[name, source]] : [];
+  });
 }
 
 function sourceOfSection({ comment, path, within }: Section, file: string): string | undefined {

@@ -11,7 +11,7 @@ export type Reading =
   | {
       readonly kind: "no map";
       /** The modules that the running code names in comments. */
-      sections(): readonly Section[];
+      readonly sections: () => readonly Section[];
       /** Whether there may be several. */
       readonly isBundle: boolean;
     }
