@@ -7,11 +7,10 @@ export type { Entry, Frame } from "./stack/frame.js";
 export { filesOnStack } from "./whole-stack.js";
 
 // What a built file was made from, for tools that read it without running it.
-export { specifiersIn } from "./call/bindings.js";
-export { usersBehind } from "./call/imports.js";
 export { mappedSources, originalsIn, readMapJson } from "./maps.lazy.js";
 export { isMinified, mapUrlIn } from "./maps/comment.js";
-export { hasSameCalls, signOfBuild, twinOf } from "./script/built.js";
+export { hasSameCalls, looksBuilt, signOfBuild, twinOf } from "./script/built.js";
+export { commentedSources } from "./script/inferred.js";
 export { spellings } from "./spellings.js";
 
 // For the preload under Bun.

@@ -18,8 +18,8 @@ export function originalsIn(
   return mapping && ((at) => weigh(file, { kind: "map", mapping, positionOf }, () => at).file);
 }
 
-/** The sources on disk that a built file's map names, but for ours and for packages that do not call us. */
-export function mappedSources(file: string, code: string): string[] {
+/** The sources on disk that a built file's map names, but for ours and for packages that do not call us. Each follows its name. */
+export function mappedSources(file: string, code: string): [name: string, source: string][] {
   const mapping = readMapping(file, code);
   if (!mapping) return [];
   return mapping.map.sources
@@ -30,6 +30,8 @@ export function mappedSources(file: string, code: string): string[] {
           source.length === undefined ||
           !source.name.includes("node_modules")),
     )
-    .flatMap((source) => locateIn(mapping, source, () => true)?.file ?? [])
-    .filter(isFile);
+    .flatMap((source) => {
+      const found = locateIn(mapping, source, () => true)?.file;
+      return found !== undefined && isFile(found) ? [[source.name, found]] : [];
+    });
 }

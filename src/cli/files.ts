@@ -7,7 +7,7 @@ import { realPath } from "../shared/disk/look.js";
 import { quote } from "../shared/text/printable.js";
 import { wrongArgument } from "../shared/values/arguments.js";
 import { existingDirectory, rootBy } from "./locate.js";
-import { asDirectory, note, print, printJson, shown } from "./output.js";
+import { asDirectory, note, print, printJson, printList } from "./output.js";
 import type { Invocation } from "./usage.js";
 
 function listed({ flags, operands: [directory] }: Invocation): [root: string, files: string[]] {
@@ -31,9 +31,7 @@ function listed({ flags, operands: [directory] }: Invocation): [root: string, fi
 
 export function listCommand(invocation: Invocation): void {
   const [, files] = listed(invocation);
-  process.stdout.write(
-    files.map((file) => shown(file) + (invocation.flags.null ? "\0" : "\n")).join(""),
-  );
+  printList(files, invocation.flags.null);
 }
 
 export function treeCommand(invocation: Invocation): void {

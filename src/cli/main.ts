@@ -18,9 +18,10 @@ async function main(): Promise<void> {
   if (invocation.flags.help || invocation.command === "help") print(HELP);
   else if (invocation.flags.version) print(version());
   else if (invocation.command === "tree") (await import("./files.js")).treeCommand(invocation);
+  else if (invocation.flags.named) (await import("./named.js")).namedCommand(invocation);
   else if (invocation.command === "list") (await import("./files.js")).listCommand(invocation);
   else if (invocation.command === "check") (await import("./check.js")).checkCommand(invocation);
-  else if (invocation.command === "ship") (await import("./ship.js")).shipCommand(invocation);
+  else if (invocation.command === "ship") await (await import("./ship.js")).shipCommand(invocation);
   else if (invocation.command === "explain") explainCommand(invocation);
   else if (invocation.command === "init") initCommand(invocation);
   else pathCommand(invocation);

@@ -35,3 +35,7 @@ export function shortened(path: string): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+export function printList(paths: readonly string[], withNul?: boolean): void {
+  process.stdout.write(paths.map((path) => shown(path) + (withNul ? "\0" : "\n")).join(""));
+}

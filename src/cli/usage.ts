@@ -15,9 +15,12 @@ Commands:
   check                Find calls that name missing files, or that are sure to throw.
     --json             As JSON.
   ship <dir>           Copy what built output needs into it, so that it runs anywhere.
+    --to <release>     Leave dir alone, and write a mirror of the project with only what it needs.
+    --no-packages      Leave installed packages out.
     --include <path>   This too, even if git ignores it. Repeatable.
-    --dry-run          Only say what would be done.
+    --dry-run          Only say what would be done, in full.
   list [dir]           Print the files of the project, or of dir, that no .gitignore excludes.
+    --named            Only the files that calls name, and the marker.
     -0, --null         End each with NUL, not a line break.
   tree [dir]           Draw the same files.
     --depth <n>        Only n levels.
@@ -52,6 +55,9 @@ const FLAGS = {
   dirs: { type: "boolean" },
   all: { type: "boolean" },
   include: { type: "string", multiple: true },
+  to: { type: "string" },
+  "no-packages": { type: "boolean" },
+  named: { type: "boolean" },
   "dry-run": { type: "boolean" },
   git: { type: "boolean" },
   exclude: { type: "string", multiple: true },
@@ -70,9 +76,9 @@ const COMMANDS = {
   explain: { operands: 0, flags: [...SEARCH, "json"] },
   init: { operands: 1, flags: [] as string[] },
   check: { operands: 0, flags: [...SEARCH, "json"] },
-  ship: { operands: 1, flags: ["include", "dry-run"] },
+  ship: { operands: 1, flags: ["to", "no-packages", "include", "dry-run"] },
   tree: { operands: 1, flags: [...SEARCH, ...LISTING, "depth", "dirs", "json"] },
-  list: { operands: 1, flags: [...SEARCH, ...LISTING, "null"] },
+  list: { operands: 1, flags: [...SEARCH, ...LISTING, "null", "named"] },
   help: { operands: 1, flags: [] as string[] },
 };
 

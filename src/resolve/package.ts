@@ -42,7 +42,7 @@ export function packageOf(call: Call, start: Start, name: string): string {
   if (directory === undefined) {
     throw new RootNotFoundError(
       `The package ${quote(name)} was not found from ${quote(start.file)}.\n` +
-        `Install it. If it is bundled, \`from-root ship\` copies its files beside the bundle.`,
+        `Install it. If it is bundled, \`from-root ship\` takes its files along.`,
     );
   }
   vouchForBase(call, start, directory, (other) => packageFrom(name, other));

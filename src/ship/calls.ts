@@ -1,72 +1,132 @@
-// Plans the copies that calls ask for.
-import { dirname, join, relative } from "node:path";
-import { forApplication, type NamedPath } from "../analysis/named.js";
-import type { ReadCall } from "../analysis/project.js";
-import { isFile, statOfGuess } from "../shared/disk/look.js";
+// What the calls in some output name, and which of that is missing. Both forms of `ship` plan from this.
+import { basename, dirname, join, relative } from "node:path";
+import { describeFault } from "../analysis/fault.js";
+import { forApplication, type Named, type Unread } from "../analysis/reading.js";
+import { pathsNamedBy } from "../analysis/patterns.js";
+import { readPaths } from "../analysis/read.js";
+import { placeText } from "../analysis/syntax/place.js";
+import { Judge } from "../analysis/verdict.js";
+import { statOfGuess } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
+import { isWithin } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
 import type { Unit } from "./output.js";
-import { baseInOutput } from "./place.js";
-import type { Plan } from "./plan.js";
+import type { Order, Plan } from "./plan.js";
 import type { Policy } from "./policy.js";
+import { sourcesAround } from "./sources.js";
 
-function planPath(
-  plan: Plan,
-  named: NamedPath,
-  unit: Unit,
-  about: string,
-  isOptional: boolean,
-): void {
-  const placement = baseInOutput(named, unit, plan.output);
-  if ("why" in placement)
-    return void (named.creates || plan.problems.push({ about, why: placement.why }));
-  const { base } = placement;
-  if (named.markers) {
-    const marker = named.markers.find((name) => statOfGuess(join(named.base, name)));
-    if (marker === undefined || marker === ".git")
-      plan.problems.push({ about, why: "the marker of its root cannot be shipped" });
-    else if (isFile(join(named.base, marker)))
-      plan.copy(join(named.base, marker), join(base, marker), about);
-    else plan.make(join(base, marker, ".keep"), "");
-  } else if (named.by === "fromRoot" && installedPackageOf(base) !== base) {
-    plan.make(join(base, ".project-root"), "");
-  } else if (named.by === "fromPackage" && base !== plan.output && !statOfGuess(base)) {
-    plan.make(join(base, "package.json"), `${JSON.stringify({ name: named.packageName })}\n`);
-  }
-  if (named.creates) return;
-
-  const to = join(base, relative(named.base, named.path));
-  if (statOfGuess(named.path)) plan.copy(named.path, to, about);
-  else if (!statOfGuess(to))
-    (isOptional ? plan.leftOut : plan.problems).push({
-      about,
-      why: `${quote(named.path)} does not exist`,
-    });
+/** A named path, and a built file whose call names it. */
+export interface Need {
+  readonly named: Named;
+  readonly unit: Unit;
+  readonly about: string;
 }
 
-export function planCalls(
-  plan: Plan,
-  calls: ReadCall[],
-  units: Unit[],
-  root: string,
-  policy: Policy,
-): void {
-  const unitsOf = new Map<string, Unit[]>();
-  for (const unit of units) unitsOf.set(unit.source, [...(unitsOf.get(unit.source) ?? []), unit]);
+/** The same path, from the directory of the file that runs. */
+export function besideBuilt(named: Named, { built }: Unit): Named {
+  const moved = (path: string): string =>
+    join(dirname(built), relative(named.base.directory, path));
+  return {
+    ...named,
+    path: moved(named.path),
+    pattern: moved(named.pattern),
+    base: { ...named.base, directory: dirname(built) },
+  };
+}
 
-  for (const { file, line, column, meaning, isExcused } of calls) {
-    const about = `${file}:${line}:${column}`;
-    if (meaning.kind !== "path") {
-      (meaning.kind === "throws" && !isExcused ? plan.problems : plan.unread).push({
-        about,
-        why: meaning.why,
+/** `whole` are the units of packages that go with all their files, and so lack only what they name of the application. */
+export function needsOf(
+  plan: Plan,
+  { root, output }: Order,
+  units: readonly Unit[],
+  whole: readonly Unit[],
+): { needs: Need[]; unread: (Unread & { units: Unit[] })[] } {
+  const unitsOf = new Map<string, Unit[]>();
+  for (const unit of [...units, ...whole])
+    unitsOf.set(unit.source, [...(unitsOf.get(unit.source) ?? []), unit]);
+  const own = new Set(units.map(({ source }) => source));
+  const project = isWithin(root, output) ? dirname(output) : root;
+  const reading = readPaths([...unitsOf.keys()], {
+    isWanted: (file, text) => own.has(file) || !unitsOf.has(file) || text.includes("fromApp"),
+    // The plugin's output names only the modules that call us, and not those that build on their paths.
+    others: () =>
+      sourcesAround(
+        units.filter(({ by }) => by === "plugin").map(({ source }) => source),
+        root,
+        output,
+      ),
+    // The output may have a marker by now, but what it names is the project's.
+    standIns: new Map(
+      units
+        .filter(({ by, source }) => by === "nothing" && isWithin(output, source))
+        .map(({ source }) => [source, join(project, basename(source))]),
+    ),
+  });
+
+  const unitsFor = (file: string, named?: Named): Unit[] => {
+    const origin = named?.base.origin ?? file;
+    const isWhole = !own.has(origin) && unitsOf.has(origin);
+    return isWhole && named?.base.by !== "fromApp"
+      ? []
+      : (unitsOf.get(origin) ?? unitsOf.get(file) ?? []);
+  };
+  for (const { at, why, isSure } of reading.throwing)
+    if (own.has(at.file) && !at.isExcused)
+      (isSure && installedPackageOf(dirname(at.file)) === undefined
+        ? plan.problems
+        : plan.notes
+      ).push({ about: placeText(at), why });
+  for (const { file, why } of reading.unparsed)
+    if (unitsOf.has(file))
+      reading.unread.push({
+        at: { file, line: 1, column: 1, isExcused: false },
+        why: `it cannot be parsed: ${why}`,
       });
-      continue;
-    }
-    const isLibrarys = installedPackageOf(dirname(file)) !== undefined;
-    const named = forApplication(meaning, file, root);
-    const isOptional = isExcused || isLibrarys || policy.isIgnored(named.path);
-    for (const unit of unitsOf.get(named.origin) ?? unitsOf.get(file)!)
-      planPath(plan, named, unit, about, isOptional);
-  }
+  return {
+    needs: reading.named.flatMap((each) => {
+      const named = forApplication(each, root);
+      return unitsFor(named.at.file, named).map((unit) => ({
+        named,
+        unit,
+        about: placeText(named.at),
+      }));
+    }),
+    unread: reading.unread
+      .filter(({ at }) => !at.isExcused)
+      .map((each) => ({
+        ...each,
+        named: each.named && forApplication(each.named, root),
+        units: unitsFor(each.at.file, each.named),
+      }))
+      .filter((each) => each.units.length > 0),
+  };
+}
+
+/** Gives the function that reports a path which is missing, or which `check` would otherwise object to. */
+export function faultReporter(plan: Plan, root: string, policy: Policy): (need: Need) => void {
+  const judge = new Judge(root, policy.ignores);
+  return ({ named, about }) => {
+    const verdict = judge.verdictOn(named);
+    const isLibrarys = installedPackageOf(dirname(named.at.file)) !== undefined;
+    if (verdict)
+      (verdict.isSure && !isLibrarys ? plan.problems : plan.notes).push({
+        about,
+        why: describeFault(verdict.fault),
+      });
+    else if (
+      named.use === "read" &&
+      policy.isIgnored(named.path) &&
+      pathsNamedBy(named).length === 0
+    )
+      plan.leftOut.push({ about, why: `${quote(named.path)} does not exist` });
+  };
+}
+
+/** The file by which a root with its own markers is found again, or why there is none. */
+export function markerOf({ base }: Named): { marker: string } | { why: string } | undefined {
+  if (!base.markers) return undefined;
+  const marker = base.markers.find((name) => statOfGuess(join(base.directory, name)));
+  return marker === undefined || marker === ".git"
+    ? { why: "the marker of its root cannot be shipped" }
+    : { marker };
 }

@@ -1,33 +1,40 @@
 // Reads built output: which sources' calls it holds, and how those calls will find their files.
 import { dirname, join, relative } from "node:path";
+import { Imports, likelyImportsIn, mentionsLibrary } from "../analysis/imports.js";
+import { sourcesIn, withoutTests } from "../analysis/sources.js";
+import { SOURCE_FILE } from "../analysis/syntax/parse.js";
 import {
+  commentedSources,
   hasSameCalls,
   isMinified,
+  looksBuilt,
   mappedSources,
-  specifiersIn,
   twinOf,
-  usersBehind,
 } from "../caller/index.js";
-import { placeSite } from "../resolve/site.js";
 import { findPackage, isLibraryFile } from "../root/package.js";
-import { isFile, readCode } from "../shared/disk/look.js";
+import { entriesOf, isFile, readCode } from "../shared/disk/look.js";
 import { BIND, MENTION } from "../shared/formats/library.js";
 import { sitesIn, type Site } from "../shared/formats/site.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { manifestIn, packageNameIn } from "../shared/layout/manifest.js";
 import { isWithin } from "../shared/layout/paths.js";
+import { quote } from "../shared/text/printable.js";
+import { sourceOfSite } from "./sources.js";
 
 /** A source whose calls are in a built file. */
 export interface Unit {
   readonly source: string;
   readonly built: string;
-  /** Set if a plugin bound its calls, which then look where the source was. */
+  /** How its calls know their source. With "nothing", `source` is the built file itself. */
+  readonly by: "plugin" | "map" | "comment" | "twin" | "nothing";
+  /** What the map or the comment calls it. */
+  readonly name?: string | undefined;
+  /** Set if the built file has other sources too. */
+  readonly isBundled?: boolean;
   readonly site?: Site;
   /** A directory of the project, and the one in the output that stands for it. */
   readonly from: string;
   readonly to: string;
-  /** Set if `source` is the built file itself, since nothing says what it was made from. */
-  readonly isSourceUnknown?: true;
 }
 
 /** The installed package that a traced copy was made from. */
@@ -48,13 +55,49 @@ function originalOf(copy: string, root: string, output: string): string | undefi
     );
 }
 
-function localImportsOf(file: string): string[] {
-  return specifiersIn(readCode(file) ?? "").filter((specifier) => /^[.~#]|^@\//.test(specifier));
+/** A minifier may have inlined a function and left its file out of the map. */
+function withImported(sources: string[]): Set<string> {
+  const imports = new Imports();
+  const all = new Set(sources);
+  for (const file of all) {
+    if (installedPackageOf(dirname(file)) !== undefined) continue;
+    for (const specifier of likelyImportsIn(readCode(file) ?? "").filter((each) =>
+      /^[.~#]|^@\//.test(each),
+    ))
+      all.add(imports.fileOf(specifier, file) ?? file);
+  }
+  return all;
+}
+
+export function refuseOutput(output: string, fault: string): never {
+  throw new TypeError(`${quote(output)} ${fault}. Name the directory that the build wrote.`);
+}
+
+export function codeFilesIn(directory: string): string[] {
+  return entriesOf(directory).flatMap((entry) => {
+    const path = join(directory, entry.name);
+    if (entry.isDirectory()) return codeFilesIn(path);
+    return entry.isFile() && SOURCE_FILE.test(path) ? [path] : [];
+  });
+}
+
+/** The code of a package that is copied whole, to `to`. */
+export function unitsOfPackage(from: string, to: string): Unit[] {
+  const files = sourcesIn(from, []).filter((file) => file.endsWith("js"));
+  return withoutTests(files, from).map((source) => ({
+    source,
+    built: join(to, relative(from, source)),
+    by: "twin",
+    from,
+    to,
+  }));
 }
 
 export class OutputReader {
   /** The built files that use the library in a way that cannot be read, each with the reason. */
   readonly unreadable = new Map<string, string>();
+  /** The bundles that hold the library, and that name none of their sources. */
+  readonly opaque: string[] = [];
   readonly #originals = new Map<string, string | undefined>();
   readonly #root: string;
   readonly #output: string;
@@ -86,37 +129,55 @@ export class OutputReader {
     const sites = sitesIn(code);
     if (sites.length > 0) {
       const anchor = isTraced ? original : join(from, "index.js");
-      return sites.flatMap((site) => {
-        const source = placeSite(site, anchor, anchor).start.file;
-        if (isFile(source)) return [{ ...unit, source, site }];
+      return sites.flatMap((site): Unit[] => {
+        const source = sourceOfSite(site, anchor);
+        if (isFile(source)) return [{ ...unit, source, by: "plugin", site }];
         this.unreadable.set(built, `its source ${site.file} is not here`);
         return [];
       });
     }
-    if (isTraced) return [{ ...unit, source: original }];
+    if (isTraced) return [{ ...unit, source: original, by: "twin" }];
 
-    const sources = mappedSources(built, code).filter((file) => !isLibraryFile(file));
-    if (sources.length > 0) {
-      // A minifier may have inlined a function and left its file out of the map.
+    const isUsers = ([, source]: [string, string]): boolean =>
+      !isLibraryFile(source) &&
+      (installedPackageOf(dirname(source)) === undefined ||
+        mentionsLibrary(readCode(source) ?? ""));
+    const mapped = mappedSources(built, code).filter(isUsers);
+    if (mapped.length > 0) {
+      const named = new Set(mapped.map(([, source]) => source));
       const inlined = isMinified(code)
-        ? sources.flatMap((file) => usersBehind(file, localImportsOf(file)) ?? [])
+        ? [...withImported([...named])].filter((each) => !named.has(each))
         : [];
-      return [...new Set([...sources, ...inlined])].map((source) => ({ ...unit, source }));
-    }
-    if (code.includes(BIND)) {
-      this.unreadable.set(
-        built,
-        "it is a bundle that was built with neither the plugin nor a source map",
+      return [...mapped, ...inlined.map((source) => [undefined, source] as const)].map(
+        ([name, source]) => ({
+          ...unit,
+          source,
+          by: "map",
+          name,
+          isBundled: mapped.length + inlined.length > 1 || code.includes(BIND),
+        }),
       );
-      return [];
     }
     // A bundle may be named after its entry too.
-    const named = twinOf(built);
-    const twin = named !== undefined && hasSameCalls(built, named) ? named : undefined;
-    return [
-      twin === undefined
-        ? { ...unit, source: built, isSourceUnknown: true }
-        : { ...unit, source: twin },
-    ];
+    const twin = code.includes(BIND) ? undefined : twinOf(built);
+    const isCompiled = twin !== undefined && hasSameCalls(built, twin);
+    const commented = commentedSources(built, code).filter(isUsers);
+    const isBundle =
+      commented.length > 1 || (commented.length === 1 && !isCompiled && looksBuilt(built, code));
+    if (
+      isBundle &&
+      !(isCompiled && commented.every(([name]) => readCode(twin)?.includes(`// ${name}`)))
+    )
+      return commented.map(([name, source]) => ({
+        ...unit,
+        source,
+        by: "comment",
+        name,
+        isBundled: true,
+      }));
+    if (isCompiled) return [{ ...unit, source: twin, by: "twin", name: "" }];
+    if (!code.includes(BIND)) return [{ ...unit, source: built, by: "nothing" }];
+    if (!isLibraryFile(built)) this.opaque.push(built);
+    return [];
   }
 }

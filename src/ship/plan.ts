@@ -1,9 +1,8 @@
-// What has to be put into the output, and what cannot.
-import { dirname, join, relative } from "node:path";
-import { readBytes, statOfGuess } from "../shared/disk/look.js";
-import { isWithin } from "../shared/layout/paths.js";
-import { quote } from "../shared/text/printable.js";
-import type { Policy } from "./policy.js";
+// What has to be put into a directory, and what cannot.
+import type { Sources } from "../shared/formats/shipped.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
+import type { Taken } from "./policy.js";
+import { looksLikeKey } from "./secrets.js";
 
 /** A path, or a call's place, and what is to be said of it. */
 export interface Remark {
@@ -11,59 +10,76 @@ export interface Remark {
   readonly why: string;
 }
 
-export type Item = { readonly from: string; readonly group: string } | { readonly text: string };
+/** `group` is the destination of the named path or the package that brought it in. */
+export type Item = { readonly group: string } & (
+  | { readonly kind: "file"; readonly from: string }
+  | { readonly kind: "directory"; readonly from: string }
+  | { readonly kind: "link"; readonly to: string }
+  | { readonly kind: "text"; readonly text: string }
+);
+
+/** Paths are absolute and real. */
+export interface Order {
+  readonly root: string;
+  readonly output: string;
+  readonly included: readonly string[];
+  readonly withPackages: boolean;
+}
+
+export const USE_TO = "Use --to";
+export const OPEN_DATABASE =
+  "a journal lies beside this SQLite file, so it may be open. Close the database, which removes that";
 
 export class Plan {
-  /** By destination. `group` is the destination of the named path or package that brought it in. */
+  /** The directory that becomes the root. */
+  readonly top: string;
+  /** By destination. */
   readonly items = new Map<string, Item>();
-  readonly leftOut: Remark[] = [];
+  /** The groups that are packages. */
+  readonly packages = new Set<string>();
+  /** For the record that the running program reads. */
+  readonly leftBehind: Sources = {};
+  readonly inferred: Sources = {};
+
+  leftOut: Remark[] = [];
   readonly unread: Remark[] = [];
+  readonly notes: Remark[] = [];
   /** What will fail at run time. */
   readonly problems: Remark[] = [];
-  readonly output: string;
-  readonly #policy: Policy;
-  readonly #done = new Set<string>();
 
-  constructor(output: string, policy: Policy) {
-    this.output = output;
-    this.#policy = policy;
+  constructor(top: string) {
+    this.top = top;
   }
 
   /** A file of ours. A copy to the same place wins. */
   make(to: string, text: string): void {
-    if (!this.items.has(to)) this.items.set(to, { text });
+    if (!this.items.has(to)) this.items.set(to, { kind: "text", text, group: to });
   }
 
-  /** Gives what was left out. `about` is the call that asks for it. */
-  copy(from: string, to: string, about: string): string[] {
-    if (!isWithin(this.output, to)) {
-      this.problems.push({
-        about,
-        why: `it would look for ${quote(from)} outside the output. Name it with fromRoot, or build with the plugin`,
-      });
-      return [];
-    }
-    if (this.#done.has(`${from}\0${to}`)) return [];
-    this.#done.add(`${from}\0${to}`);
-
-    const { paths, leftOut } = this.#policy.take(from);
+  /** Notes what a policy did not give. */
+  noteLacks({ leftOut, refused }: Taken): void {
     for (const { path, why } of leftOut) this.leftOut.push({ about: path, why });
-    for (const path of paths) {
-      const destination = join(to, relative(from, path));
-      const rival = this.items.get(destination);
-      if (!rival || "text" in rival) this.items.set(destination, { from: path, group: to });
-      else if (!isSameContent(rival.from, path)) {
-        const why = `${quote(path)} and ${quote(rival.from)} would both be looked for in ${quote(dirname(destination))}. Build with the plugin`;
-        this.problems.push({ about, why });
-      }
-    }
-    return leftOut.map(({ path }) => path);
+    for (const about of refused) this.problems.push({ about, why: OPEN_DATABASE });
   }
-}
 
-function isSameContent(a: string, b: string): boolean {
-  const [first, second] = [a, b].map(statOfGuess);
-  if (first?.isDirectory() || second?.isDirectory())
-    return first?.isDirectory() === second?.isDirectory();
-  return a === b || (first?.size === second?.size && readBytes(a).equals(readBytes(b)));
+  dropLeftOut(isNoLoss: (remark: Remark) => boolean): void {
+    this.leftOut = this.leftOut.filter((each) => !isNoLoss(each));
+  }
+
+  /** Says where ignore rules could not protect anything. */
+  noteKeys(root: string, hasRules: boolean, isIncluded: (path: string) => boolean): void {
+    if (hasRules) return;
+    const copied = [...this.items.values()].flatMap((item) =>
+      item.kind === "file" && installedPackageOf(item.from) === undefined ? [item.from] : [],
+    );
+    this.notes.push({
+      about: root,
+      why: "no ignore rules apply, since there is no .gitignore and no repository",
+    });
+    for (const about of copied.filter((path) => looksLikeKey(path) && !isIncluded(path)))
+      this.notes.push({
+        about,
+        why: "it looks secret, and goes too. List it in a .gitignore to keep it back",
+      });
+  }
 }

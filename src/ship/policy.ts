@@ -1,78 +1,158 @@
 // Which files may leave the project.
-import { basename, dirname, join, relative, sep } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import { ignoreTestFor, type IgnoreTest } from "../project/ignored.js";
 import { entriesOf, realPath, statOfGuess } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
-import { isWithin } from "../shared/layout/paths.js";
+import { isWithin, withSeparator } from "../shared/layout/paths.js";
+import { holdsSecrets, looksLikeKey } from "./secrets.js";
 
-export interface Taken {
-  /** Files and empty directories, under the names by which they were reached. */
-  readonly paths: string[];
-  readonly leftOut: { path: string; why: string }[];
+/** A file, an empty directory, or a link that was not followed. */
+export interface Entry {
+  /** The name by which it was reached, and where that leads. */
+  readonly path: string;
+  readonly real: string;
+  readonly kind: "file" | "directory" | "link";
 }
 
-export class Policy {
-  readonly #root: string;
-  readonly #output: string;
-  readonly #included: readonly string[];
-  readonly #ignores: IgnoreTest;
+export interface Taken {
+  readonly entries: Entry[];
+  readonly leftOut: { path: string; why: string }[];
+  /** Databases that may be open. */
+  readonly refused: string[];
+}
 
-  constructor(root: string, output: string, included: readonly string[] = []) {
+export interface Manner {
+  /** Whether a path goes although git ignores it, as built code does. */
+  readonly isBuilt?: (path: string) => boolean;
+  /** Whether a path is passed over without a word. By default, node_modules is. */
+  readonly skips?: (path: string) => boolean;
+  /** Set if a link within what is taken is to be given as a link. */
+  readonly keepsLinks?: boolean;
+}
+
+export const SECRET = "it may hold secrets. --include takes it, if it names this very file";
+export const IGNORED = "git ignores it. --include takes it";
+export const WHOLE_ROOT = "it is, or holds, the whole root";
+export const IN_OUTPUT = "it is in the output already";
+
+/** While one of these is beside it, a SQLite file is not the whole database. */
+export const JOURNALS = ["-wal", "-journal"];
+
+export class Policy {
+  readonly ignores: IgnoreTest;
+  readonly #root: string;
+  readonly #output: string | undefined;
+  readonly #included: readonly string[];
+
+  /** Nothing is taken from `output`. */
+  constructor(root: string, output?: string, included: readonly string[] = []) {
     this.#root = root;
     this.#output = output;
     this.#included = included.flatMap((path) => [path, realPath(path)]);
-    this.#ignores = ignoreTestFor(root);
+    this.ignores = ignoreTestFor(root);
   }
 
-  isIgnored(path: string): boolean {
-    return installedPackageOf(path) === undefined && this.#ignores.isIgnored(path);
+  isIgnored(path: string, isDirectory?: boolean): boolean {
+    return installedPackageOf(path) === undefined && this.ignores.isIgnored(path, isDirectory);
+  }
+
+  isIncluded(path: string): boolean {
+    return this.#included.includes(path);
   }
 
   /** `real` is where `path` leads. */
-  #objectionTo(path: string, real: string): string | undefined {
-    const both = [path, real];
-    if (isWithin(real, this.#root)) return "it is, or holds, the whole root";
-    if (both.some((each) => relative(this.#ignores.top, each).split(sep).includes(".git")))
+  #objectionTo(
+    path: string,
+    real: string,
+    isDirectory: boolean,
+    { isBuilt }: Manner,
+  ): string | undefined {
+    const both = path === real ? [path] : [path, real];
+    const { top } = this.ignores;
+    if (isDirectory && installedPackageOf(path) === undefined && isWithin(real, this.#root))
+      return WHOLE_ROOT;
+    if (
+      both.some((each) =>
+        `${isWithin(top, each) ? each.slice(top.length) : each}${sep}`.includes(`${sep}.git${sep}`),
+      )
+    )
       return "it is git's own";
-    if (isWithin(this.#output, real)) return "it is in the output already";
+    if (this.#output !== undefined && isWithin(this.#output, real)) return IN_OUTPUT;
+    if (both.some((each) => this.isIncluded(each)) || installedPackageOf(real) !== undefined)
+      return undefined;
+    const isIgnored = both.some((each) => this.isIgnored(each, isDirectory));
+    if (
+      both.some((each) => holdsSecrets(each) || (isIgnored && !isDirectory && looksLikeKey(each)))
+    )
+      return SECRET;
     if (both.some((each) => this.#included.some((included) => isWithin(included, each))))
       return undefined;
-    if (installedPackageOf(real) !== undefined) return undefined;
-    const isSecret = both.some((each) =>
-      /^\.env($|\.(?!example|sample|template))/.test(basename(each)),
-    );
-    if (isSecret) return "it may hold secrets. --include takes it";
-    if (both.some((each) => this.isIgnored(each))) return "git ignores it. --include takes it";
+    if (isIgnored && !isBuilt?.(real)) return IGNORED;
     // A linked package may be anywhere, but a link in the project is not followed out of it.
-    const leaves = !isWithin(this.#ignores.top, real) && real !== path;
+    const leaves = real !== path && !isWithin(top, real) && !isBuilt?.(real);
     return leaves ? "it is a symlink that leads out of the project. --include takes it" : undefined;
   }
 
-  /** All that is at or below `path`, which exists. Symlinks are followed. */
-  take(path: string): Taken {
-    const taken: Taken = { paths: [], leftOut: [] };
-    const visit = (each: string, above: readonly string[]): void => {
-      const stats = statOfGuess(each);
-      const real = stats ? realPath(each) : each;
+  /** All that is at or below `start`, which exists. */
+  take(start: string, manner: Manner = {}): Taken {
+    const { skips = (path) => basename(path) === "node_modules", keepsLinks } = manner;
+    const taken: Taken = { entries: [], leftOut: [], refused: [] };
+    const whole = statOfGuess(start) ? realPath(start) : start;
+
+    const visit = (
+      path: string,
+      real: string,
+      type: Type | undefined,
+      above: readonly string[],
+      has: (name: string) => boolean,
+    ): void => {
+      const isDirectory = type?.isDirectory() ?? false;
       const why =
-        !stats || (!stats.isFile() && !stats.isDirectory())
+        !isDirectory && !type?.isFile()
           ? "it is no file or directory"
           : above.includes(real)
             ? "it is a symlink that leads in a circle"
-            : this.#objectionTo(each, real);
+            : this.#objectionTo(path, real, isDirectory, manner);
       // Something in it may still be included.
       const holdsIncluded =
-        stats?.isDirectory() &&
+        isDirectory &&
         why?.includes("--include") &&
-        this.#included.some((included) => isWithin(each, dirname(included)));
-      if (why !== undefined && !holdsIncluded) return void taken.leftOut.push({ path: each, why });
-      const inside = stats?.isDirectory()
-        ? entriesOf(each).filter(({ name }) => name !== "node_modules")
-        : [];
-      if (inside.length === 0) taken.paths.push(each);
-      for (const { name } of inside) visit(join(each, name), [...above, real]);
+        this.#included.some((included) => isWithin(path, dirname(included)));
+      if (why !== undefined && !holdsIncluded) return void taken.leftOut.push({ path, why });
+      if (!isDirectory) {
+        const database = basename(real).replace(/-(wal|shm|journal)$/, "");
+        if (!JOURNALS.some((end) => has(database + end)) || !has(database))
+          taken.entries.push({ path, real, kind: "file" });
+        else taken.refused.push(withSeparator(dirname(path)) + database);
+        return;
+      }
+      const listed = entriesOf(path);
+      const names = new Set(listed.map(({ name }) => name));
+      const inside = listed.filter(({ name }) => !skips(withSeparator(path) + name));
+      if (inside.length === 0) taken.entries.push({ path, real, kind: "directory" });
+      const onTheWay = [...above, real];
+      for (const entry of inside) {
+        const each = withSeparator(path) + entry.name;
+        if (!entry.isSymbolicLink()) {
+          visit(each, withSeparator(real) + entry.name, entry, onTheWay, (name) => names.has(name));
+          continue;
+        }
+        const stats = statOfGuess(each);
+        const target = stats ? realPath(each) : each;
+        if (stats && keepsLinks && isWithin(whole, target))
+          taken.entries.push({ path: each, real: target, kind: "link" });
+        else visit(each, target, stats, onTheWay, isBeside(target));
+      }
     };
-    visit(path, []);
+    visit(start, whole, statOfGuess(start), [], isBeside(whole));
     return taken;
   }
 }
+
+interface Type {
+  isFile(): boolean;
+  isDirectory(): boolean;
+}
+
+const isBeside = (path: string) => (name: string) =>
+  statOfGuess(withSeparator(dirname(path)) + name) !== undefined;

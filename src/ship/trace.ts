@@ -1,74 +1,120 @@
 // The files that an application's calls name, for a tool that copies what it is told to.
-import { join, relative } from "node:path";
-import { forApplication } from "../analysis/named.js";
-import { isTest, Reader, sourcesIn } from "../analysis/project.js";
+import { dirname, join } from "node:path";
+import { isWritten } from "../analysis/check.js";
+import { Imports, likelyImportsIn, packageNamedBy } from "../analysis/imports.js";
+import { forApplication, type Named, type Reading } from "../analysis/reading.js";
+import { expressionOf, pathsToCopy } from "../analysis/patterns.js";
+import { readPaths } from "../analysis/read.js";
+import { sourcesIn, withoutTests } from "../analysis/sources.js";
+import { HOLE } from "../analysis/values/value.js";
 import { findPackage } from "../root/package.js";
-import { isFile, readCode, statOfGuess } from "../shared/disk/look.js";
-import { installedPackageOf } from "../shared/layout/installed.js";
-import { manifestIn } from "../shared/layout/manifest.js";
-import { findModule, importedFile } from "../shared/layout/modules.js";
+import { entriesOf, isFile, readCode, realPath } from "../shared/disk/look.js";
+import { dependenciesOf, manifestIn } from "../shared/layout/manifest.js";
 import { isWithin } from "../shared/layout/paths.js";
-import { dependenciesOf, packagesImportedBy } from "./packages.js";
-import { Policy } from "./policy.js";
+import type { Policy } from "./policy.js";
+import { lookUp, mayCallUs } from "./sources.js";
 
-/** The packages that the files import, directly or not, and that use the library. */
-function usersAmongDependencies(files: string[], directory: string): string[] {
-  const start = join(directory, "index.js");
-  const imported = new Set(files.flatMap((file) => packagesImportedBy(readCode(file) ?? "")));
-  const packages = new Map(
-    [...imported].flatMap((name) => {
-      const found = findPackage(name, directory);
-      return found === undefined
-        ? []
-        : [[found, importedFile(name, start) ?? findModule(found)] as const];
-    }),
-  );
-  const users: string[] = [];
-  for (const [found, entry] of packages) {
-    const manifest = manifestIn(found);
-    const needed = dependenciesOf(manifest);
-    const isUser =
-      needed.includes("from-root") ||
-      installedPackageOf(found) === undefined ||
-      /["']from-root["'/]/.test(readCode(entry ?? "") ?? "");
-    if (isUser && manifest?.name !== "from-root" && !isWithin(found, directory)) users.push(found);
-    for (const each of needed.flatMap((name) => findPackage(name, found) ?? []))
-      if (!packages.has(each)) packages.set(each, undefined);
-  }
-  return users;
+/** The packages that use the library, among one and all that it depends on. */
+function usersBehind(
+  name: string,
+  directory: string,
+  needsOf: (user: string) => string[],
+): string[] {
+  const first = name === "from-root" ? undefined : findPackage(name, directory);
+  if (first === undefined) return [];
+  const all = new Set([first]);
+  for (const each of all) for (const next of needsOf(each)) all.add(next);
+  const entry = new Imports().fileOf(name, join(directory, "index.js"));
+  const isUser = (each: string): boolean =>
+    mayCallUs(each) || (each === first && /["']from-root["'/]/.test(readCode(entry ?? "") ?? ""));
+  return [...all].filter((each) => isUser(each) && !isWithin(each, directory));
 }
 
-/** By the rules of `ship`. `directory` holds the application, and `output` its build. */
-export function filesNamedIn(
+/** The sources of the packages behind some code's imports that use the library. `known` saves work between calls. */
+export function sourcesOfPackages(
+  code: string,
   directory: string,
-  root: string,
-  output: string,
-): { files: string[]; bases: string[] } {
-  const wanted = (top: string, ignoreFiles?: string[]): string[] =>
-    sourcesIn(top, ignoreFiles).filter(
-      (file) => !isWithin(output, file) && !isTest(relative(top, file)),
+  known: Map<string, string[]>,
+): string[] {
+  const once = (key: string, find: () => string[]): string[] =>
+    known.get(key) ?? known.set(key, find()).get(key)!;
+  const needsOf = (user: string): string[] =>
+    once(`needs ${user}`, () =>
+      dependenciesOf(manifestIn(user))
+        .flatMap((name) => lookUp(name, user) ?? [])
+        .map(realPath),
     );
-  const own = wanted(directory);
-  const others = usersAmongDependencies(own, directory).flatMap((each) => wanted(each, []));
-  const policy = new Policy(root, output);
+  const names = new Set(likelyImportsIn(code).flatMap((each) => packageNamedBy(each) ?? []));
+  return [...names]
+    .flatMap((name) => once(name, () => usersBehind(name, directory, needsOf)))
+    .flatMap((user) => once(user, () => withoutTests(sourcesIn(user, []), user)));
+}
 
-  const named = new Reader()
-    .callsIn([...new Set([...own, ...others])])
-    .flatMap(({ meaning, file }) => {
-      if (meaning.kind !== "path") return [];
-      const { base } = forApplication(meaning, file, root);
-      // A root that is not the build's own has to be found again by its marker.
-      const markers =
-        meaning.markers ?? (meaning.by === "fromRoot" && base !== root ? [".project-root"] : []);
-      const paths = [
-        ...(meaning.creates ? [] : [relative(meaning.base, meaning.path)]),
-        ...markers,
-      ];
-      return [{ base, paths: paths.map((path) => join(base, path)).filter(statOfGuess) }];
-    });
-  const files = named
-    .flatMap(({ paths }) => paths)
-    .flatMap((path) => policy.take(path).paths)
-    .filter(isFile);
-  return { files: [...new Set(files)], bases: named.map(({ base }) => base) };
+/** Reads the application in `directory` and its dependencies, but not its tests or its output. */
+export function readApplication(directory: string, output?: string): Reading {
+  const own = withoutTests(
+    sourcesIn(directory).filter((file) => output === undefined || !isWithin(output, file)),
+    directory,
+  );
+  const known = new Map<string, string[]>();
+  const theirs = new Set(
+    own.flatMap((file) => sourcesOfPackages(readCode(file) ?? "", directory, known)),
+  );
+  return readPaths([...new Set([...own, ...theirs])], {
+    isWanted: (file, text) => theirs.has(file) || isWritten(file, text),
+  });
+}
+
+/** What a call needs: the files that it names and that may leave, and those by which it finds its base. */
+export interface Traced {
+  readonly named: Named;
+  readonly files: string[];
+  /** The link by which its package is found. */
+  readonly link: string | undefined;
+}
+
+export function tracedIn({ named, unread }: Reading, root: string, policy: Policy): Traced[] {
+  const taken = new Map<string, string[]>();
+  const filesAt = (path: string): string[] => {
+    if (!taken.has(path))
+      taken.set(
+        path,
+        policy.take(path).entries.flatMap((each) => (each.kind === "file" ? [each.path] : [])),
+      );
+    return taken.get(path)!;
+  };
+  const forBase = ({ base }: Named): string[] => {
+    const names =
+      base.markers ??
+      (base.by === "fromPackage"
+        ? ["package.json"]
+        : base.by === "fromHere"
+          ? []
+          : [".project-root"]);
+    return names.map((name) => join(base.directory, name)).filter(isFile);
+  };
+  // Of a path such as `${name}.sql`, the end is still known.
+  const byEnding = ({ pattern, path, at }: Named): string[] =>
+    pattern.includes(HOLE) && !pattern.endsWith(HOLE) && !at.isExcused
+      ? entriesOf(path)
+          .filter(({ name }) => name !== "node_modules")
+          .flatMap(({ name }) => filesAt(join(path, name)))
+          .filter((file) => expressionOf(pattern).test(file))
+      : [];
+  const traced =
+    (filesOf: (named: Named) => string[]) =>
+    (given: Named): Traced => {
+      const each = forApplication(given, root);
+      const { packageName, source, directory } = each.base;
+      const found = packageName && lookUp(packageName, dirname(source));
+      return {
+        named: each,
+        link: found !== directory ? found : undefined,
+        files: [...(each.base.isRunning ? [] : filesOf(each)), ...forBase(each)],
+      };
+    };
+  return [
+    ...named.map(traced((each) => pathsToCopy(each).flatMap(filesAt))),
+    ...unread.flatMap((each) => each.named ?? []).map(traced(byEnding)),
+  ];
 }

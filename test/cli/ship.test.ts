@@ -5,26 +5,7 @@ import { bundlers } from "../plugin/bundlers.ts";
 import { project, sandbox, snapshot, write } from "../support/files.ts";
 import { commitAll } from "../support/run.ts";
 import { esbuild, outcome, sample } from "../support/sample.ts";
-import { deploy, READ, ship, shippable } from "../support/shipping.ts";
-
-/** Output as a compiler leaves it, with the one module src/main.js. */
-function compiled(calls, files = {}) {
-  const code = `const { fromHere, fromPackage, fromRoot, presets } = require("from-root");\nconsole.log(JSON.stringify([${calls}]));`;
-  const root = project({
-    ".gitignore": "dist\nsecret*\n",
-    "src/main.js": code,
-    "dist/main.js": code,
-    ...files,
-  });
-  // The build has put the library there, so that it is not copied.
-  return write(root, {
-    "dist/node_modules/from-root": { link: join(root, "node_modules/from-root") },
-  });
-}
-const shippedIn = (root) =>
-  Object.keys(snapshot(join(root, "dist"))).filter(
-    (name) => !/^(main|node_modules|\.from-root-shipped)/.test(name),
-  );
+import { compiled, deploy, READ, ship, shippable, shippedIn } from "../support/shipping.ts";
 
 describe.concurrent("ship", () => {
   test("a bundle built with the plugin runs with the checkout gone, and the output says what stays", async () => {
@@ -184,19 +165,17 @@ describe.concurrent("ship", () => {
       "src/main.js":
         'import { fromRoot } from "from-root"; import { a, b } from "./both.js"; console.log(a(), b(), fromRoot("config.json"));',
     });
-    for (const [flags, why] of [
-      ["--sourcemap", "would both be looked for"],
-      ["--packages=external", "which source"],
-      ["--minify", "neither the plugin nor"],
-    ]) {
-      await esbuild(root, `src/main.js --outdir=dist ${flags}`);
-      expect(await ship(root, "dist")).toMatchObject({
-        status: 1,
-        stdout: expect.stringContaining(why),
-      });
-      expect(fs.existsSync(join(root, "dist/config.json"))).toBe(flags !== "--minify");
-      fs.rmSync(join(root, "dist"), { recursive: true });
-    }
+    await esbuild(root, "src/main.js --outdir=dist --minify");
+    expect(await ship(root, "dist")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("neither the plugin nor"),
+    });
+    await esbuild(root, "src/main.js --outdir=dist --minify-whitespace --packages=external");
+    expect(await ship(root, "dist")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("which source"),
+    });
+    expect(fs.existsSync(join(root, "dist/config.json"))).toBe(true);
   });
 
   test.for([".", "..", "src", "src/a", "missing"])(

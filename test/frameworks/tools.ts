@@ -55,6 +55,7 @@ const COMMANDS = {
   tsup: [node24, ".bin/tsup"],
   tsdown: [node24, ".bin/tsdown"],
   nest: [node24, ".bin/nest"],
+  rstest: [node24, ".bin/rstest"],
   ncc: [process.execPath, ".bin/ncc"],
 };
 

@@ -1,4 +1,5 @@
 // A sample of Path, the listing and the overrides in the runtimes that the quick tests do not use.
+import fs from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, inject, test } from "vitest";
 import { project, sandbox, savedAs, write } from "../support/files.ts";
@@ -153,6 +154,10 @@ test("on Windows, check and ship", async () => {
       cwd: root,
     });
   expect((await command("check")).stdout).toBe("2 calls, 0 problems, 0 unread.\n");
+  await command("ship", "dist", "--to", "release");
+  expect(fs.readdirSync(join(root, "release"), { recursive: true })).toEqual(
+    expect.arrayContaining(["a", "src/deep/b", "dist/deep/m.js"]),
+  );
   await command("ship", "dist");
   expect((await windowsNode([onDriveZ(join(deploy(root, "dist"), "deep/m.js"))])).stdout).toBe(
     "12\n",

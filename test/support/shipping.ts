@@ -1,7 +1,7 @@
 // An app that reads one file of each kind that has to be shipped.
 import fs from "node:fs";
 import { join } from "node:path";
-import { packed, sandbox } from "./files.ts";
+import { packed, project, sandbox, snapshot, write } from "./files.ts";
 import { attempt } from "./run.ts";
 
 export const READ = ["config", "data", "english", "template"];
@@ -48,3 +48,23 @@ export function deploy(root, output) {
   fs.rmSync(root, { recursive: true });
   return there;
 }
+
+/** Output as a compiler leaves it, with the one module src/main.js. */
+export function compiled(calls, files = {}) {
+  const code = `const { fromHere, fromPackage, fromRoot, presets } = require("from-root");\nconsole.log(JSON.stringify([${calls}]));`;
+  const root = project({
+    ".gitignore": "dist\nsecret*\n",
+    "src/main.js": code,
+    "dist/main.js": code,
+    ...files,
+  });
+  // The build has put the library there, so that it is not copied.
+  return write(root, {
+    "dist/node_modules/from-root": { link: join(root, "node_modules/from-root") },
+  });
+}
+
+export const shippedIn = (root) =>
+  Object.keys(snapshot(join(root, "dist"))).filter(
+    (name) => !/^(main|node_modules|\.from-root-shipped)/.test(name),
+  );

@@ -5,7 +5,8 @@ import { projectRootOf } from "../../root/search.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { manifestIn } from "../../shared/layout/manifest.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
-import { filesNamedIn } from "../../ship/trace.js";
+import { Policy } from "../../ship/policy.js";
+import { readApplication, tracedIn } from "../../ship/trace.js";
 import { loaderFor, MODULE_FILE, webpackRule } from "./rule.js";
 
 type WebpackConfig = { module: { rules: unknown[] } };
@@ -38,7 +39,9 @@ function tracing(config: NextConfig, directory: string, output: string): NextCon
     process.env.NODE_ENV === "development" || ["dev", "start"].includes(process.argv[2] ?? "");
   if (isServing) return {};
   const root = projectRootOf(directory) ?? directory;
-  const { files, bases } = filesNamedIn(directory, root, output);
+  const traced = tracedIn(readApplication(directory, output), root, new Policy(root, output));
+  const files = [...new Set(traced.flatMap((each) => each.files))];
+  const bases = traced.map(({ named }) => named.base.directory);
   // Turbopack and webpack escape in different ways, but both know "?".
   const globs = files.map((file) =>
     toPosix(relative(directory, file)).replace(/[*[\]{}()!\\]/g, "?"),

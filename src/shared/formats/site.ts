@@ -40,5 +40,5 @@ export function decodeSite(text: string): Site {
 
 /** The sites in some built code. */
 export function sitesIn(code: string): Site[] {
-  return [...new Set(code.match(/from-root:1:file=[^"'`\\\s]+/g))].map(decodeSite);
+  return [...new Set(code.match(/from-root:1:file=[\w.~!*()%/@&=-]+/g))].map(decodeSite);
 }

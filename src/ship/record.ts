@@ -1,0 +1,94 @@
+// Writes what `ship` records, and tells its own copies from other files.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { join, relative } from "node:path";
+import { mappedSources } from "../caller/index.js";
+import { readCode } from "../shared/disk/look.js";
+import {
+  shipmentIn,
+  SHIPPED_VERSION,
+  type Shipment,
+  type Sources,
+} from "../shared/formats/shipped.js";
+import { toPosix } from "../shared/layout/paths.js";
+import type { Plan } from "./plan.js";
+
+let chunk: Buffer | undefined;
+
+/** A piece at a time, so that size does not matter. */
+export function digestOf(file: string): string {
+  const hash = createHash("sha256");
+  const descriptor = fs.openSync(file, "r");
+  chunk ??= Buffer.allocUnsafeSlow(1 << 20);
+  try {
+    for (let count; (count = fs.readSync(descriptor, chunk)) > 0;)
+      hash.update(chunk.subarray(0, count));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  return hash.digest("base64url");
+}
+
+export const digestOfText = (text: string): string =>
+  createHash("sha256").update(text).digest("base64url");
+
+export function isSameContent(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((each) => fs.statSync(each, { throwIfNoEntry: false }));
+  if (!first?.isFile() || !second?.isFile())
+    return !!first?.isDirectory() && !!second?.isDirectory();
+  return a === b || (first.size === second.size && digestOf(a) === digestOf(b));
+}
+
+/** `files` comes last: see `shipmentIn`. */
+export function recordText(
+  { leftBehind, inferred }: Plan,
+  { builtIn, files }: Shipment = {},
+): string {
+  return `${JSON.stringify({ version: SHIPPED_VERSION, builtIn, leftBehind, inferred, files }, null, 2)}\n`;
+}
+
+/** `built` and `source` are destinations. */
+export function noteSource(
+  sources: Sources,
+  top: string,
+  built: string,
+  name: string,
+  source: string,
+): void {
+  const [key = "", value = ""] = [built, source].map((each) => toPosix(relative(top, each)));
+  sources[key] = { ...sources[key], [name]: value };
+}
+
+/** A source may itself be compiled. Gives the last one, as far as each map has no more than one. */
+export function lastSourceOf(file: string, steps = 8): { file: string; isBundle: boolean } {
+  const [first, second] =
+    file.endsWith("js") && steps > 0 ? mappedSources(file, readCode(file) ?? "") : [];
+  return first && !second
+    ? lastSourceOf(first[1], steps - 1)
+    : { file, isBundle: second !== undefined };
+}
+
+/** What earlier runs put into a directory. A file that has since changed is no longer ours. */
+export class Earlier {
+  /** By destination. */
+  readonly files: ReadonlyMap<string, { digest: unknown; from?: string | undefined }>;
+  readonly #ours = new Map<string, boolean>();
+
+  constructor(output: string) {
+    const entries = Object.entries(shipmentIn(output, true).files ?? {});
+    this.files = new Map(
+      entries
+        .filter(([name, entry]) => entry && !name.split(/[\\/]/).includes(".."))
+        .map(([name, entry]) => [join(output, name), entry]),
+    );
+  }
+
+  isOurs(file: string): boolean {
+    if (!this.files.has(file)) return false;
+    if (!this.#ours.has(file)) {
+      const isFile = fs.existsSync(file) && fs.lstatSync(file).isFile();
+      this.#ours.set(file, isFile && this.files.get(file)!.digest === digestOf(file));
+    }
+    return this.#ours.get(file)!;
+  }
+}

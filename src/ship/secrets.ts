@@ -1,0 +1,29 @@
+// Which files look like secrets.
+import { basename } from "node:path";
+import { readCode, statOfGuess } from "../shared/disk/look.js";
+
+const SETTINGS =
+  /^\.env($|[.-])|\.env$|^\.(envrc|dev\.vars|npmrc|yarnrc(\.yml)?|netrc|pgpass|pypirc|git-credentials|htpasswd|ssh|aws)$/i;
+const SAMPLE = /[.-](example|sample|template)\b|^(example|sample)\./i;
+const KEY_SUFFIX = /\.(key|p8|p12|pfx|ppk|jks|keystore|gpg|kdbx|tfvars|tfstate)$/i;
+const KEY_NAME =
+  /^id_(rsa|dsa|ecdsa|ed25519)$|^(token|client_secret.*)\.json$|(^|[._-])(secrets?|credentials?|service[-_]?account(-?key)?|(private|api)[-_]?key)((\.\w+)?\.(json|ya?ml|toml|ini|txt))?$/i;
+
+/** Files that exist to hold secrets, whether git ignores them or not. */
+export function holdsSecrets(path: string): boolean {
+  return SETTINGS.test(basename(path)) && !SAMPLE.test(basename(path));
+}
+
+/** Files that look like keys. One that is committed is taken to be meant for everyone. */
+export function looksLikeKey(path: string): boolean {
+  const name = basename(path);
+  if (KEY_SUFFIX.test(name) || KEY_NAME.test(name)) return !SAMPLE.test(name);
+  if (!/\.(pem|json|txt|asc)$|^[^.]+$/i.test(name)) return false;
+  const stats = statOfGuess(path);
+  if (!stats?.isFile() || stats.size > 20_000) return false;
+  const text = readCode(path) ?? "";
+  return (
+    /-----BEGIN [A-Z ]*PRIVATE KEY/.test(text) ||
+    (/\.pem$/i.test(name) && !text.includes("-----BEGIN"))
+  );
+}
