@@ -6,6 +6,7 @@ import { isFile, realPath, statOfGuess } from "../shared/disk/look.js";
 import type { Site } from "../shared/formats/site.js";
 import { installedPackageOf, withoutVirtual } from "../shared/layout/installed.js";
 import { isWithin, toPosix } from "../shared/layout/paths.js";
+import { clearCache } from "../shared/values/cache.js";
 
 /** What a bundler says of a build. Paths are absolute. */
 export interface Build {
@@ -20,18 +21,28 @@ export interface Build {
 export type SiteMaker = (source: string, module: string) => Site;
 
 /** Bundlers give modules by their real paths. The output need not exist yet. */
-function physical(path: string): string {
+export function physical(path: string): string {
   if (statOfGuess(path) || dirname(path) === path) return realPath(path);
   return join(physical(dirname(path)), relative(dirname(path), path));
 }
 
+/** All that a build's sites rest on, as plain data. A cache must not outlive a change in it. */
+export interface Facts {
+  readonly root: string;
+  /** The directory of the entry. */
+  readonly start: string;
+  readonly common: Omit<Site, "file" | "near">;
+}
+
 export interface Layout {
+  readonly facts: Facts;
   readonly siteOf: SiteMaker;
   /** An output directory as a site names it. */
   outOf(output: string): string | undefined;
 }
 
 export function layoutOf({ directory, entry, output }: Build): Layout {
+  clearCache(); // one process may build many times
   const hasOwnEntry =
     entry !== undefined && isFile(entry) && installedPackageOf(dirname(entry)) === undefined;
   const start = physical(hasOwnEntry ? dirname(entry) : directory);
@@ -53,19 +64,21 @@ export function layoutOf({ directory, entry, output }: Build): Layout {
     name: isOwn ? built.name : undefined,
     rootless: marked === undefined ? "1" : undefined,
   };
-  return {
-    outOf,
-    siteOf(source) {
-      const file = withoutVirtual(source);
-      const installed = installedPackageOf(dirname(file));
-      // A package in a global cache is looked for again at run time.
-      const isCached =
-        installed !== undefined && !isWithin(root, file) && /\.zip[\\/]/.test(installed);
-      const path = isCached ? toPosix(file).replace(/^.*\.zip\//, "") : fromTop(file);
-      if (isAbsolute(path))
-        throw new Error(`from-root cannot name ${file} from ${root}, which is on another drive.`);
-      return { file: path, ...common };
-    },
+  const facts = { root, start, common };
+  return { facts, outOf, siteOf: siteMakerOf(facts) };
+}
+
+export function siteMakerOf({ root, common }: Facts): SiteMaker {
+  return (source) => {
+    const file = withoutVirtual(source);
+    const installed = installedPackageOf(dirname(file));
+    // A package in a global cache is looked for again at run time.
+    const isCached =
+      installed !== undefined && !isWithin(root, file) && /\.zip[\\/]/.test(installed);
+    const path = isCached ? toPosix(file).replace(/^.*\.zip\//, "") : toPosix(relative(root, file));
+    if (isAbsolute(path))
+      throw new Error(`from-root cannot name ${file} from ${root}, which is on another drive.`);
+    return { file: path, ...common };
   };
 }
 

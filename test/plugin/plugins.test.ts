@@ -139,3 +139,23 @@ test.concurrent(
     expect(await shown(project(), "next.config.js", source)).toEqual([kept, kept]);
   },
 );
+
+test.concurrent("withFromRoot gives Next 14 its lists under experimental", async () => {
+  const root = project({
+    "node_modules/next/package.json": '{ "version": "14.2.0" }',
+    "config.json": "",
+    "app/route.js": 'import { fromRoot } from "from-root"; fromRoot("config.json");',
+  });
+  expect(
+    await shown(
+      root,
+      "next.config.js",
+      'show(require("from-root/next")({ experimental: { own: 1 } }));',
+    ),
+  ).toEqual({
+    experimental: {
+      own: 1,
+      outputFileTracingIncludes: { "/**": ["config.json", ".project-root"] },
+    },
+  });
+});

@@ -6,7 +6,7 @@ import { BIND } from "../../shared/formats/library.js";
 import { onBun } from "../../shared/process/runtime.js";
 import { unbundled } from "../layout.js";
 import { rewrite } from "../rewrite.js";
-import { defaultLoader } from "./hooks.js";
+import { defaultLoader } from "./loaders.js";
 
 interface Builder {
   onLoad(options: { filter: RegExp }, hook: (module: { path: string }) => object | undefined): void;

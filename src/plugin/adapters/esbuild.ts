@@ -1,10 +1,22 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { dirname, extname, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { mapUrlIn, readMapJson } from "../../caller/index.js";
+import { lazy } from "../../shared/values/cache.js";
 import { composedMap } from "../compose.js";
-import { layoutOf } from "../layout.js";
-import { rewrite, type Edited } from "../rewrite.js";
-import { defaultLoader, firstEntry } from "./hooks.js";
+import { layoutOf, type Layout } from "../layout.js";
+import { rewrite, takeParsed, type Edited } from "../rewrite.js";
+import { isScript, showToTracers, type Chunk } from "../tracing.js";
+import { firstEntry, leftAlone } from "./hooks.js";
+import { defaultLoader } from "./loaders.js";
+import {
+  afterOthers,
+  optionsOf,
+  type Loaded,
+  type Loading,
+  type Plugin,
+  type Request,
+} from "./others.js";
 
 interface Options {
   absWorkingDir?: string;
@@ -14,19 +26,32 @@ interface Options {
   outfile?: string;
   platform?: string;
   target?: unknown;
+  bundle?: boolean;
   sourcemap?: unknown;
+  metafile?: boolean;
+  write?: boolean;
+  compile?: unknown;
+  bytecode?: boolean;
   loader?: Record<string, string>;
+  plugins?: Plugin[];
+}
+
+interface Result {
+  errors?: unknown[];
+  metafile?: { outputs: object };
+  outputFiles?: { path: string; contents: Uint8Array; text: string }[];
+  outputs?: { path: string; kind: string }[];
 }
 
 /** What esbuild and `Bun.build` have in common. Only Bun has `config`. */
-interface Builder {
-  initialOptions: Options;
+interface Builder extends Loading {
   config?: Options;
-  onLoad(
-    options: { filter: RegExp; namespace: string },
-    hook: (module: { path: string }) => Promise<object | undefined>,
-  ): void;
+  onStart?(hook: () => object | void): void;
+  onEnd?(hook: (result: Result) => object | void): void;
+  onResolve(options: { filter: RegExp }, hook: () => object | undefined): void;
 }
+
+const CODE = { filter: /\.[cm]?[jt]sx?$/, namespace: "file" };
 
 /** esbuild reads a plugin's map from a comment, and counts its names from the module. */
 function mapComment(rewritten: Edited, code: string, file: string): string {
@@ -50,28 +75,128 @@ function mapComment(rewritten: Edited, code: string, file: string): string {
   return `${["//# sourceMappingURL", "data:application/json;base64"].join("=")},${json}\n`;
 }
 
-function setup(builder: object): void {
-  const build = builder as Builder;
-  const options = build.config ?? build.initialOptions;
+/** The result by which a hook warns. Bun has none. */
+function warning(build: Builder, text: string): object | undefined {
+  return build.config ? void console.warn(text) : { warnings: [{ text }] };
+}
+
+function warnOfBrowser(build: Builder, options: Options): void {
+  let hasWarned = false;
+  const once = (): object | undefined => {
+    if (hasWarned) return undefined;
+    hasWarned = true;
+    return warning(build, leftAlone(build.config ? 'set target: "bun"' : 'set platform: "node"'));
+  };
+  if (options.bundle || build.config) build.onResolve({ filter: /^from-root(\/|$)/ }, once);
+  else
+    build.onLoad(CODE, async ({ path }) =>
+      /["']from-root["'/]/.test(await readFile(path, "utf8")) ? once() : undefined,
+    );
+}
+
+/** The loader that the tool would pick: that of the longest suffix which has one. */
+function loaderOf(
+  { path, loader, with: attributes }: Request,
+  options: Options,
+  isBun: boolean,
+): string {
+  const parts = basename(path).split(".");
+  const given = parts
+    .slice(1)
+    .map((_, index) => options.loader?.[`.${parts.slice(index + 1).join(".")}`])
+    .find(Boolean);
+  const own = given === "default" ? undefined : given;
+  return (
+    attributes?.type ??
+    own ??
+    (loader && !/^[jt]sx?$/.test(loader) ? loader : defaultLoader(path, isBun))
+  );
+}
+
+function chunksOf({ outputFiles, outputs, metafile }: Result, options: Options): Chunk[] {
+  if (outputFiles)
+    return outputFiles
+      .filter(({ path }) => isScript(path))
+      .map((each) => ({
+        file: each.path,
+        code: each.text,
+        replace: (code) => void (each.contents = Buffer.from(code)),
+      }));
+  const written = outputs
+    ? outputs.filter(({ kind }) => options.outdir && kind !== "asset").map(({ path }) => path)
+    : Object.keys(metafile?.outputs ?? {}).map((name) =>
+        resolve(options.absWorkingDir ?? ".", name),
+      );
+  return written.filter(isScript).map((file) => ({
+    file,
+    code: readFileSync(file, "utf8"),
+    replace: (code) => writeFileSync(file, code),
+  }));
+}
+
+function setup(build: Builder, self: object): void {
+  const options: Options = optionsOf(build);
+  const isBun = Boolean(build.config);
   // Both build for the browser unless told otherwise.
-  if (((build.config ? options.target : options.platform) ?? "browser") === "browser") return;
-  const { absWorkingDir: directory = process.cwd(), outdir, outfile } = options;
-  const { siteOf } = layoutOf({
-    directory,
-    entry: firstEntry(options.entryPoints ?? options.entrypoints, directory),
-    output: outdir ? resolve(directory, outdir) : outfile && dirname(resolve(directory, outfile)),
+  if (((isBun ? options.target : options.platform) ?? "browser") === "browser")
+    return warnOfBrowser(build, options);
+  const { absWorkingDir: directory = process.cwd(), outdir, outfile, plugins = [] } = options;
+  const output = outdir
+    ? resolve(directory, outdir)
+    : outfile && dirname(resolve(directory, outfile));
+  const look = (): Layout =>
+    layoutOf({
+      directory,
+      output,
+      entry: firstEntry(options.entryPoints ?? options.entrypoints, directory),
+    });
+  let layout = lazy(look);
+
+  const bound = (path: string, code: string, loader: string): Loaded | undefined => {
+    const rewritten = /^[jt]sx?$/.test(loader)
+      ? rewrite(code, path, (...files) => layout().siteOf(...files))
+      : undefined;
+    return (
+      rewritten && {
+        loader,
+        contents: rewritten.code + (options.sourcemap ? mapComment(rewritten, code, path) : ""),
+      }
+    );
+  };
+  const isPatient = afterOthers(build, {
+    later: plugins.slice(plugins.indexOf(self as Plugin) + 1 || plugins.length),
+    amend(request, loaded) {
+      const { contents = "", loader = isBun ? loaderOf(request, options, isBun) : "js" } = loaded;
+      return request.namespace === "file"
+        ? { ...loaded, ...bound(request.path, Buffer.from(contents).toString(), loader) }
+        : loaded;
+    },
+    register: (last) =>
+      last.onLoad(CODE, async (request) => {
+        // A file that only esbuild can read, as in a zip of Yarn's, is left to it.
+        const code = await readFile(request.path, "utf8").catch(() => "");
+        return bound(request.path, code, loaderOf(request, options, isBun));
+      }),
+  });
+  build.onStart?.(() => {
+    layout = lazy(look);
+    takeParsed();
+    return isPatient
+      ? undefined
+      : warning(
+          build,
+          "List from-root's plugin last, or the plugins after it miss the files that it binds.",
+        );
   });
 
-  build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, async ({ path }) => {
-    const loader = options.loader?.[extname(path)] ?? defaultLoader(path, Boolean(build.config));
-    // A file that only esbuild can read, as in a zip of Yarn's, is left to it.
-    const code = /^[jt]sx?$/.test(loader) ? await readFile(path, "utf8").catch(() => "") : "";
-    const rewritten = rewrite(code, path, siteOf);
-    if (!rewritten) return undefined;
-    return {
-      loader,
-      contents: rewritten.code + (options.sourcemap ? mapComment(rewritten, code, path) : ""),
-    };
+  if (!output || options.compile || options.bytecode) return;
+  // Only that says which files were written.
+  if (!isBun && options.write !== false) options.metafile = true;
+  build.onEnd?.((result) => {
+    let fault: string | undefined;
+    if (!result.errors?.length)
+      showToTracers(chunksOf(result, options), layout(), (message) => (fault = message));
+    return fault === undefined ? undefined : warning(build, fault);
   });
 }
 
@@ -82,5 +207,9 @@ function setup(builder: object): void {
  * export const options = { bundle: true, platform: "node", plugins: [fromRoot()] };
  */
 export default function fromRoot(): { name: string; setup(build: object): void } {
-  return { name: "from-root", setup };
+  const plugin = {
+    name: "from-root",
+    setup: (build: object): void => setup(build as Builder, plugin),
+  };
+  return plugin;
 }

@@ -1,10 +1,12 @@
 // What the adapters share.
-import { extname, isAbsolute, resolve } from "node:path";
+import { isAbsolute, join, resolve } from "node:path";
+import { isLibrary } from "../../analysis/values/properties.js";
 import { spellings } from "../../caller/index.js";
 import { isFile } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
-import type { SiteMaker } from "../layout.js";
+import type { Layout, SiteMaker } from "../layout.js";
 import { rewrite } from "../rewrite.js";
+import { isScript, showToTracers } from "../tracing.js";
 
 /** The first of a bundler's entries, which may be one, a list or a table. */
 export function firstEntry(entries: unknown, directory: string): string | undefined {
@@ -31,7 +33,14 @@ export function transformHook<Context, Options>(
       // Older bundlers ignore the filter.
       const siteOf = isAbsolute(id) && MENTION.test(code) ? siteMaker(this, options) : undefined;
       const file = siteOf && spellings(id).find(isFile);
-      const rewritten = siteOf && file ? rewrite(code, resolve(file), siteOf) : undefined;
+      const watch = (other: string): void =>
+        void (
+          isFile(other) && (this as { addWatchFile?(file: string): void }).addWatchFile?.(other)
+        );
+      const rewritten =
+        siteOf && file
+          ? rewrite(code, resolve(file), siteOf, { watch, isCompiled: true })
+          : undefined;
       return rewritten
         ? { code: rewritten.code, map: wantsMap(this) ? rewritten.map() : null }
         : null;
@@ -39,8 +48,46 @@ export function transformHook<Context, Options>(
   };
 }
 
-/** The loader that esbuild or Bun picks for a file of code. Bun allows JSX in `.js`. */
-export function defaultLoader(file: string, isBun: boolean): string {
-  const suffix = extname(file);
-  return isBun && suffix === ".js" ? "jsx" : suffix.replace(/^\.[cm]?/, "");
+/** What a build says if it imports the library and is left alone. */
+export const leftAlone = (mend: string): string =>
+  `This build imports from-root, but is for the browser, so no call is bound. If it runs on a server, ${mend}.`;
+
+/** A site rests on more than its module's text, so Rollup's cache must not keep it. */
+export const shouldTransformCachedModule = ({ code }: { code: string }): true | null =>
+  MENTION.test(code) || null;
+
+export interface BundleContext {
+  meta: { watchMode: boolean };
+  warn(message: string): void;
+}
+
+export type Bundle = Record<
+  string,
+  { code?: string; imports?: string[]; modules?: Record<string, { renderedLength: number }> }
+>;
+
+/** The end of a build by Rollup or its like. There is no `layout` if it is for the browser. */
+export function finishBundle(
+  context: BundleContext,
+  bundle: Bundle,
+  directory: string | undefined,
+  how: { layout: Layout | undefined; mend: string; mayMove?: boolean },
+): void {
+  const chunks = Object.entries(bundle).filter(
+    ([name, { code }]) => code !== undefined && isScript(name),
+  );
+  if (!how.layout) {
+    const held = chunks.flatMap(([, { imports = [], modules = {} }]) => [
+      ...imports,
+      ...Object.keys(modules).filter((id) => isLibrary(id) && modules[id]!.renderedLength > 0),
+    ]);
+    if (held.some(isLibrary)) context.warn(leftAlone(how.mend));
+  } else if (directory !== undefined && !context.meta.watchMode) {
+    const outputs = chunks.map(([name, chunk]) => ({
+      file: join(directory, name),
+      code: chunk.code!,
+      replace: (code: string) => void (chunk.code = code),
+    }));
+    showToTracers(outputs, how.layout, (message) => context.warn(message), how.mayMove);
+  }
 }

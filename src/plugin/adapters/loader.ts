@@ -1,31 +1,33 @@
-// The loader behind the plugins for webpack and Next.
+// The loader behind the plugins for webpack and Next. It takes bytes, so that an asset keeps them.
+import { isFile } from "../../shared/disk/look.js";
 import { composedMap } from "../compose.js";
-import { layoutOf, type Build, type Layout } from "../layout.js";
+import { siteMakerOf } from "../layout.js";
 import { rewrite } from "../rewrite.js";
+import type { LoaderOptions } from "./rule.js";
 
 interface Context {
   resourcePath: string;
   sourceMap?: boolean;
   _module?: { type?: string };
-  getOptions(): Build;
-  callback(error: null, code: string, map?: unknown, meta?: unknown): void;
+  getOptions(): LoaderOptions;
+  addDependency(file: string): void;
+  addMissingDependency?(file: string): void;
+  callback(error: null, code: string | Buffer, map?: unknown, meta?: unknown): void;
 }
 
-const layouts = new Map<string, Layout>();
-
-export default function loader(this: Context, code: string, map?: unknown, meta?: unknown): void {
-  const layout = (): Layout => {
-    const key = JSON.stringify(this.getOptions());
-    return layouts.get(key) ?? layouts.set(key, layoutOf(this.getOptions())).get(key)!;
-  };
-  const isAsset = this._module?.type?.startsWith("asset");
-  const rewritten = isAsset
-    ? undefined
-    : rewrite(code, this.resourcePath, (...files) => layout().siteOf(...files));
-  if (!rewritten) return this.callback(null, code, map, meta);
+export default function loader(this: Context, bytes: Buffer, map?: unknown, meta?: unknown): void {
+  const isCode = this._module?.type?.startsWith("javascript") ?? true;
+  const watch = (file: string): void =>
+    isFile(file) ? this.addDependency(file) : this.addMissingDependency?.(file);
+  const code = isCode ? bytes.toString().replace(/^\ufeff/, "") : "";
+  const rewritten = rewrite(code, this.resourcePath, siteMakerOf(this.getOptions().facts), {
+    watch,
+  });
+  if (!rewritten) return this.callback(null, bytes, map, meta);
   this.callback(
     null,
     rewritten.code,
     this.sourceMap === false ? undefined : composedMap(rewritten, map),
   );
 }
+loader.raw = true;

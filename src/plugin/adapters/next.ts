@@ -1,21 +1,19 @@
-import { basename, dirname, relative, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { filesOnStack } from "../../caller/index.js";
 import { findPackage } from "../../root/package.js";
-import { projectRootOf } from "../../root/search.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { manifestIn } from "../../shared/layout/manifest.js";
-import { isWithin, toPosix } from "../../shared/layout/paths.js";
-import { Policy } from "../../ship/policy.js";
-import { readApplication, tracedIn } from "../../ship/trace.js";
-import { loaderFor, MODULE_FILE, webpackRule } from "./rule.js";
+import { layoutOf } from "../layout.js";
+import { traceOutput, type Compiler } from "./compiler.js";
+import { tracingFor, type Tracing } from "./next-tracing.js";
+import { loaderFor, webpackRule } from "./rule.js";
 
-type WebpackConfig = { module: { rules: unknown[] } };
+type WebpackConfig = { module: { rules: unknown[] }; plugins?: unknown[] };
 type WebpackContext = { isServer: boolean; nextRuntime?: string };
 
-interface NextConfig {
+interface NextConfig extends Tracing {
   distDir?: string;
-  outputFileTracingRoot?: string;
-  outputFileTracingIncludes?: Record<string, string[]>;
+  experimental?: Tracing;
   webpack?: ((config: WebpackConfig, context: WebpackContext) => WebpackConfig) | null;
   turbopack?: { root?: string; rules?: Record<string, unknown> };
 }
@@ -27,57 +25,50 @@ function directoryOfConfig(): string {
   return config === undefined ? process.cwd() : dirname(config);
 }
 
-/** Earlier versions of Turbopack have no conditions, and Next would warn of them. */
-function hasConditions(directory: string): boolean {
+function versionOfNext(directory: string): number {
   const next = findPackage("next", directory);
-  return !(parseInt(String(next && manifestIn(next)?.version)) < 16);
-}
-
-/** Adds the files that the calls name to what Next copies into its standalone output. */
-function tracing(config: NextConfig, directory: string, output: string): NextConfig {
-  const isServing =
-    process.env.NODE_ENV === "development" || ["dev", "start"].includes(process.argv[2] ?? "");
-  if (isServing) return {};
-  const root = projectRootOf(directory) ?? directory;
-  const traced = tracedIn(readApplication(directory, output), root, new Policy(root, output));
-  const files = [...new Set(traced.flatMap((each) => each.files))];
-  const bases = traced.map(({ named }) => named.base.directory);
-  // Turbopack and webpack escape in different ways, but both know "?".
-  const globs = files.map((file) =>
-    toPosix(relative(directory, file)).replace(/[*[\]{}()!\\]/g, "?"),
-  );
-  const includes = config.outputFileTracingIncludes;
-  // Next copies nothing from above its tracing root, which by default may be the application's directory.
-  const needsRoot =
-    bases.some((base) => !isWithin(directory, base) && isWithin(root, base)) &&
-    !config.outputFileTracingRoot &&
-    !config.turbopack?.root;
-  return {
-    ...(globs.length > 0 && {
-      outputFileTracingIncludes: { ...includes, "/**": [...(includes?.["/**"] ?? []), ...globs] },
-    }),
-    ...(needsRoot && { outputFileTracingRoot: root }),
-  };
+  return parseInt(String(next && manifestIn(next)?.version)) || Infinity;
 }
 
 function extend(config: NextConfig, directory: string): NextConfig {
-  const build = { directory, output: resolve(directory, config.distDir ?? ".next") };
+  const output = resolve(directory, config.distDir ?? ".next");
+  const layout = layoutOf({ directory, output });
+  const { facts } = layout;
+  const version = versionOfNext(directory);
+  const isServing =
+    process.env.NODE_ENV === "development" || ["dev", "start"].includes(process.argv[2] ?? "");
+  const own = version < 15 ? (config.experimental ?? {}) : config;
+  const [lists, hasLinks] = isServing
+    ? [{}, false]
+    : tracingFor(own, Boolean(config.turbopack?.root), { directory, root: facts.root, output });
+
   const rules = config.turbopack?.rules;
+  // A rule would take a file of any other kind, such as MDX, from its own loader.
   const condition = {
-    all: [{ not: "browser" }, { not: "edge-light" }, { path: MODULE_FILE }, { content: MENTION }],
+    all: [
+      { not: "browser" },
+      { not: "edge-light" },
+      { path: /\.[cm]?[jt]sx?$/ },
+      { content: MENTION },
+    ],
   };
-  const forAll = [rules?.["*"] ?? [], { condition, loaders: [loaderFor(build)] }].flat();
+  const forAll = [rules?.["*"] ?? [], { condition, loaders: [loaderFor({ facts })] }].flat();
+  if (version < 16 && process.env.TURBOPACK)
+    console.warn(
+      "from-root binds no call under Turbopack before Next 16, whose rules have no conditions. Use webpack.",
+    );
   return {
     ...config,
-    ...tracing(config, directory, build.output),
-    ...(hasConditions(directory) && {
-      turbopack: { ...config.turbopack, rules: { ...rules, "*": forAll } },
-    }),
+    ...(version < 15 ? { experimental: { ...own, ...lists } } : lists),
+    ...(version >= 16 && { turbopack: { ...config.turbopack, rules: { ...rules, "*": forAll } } }),
     webpack(given, context) {
-      const own = config.webpack?.(given, context) ?? given;
-      if (context.isServer && context.nextRuntime !== "edge")
-        own.module.rules.push(webpackRule(build));
-      return own;
+      const result = config.webpack?.(given, context) ?? given;
+      if (!context.isServer || context.nextRuntime === "edge") return result;
+      result.module.rules.push(webpackRule(facts));
+      // Under webpack, Next takes a link from its tracer but not from a list.
+      if (hasLinks)
+        result.plugins?.push({ apply: (compiler: Compiler) => traceOutput(compiler, layout) });
+      return result;
     },
   };
 }

@@ -1,8 +1,15 @@
 import { dirname, resolve } from "node:path";
 import { escapeField } from "../../shared/formats/site.js";
 import { layoutOf, type Layout } from "../layout.js";
-import { edit } from "../rewrite.js";
-import { firstEntry, transformHook } from "./hooks.js";
+import { edit, takeParsed } from "../rewrite.js";
+import {
+  finishBundle,
+  firstEntry,
+  shouldTransformCachedModule,
+  transformHook,
+  type Bundle,
+  type BundleContext,
+} from "./hooks.js";
 
 interface Output {
   dir?: string;
@@ -38,6 +45,8 @@ export default function fromRoot(): { name: string } {
       const build = { directory: cwd, entry: firstEntry(options.input, cwd), output };
       layout = options.platform === "browser" ? undefined : layoutOf(build);
     },
+    buildStart: (): void => void takeParsed(),
+    shouldTransformCachedModule,
     transform: transformHook(
       () => layout && ((source, module) => ({ ...layout!.siteOf(source, module), out: LATER })),
     ),
@@ -49,6 +58,12 @@ export default function fromRoot(): { name: string } {
       text.replaceAll(`&out=${LATER}`, () => (out === undefined ? "" : `&out=${escapeField(out)}`));
       const edited = done();
       return { code: edited.code, map: edited.map() };
+    },
+    generateBundle(this: BundleContext, options: Output, bundle: Bundle): void {
+      finishBundle(this, bundle, directoryOf(options, cwd), {
+        layout,
+        mend: 'set platform: "node"',
+      });
     },
   };
   return plugin;

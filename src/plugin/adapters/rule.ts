@@ -1,14 +1,26 @@
 // What the plugins for webpack and Next share.
-import { join } from "node:path";
-import type { Build } from "../layout.js";
+import { join, relative } from "node:path";
+import { builtin } from "../../shared/process/runtime.js";
+import type { Facts } from "../layout.js";
 
-export const MODULE_FILE = /\.([cm]?[jt]sx?|vue|svelte|mdx)$/;
-
-export function loaderFor(build: Build): { loader: string; options: Build } {
-  return { loader: join(__dirname, "loader.cjs"), options: build };
+export interface LoaderOptions {
+  readonly facts: Facts;
 }
 
-/** After the compilers, so that it sees the calls in templates too. */
-export function webpackRule(build: Build): object {
-  return { test: MODULE_FILE, enforce: "post", use: [loaderFor(build)] };
+/** Turbopack's cache goes by the options, which must be plain JSON. */
+export function loaderFor(options: LoaderOptions): { loader: string; options: LoaderOptions } {
+  return {
+    loader: join(__dirname, "loader.cjs"),
+    options: JSON.parse(JSON.stringify(options)) as LoaderOptions,
+  };
+}
+
+/** After the compilers, so that it sees the calls in templates too. webpack's cache goes by `ident`. */
+export function webpackRule(facts: Facts): object {
+  const digest = builtin("node:crypto")
+    .createHash("sha256")
+    .update(JSON.stringify([facts.common, relative(facts.root, facts.start)]))
+    .digest("hex");
+  const use = [{ ...loaderFor({ facts }), ident: `from-root-${digest.slice(0, 12)}` }];
+  return { test: /\.([cm]?[jt]sx?|vue|svelte|mdx)$/, enforce: "post", use };
 }

@@ -1,12 +1,23 @@
 import { resolve } from "node:path";
-import { layoutOf, unbundled, type SiteMaker } from "../layout.js";
-import { transformHook } from "./hooks.js";
+import { layoutOf, unbundled, type Layout, type SiteMaker } from "../layout.js";
+import { takeParsed } from "../rewrite.js";
+import {
+  finishBundle,
+  shouldTransformCachedModule,
+  transformHook,
+  type Bundle,
+  type BundleContext,
+} from "./hooks.js";
 
 interface Config {
   root: string;
   command: "build" | "serve";
   consumer?: "client" | "server";
-  build: { outDir: string; lib?: unknown; sourcemap?: unknown };
+  build: { outDir: string; lib?: unknown; ssr?: unknown; sourcemap?: unknown };
+}
+
+interface Context {
+  environment?: { config: Config };
 }
 
 /**
@@ -17,31 +28,49 @@ interface Config {
  */
 export default function fromRoot(): { name: string } {
   let shared: Config | undefined;
-  const makers = new WeakMap<Config, SiteMaker>();
+  const layouts = new WeakMap<Config, Layout>();
+  const configOf = (context: Context): Config | undefined => context.environment?.config ?? shared;
 
-  function siteMaker(
-    context: { environment?: { config: Config } },
-    options?: { ssr?: boolean },
-  ): SiteMaker | undefined {
-    const config = context.environment?.config ?? shared;
-    if (!config) return undefined;
-    const { root, command, consumer, build } = config;
+  /** Nothing for a browser's build. */
+  function layoutFor(config: Config, isServer?: boolean): Layout | undefined {
+    const { root, consumer, build } = config;
     // Vite takes a library for a browser's, though one that calls us cannot be.
-    if (consumer !== "server" && !options?.ssr && !(build.lib && command === "build"))
-      return undefined;
-    if (command === "serve") return unbundled;
-    if (!makers.has(config))
-      makers.set(config, layoutOf({ directory: root, output: resolve(root, build.outDir) }).siteOf);
-    return makers.get(config);
+    if (consumer !== "server" && !isServer && !build.lib) return undefined;
+    if (!layouts.has(config))
+      layouts.set(config, layoutOf({ directory: root, output: resolve(root, build.outDir) }));
+    return layouts.get(config);
+  }
+
+  function siteMaker(context: Context, options?: { ssr?: boolean }): SiteMaker | undefined {
+    const config = configOf(context);
+    if (config?.command !== "serve") return config && layoutFor(config, options?.ssr)?.siteOf;
+    return config.consumer === "server" || options?.ssr ? unbundled : undefined;
   }
 
   const plugin = {
     name: "from-root",
     configResolved: (config: Config) => void (shared = config),
+    buildStart(this: Context): void {
+      const config = configOf(this);
+      if (config?.command !== "build") return;
+      layouts.delete(config);
+      takeParsed();
+    },
+    shouldTransformCachedModule,
     transform: transformHook(siteMaker, (context) => {
-      const config = context.environment?.config ?? shared;
+      const config = configOf(context);
       return config?.command !== "build" || Boolean(config.build.sourcemap);
     }),
+    generateBundle(this: Context & BundleContext, { dir }: { dir?: string }, bundle: Bundle): void {
+      const config = configOf(this);
+      if (!config) return;
+      const layout = layoutFor(config, config.consumer === undefined && Boolean(config.build.ssr));
+      finishBundle(this, bundle, dir && resolve(dir), {
+        layout,
+        mend: "build it with --ssr",
+        mayMove: !config.build.lib,
+      });
+    },
   };
   return plugin;
 }

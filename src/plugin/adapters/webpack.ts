@@ -1,26 +1,38 @@
-import { firstEntry } from "./hooks.js";
+import { layoutOf } from "../layout.js";
+import { traceOutput, warn, type Compiler } from "./compiler.js";
+import { firstEntry, leftAlone } from "./hooks.js";
 import { webpackRule } from "./rule.js";
 
-interface Compiler {
-  options: {
-    context: string;
-    entry: unknown;
-    output: { path: string };
-    externalsPresets?: { node?: boolean };
-    module: { rules: unknown[] };
-  };
-  hooks: { afterEnvironment: { tap(name: string, hook: () => void): void } };
+function isForServer({ options: { target, externalsPresets }, platform }: Compiler): boolean {
+  const isServers = (each: unknown): boolean =>
+    /^(async-)?node|^electron[\d.]*-(main|preload)|^(bun|deno)/.test(String(each));
+  return Boolean(externalsPresets?.node || platform?.node) || [target].flat().some(isServers);
 }
 
-function apply(compiler: object): void {
-  const { hooks, options } = compiler as Compiler;
+const LIBRARY = /[\\/]from-root[\\/]dist[\\/][^!]*$|^external.*"from-root["/]/;
+
+function warnOfBrowser(compiler: Compiler): void {
+  compiler.hooks.thisCompilation.tap("from-root", ({ hooks }) =>
+    hooks.finishModules.tap("from-root", (modules) => {
+      if ([...modules].some((each) => LIBRARY.test(each.identifier())))
+        warn(compiler, leftAlone('set target: "node"'));
+    }),
+  );
+}
+
+function apply(given: object): void {
+  const compiler = given as Compiler;
   // By then the defaults have been filled in.
-  hooks.afterEnvironment.tap("from-root", () => {
-    const { context: directory, entry, output, externalsPresets, module } = options;
-    if (!externalsPresets?.node) return;
-    module.rules.push(
-      webpackRule({ directory, entry: firstEntry(entry, directory), output: output.path }),
-    );
+  compiler.hooks.afterEnvironment.tap("from-root", () => {
+    if (!isForServer(compiler)) return warnOfBrowser(compiler);
+    const { context: directory, entry, output, module } = compiler.options;
+    const layout = layoutOf({
+      directory,
+      entry: firstEntry(entry, directory),
+      output: output.path,
+    });
+    module.rules.push(webpackRule(layout.facts));
+    traceOutput(compiler, layout);
   });
 }
 

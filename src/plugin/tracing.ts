@@ -1,0 +1,109 @@
+// Shows file tracers, such as @vercel/nft, what the calls in a build's output name. They follow
+// `__dirname + "/x"` even in a function that is never called.
+import { dirname, join, relative } from "node:path";
+import { readPaths } from "../analysis/read.js";
+import { isFile } from "../shared/disk/look.js";
+import { sitesIn } from "../shared/formats/site.js";
+import { isWithin, toPosix } from "../shared/layout/paths.js";
+import { messageOf } from "../shared/text/printable.js";
+import { sourceOfSite, sourcesAround } from "../ship/sources.js";
+import { Policy } from "../ship/policy.js";
+import { sourcesOfPackages, tracedIn } from "../ship/trace.js";
+import { physical, type Layout } from "./layout.js";
+import { takeParsed } from "./rewrite.js";
+
+/** A file of output. */
+export interface Chunk {
+  readonly file: string;
+  readonly code: string;
+  replace(code: string): void;
+}
+
+export const isScript = (file: string): boolean => /\.[cm]?js$/.test(file);
+
+const OPENING = "\n/* from-root: files to deploy */";
+
+/** It goes before the comments that end the code, and starts as one so that it counts as no module's. */
+function withPaths(code: string, expressions: string[]): string {
+  let end = code.trimEnd().length;
+  for (const comment of ["\n//# sourceMappingURL=", "\n//# debugId=", OPENING]) {
+    const last = code.lastIndexOf("\n", end - 1);
+    if (last !== -1 && code.startsWith(comment, last)) end = last;
+  }
+  const body = expressions.map((each) => `f(${each});`).join("");
+  return `${code.slice(0, end)}${OPENING};void function(f){${body}};${code.slice(end).replace(/^\n\/\* from-root.*/, "")}`;
+}
+
+function trace(chunks: readonly Chunk[], { root, start }: Layout["facts"], mayMove: boolean): void {
+  const parsed = takeParsed();
+  const known = new Map<string, string[]>();
+  const sourcesOf = ({ code }: Chunk): string[] => [
+    ...sitesIn(code)
+      .map((site) => sourceOfSite(site, join(root, "index.js")))
+      .filter(isFile),
+    ...sourcesOfPackages(code, start, known),
+  ];
+  // From outside the root, a path would spell out the build machine's directories.
+  const inside = chunks.filter(({ file }) => isWithin(root, physical(file)));
+  const sources = new Map(inside.map((chunk) => [chunk, new Set(sourcesOf(chunk))]));
+  const all = [...new Set([...sources.values()].flatMap((each) => [...each]))];
+  // fromApp is never bound, so no site shows where it is called.
+  const ofApplication = inside.filter(({ code }) => code.includes("fromApp"));
+  if (all.length + ofApplication.length === 0) return;
+
+  const output = dirname(physical(inside[0]!.file));
+  const around = (): string[] =>
+    sourcesAround(
+      [join(start, "index.js"), ...all],
+      root,
+      isWithin(output, start) ? undefined : output,
+    );
+  const own = new Set(all);
+  const files = ofApplication.length > 0 ? [...new Set([...all, ...around()])] : all;
+  const reading = readPaths(files, {
+    parsed,
+    others: around,
+    ignoresUses: true,
+    isWanted: (file, text) =>
+      own.has(file) || !/\bfrom(Root|Here|Package)\b/.test(text) || text.includes("fromApp"),
+  });
+  const traced = tracedIn(reading, root, new Policy(root));
+  const marker = [join(root, ".project-root")].filter(isFile);
+
+  for (const [chunk, held] of sources) {
+    const needed = traced.filter(
+      ({ named: { base } }) =>
+        held.has(base.origin) || (base.by === "fromApp" && ofApplication.includes(chunk)),
+    );
+    const paths = [
+      ...new Set([
+        ...(held.size + needed.length > 0 ? marker : []),
+        ...needed.flatMap(({ files, link }) =>
+          link ? [...files, join(link, "package.json")] : files,
+        ),
+      ]),
+    ].filter((each) => isWithin(root, each));
+    const from = (base: string, directory: string): string[] =>
+      paths.map((path) => `${base}+${JSON.stringify(`/${toPosix(relative(directory, path))}`)}`);
+    const cwd = physical(process.cwd());
+    const expressions = [
+      ...from("__dirname", dirname(physical(chunk.file))),
+      ...(mayMove && isWithin(root, cwd) ? from("process.cwd()", cwd) : []),
+    ];
+    if (expressions.length > 0) chunk.replace(withPaths(chunk.code, expressions));
+  }
+}
+
+/** `mayMove` is for frameworks that move their output before they trace it. */
+export function showToTracers(
+  chunks: readonly Chunk[],
+  layout: Layout,
+  warn: (message: string) => void,
+  mayMove = false,
+): void {
+  try {
+    trace(chunks, layout.facts, mayMove);
+  } catch (error) {
+    warn(`File tracers will not see the files that from-root's calls name: ${messageOf(error)}`);
+  }
+}
