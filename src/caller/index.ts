@@ -9,7 +9,7 @@ export { filesOnStack } from "./whole-stack.js";
 // What a built file was made from, for tools that read it without running it.
 export { mappedSources, originalsIn, readMapJson } from "./maps.lazy.js";
 export { isMinified, mapUrlIn } from "./maps/comment.js";
-export { hasSameCalls, looksBuilt, signOfBuild, twinOf } from "./script/built.js";
+export { hasSameCalls, looksBuilt, signOfBuild, twinOf, twinPlacesOf } from "./script/built.js";
 export { commentedSources } from "./script/inferred.js";
 export { spellings } from "./spellings.js";
 

@@ -10,9 +10,10 @@ import {
   looksBuilt,
   mappedSources,
   twinOf,
+  twinPlacesOf,
 } from "../caller/index.js";
 import { findPackage, isLibraryFile } from "../root/package.js";
-import { entriesOf, isFile, readCode } from "../shared/disk/look.js";
+import { entriesOf, isDirectory, isFile, readCode } from "../shared/disk/look.js";
 import { BIND, MENTION } from "../shared/formats/library.js";
 import { sitesIn, type Site } from "../shared/formats/site.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
@@ -96,8 +97,9 @@ export function unitsOfPackage(from: string, to: string): Unit[] {
 export class OutputReader {
   /** The built files that use the library in a way that cannot be read, each with the reason. */
   readonly unreadable = new Map<string, string>();
-  /** The bundles that hold the library, and that name none of their sources. */
-  readonly opaque: string[] = [];
+  readonly #opaque: string[] = [];
+  #hasSites = false;
+  readonly #twinned = new Map<string, boolean>();
   readonly #originals = new Map<string, string | undefined>();
   readonly #root: string;
   readonly #output: string;
@@ -128,6 +130,7 @@ export class OutputReader {
 
     const sites = sitesIn(code);
     if (sites.length > 0) {
+      this.#hasSites ||= !isTraced;
       const anchor = isTraced ? original : join(from, "index.js");
       return sites.flatMap((site): Unit[] => {
         const source = sourceOfSite(site, anchor);
@@ -142,7 +145,8 @@ export class OutputReader {
       !isLibraryFile(source) &&
       (installedPackageOf(dirname(source)) === undefined ||
         mentionsLibrary(readCode(source) ?? ""));
-    const mapped = mappedSources(built, code).filter(isUsers);
+    const inMap = mappedSources(built, code);
+    const mapped = inMap.filter(isUsers);
     if (mapped.length > 0) {
       const named = new Set(mapped.map(([, source]) => source));
       const inlined = isMinified(code)
@@ -159,9 +163,10 @@ export class OutputReader {
       );
     }
     // A bundle may be named after its entry too.
-    const twin = code.includes(BIND) ? undefined : twinOf(built);
+    const twin = code.includes(BIND) || !this.#mayHaveTwin(built) ? undefined : twinOf(built);
     const isCompiled = twin !== undefined && hasSameCalls(built, twin);
-    const commented = commentedSources(built, code).filter(isUsers);
+    const inComments = commentedSources(built, code);
+    const commented = inComments.filter(isUsers);
     const isBundle =
       commented.length > 1 || (commented.length === 1 && !isCompiled && looksBuilt(built, code));
     if (
@@ -177,7 +182,23 @@ export class OutputReader {
       }));
     if (isCompiled) return [{ ...unit, source: twin, by: "twin", name: "" }];
     if (!code.includes(BIND)) return [{ ...unit, source: built, by: "nothing" }];
-    if (!isLibraryFile(built)) this.opaque.push(built);
+    if (!isLibraryFile(built) && inMap.length + inComments.length === 0) this.#opaque.push(built);
     return [];
+  }
+
+  /** The bundles that hold the library, and name none of their sources. With the plugin, such a file holds no call. */
+  get opaque(): readonly string[] {
+    return this.#hasSites ? [] : this.#opaque;
+  }
+
+  /** Most directories of a large output have no counterpart among the sources. */
+  #mayHaveTwin(built: string): boolean {
+    const directory = dirname(built);
+    if (!this.#twinned.has(directory))
+      this.#twinned.set(
+        directory,
+        twinPlacesOf(built).some(({ source }) => isDirectory(dirname(source))),
+      );
+    return this.#twinned.get(directory)!;
   }
 }
