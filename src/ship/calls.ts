@@ -6,10 +6,12 @@ import { pathsNamedBy } from "../analysis/patterns.js";
 import { readPaths } from "../analysis/read.js";
 import { placeText } from "../analysis/syntax/place.js";
 import { Judge } from "../analysis/verdict.js";
-import { statOfGuess } from "../shared/disk/look.js";
+import { isBuiltByBun } from "../caller/index.js";
+import { readCode, statOfGuess } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { isWithin } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
+import { Cache } from "../shared/values/cache.js";
 import type { Unit } from "./output.js";
 import type { Order, Plan } from "./plan.js";
 import type { Policy } from "./policy.js";
@@ -129,4 +131,24 @@ export function markerOf({ base }: Named): { marker: string } | { why: string } 
   return marker === undefined || marker === ".git"
     ? { why: "the marker of its root cannot be shipped" }
     : { marker };
+}
+
+/** Why only the text of its bundle's sources can show where a call is, if that is so. */
+export function whyNeedsSources(
+  { unit, named }: Need,
+  textOf: (file: string) => string,
+): string | undefined {
+  if (unit.by !== "map" || !unit.isBundled) return undefined;
+  const code = textOf(unit.built);
+  if (isBuiltByBun(code) && named.base.by === "fromHere")
+    return "Bun may drop its frame, which only the sources show";
+  // The bundle has its path, and the map lacks its file.
+  const isInlined = unit.name === undefined && code.includes(basename(named.path));
+  return isInlined ? "a minifier has inlined it, which only the sources show" : undefined;
+}
+
+/** Reads a file, and keeps the last one. */
+export function textReader(): (file: string) => string {
+  const last = new Cache<string, string>(1);
+  return (file) => last.get(file) ?? last.keep(file, readCode(file) ?? "");
 }

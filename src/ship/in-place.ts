@@ -10,7 +10,15 @@ import { installedPackageOf } from "../shared/layout/installed.js";
 import { manifestIn } from "../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
-import { besideBuilt, faultReporter, markerOf, needsOf, type Need } from "./calls.js";
+import {
+  besideBuilt,
+  faultReporter,
+  textReader,
+  whyNeedsSources,
+  markerOf,
+  needsOf,
+  type Need,
+} from "./calls.js";
 import { Folder } from "./folding.js";
 import { codeFilesIn, OutputReader, refuseOutput, unitsOfPackage, type Unit } from "./output.js";
 import { PackageShipper } from "./packages.js";
@@ -163,10 +171,17 @@ export function planInPlace(order: Order, earlier: Earlier): Plan {
 
   const crowded = crowdedBundles(needs, output);
   const report = faultReporter(plan, root, policy);
+  const textOf = textReader();
   const copiedUnits = new Set(copied);
   for (const need of needs) {
     const { unit, named } = need;
     const isRecorded = crowded.has(unit.built);
+    const why = isRecorded && named.base.by === "fromHere" && whyNeedsSources(need, textOf);
+    if (why)
+      plan.problems.push({
+        about: need.about,
+        why: `${why}. Build with the plugin, or ${USE_TO.toLowerCase()}`,
+      });
     planNeed(
       plan,
       folder,

@@ -2,14 +2,14 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { whereUnread, type Named, type Unread } from "../analysis/reading.js";
 import { pathsNamedBy, pathsToCopy } from "../analysis/patterns.js";
-import { mappedSources, mapUrlIn } from "../caller/index.js";
+import { mappedSources, mapUrlIn, readMapJson } from "../caller/index.js";
 import { entriesOf, isDirectory, isFile, readCode, realPath } from "../shared/disk/look.js";
 import { MENTION } from "../shared/formats/library.js";
 import { isShipped } from "../shared/formats/shipped.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { isWithin } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
-import { besideBuilt, markerOf, type Need } from "./calls.js";
+import { besideBuilt, textReader, whyNeedsSources, markerOf, type Need } from "./calls.js";
 import { connect } from "./dependencies.js";
 import { Mirror } from "./mirror.js";
 import { type Unit } from "./output.js";
@@ -119,7 +119,9 @@ export function noteSources(mirror: Mirror, units: readonly Unit[], needs: reado
   const calling = new Set(
     [
       ...needs.map(({ unit }) => unit),
-      ...units.filter(({ source }) => MENTION.test(readCode(source) ?? "")),
+      ...units.filter(
+        ({ name, source }) => name !== undefined && MENTION.test(readCode(source) ?? ""),
+      ),
     ].map(({ built }) => built),
   );
   const note = (
@@ -156,11 +158,32 @@ export function noteSources(mirror: Mirror, units: readonly Unit[], needs: reado
       about,
       why: "it holds an earlier from-root, which cannot find its sources' places. Build it again",
     });
-  const isInlined = ({ unit, named }: Need): boolean =>
-    unit.by === "map" && unit.name === undefined && named.base.by === "fromHere";
-  for (const { about } of needs.filter(isInlined))
-    plan.notes.push({
+}
+
+/** Some calls find their place only with their bundle's sources, which go too if its map holds their text anyway. */
+export function takeSources(mirror: Mirror, units: readonly Unit[], needs: readonly Need[]): void {
+  const { plan } = mirror;
+  const textOf = textReader();
+  const hasText = new Map<string, boolean>();
+  for (const need of needs) {
+    const why = whyNeedsSources(need, textOf);
+    if (why === undefined) continue;
+    const {
       about,
-      why: "the bundle's map lacks this file. If a minifier has inlined the call, only the plugin lets it find its place",
-    });
+      named,
+      unit: { built },
+    } = need;
+    if (!hasText.has(built)) {
+      const map = readMapJson(mapUrlIn(textOf(built))!, built)?.json as {
+        sourcesContent?: unknown[];
+      };
+      hasText.set(built, map.sourcesContent?.some(Boolean) ?? false);
+      for (const unit of units)
+        if (unit.built === built && hasText.get(built)) mirror.take(unit.source);
+    }
+    if (hasText.get(built))
+      plan.notes.push({ about, why: `${why}. They go too, unless you build with the plugin` });
+    else if (named.base.by === "fromHere")
+      plan.problems.push({ about, why: `${why}. Build with the plugin` });
+  }
 }

@@ -19,7 +19,7 @@ import { IGNORED, Policy } from "./policy.js";
 import { builtPartsOf } from "./published.js";
 import { Earlier, recordText } from "./record.js";
 import { lookUp, mayCallUs, sourcesAround } from "./sources.js";
-import { noteSources, takeBase, takeNeed, takeUnread } from "./mirror-calls.js";
+import { noteSources, takeBase, takeSources, takeNeed, takeUnread } from "./mirror-calls.js";
 
 /** What an install in the release needs besides the manifests. */
 const LOCK_FILES = [
@@ -151,6 +151,7 @@ export function planRelease(order: Order, release: string): Plan {
   for (const path of included)
     mirror.take(path, installedPackageOf(path) === undefined ? {} : { skips: () => false });
   noteSources(mirror, units, needs);
+  takeSources(mirror, units, needs);
   if (withPackages) noteUndeclared(mirror, own);
   for (const [about, why] of reader.unreadable) plan.problems.push({ about, why });
 

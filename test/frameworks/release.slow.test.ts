@@ -2,10 +2,11 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { pnpm } from "../hosts/runtimes.ts";
+import { bun, deno, pnpm } from "../hosts/runtimes.ts";
+import { bundlers } from "../plugin/bundlers.ts";
 import { packed, sandbox, write } from "../support/files.ts";
 import { attempt, node, run, tool } from "../support/run.ts";
-import { outcome, sources } from "../support/sample.ts";
+import { esbuild, outcome, sample, sources, webpack } from "../support/sample.ts";
 import { compiled, deploy, ship } from "../support/shipping.ts";
 import { build, frameworkProject, serve, toolFile } from "./tools.ts";
 
@@ -197,3 +198,61 @@ test.for([[[]], [["--to", "release"]]])(
     expect(stdout).toMatch(/\rCop\w+ \d+ of \d+/);
   },
 );
+
+test.for([
+  ["dist", "main.js"],
+  ["release", "dist/main.js", "--to", "release"],
+])("Deno, which applies a bundle's map itself, runs the %s", async ([top, main, ...flags]) => {
+  const root = sample();
+  await esbuild(root, "src/main.js --format=esm --sourcemap --outdir=dist");
+  expect(await ship(root, "dist", ...flags)).toMatchObject({ status: 0 });
+  expect(await outcome(deploy(root, top), main, { runtime: deno, flags: ["run", "-A"] })).toEqual([
+    "src/a/x",
+    "src/b/x",
+  ]);
+});
+
+test.for([
+  [
+    "webpack has inlined",
+    (root) => webpack(root, 'devtool: "source-map"'),
+    process.execPath,
+    undefined,
+  ],
+  [
+    "Bun has bundled",
+    (root) =>
+      run(bun, ["build", "src/main.js", "--target=bun", "--sourcemap=linked", "--outdir=dist"], {
+        cwd: root,
+      }),
+    bun,
+    'fromHere("x") + ""',
+  ],
+])(
+  "calls that %s answer in a release as in the project, and are refused in place",
+  async ([, bundle, runtime, call]) => {
+    const root = sample({}, call);
+    await bundle(root);
+    const inProject = await outcome(root, "dist/main.js", { runtime });
+    expect(inProject.slice(0, 2)).toEqual(["src/a/x", "src/b/x"]);
+    expect((await ship(root, "dist", "--to", "release")).stdout).toContain("They go too");
+    expect(await ship(root, "dist")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("only the sources show"),
+    });
+    expect(await outcome(deploy(root, "release"), "dist/main.js", { runtime })).toEqual(inProject);
+  },
+);
+
+test("a plugin build may have the library in a file of its own", async () => {
+  const root = sample({
+    "src/main.js":
+      'Promise.all([import("./a/a.js"), import("./b/b.js")]).then(([{ a }, { b }]) => console.log(JSON.stringify([a(), b()])));',
+    "package.json": '{ "type": "module" }',
+  });
+  await bundlers.esbuild(root, 'format: "esm", splitting: true');
+  expect(await outcome(await shipped(root, root, "dist"), "dist/main.js")).toEqual([
+    "src/a/x",
+    "src/b/x",
+  ]);
+});

@@ -13,7 +13,7 @@ import { positionOf, type Script } from "./reading.js";
 export function asMappedByDeno(file: string, frame: Frame): Script | undefined {
   const name = frame.getFileName();
   if (!name || absolutePathOf(name) === file) return undefined;
-  const source = { name, directory: dirname(file) };
+  const source = { name: absolutePathOf(name) ?? name, directory: dirname(file) };
   const map: SourceMap = {
     sources: [source],
     lacksColumns: false,

@@ -1,6 +1,6 @@
 // What `ship` records in a directory. Shipped directories hold this, so every release reads it.
 // See "The record" in docs/deploying.md.
-import { dirname, join, relative } from "node:path";
+import { dirname, isAbsolute, join, relative } from "node:path";
 import { readCode, statOfGuess } from "../disk/look.js";
 import { edgeAround } from "../layout/edges.js";
 import { installedPackageOf } from "../layout/installed.js";
@@ -70,9 +70,13 @@ export function recordedSource(
   name: string,
 ): string | undefined {
   const directory = shippedAround(file);
+  if (directory === undefined) return undefined;
+  const sources = remembered(directory)[kind]?.[toPosix(relative(directory, file))];
+  // Deno applies a map itself, and gives its names in full.
   const source =
-    directory && remembered(directory)[kind]?.[toPosix(relative(directory, file))]?.[name];
-  return directory && typeof source === "string" ? join(directory, source) : undefined;
+    sources?.[name] ??
+    (isAbsolute(name) ? sources?.[toPosix(relative(dirname(file), name))] : undefined);
+  return typeof source === "string" ? join(directory, source) : undefined;
 }
 
 /** The warning for a shipped directory that still lies in a project. */
