@@ -57,11 +57,10 @@ export function mayBeBuilt(
   others = (): string[] => inferredDirectories(file),
 ): Doubt | undefined {
   if (!file.endsWith("js")) return undefined;
-  return {
-    kind: "built",
-    cause: lazy(() => onRealDisk(() => signOfBuild(file, content))),
-    others: lazy(() => onRealDisk(others)),
-  };
+  const cause = lazy(() => onRealDisk(() => signOfBuild(file, content)));
+  // A source that a map names has no other place, unless it is evidently built itself.
+  const isWritten = (): boolean => content !== undefined && cause() === undefined;
+  return { kind: "built", cause, others: lazy(() => (isWritten() ? [] : onRealDisk(others))) };
 }
 
 export function basisOf({ evidence, doubt }: Source): Basis {
