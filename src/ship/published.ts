@@ -1,5 +1,6 @@
 // What a workspace package would publish, with its built code even if git ignores that.
 import { basename, join, posix, relative } from "node:path";
+import { sourceOfProduct } from "../analysis/products.js";
 import { asBytes, isIgnored, layerOf, readPatterns } from "../project/rules.js";
 import { optional, runSync } from "../shared/disk/io.js";
 import { isDirectory } from "../shared/disk/look.js";
@@ -67,7 +68,8 @@ export function asPublished(directory: string): Manner {
   return {
     isBuilt: (path) =>
       (listed ? isListed(path) || leadsToListed(path) : false) ||
-      built.some((each) => isWithin(each, path)),
+      built.some((each) => isWithin(each, path)) ||
+      sourceOfProduct(path.replace(/\.map$/, "")) !== undefined,
     skips(path) {
       if (basename(path) === ".git" || path === join(directory, "node_modules")) return true;
       if (isAlways(path)) return false;

@@ -1,5 +1,5 @@
 // Plans `ship <dir> --to <release>`: a mirror of the project, with less in it.
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { pathsNamedBy } from "../analysis/patterns.js";
 import { withoutTests } from "../analysis/sources.js";
 import { SOURCE_FILE } from "../analysis/syntax/parse.js";
@@ -101,8 +101,12 @@ export function planRelease(order: Order, release: string): Plan {
   );
   for (const file of manifests.filter(isFile)) mirror.take(file, { isBuilt: () => true });
   const packages = takeDependencies(mirror, homes, withPackages);
-  // What a package would not publish is no loss.
-  plan.dropLeftOut(({ about, why }) => why === IGNORED && !isWithin(output, about));
+  // Only code could be missed of what git ignores in a workspace package.
+  const mayBeCode = (path: string): boolean =>
+    SOURCE_FILE.test(path) || (isDirectory(path) && !/^(\.|coverage$)/.test(basename(path)));
+  plan.dropLeftOut(
+    ({ about, why }) => why === IGNORED && !isWithin(output, about) && !mayBeCode(about),
+  );
 
   const reader = new OutputReader(root, output);
   const unitsOf = (files: string[], top: string): Unit[] =>
@@ -123,7 +127,7 @@ export function planRelease(order: Order, release: string): Plan {
   ];
   // Any source of its package may be in a bundle that names none.
   for (const built of reader.opaque)
-    for (const source of sourcesAround([dirname(output) + "/index.js"], root, output))
+    for (const source of sourcesAround([output], root, output))
       units.push({ source, built, by: "nothing", from: root, to: output });
   const whole = users.flatMap(([directory]) =>
     installedPackageOf(directory) === undefined ? [] : unitsOfPackage(directory, directory),

@@ -109,6 +109,35 @@ describe.concurrent("ship --to", () => {
     ]);
   });
 
+  test("a workspace package's code goes if it is compiled beside its sources, and other ignored code is named", async () => {
+    const root = app("", {
+      ".gitignore": "dist\nnode_modules\n/db/*.js\ngenerated\n.turbo\n",
+      "package.json": manifest("app", ["db"]),
+      "node_modules/db": { link: "../db" },
+      "db/package.json": manifest("db"),
+      ...Object.fromEntries(
+        ["index.js", "query.ts", "query.js", "generated/client.js", ".turbo/log"].map((name) => [
+          `db/${name}`,
+          "",
+        ]),
+      ),
+    });
+    const { stdout } = await shipTo(root);
+    expect(stdout.match(/db\/[^:\n]+(?=: git ignores it)/g)).toEqual(["db/generated"]);
+    expect(released(root)).toEqual(expect.arrayContaining(["db/index.js", "db/query.js"]));
+  });
+
+  test("sources that run as they are can be the output, without their ignored files", async () => {
+    const root = app('fromHere("a.txt"), fromRoot("b.txt")', {
+      "src/a.txt": "",
+      "b.txt": "",
+      "src/dist/cache": "",
+    });
+    await ship(root, "src", "--to", "release");
+    expect(released(root)).toEqual(["b.txt", "package.json", "src/a.txt", "src/main.js"]);
+    expect(await outcome(deploy(root, "release"), "src/main.js")).toEqual(["src/a.txt", "b.txt"]);
+  });
+
   test("packages that are installed above the root, or linked from outside it, come along", async () => {
     const outer = project({
       "lib/package.json": manifest("lib", ["leaf"]),
