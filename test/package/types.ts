@@ -1,4 +1,4 @@
-// Compiled, not run: types.test.ts checks this file against the packed declarations.
+// Compiled, not run: declarations.slow.test.ts checks this file against the packed declarations.
 import type { Stats } from "node:fs";
 import * as lib from "from-root";
 import { isValidFilename, Path, sanitizeFilename, type AnyPath } from "from-root/path";
