@@ -1,8 +1,7 @@
 // Finds the calls that would fail, before anything runs.
-import { mapUrlIn, signOfBuild } from "../caller/index.js";
 import type { Unparsed } from "./reading.js";
 import { readPaths } from "./read.js";
-import { sourcesIn } from "./sources.js";
+import { isWritten, sourcesIn } from "./sources.js";
 import { placeText, type Place } from "./syntax/place.js";
 import type { Fault } from "./fault.js";
 import { Judge, type Verdict } from "./verdict.js";
@@ -16,11 +15,6 @@ export interface Checked {
   readonly notes: Remark[];
   readonly unread: (Place & { why: string })[];
   readonly unparsed: Unparsed[];
-}
-
-/** Output is left to its sources, which are checked themselves. */
-export function isWritten(file: string, text: string): boolean {
-  return mapUrlIn(text) === undefined && signOfBuild(file) === undefined;
 }
 
 /** In the order of the files, and each only once. */

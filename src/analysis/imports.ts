@@ -8,7 +8,7 @@ import { readSource } from "../shared/text/encoding.js";
 import { findPackage, isLibraryFile } from "../root/package.js";
 import { MENTION } from "../shared/formats/library.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
-import { dependenciesOf, manifestIn } from "../shared/layout/manifest.js";
+import { dependsOnLibrary, manifestIn } from "../shared/layout/manifest.js";
 import { literalText, parseScripts, specifierIn, visit } from "./syntax/parse.js";
 
 /** What a text seems to import. It is quick, and errs only by naming too much: comments count. */
@@ -172,7 +172,6 @@ export const mentionsLibrary = (text: string): boolean =>
 /** Whether a file may have one of our functions to give, going by its text and its package. */
 export function mayUseLibrary(file: string): boolean {
   const installed = installedPackageOf(dirname(file));
-  const isUser =
-    installed !== undefined && dependenciesOf(manifestIn(installed)).includes("from-root");
+  const isUser = installed !== undefined && dependsOnLibrary(manifestIn(installed));
   return !isLibraryFile(file) && (isUser || mentionsLibrary(readCode(file) ?? ""));
 }

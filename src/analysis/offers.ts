@@ -7,7 +7,14 @@ import { reachOf } from "./syntax/reach.js";
 import type { Evaluator, Step } from "./values/evaluator.js";
 import { NAMES_PATHS } from "./values/paths.js";
 import { exportOf, imported, ownKeysOf, propertyOf } from "./values/properties.js";
-import { HOLE, isPath, type Alternative, type Closure, type Value } from "./values/value.js";
+import {
+  HOLE,
+  isPath,
+  itemsOf,
+  type Alternative,
+  type Closure,
+  type Value,
+} from "./values/value.js";
 
 const DEEPEST_CONTENT = 3;
 const MOST_CONTENTS = 300;
@@ -37,7 +44,7 @@ export function contentsOf(
     if (each.kind !== "list") continue;
     // An argument of a command is named by the flag before it.
     let flag = key;
-    for (const item of [...each.items, ...(each.rest ? [each.rest] : [])].slice(0, room)) {
+    for (const item of itemsOf(each).slice(0, room)) {
       const inner = item();
       add(inner, flag);
       flag = inner[0]?.kind === "text" && inner[0].text.startsWith("-") ? inner[0].text : key;

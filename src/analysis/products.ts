@@ -1,7 +1,7 @@
 // Where `fromHere` names what the build makes, which is not beside the source.
 import { basename, dirname, extname, join } from "node:path";
 import { entriesOf, isDirectory, isFile, readCode } from "../shared/disk/look.js";
-import { manifestIn } from "../shared/layout/manifest.js";
+import { manifestAround } from "../shared/layout/manifest.js";
 import { ancestorsOf } from "../shared/layout/paths.js";
 import type { Named } from "./reading.js";
 import { globIn, matchesOf } from "./patterns.js";
@@ -24,7 +24,7 @@ export function sourceOfProduct(path: string): string | undefined {
 export function isBuilt(source: string): boolean | undefined {
   const above = ancestorsOf(dirname(source));
   const config = above.map((each) => readCode(join(each, "tsconfig.json"))).find(Boolean) ?? "";
-  const { scripts } = above.map(manifestIn).find(Boolean) ?? {};
+  const { scripts } = manifestAround(dirname(source)) ?? {};
   if (Object.hasOwn(scripts ?? {}, "build")) return true;
   if (/^[^/\n]*"noEmit"\s*:\s*true/m.test(config)) return false;
   return /^[^/\n]*"outDir"/m.test(config) || undefined;

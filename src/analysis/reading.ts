@@ -52,6 +52,17 @@ export interface Reading {
   readonly unparsed: Unparsed[];
 }
 
+/** The same path, from another base. */
+export function movedTo(named: Named, directory: string): Named {
+  const moved = (path: string): string => join(directory, relative(named.base.directory, path));
+  return {
+    ...named,
+    path: moved(named.path),
+    pattern: moved(named.pattern),
+    base: { ...named.base, directory },
+  };
+}
+
 /** A library's `fromApp` means the project that is being deployed, whose root is `root`. */
 export function forApplication(named: Named, root: string): Named {
   const { base } = named;
@@ -60,13 +71,7 @@ export function forApplication(named: Named, root: string): Named {
     (installedPackageOf(dirname(base.origin)) === undefined && isWithin(root, base.origin))
   )
     return named;
-  const moved = (path: string): string => join(root, relative(base.directory, path));
-  return {
-    ...named,
-    path: moved(named.path),
-    pattern: moved(named.pattern),
-    base: { ...base, directory: root, markers: undefined },
-  };
+  return movedTo({ ...named, base: { ...base, markers: undefined } }, root);
 }
 
 /** The place of an unread call, and that of the expression which it leads to. */

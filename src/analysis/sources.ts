@@ -1,11 +1,12 @@
 // Which files of a project are its sources, and which of those are tests.
 import { basename, dirname, join, relative } from "node:path";
+import { mapUrlIn, signOfBuild } from "../caller/index.js";
 import { scan } from "../project/scan.js";
 import { runSync } from "../shared/disk/io.js";
 import { readCode } from "../shared/disk/look.js";
 import { SHIPPED_LIST } from "../shared/formats/shipped.js";
-import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
-import { manifestIn } from "../shared/layout/manifest.js";
+import { isWithin } from "../shared/layout/paths.js";
+import { manifestAround } from "../shared/layout/manifest.js";
 import { Imports, likelyImportsIn } from "./imports.js";
 import { SOURCE_FILE } from "./syntax/parse.js";
 
@@ -20,6 +21,11 @@ export function sourcesIn(directory: string, ignoreFiles = [".gitignore"]): stri
     .map((name) => join(directory, name));
 }
 
+/** Output is left to its sources, which are checked themselves. */
+export function isWritten(file: string, text: string): boolean {
+  return mapUrlIn(text) === undefined && signOfBuild(file) === undefined;
+}
+
 /** Whether a path, relative to its project or output, is named as tests are. */
 export function isNamedLikeTest(path: string): boolean {
   return /(^|[\\/])(__tests__|__mocks__)[\\/]|^(src[\\/])?(tests?|e2e)[\\/]|[.-](test|spec)\.\w+$/.test(
@@ -29,8 +35,7 @@ export function isNamedLikeTest(path: string): boolean {
 
 /** Whether a package.json starts a file, as its entry or a command. */
 function isEntry(file: string): boolean {
-  const { main, bin, exports, scripts } =
-    ancestorsOf(dirname(file)).map(manifestIn).find(Boolean) ?? {};
+  const { main, bin, exports, scripts } = manifestAround(dirname(file)) ?? {};
   const named = JSON.stringify([
     main,
     bin,

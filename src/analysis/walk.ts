@@ -13,6 +13,7 @@ import { joined, NAMES_PATHS, segmentsOf, unreadAt } from "./values/paths.js";
 import {
   elementsOf,
   isPath,
+  itemsOf,
   textsOf,
   type Alternative,
   type Closure,
@@ -96,7 +97,7 @@ export class Walker {
     const { context } = visit;
     const [node, args] = readCallee(visit, written, nodes);
     const name = lastName(node) ?? "";
-    const given = [...args.items, ...(args.rest ? [args.rest] : [])].map((item) => item());
+    const given = itemsOf(args).map((item) => item());
     const hasPath = given.some((each) =>
       contentsOf(each, visit).some(([inner]) => isPath(inner) || givesPaths(inner)),
     );
@@ -185,12 +186,8 @@ export class Walker {
     return true;
   }
 
-  #passAll(
-    { items, rest }: List,
-    useAt: (position: number) => Use | undefined,
-    visit: Visit,
-  ): void {
-    for (const [position, item] of [...items, ...(rest ? [rest] : [])].entries())
+  #passAll(args: List, useAt: (position: number) => Use | undefined, visit: Visit): void {
+    for (const [position, item] of itemsOf(args).entries())
       this.#pass(item(), () => useAt(position), visit);
   }
 

@@ -18,8 +18,9 @@ import { isLibrary } from "../analysis/values/properties.js";
 import type { Alternative, Value } from "../analysis/values/value.js";
 import { isLibraryFile } from "../root/package.js";
 import { MENTION } from "../shared/formats/library.js";
+import { SITE_PREFIX } from "../shared/formats/site.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
-import { dependenciesOf, manifestIn } from "../shared/layout/manifest.js";
+import { dependsOnLibrary, manifestIn } from "../shared/layout/manifest.js";
 import { readSource } from "../shared/text/encoding.js";
 
 /** Names that mean our functions whatever module they are imported from. */
@@ -35,11 +36,7 @@ const SURE_SIGN = new RegExp(`from-root|${OWN_NAMES.join("|")}`);
 export function mayCall(code: string, file: string): boolean {
   if (!MENTION.test(code) || isLibraryFile(file)) return false;
   const installed = installedPackageOf(file);
-  return (
-    installed === undefined ||
-    SURE_SIGN.test(code) ||
-    dependenciesOf(manifestIn(installed)).includes("from-root")
-  );
+  return installed === undefined || SURE_SIGN.test(code) || dependsOnLibrary(manifestIn(installed));
 }
 
 export interface FoundCall {
@@ -87,7 +84,7 @@ function isProbe(call: CallNode, module: Module): boolean {
     isMember(callee) &&
     lastName(callee) === "thisFile" &&
     lastName(callee.object) === lastName(owner.params[0]!) &&
-    module.text.includes("from-root:1:")
+    module.text.includes(SITE_PREFIX)
   );
 }
 

@@ -1,7 +1,7 @@
 // What the calls in some output name, and which of that is missing. Both forms of `ship` plan from this.
-import { basename, dirname, join, relative } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { describeFault } from "../analysis/fault.js";
-import { forApplication, type Named, type Unread } from "../analysis/reading.js";
+import { forApplication, movedTo, type Named, type Unread } from "../analysis/reading.js";
 import { pathsNamedBy } from "../analysis/patterns.js";
 import { readPaths } from "../analysis/read.js";
 import { placeText } from "../analysis/syntax/place.js";
@@ -26,14 +26,7 @@ export interface Need {
 
 /** The same path, from the directory of the file that runs. */
 export function besideBuilt(named: Named, { built }: Unit): Named {
-  const moved = (path: string): string =>
-    join(dirname(built), relative(named.base.directory, path));
-  return {
-    ...named,
-    path: moved(named.path),
-    pattern: moved(named.pattern),
-    base: { ...named.base, directory: dirname(built) },
-  };
+  return movedTo(named, dirname(built));
 }
 
 /** `whole` are the units of packages that go with all their files, and so lack only what they name of the application. */

@@ -7,8 +7,8 @@ import { signOfBuild } from "../caller/index.js";
 import { installedName, namedPackageAround } from "../root/package.js";
 import { isFile, readCode, realPath, statOfGuess } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
-import { manifestIn } from "../shared/layout/manifest.js";
-import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
+import { manifestAround } from "../shared/layout/manifest.js";
+import { isWithin } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
 import {
   besideBuilt,
@@ -48,7 +48,7 @@ function refuseSources(
 function planManifests(plan: Plan, project: string, units: Unit[]): void {
   const text = (manifest: object): string => `${JSON.stringify(manifest, null, 2)}\n`;
   const sites = units.flatMap(({ site, to }) => (site && to === plan.top ? [site] : []));
-  const { type } = ancestorsOf(project).map(manifestIn).find(Boolean) ?? {};
+  const { type } = manifestAround(project) ?? {};
   const own = namedPackageAround(project);
   const home = sites.find(({ name }) => name === own?.name)?.home;
   if (own && home) plan.make(join(plan.top, home, "package.json"), text({ name: own.name }));

@@ -24,17 +24,15 @@ export class Mirror {
   /** The destination of a real path, if it has one. */
   placeOf(real: string): string | undefined {
     if (isWithin(this.root, real)) return this.plan.top + real.slice(this.root.length);
-    const holder = ancestorsOf(real).find((each) => this.#outside.has(each));
+    const holder = this.#holderOf(real);
     return holder && this.#outside.get(holder)! + real.slice(holder.length);
   }
 
   /** Gives a package outside the root a place in node_modules: under its own name, unless that is another's. */
   adopt(real: string, name: string): void {
-    if (
-      this.placeOf(real) !== undefined &&
-      (isWithin(this.root, real) || !relative(this.#holderOf(real), real).includes("node_modules"))
-    )
-      return;
+    if (isWithin(this.root, real)) return;
+    const holder = this.#holderOf(real);
+    if (holder !== undefined && !relative(holder, real).includes("node_modules")) return;
     const [own, usual] = [this.root, this.plan.top].map((each) => join(each, "node_modules", name));
     const isFree =
       (!statOfGuess(own!) || realPath(own!) === real) &&
@@ -53,8 +51,9 @@ export class Mirror {
     );
   }
 
-  #holderOf(real: string): string {
-    return ancestorsOf(real).find((each) => this.#outside.has(each))!;
+  /** The package outside the root that a path lies in. */
+  #holderOf(real: string): string | undefined {
+    return ancestorsOf(real).find((each) => this.#outside.has(each));
   }
 
   link(at: string, to: string): void {

@@ -32,7 +32,6 @@ export interface Manner {
 
 export const SECRET = "it may hold secrets. --include takes it, if it names this very file";
 export const IGNORED = "git ignores it. --include takes it";
-export const WHOLE_ROOT = "it is, or holds, the whole root";
 export const IN_OUTPUT = "it is in the output already";
 
 /** While one of these is beside it, a SQLite file is not the whole database. */
@@ -70,7 +69,7 @@ export class Policy {
     const both = path === real ? [path] : [path, real];
     const { top } = this.ignores;
     if (isDirectory && installedPackageOf(path) === undefined && isWithin(real, this.#root))
-      return WHOLE_ROOT;
+      return "it is, or holds, the whole root";
     if (
       both.some((each) =>
         `${isWithin(top, each) ? each.slice(top.length) : each}${sep}`.includes(`${sep}.git${sep}`),

@@ -5,7 +5,7 @@ import { placeSite } from "../resolve/site.js";
 import { isDirectory, isFile } from "../shared/disk/look.js";
 import type { Site } from "../shared/formats/site.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
-import { dependenciesOf, manifestIn } from "../shared/layout/manifest.js";
+import { dependsOnLibrary, manifestIn } from "../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 
 /** The source that a site names, in the project that was built. */
@@ -40,7 +40,7 @@ export function mayCallUs(directory: string): boolean {
   const manifest = manifestIn(directory);
   return (
     manifest?.name !== "from-root" &&
-    (installedPackageOf(directory) === undefined || dependenciesOf(manifest).includes("from-root"))
+    (installedPackageOf(directory) === undefined || dependsOnLibrary(manifest))
   );
 }
 

@@ -1,11 +1,10 @@
 // The files that an application's calls name, for a tool that copies what it is told to.
 import { dirname, join } from "node:path";
-import { isWritten } from "../analysis/check.js";
 import { Imports, likelyImportsIn, packageNamedBy } from "../analysis/imports.js";
 import { forApplication, type Named, type Reading } from "../analysis/reading.js";
 import { expressionOf, pathsToCopy } from "../analysis/patterns.js";
 import { readPaths } from "../analysis/read.js";
-import { sourcesIn, withoutTests } from "../analysis/sources.js";
+import { isWritten, sourcesIn, withoutTests } from "../analysis/sources.js";
 import { HOLE } from "../analysis/values/value.js";
 import { findPackage } from "../root/package.js";
 import { entriesOf, isFile, readCode, realPath } from "../shared/disk/look.js";

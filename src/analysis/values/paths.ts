@@ -28,7 +28,7 @@ import { isOverridden, optionsIn, takeOptions } from "./options.js";
 export const NAMES_PATHS = /^from(Root|Here|App|Package)$/;
 
 /** A path that `step` makes. */
-export function pathAt(
+function pathAt(
   { node, context: { module, frame } }: Step,
   fields: Omit<PathValue, "kind" | "made" | "site">,
 ): PathValue {
@@ -45,7 +45,7 @@ export function unreadAt(step: Step, why: string): PathValue {
 }
 
 /** Nothing is known after a hole that may be left by `..`. */
-export function upToDots(segments: readonly string[]): string[] {
+function upToDots(segments: readonly string[]): string[] {
   const hole = segments.findIndex((each) => each.includes(HOLE));
   const rest = segments.slice(hole).join("/");
   return hole !== -1 && /\uffff.*[\\/]\.\.([\\/]|$)/.test(rest)

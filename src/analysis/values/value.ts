@@ -140,8 +140,13 @@ export function unsure(value: Value): Value {
   return value.map((each) => (each.kind === "text" ? { ...each, isSure: false } : each));
 }
 
-export function elementsOf({ items, rest }: List): Value {
-  return union([...items, ...(rest ? [rest] : [])].map((item) => item()));
+/** The items of a list, and then the one that stands for any further ones. */
+export function itemsOf({ items, rest }: List): readonly Lazy[] {
+  return rest ? [...items, rest] : items;
+}
+
+export function elementsOf(list: List): Value {
+  return union(itemsOf(list).map((item) => item()));
 }
 
 export function textsOf(value: Value): Text[] {

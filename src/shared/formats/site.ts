@@ -16,7 +16,7 @@ export interface Site {
   readonly rootless?: string;
 }
 
-const PREFIX = "from-root:1:";
+export const SITE_PREFIX = "from-root:1:";
 
 export function escapeField(value: string): string {
   return encodeURIComponent(value.toWellFormed())
@@ -28,11 +28,11 @@ export function encodeSite(site: Site): string {
   const fields = Object.entries(site).filter(
     (field): field is [string, string] => field[1] !== undefined,
   );
-  return PREFIX + fields.map(([key, value]) => `${key}=${escapeField(value)}`).join("&");
+  return SITE_PREFIX + fields.map(([key, value]) => `${key}=${escapeField(value)}`).join("&");
 }
 
 export function decodeSite(text: string): Site {
-  const fields = text.slice(PREFIX.length).split("&");
+  const fields = text.slice(SITE_PREFIX.length).split("&");
   return Object.fromEntries(
     fields.map((field) => field.split("=").map(decodeURIComponent)),
   ) as Site;

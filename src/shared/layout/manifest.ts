@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { isFile, readBytes } from "../disk/look.js";
 import { decodeText } from "../text/encoding.js";
+import { ancestorsOf } from "./paths.js";
 
 export type Manifest = Record<string, unknown>;
 
@@ -25,4 +26,17 @@ export function dependenciesOf(manifest: Manifest | undefined): string[] {
   return ["dependencies", "optionalDependencies", "peerDependencies"].flatMap((key) =>
     Object.keys(manifest?.[key] ?? {}),
   );
+}
+
+export function dependsOnLibrary(manifest: Manifest | undefined): boolean {
+  return dependenciesOf(manifest).includes("from-root");
+}
+
+/** The nearest package.json that can be read, at or above `directory`. */
+export function manifestAround(directory: string): Manifest | undefined {
+  for (const each of ancestorsOf(directory)) {
+    const manifest = manifestIn(each);
+    if (manifest) return manifest;
+  }
+  return undefined;
 }
