@@ -13,8 +13,9 @@ import type { Invocation } from "./usage.js";
 export function namedCommand({ flags, operands: [given] }: Invocation): void {
   const stray = (["git", "all", "exclude"] as const).find((flag) => flags[flag]);
   if (stray) throw new TypeError(`--${stray} does not go with --named.`);
-  const root = realPath(rootBy(given === undefined ? flags : { from: existingDirectory(given) }));
-  const directory = given === undefined ? root : realPath(existingDirectory(given));
+  const from = given === undefined ? undefined : existingDirectory(given);
+  const root = realPath(rootBy(from === undefined ? flags : { from }));
+  const directory = realPath(from ?? root);
   const reading = readApplication(directory);
   const marker = join(root, ".project-root");
   const files = tracedIn(reading, root, new Policy(root)).flatMap((each) => each.files);

@@ -75,14 +75,13 @@ function evaluatorFor(imports: Imports, own: Module, read?: (file: string) => vo
 
 /** An earlier build's `function (l) { return [l.thisFile()]; }`, which is bound so that it learns where it was. */
 function isProbe(call: CallNode, module: Module): boolean {
+  const callee = bare(call.callee);
+  if (!isMember(callee) || lastName(callee) !== "thisFile") return false;
   const [list, ...outer] = module.around(call);
   const owner = outer.slice(0, 3).find(isFunction);
-  const callee = bare(call.callee);
   return (
     list?.type === "ArrayExpression" &&
     owner?.params.length === 1 &&
-    isMember(callee) &&
-    lastName(callee) === "thisFile" &&
     lastName(callee.object) === lastName(owner.params[0]!) &&
     module.text.includes(SITE_PREFIX)
   );

@@ -6,6 +6,7 @@ import { isFile } from "../shared/disk/look.js";
 import { sitesIn } from "../shared/formats/site.js";
 import { isWithin, toPosix } from "../shared/layout/paths.js";
 import { messageOf } from "../shared/text/printable.js";
+import { lazy } from "../shared/values/cache.js";
 import { sourceOfSite, sourcesAround } from "../ship/sources.js";
 import { Policy } from "../ship/policy.js";
 import { sourcesOfPackages, tracedIn } from "../ship/trace.js";
@@ -52,12 +53,13 @@ function trace(chunks: readonly Chunk[], { root, start }: Layout["facts"], mayMo
   if (all.length + ofApplication.length === 0) return;
 
   const output = dirname(physical(inside[0]!.file));
-  const around = (): string[] =>
+  const around = lazy(() =>
     sourcesAround(
       [join(start, "index.js"), ...all],
       root,
       isWithin(output, start) ? undefined : output,
-    );
+    ),
+  );
   const own = new Set(all);
   const files = ofApplication.length > 0 ? [...new Set([...all, ...around()])] : all;
   const reading = readPaths(files, {
@@ -69,6 +71,7 @@ function trace(chunks: readonly Chunk[], { root, start }: Layout["facts"], mayMo
   });
   const traced = tracedIn(reading, root, new Policy(root));
   const marker = [join(root, ".project-root")].filter(isFile);
+  const cwd = physical(process.cwd());
 
   for (const [chunk, held] of sources) {
     const needed = traced.filter(
@@ -85,7 +88,6 @@ function trace(chunks: readonly Chunk[], { root, start }: Layout["facts"], mayMo
     ].filter((each) => isWithin(root, each));
     const from = (base: string, directory: string): string[] =>
       paths.map((path) => `${base}+${JSON.stringify(`/${toPosix(relative(directory, path))}`)}`);
-    const cwd = physical(process.cwd());
     const expressions = [
       ...from("__dirname", dirname(physical(chunk.file))),
       ...(mayMove && isWithin(root, cwd) ? from("process.cwd()", cwd) : []),

@@ -27,15 +27,19 @@ function neededBy(manifest: Manifest | undefined): { name: string; isRequired: b
     }));
 }
 
-/** Lets code in the directory `user` find a package as it does in the project. Gives its real path. */
-export function connect(mirror: Mirror, name: string, found: string, user: string): string {
-  const real = realPath(found);
+/** Lets code in the directory `user` find a package as it does in the project. `found` leads to `real`. */
+export function connect(
+  mirror: Mirror,
+  name: string,
+  found: string,
+  real: string,
+  user: string,
+): void {
   mirror.adopt(real, name);
   const [place, from] = [real, user].map((each) => mirror.placeOf(each)!);
   if (isWithin(mirror.root, found)) mirror.link(mirror.reach(found)!, place!);
   else if (place !== join(mirror.plan.top, "node_modules", name))
     mirror.link(join(from!, "node_modules", name), place!);
-  return real;
 }
 
 /** What lies beside packages and belongs to them: commands, the links that pnpm hoists, and what they generate. */
@@ -106,10 +110,10 @@ export function takeDependencies(
           (isOwn ? plan.problems : plan.notes).push({ about: join(user, "package.json"), why });
         continue;
       }
-      const isInstalled = installedPackageOf(realPath(found)) !== undefined;
-      const isTaken =
-        withInstalled || (isOwn && !isInstalled && isWithin(mirror.root, realPath(found)));
-      const real = isTaken ? connect(mirror, name, found, user) : realPath(found);
+      const real = realPath(found);
+      const isInstalled = installedPackageOf(real) !== undefined;
+      const isTaken = withInstalled || (isOwn && !isInstalled && isWithin(mirror.root, real));
+      if (isTaken) connect(mirror, name, found, real, user);
       if (ahead.has(real)) continue;
       ahead.add(real);
       packages.set(

@@ -34,7 +34,7 @@ export function takeBase(mirror: Mirror, { named, unit, about }: Need): void {
     packageName &&
     (lookUp(packageName, dirname(source)) ?? lookUp(packageName, dirname(unit.built)));
   if (found && realPath(found) === directory)
-    connect(mirror, packageName, found, dirname(unit.built));
+    connect(mirror, packageName, found, directory, dirname(unit.built));
   const place = mirror.placeOf(directory);
   const own = markerOf(named);
   const installed = installedPackageOf(directory);

@@ -45,7 +45,7 @@ export function builtPartsOf(directory: string): string[] {
 }
 
 export function asPublished(directory: string): Manner {
-  const { files } = manifestIn(directory) ?? {};
+  const { files, main } = manifestIn(directory) ?? {};
   const built = builtPartsOf(directory);
   const listed = Array.isArray(files) ? textsIn(files) : undefined;
   const starts = (listed ?? [])
@@ -59,7 +59,6 @@ export function asPublished(directory: string): Manner {
     directory,
     runSync(optional(readPatterns(join(directory, ".npmignore")))) ?? "",
   );
-  const { main } = manifestIn(directory) ?? {};
   const isAlways = (path: string): boolean =>
     /^(package\.json|(readme|licen[cs]e)(\.\w+)?)$/i.test(relative(directory, path)) ||
     (typeof main === "string" && isWithin(path, join(directory, main)));

@@ -56,7 +56,7 @@ export function noteSource(
   source: string,
 ): void {
   const [key = "", value = ""] = [built, source].map((each) => toPosix(relative(top, each)));
-  sources[key] = { ...sources[key], [name]: value };
+  (sources[key] ??= {})[name] = value;
 }
 
 /** A source may itself be compiled. Gives the last one, as far as each map has no more than one. */

@@ -93,13 +93,14 @@ export function tracedIn({ named, unread }: Reading, root: string, policy: Polic
     return names.map((name) => join(base.directory, name)).filter(isFile);
   };
   // Of a path such as `${name}.sql`, the end is still known.
-  const byEnding = ({ pattern, path, at }: Named): string[] =>
-    pattern.includes(HOLE) && !pattern.endsWith(HOLE) && !at.isExcused
-      ? entriesOf(path)
-          .filter(({ name }) => name !== "node_modules")
-          .flatMap(({ name }) => filesAt(join(path, name)))
-          .filter((file) => expressionOf(pattern).test(file))
-      : [];
+  const byEnding = ({ pattern, path, at }: Named): string[] => {
+    if (!pattern.includes(HOLE) || pattern.endsWith(HOLE) || at.isExcused) return [];
+    const expression = expressionOf(pattern);
+    return entriesOf(path)
+      .filter(({ name }) => name !== "node_modules")
+      .flatMap(({ name }) => filesAt(join(path, name)))
+      .filter((file) => expression.test(file));
+  };
   const traced =
     (filesOf: (named: Named) => string[]) =>
     (given: Named): Traced => {
