@@ -25,7 +25,7 @@ export async function windowsNode(args, options = {}) {
   const output = join(sandbox({ output: "" }), "output");
   const script =
     'output=$1; shift; wine "$@" </dev/null >"$output" 2>&1; status=$?; cat "$output"; exit $status';
-  const command = ["-c", script, "sh", output, installed("node-windows/bin/node.exe"), ...args];
+  const command = ["-c", script, "sh", output, installed("node-windows/node.exe"), ...args];
   const result = await run("sh", command, { ...options, env: { ...env, ...options.env } });
   expect(result.stdout).not.toContain("FROM_ROOT_");
   return result;
