@@ -246,3 +246,12 @@ test("a module that is mostly other code is read", () => {
   );
   expect(verdicts(`${others}\nfromRoot("confg.json");`)).toBe("missing");
 });
+
+test.for(["(admin)", "[id]", "c++", "a (1", "{a}|^$"])(
+  "a file that the program writes into %s is not missing, and its neighbour is",
+  (name) => {
+    const code = `fs.writeFileSync(fromHere(\`\${id}.csv\`), "");
+      fs.readFileSync(fromHere("a.csv")); fs.readFileSync(fromHere("abcsv"));`;
+    expect(verdicts(code, `src/${name}/m.ts`)).toBe("missing unread");
+  },
+);

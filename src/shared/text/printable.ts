@@ -17,7 +17,7 @@ export function messageOf(error: unknown): string {
   return printable(String((error as Partial<Error> | undefined)?.message ?? error));
 }
 
-/** A name as it stands in a regular expression. */
-export function escaped(name: string): string {
-  return name.replaceAll("$", "\\$");
+/** A text as it stands in a regular expression. */
+export function escaped(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 }
