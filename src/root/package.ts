@@ -1,8 +1,8 @@
 // The directory of a package, as a file would resolve it. None of the package's code runs.
 import { dirname, join, resolve } from "node:path";
-import { isDirectory, realPath } from "../shared/disk/look.js";
+import { realPath } from "../shared/disk/look.js";
 import { installedPackageOf, withoutVirtual } from "../shared/layout/installed.js";
-import { packageNameIn } from "../shared/layout/manifest.js";
+import { holdsPackage, packageNameIn } from "../shared/layout/manifest.js";
 import { ancestorsOf, toPosix } from "../shared/layout/paths.js";
 import { builtin } from "../shared/process/runtime.js";
 
@@ -39,7 +39,7 @@ export function findPackage(name: string, from: string): string | undefined {
   };
   const { findPnpApi } = modules as { findPnpApi?: (file: string) => Pnp | null };
   const under = (parents: string[]): string | undefined =>
-    parents.map((parent) => join(parent, name)).find(isDirectory);
+    parents.map((parent) => join(parent, name)).find(holdsPackage);
   const above = ancestorsOf(directory);
   const found =
     (own?.name === name ? own.directory : undefined) ??

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { isFile, readBytes } from "../disk/look.js";
-import { decodeText } from "../text/encoding.js";
+import { entriesOf, isFile } from "../disk/look.js";
+import { readSource } from "../text/encoding.js";
 import { ancestorsOf } from "./paths.js";
 
 export type Manifest = Record<string, unknown>;
@@ -10,7 +10,7 @@ export function manifestIn(directory: string): Manifest | undefined {
   const file = join(directory, "package.json");
   if (!isFile(file)) return undefined;
   try {
-    return (JSON.parse(decodeText(readBytes(file), file, "")) as Manifest | null) ?? undefined;
+    return (JSON.parse(readSource(file)) as Manifest | null) ?? undefined;
   } catch {
     return undefined;
   }
@@ -39,4 +39,19 @@ export function manifestAround(directory: string): Manifest | undefined {
     if (manifest) return manifest;
   }
   return undefined;
+}
+
+/** Whether a directory in node_modules holds a package. Node passes over what an uninstall has emptied. */
+export function holdsPackage(directory: string): boolean {
+  return (
+    isFile(join(directory, "package.json")) ||
+    entriesOf(directory).some(({ name }) => !/^(\.|node_modules$)/.test(name))
+  );
+}
+
+/** Whether a package says that it is run, and not installed by others. */
+export function isApplication(manifest: Manifest | undefined): boolean {
+  const { scripts, bin, exports, main } = manifest ?? {};
+  if (bin || exports) return false;
+  return Object.hasOwn(scripts ?? {}, "start") || (manifest?.private === true && !main);
 }
