@@ -3,6 +3,7 @@ import { RootNotFoundError } from "../errors.js";
 import { entriesOf, isFile } from "../shared/disk/look.js";
 import { isOutputName } from "../shared/layout/edges.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
+import { manifestIn } from "../shared/layout/manifest.js";
 import { printable, quote } from "../shared/text/printable.js";
 import { DEFAULT_CRITERIA, type Criterion } from "./markers.js";
 import type { Search } from "./search.js";
@@ -32,7 +33,9 @@ function defaultMends(searched: readonly string[]): string[] {
   const outside = searched.slice(
     searched.findLastIndex((directory) => isOutputName(basename(directory))) + 1,
   );
-  const project = outside.find((directory) => isFile(join(directory, "package.json")));
+  // A monorepo's root is its workspace, and not the package that runs.
+  const project =
+    outside.find(isWorkspace) ?? outside.find((each) => isFile(join(each, "package.json")));
   const marker = project ? quote(join(project, ".project-root")) : ".project-root";
   return [
     ...searched
@@ -42,6 +45,12 @@ function defaultMends(searched: readonly string[]): string[] {
     "For build output that is deployed on its own, run `from-root ship <dir> --to <release>`, and deploy that.",
     "Where a platform builds the function, give it what `from-root list --named` prints: as includeFiles on Vercel, or included_files on Netlify.",
   ];
+}
+
+function isWorkspace(directory: string): boolean {
+  const isSign = ({ name }: { name: string }): boolean =>
+    /^(pnpm-\w+\.yaml|lerna\.json)$/.test(name);
+  return Boolean(manifestIn(directory)?.workspaces) || entriesOf(directory).some(isSign);
 }
 
 function nearMissesIn(directory: string): string[] {
