@@ -6,13 +6,14 @@ import { dirname, resolve } from "node:path";
 import { transform } from "esbuild";
 import { rollup } from "rollup";
 import { inline, licenceNotices } from "./inline.js";
-import { lazyModules } from "./lazy.js";
+import { lazyModules, LOAD_EARLY } from "./lazy.js";
+import { pathNames, publishOnUse } from "./shakable.js";
 
 /** What programs import, and so what they may bundle. */
 const libraries = { index: "index", path: "path/index", project: "project/index" };
 /** What a tool loads by its file. */
 const programs = { bun: "plugin/adapters/bun", loader: "plugin/adapters/loader", cli: "cli/main" };
-/** What a build's configuration imports: one function each, by default and under this name. */
+/** What a build's configuration imports: one function or object each, by default and under this name. */
 const plugins = {
   vite: "fromRoot",
   rollup: "fromRoot",
@@ -25,7 +26,13 @@ const adapters = Object.fromEntries(
 );
 
 /** Dependencies that stay files of their own. A running program can do without the first, and never uses the rest. */
-const APART = ["error-stack-parser", "@babel/parser", "magic-string", "@jridgewell/remapping"];
+const APART = [
+  "error-stack-parser",
+  "@babel/parser",
+  "magic-string",
+  "@jridgewell/remapping",
+  "npm-packlist",
+];
 
 /** Lets the library know its own files in a source map. Repeated in src/shared/formats/library.ts. */
 const BANNER = "// Part of the from-root package.";
@@ -56,7 +63,13 @@ const builtins = {
  * Each file costs a third of a millisecond to load, so there is one for the main entry and one for each seam:
  * these modules, and all that they import and that is not in an earlier chunk.
  */
-const CHUNKS = { resolver: "index", maps: "caller/maps.lazy", positions: "caller/positions.lazy" };
+const CHUNKS = {
+  resolver: "index",
+  maps: "caller/maps.lazy",
+  calls: "caller/call/judge",
+  positions: "caller/positions.lazy",
+  runtimes: "caller/runtimes.early",
+};
 
 function manualChunks(id, { getModuleInfo }) {
   if (id === resolve("src/index.ts")) return null;
@@ -67,6 +80,15 @@ function manualChunks(id, { getModuleInfo }) {
     return reached.has(id);
   });
 }
+
+/** What only the command and the plugins load is minified, but for the names of its functions. */
+const compact = {
+  name: "compact",
+  async renderChunk(code, { name, isEntry }) {
+    const isForTools = !isEntry && !(name in CHUNKS) && !code.includes("sourceMappingURL");
+    return isForTools ? `${BANNER}\n${(await transform(code, { minify: true })).code}` : null;
+  },
+};
 
 async function bundle(entries, input, output) {
   const result = await rollup({
@@ -87,7 +109,7 @@ rmSync("dist", { recursive: true, force: true });
 
 const commonjs = await bundle(
   { ...libraries, ...programs, ...adapters },
-  { plugins: [lazyModules, typescript(), inline({ apart: APART }), builtins] },
+  { plugins: [lazyModules, typescript(), inline({ apart: APART }), builtins, compact] },
   {
     dir: "dist",
     format: "cjs",
@@ -96,16 +118,22 @@ const commonjs = await bundle(
     dynamicImportInCjs: false,
     manualChunks,
     footer: ({ name, isEntry }) =>
-      isEntry && name in plugins
-        ? `module.exports.default = module.exports.${plugins[name]} = module.exports;`
-        : "",
+      name === "resolver"
+        ? LOAD_EARLY
+        : isEntry && name in plugins
+          ? `module.exports.default = module.exports.${plugins[name]} = module.exports;`
+          : "",
     banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : BANNER),
   },
 );
 await bundle(
   libraries,
   // Some tools take any file that mentions `module` for CommonJS.
-  { plugins: [typescript({ module: "undefined" }), inline()], external: /^node:/ },
+  {
+    plugins: [pathNames, typescript({ module: "undefined" }), inline(), publishOnUse],
+    external: (id, importer) =>
+      id.startsWith("node:") && (id !== "node:path" || importer.startsWith("\0")),
+  },
   {
     dir: "dist/bundler",
     format: "es",

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
+import { prune } from "./prune.js";
 
 const PREFIX = "inlined:";
 const checkout = join(import.meta.dirname, "..");
@@ -24,6 +25,7 @@ async function loaderOf(name) {
     alias: {
       "source-map": `${dirname(createRequire(join(checkout, "node_modules/source-map-support/")).resolve("source-map"))}/lib/source-map-consumer.js`,
     },
+    plugins: [prune],
     write: false,
     metafile: true,
   });
@@ -53,21 +55,19 @@ export function inline({ apart = [] } = {}) {
         fileName,
         source: `exports.load = ${loader}`,
       });
-      return `export default () => import.meta.ROLLUP_FILE_URL_${asset}.load();`;
+      return `export default (builtins) => import.meta.ROLLUP_FILE_URL_${asset}.load(builtins);`;
     },
   };
 }
 
 /** The licences of all the packages inlined so far. */
 export function licenceNotices() {
-  return [...bundledDirectories]
-    .sort()
-    .map((relative) => {
-      const directory = join(checkout, relative);
-      const read = (name) => readFileSync(join(directory, name), "utf8");
-      const { name, version } = JSON.parse(read("package.json"));
-      const licence = readdirSync(directory).find((file) => /^licen[cs]e/i.test(file));
-      return `${name} ${version}\n\n${read(licence).trim()}\n`;
-    })
-    .join(`\n${"-".repeat(80)}\n\n`);
+  const notices = [...bundledDirectories].map((relative) => {
+    const directory = join(checkout, relative);
+    const read = (name) => readFileSync(join(directory, name), "utf8");
+    const { name, version } = JSON.parse(read("package.json"));
+    const licence = readdirSync(directory).find((file) => /^licen[cs]e/i.test(file));
+    return `${name} ${version}\n\n${read(licence).trim()}\n`;
+  });
+  return [...new Set(notices)].sort().join(`\n${"-".repeat(80)}\n\n`);
 }

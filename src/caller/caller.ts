@@ -4,20 +4,22 @@
 // in a call. So it asks inside an argument or an operand: `return place(rootOf(call), call)`.
 import { readCode } from "../shared/disk/look.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
-import { shippedAround, warnIfStale } from "../shared/formats/shipped.js";
+import { unlessLean } from "../shared/formats/lean.js";
+import { recordedSource, shippedAround, warnIfStale } from "../shared/formats/shipped.js";
 import { onBun, onDeno } from "../shared/process/runtime.js";
 import { Cache, lazy } from "../shared/values/cache.js";
+import { nameAt } from "./built/evidence.js";
 import { isOutOfSight } from "./late.js";
-import { weigh } from "./maps.lazy.js";
+import { droppedName, weigh } from "./maps.lazy.js";
 import { warnOfBrokenMap } from "./maps/broken.js";
 import { mapUrlIn } from "./maps/comment.js";
 import { isTypedIn } from "./names.js";
 import { callerNotFound } from "./not-found.js";
-import { inferredDirectories, leftBehindAt } from "./script/inferred.js";
+import { framesUnderBun } from "./runtimes.early.js";
 import type { Reading, Script } from "./script/reading.js";
 import { scriptNamed } from "./script/script.js";
+import { isInVite } from "./script/vite.js";
 import { sourceAt, unmappedSource, type Source } from "./source.js";
-import { framesUnderBun } from "./stack/bun.js";
 import { framesAbove, OWN_FRAMES } from "./stack/capture.js";
 import { evalOriginOf, isSpyFrame, type Entry, type Frame, type Received } from "./stack/frame.js";
 
@@ -55,9 +57,21 @@ export function callingFrame(received: Received, frames: Frame[], depth = 0): Fr
   return frame;
 }
 
+/** Only for a module that a tool evaluates, since it takes the inspector. Rspack names the function that does so by a path. */
+function nameOfEvaluated(frame: Frame): string | undefined {
+  const origin = frame.getEvalOrigin() ?? "";
+  const hash = frame.getScriptHash?.();
+  return hash && (isInVite(origin) || /^eval at \S*\//.test(origin))
+    ? droppedName(hash)
+    : undefined;
+}
+
+const nameInText = /* @__PURE__ */ unlessLean(nameOfEvaluated);
+
 /** `received` is what the call at `frame` passed, if that is a call of ours. */
 export function sourceOf(frame: Frame, sourceMaps: boolean, received?: Received): Source {
-  const name = (!onDeno && frame.getFileName()) || frame.getScriptNameOrSourceURL();
+  const name =
+    (!onDeno && frame.getFileName()) || frame.getScriptNameOrSourceURL() || nameInText?.(frame);
   if (!name) {
     const origin = evalOriginOf(frame);
     if (!origin) throw callerNotFound("the call comes from a built-in function");
@@ -115,39 +129,50 @@ function answersFor(name: string, version: Answers["version"], frame: Frame): An
 }
 
 function findSource(answers: Answers, frame: Frame, position: number, received?: Received): Source {
-  let needsPosition = false;
-  const { file, loadedAs } = answers.script;
-  const found = onRealDisk(() => {
-    try {
-      const reading = answers.reading();
-      if (reading.kind === "no map") {
-        needsPosition = reading.isBundle;
-        const line = reading.isBundle ? (frame.getLineNumber() ?? 0) : undefined;
-        const recorded =
-          line === undefined ? undefined : leftBehindAt(file, reading.sections, line);
-        if (recorded === undefined)
-          return unmappedSource(file, () => inferredDirectories(file, reading.sections(), line));
-        warnIfStale(shippedAround(file));
-        return sourceAt(recorded, file, "build");
-      }
-      const at = lazy(() => {
-        needsPosition = true;
-        return reading.kind === "map" ? reading.positionOf(frame) : undefined;
-      });
-      return weigh(file, reading, at, received);
-    } catch (error) {
-      if (!isOutOfSight(error)) throw error;
-      if (mapUrlIn(readCode(file) ?? "") !== undefined)
-        warnOfBrokenMap(file, "from-root's own files are no longer there", "Restart the process.");
-      return unmappedSource(file);
-    }
-  });
-  const source = { ...found, loadedAs };
+  const [found, needsPosition] = onRealDisk(() =>
+    (byAnyEvidence ?? byHints)(answers, frame, received),
+  );
+  const source = { ...found, loadedAs: answers.script.loadedAs };
   // Without `received` the place was not checked, which a later call may need.
   if (needsPosition || (!received && source.evidence === "map"))
     answers.byPosition.set(position, source);
   else answers.everywhere = source;
   return source;
+}
+
+/** A source, and whether it depends on the call's position. */
+type Finding = [Source, boolean];
+
+function byMapOrHints(answers: Answers, frame: Frame, received?: Received): Finding {
+  const { file } = answers.script;
+  try {
+    const reading = answers.reading();
+    if (reading.kind === "no map") return byHints(answers, frame);
+    let needsPosition = false;
+    const at = lazy(() => {
+      needsPosition = true;
+      return reading.kind === "map" ? reading.positionOf(frame) : undefined;
+    });
+    return [weigh(file, reading, at, received), needsPosition];
+  } catch (error) {
+    if (!isOutOfSight(error)) throw error;
+    if (mapUrlIn(readCode(file) ?? "") !== undefined)
+      warnOfBrokenMap(file, "from-root's own files are no longer there", "Restart the process.");
+    return [unmappedSource(file), false];
+  }
+}
+
+const byAnyEvidence = /* @__PURE__ */ unlessLean(byMapOrHints);
+
+/** For a script that has no map. */
+function byHints({ script: { file }, reading }: Answers, frame: Frame): Finding {
+  const { isBundle, sections } = reading() as Reading & { kind: "no map" };
+  const line = isBundle ? (frame.getLineNumber() ?? 0) : undefined;
+  const shipped = isBundle ? shippedAround(file) : undefined;
+  const recorded = shipped && recordedSource("leftBehind", file, nameAt(sections(), line!));
+  if (!recorded) return [unmappedSource(file, { line, sections, isBundle }), isBundle];
+  warnIfStale(shipped);
+  return [sourceAt(recorded, file, "build"), true];
 }
 
 /** The file that runs at the call of `entry`, which is no tail call. */

@@ -2,17 +2,19 @@
 
 // Which source is calling.
 export { callerFrames, callingFrame, runningAbove, sourceOf, sourceOfCall } from "./caller.js";
-export { basisOf, mayBeBuilt, sourceAt, type Doubt, type Source } from "./source.js";
+export { basisOf, mayBeBuilt, sourceAt } from "./source.js";
+export type { BuiltDoubt, Doubt, OtherPlace, Source } from "./source.js";
 export type { Entry, Frame } from "./stack/frame.js";
 export { filesOnStack } from "./whole-stack.js";
 
 // What a built file was made from, for tools that read it without running it.
-export { mappedSources, originalsIn, readMapJson } from "./maps.lazy.js";
-export { isMinified, mapUrlIn } from "./maps/comment.js";
-export { hasSameCalls, looksBuilt, signOfBuild, twinOf, twinPlacesOf } from "./script/built.js";
+export { mappedSources, originalsIn, readMapJson, sourcesOfBuilt } from "./maps.lazy.js";
+export { isBuiltByBun, isMinified, mapUrlIn } from "./maps/comment.js";
+export { signOfBuild } from "./built/signs.js";
+export { twinOf, twinPlacesOf } from "./built/twin.js";
+export { hasSameCalls, looksBuilt } from "./script/built.js";
 export { commentedSources } from "./script/inferred.js";
 export { spellings } from "./spellings.js";
 
 // For the preload under Bun.
-export { isBuiltByBun } from "./script/bun-build.js";
-export { noteRewritten } from "./stack/bun.js";
+export { noteRewritten } from "./runtimes.early.js";

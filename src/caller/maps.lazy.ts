@@ -4,4 +4,5 @@ export { mapTo, readMap } from "./maps/source-map.js";
 export { readFile } from "./script/file.js";
 export { weigh } from "./weigh.js";
 export { readMapJson } from "./maps/map-file.js";
-export { mappedSources, originalsIn } from "./originals.js";
+export { mappedSources, originalsIn, sourcesOfBuilt } from "./originals.js";
+export { droppedName } from "./script/unnamed.js";

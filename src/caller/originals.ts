@@ -1,8 +1,13 @@
-// What a built file's map says, for tools that read the file without running it.
-import { isFile } from "../shared/disk/look.js";
-import { readMapping } from "./maps/chain.js";
+// What a built file was made from, for tools that read the file without running it.
+import { isFile, readCode } from "../shared/disk/look.js";
+import { lazy } from "../shared/values/cache.js";
+import { madeFrom, type Built, type Made } from "./built/evidence.js";
+import { sectionsIn } from "./built/sections.js";
+import { readMapping, trace } from "./maps/chain.js";
 import { isOwnSource, locateIn } from "./maps/mapping.js";
 import type { Position } from "./maps/position.js";
+import type { Mapping } from "./maps/types.js";
+import { holdsCall } from "./positions.lazy.js";
 import { positionOf } from "./script/reading.js";
 import { weigh } from "./weigh.js";
 
@@ -21,7 +26,7 @@ export function originalsIn(
 /** The sources on disk that a built file's map names, but for ours and for packages that do not call us. Each follows its name. */
 export function mappedSources(file: string, code: string): [name: string, source: string][] {
   const mapping = readMapping(file, code);
-  if (!mapping) return [];
+  if (!mapping || !leadsToCalls(mapping, code)) return [];
   return mapping.map.sources
     .filter(
       (source) =>
@@ -34,4 +39,31 @@ export function mappedSources(file: string, code: string): [name: string, source
       const found = locateIn(mapping, source, () => true)?.file;
       return found !== undefined && isFile(found) ? [[source.name, found]] : [];
     });
+}
+
+/** Whether a map that ends early is the file's own: it then leads from one of its calls to a call. */
+function leadsToCalls(mapping: Mapping, code: string): boolean {
+  if (!mapping.endsEarly || mapping.isMinified || mapping.map.lacksColumns) return true;
+  const calls = code.split("\n").flatMap((text, index) => {
+    const column = text.search(/\bfrom(Root|Here|Package)\d*\)?\(/);
+    return column === -1 ? [] : [{ line: index + 1, column }];
+  });
+  const leadsToCall = (position: Position): boolean => {
+    const traced = trace(mapping, () => position);
+    const at = traced?.at();
+    if (!traced || !at) return false;
+    const { source } = traced;
+    const text = source.text ?? readCode(locateIn(mapping, source, () => true)?.file ?? "");
+    return text === undefined || holdsCall(text, at, undefined);
+  };
+  return calls.length === 0 || calls.some(leadsToCall);
+}
+
+/** The sources of a whole file, by the strongest evidence. `sites` gives those that a plugin wrote into it. */
+export function sourcesOfBuilt(file: string, code: string, sites: Built["sites"]): Made {
+  const mapped: Built["mapped"] = () => {
+    const found = mappedSources(file, code).map(([name, source]) => ({ name, source }));
+    return found.length > 0 ? found : undefined;
+  };
+  return madeFrom({ file, code, sections: lazy(() => sectionsIn(code)), sites, mapped });
 }

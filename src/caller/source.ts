@@ -1,24 +1,36 @@
 import { dirname } from "node:path";
+import { isFile, readCode } from "../shared/disk/look.js";
 import { onRealDisk } from "../shared/disk/real-fs.js";
 import { lazy } from "../shared/values/cache.js";
-import { signOfBuild } from "./script/built.js";
-import { inferredDirectories } from "./script/inferred.js";
+import { madeFrom, type Built } from "./built/evidence.js";
+import { sectionsIn } from "./built/sections.js";
+import { signOfBuild } from "./built/signs.js";
 
-/** How a source is known. See "How sure the answer is" in docs/reference.md. */
+/** How a source is known. See "How sure the answer is" in docs/deciding.md. */
 export type Basis = "given" | "build" | "map" | "file" | "guess";
+
+/** A directory that a call may mean, besides that of its `Source`. */
+export interface OtherPlace {
+  readonly directory: string;
+  /** Set if its source is on disk, or was when `ship` looked. */
+  readonly isKnown?: boolean;
+}
+
+/** The file may be build output, or its source is absent. Its functions read the disk, so they are asked only when it matters. */
+export interface BuiltDoubt {
+  readonly kind: "built";
+  cause(): string | undefined;
+  /** Each is the source of the one before; or, with `isSource`, the output. */
+  others(): readonly OtherPlace[];
+  readonly isSource?: true;
+  /** Set if several modules may share the file's directory. */
+  readonly isBundle?: boolean | undefined;
+  readonly mend?: string;
+}
 
 /** What speaks against a source. */
 export type Doubt =
-  /**
-   * The file may be build output, or its source is absent. `others` are the directories that may hold
-   * its data instead. Both read the disk, so they are asked only when it matters.
-   */
-  | {
-      readonly kind: "built";
-      cause(): string | undefined;
-      others(): readonly string[];
-      readonly mend?: string;
-    }
+  | BuiltDoubt
   /** The call may be in another file: one of `others`, or any if those are not known. */
   | {
       readonly kind: "misplaced";
@@ -50,17 +62,38 @@ export function sourceAt(
   return { file, directory: dirname(file), running, evidence, doubt };
 }
 
+/** What is known of a call in a file that no map leads on from. */
+export type Hints = Partial<Pick<Built, "line" | "sections" | "mapped">> & { isBundle?: boolean };
+
+function sourcePlacesOf(file: string, hints: Hints = {}, depth = 0): OtherPlace[] {
+  const code = readCode(file) ?? "";
+  const { by, origins } = madeFrom({
+    file,
+    code,
+    sections: lazy(() => sectionsIn(code)),
+    ...hints,
+  });
+  // Without a line, a bundle's comments do not say which module is meant.
+  const sources = by === "comment" && origins.length > 1 ? [] : origins;
+  return sources.flatMap(({ source }) => {
+    const isThere = isFile(source);
+    // What was bundled may itself have been compiled.
+    const isOutput = by === "comment" && isThere && source.endsWith("js") && depth < 4;
+    return [
+      { directory: dirname(source), isKnown: isThere || by === "record" },
+      ...(isOutput ? sourcePlacesOf(source, {}, depth + 1) : []),
+    ];
+  });
+}
+
 /** The doubt about any file that no map leads on from. Build output is JavaScript. */
-export function mayBeBuilt(
-  file: string,
-  content?: string,
-  others = (): string[] => inferredDirectories(file),
-): Doubt | undefined {
+export function mayBeBuilt(file: string, content?: string, hints?: Hints): Doubt | undefined {
   if (!file.endsWith("js")) return undefined;
   const cause = lazy(() => onRealDisk(() => signOfBuild(file, content)));
   // A source that a map names has no other place, unless it is evidently built itself.
   const isWritten = (): boolean => content !== undefined && cause() === undefined;
-  return { kind: "built", cause, others: lazy(() => (isWritten() ? [] : onRealDisk(others))) };
+  const others = lazy(() => (isWritten() ? [] : onRealDisk(() => sourcePlacesOf(file, hints))));
+  return { kind: "built", cause, others, isBundle: hints?.isBundle };
 }
 
 export function basisOf({ evidence, doubt }: Source): Basis {
@@ -68,6 +101,6 @@ export function basisOf({ evidence, doubt }: Source): Basis {
 }
 
 /** The running file itself, for want of a map that leads on. */
-export function unmappedSource(file: string, others?: () => string[]): Source {
-  return sourceAt(file, file, "file", mayBeBuilt(file, undefined, others));
+export function unmappedSource(file: string, hints?: Hints): Source {
+  return sourceAt(file, file, "file", mayBeBuilt(file, undefined, hints));
 }

@@ -5,11 +5,15 @@ export function isBaseless(name: string): boolean {
   return name.includes("://") && /^(?!(file|https?):)[a-z][\w+.-]+:\/\//.test(name);
 }
 
-/** The ways in which tools spell a file's name: as it is, with a query, percent-encoded. */
+/** The ways in which tools spell a file's name: as it is, with a query, percent-encoded wholly or in its spaces. */
 export function spellings(name: string): string[] {
   if (!/[?#%]/.test(name)) return [name];
   const forms = [name, name.replace(/\?[^/]*$/, ""), name.replace(/[?#].*$/s, "")];
-  return [...new Set([...forms, ...forms.map((form) => percentDecoded(form).toString())])];
+  const decoded = (form: string): string[] => [
+    percentDecoded(form).toString(),
+    form.replaceAll("%20", " "),
+  ];
+  return [...new Set([...forms, ...forms.flatMap(decoded)])];
 }
 
 const PERCENT = 37;

@@ -1,18 +1,17 @@
-// The one place that weighs the evidence for a source.
+// Weighs what a map says of one call. What counts where it names no source is in built/evidence.ts.
 import { dirname } from "node:path";
 import { isFile, readCode } from "../shared/disk/look.js";
 import { quote } from "../shared/text/printable.js";
-import { followMaps, isUsable, readMapping, type Step } from "./maps/chain.js";
+import { ownDirectories, sourceNamed } from "./built/around.js";
+import { followMaps, isUsable, readMapping, trace } from "./maps/chain.js";
 import { fullNameOf } from "./maps/locate.js";
-import { isOwnSource, locateIn, type Mapping } from "./maps/mapping.js";
-import type { LazyPosition } from "./maps/source-map.js";
+import { isOwnSource, locateIn } from "./maps/mapping.js";
+import type { LazyPosition, Mapping, Step } from "./maps/types.js";
 import { pathIn } from "./maps/upward.js";
 import { callerNotFound } from "./not-found.js";
-import { holdsCall, objectionTo } from "./positions.lazy.js";
-import { ownDirectories } from "./script/built.js";
-import { sourceNamed } from "./script/inferred.js";
+import { holdsCall, leadsAstray, objectionTo } from "./positions.lazy.js";
 import type { Reading } from "./script/reading.js";
-import { mayBeBuilt, sourceAt, unmappedSource, type Source } from "./source.js";
+import { mayBeBuilt, sourceAt, unmappedSource, type Hints, type Source } from "./source.js";
 import { isBaseless, spellings } from "./spellings.js";
 import type { Received } from "./stack/frame.js";
 
@@ -30,9 +29,20 @@ export function weigh(
     const error = (): Error => callerNotFound(reading.cause, reading.mend);
     return sourceAt(running, running, "file", { kind: "unknowable", error });
   }
-  const steps = followMaps(reading.mapping, at, (text, place) => holdsCall(text, place, received));
+  const { mapping } = reading;
+  const all = followMaps(mapping, at, (text, place) => holdsCall(text, place, received));
+  const astray = all.findIndex(
+    (step, index) =>
+      received && mayBeLeftOver(step) && leadsAstray(step, all[index - 1]?.at ?? at, received),
+  );
+  const steps = astray === -1 ? all : all.slice(0, astray);
   const last = steps.at(-1);
-  if (!last) return unmappedSource(running, absentSourceIn(reading.mapping, at, received));
+  if (!last)
+    return unmappedSource(running, {
+      mapped: astray === -1 ? absentSourceIn(mapping, at, received) : undefined,
+      line: mapping.endsEarly || mapping.map.sources.length > 1 ? at()?.line : undefined,
+      isBundle: mapping.map.sources.length > 1,
+    });
 
   const file = steps.findLast(isUsable)?.file ?? running;
   const guess = (cause: string, others: string[] | undefined, mend?: string, best = file): Source =>
@@ -80,19 +90,21 @@ export function weigh(
   return sourceAt(file, running, "map", {
     kind: "built",
     cause: () => `its package did not ship ${quote(file)}`,
-    others: () => [dirname(last.from.file)],
+    others: () => [{ directory: dirname(last.from.file) }],
+    isSource: true,
     mend: "That package has to publish the file at its place among the sources.",
   });
 }
 
-/** Gives the directory of the source that a map names for a call, where that source is not on disk. */
+/** Gives the source that a map names for a call, where that is not on disk. Nothing if the map does not cover the call. */
 function absentSourceIn(
   mapping: Mapping,
   position: LazyPosition,
   received?: Received,
-): () => string[] {
+): Hints["mapped"] {
   const { file, map, isMinified } = mapping;
-  const mapped = map.sourceAt(position);
+  const mapped = trace(mapping, position);
+  if (!mapped && position()) return undefined;
   if (!mapped || isOwnSource(mapped.source)) return () => [];
   const { source } = mapped;
   if (isMinified) {
@@ -107,11 +119,19 @@ function absentSourceIn(
     const name = fullNameOf(source);
     const around = name.startsWith("..") ? [] : ownDirectories(file);
     const bases = isBaseless(name) ? around : [source.directory, ...around];
-    return spellings(pathIn(name))
+    const origins = spellings(pathIn(name))
       .flatMap((path) => sourceNamed(path, file, bases) ?? [])
       .filter((named) => !isFile(named)) // one that is there was refused as a namesake
-      .map((named) => dirname(named));
+      .slice(0, 1)
+      .map((named) => ({ source: named, name: source.name }));
+    // A name that leads nowhere, such as a URL, leaves the word to weaker evidence.
+    return origins.length > 0 ? origins : undefined;
   };
+}
+
+/** A minifier drops the comment of a module's own map. */
+function mayBeLeftOver({ from }: Step): boolean {
+  return from.endsEarly && !from.isMinified && !from.map.lacksColumns;
 }
 
 /** A compiler keeps each call in its file. A bundler or a minifier may not. */

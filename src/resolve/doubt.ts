@@ -23,7 +23,7 @@ export function vouchForPlace(call: Call, source: Source, answer: string): strin
 export function warnOfMissing(call: Call, source: Source, answer: string): void {
   const { doubt, evidence, running } = source;
   if (doubt?.kind !== "built" || doubt.cause() === undefined) return;
-  const [other] = doubt.others();
+  const other = doubt.others()[0]?.directory;
   const mend =
     other !== undefined
       ? `Its source seems to be in ${quote(other)}, where nothing is either. Put the file there.`
@@ -37,7 +37,7 @@ export function warnOfMissing(call: Call, source: Source, answer: string): void 
 
 const CODE = "FROM_ROOT_UNCERTAIN_CALLER";
 
-function warnOfGuess(
+export function warnOfGuess(
   { entry, segments }: Call,
   { running }: Source,
   answer: string,

@@ -43,11 +43,12 @@ function binderOf(
 /**
  * Lets plugins bind functions that read the stack, and gives those their public names, which a
  * minifier would change. Being passed here also keeps a minifier from inlining them, which would map
- * their calls to our own file.
+ * their calls to our own file. Gives the first, for .config/shakable.js.
  */
-export function publish(entries: Record<string, Entry>): void {
+export function publish(entries: Record<string, Entry>): Entry | undefined {
   for (const name in entries) {
     const entry = entries[name]!;
     Object.defineProperties(entry, { name: { value: name }, [BIND]: { value: binderOf(entry) } });
   }
+  return Object.values(entries)[0];
 }

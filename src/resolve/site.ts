@@ -73,7 +73,8 @@ export function placeSite(site: Site, anchor: string, running: string): Placed {
 /** Where the source was left behind, its data may have been copied beside the output. `ship` puts it in the source's place. */
 function ifAbsent(source: string, clues: Clues): Doubt | undefined {
   if (isFile(source) || isShipped(clues.marked().root ?? clues.directory)) return undefined;
-  return { kind: "built", cause: () => undefined, others: () => [clues.directory] };
+  const others = [{ directory: clues.directory }];
+  return { kind: "built", cause: () => undefined, others: () => others, isSource: true };
 }
 
 /** A development server or the preload runs each module under its own name. */

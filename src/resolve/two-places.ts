@@ -1,13 +1,16 @@
-// A call in built code has two places: its source's directory, and the running file's.
-// See "Two places" in docs/reference.md.
-import type { Doubt, Source } from "../caller/index.js";
-import { statOfGuess } from "../shared/disk/look.js";
+// A call in built code has two places: its source's directory, and the running file's. It answers
+// from the one that has more of its path. See "Two places" in docs/deciding.md.
+import { dirname } from "node:path";
+import type { BuiltDoubt, Doubt, OtherPlace, Source } from "../caller/index.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
 import { shippedAround, warnIfStale } from "../shared/formats/shipped.js";
+import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
+import { quote } from "../shared/text/printable.js";
 import type { Call } from "./call.js";
-import { requirePlace, vouchForPlace, warnOfMissing } from "./doubt.js";
-import { joinSegments } from "./join.js";
+import { compareDirectories, differ } from "./copies.js";
+import { requirePlace, vouchForPlace, warnOfGuess, warnOfMissing } from "./doubt.js";
 import { place } from "./place.js";
+import { presenceIn, type Presence } from "./presence.js";
 
 /** For each call's segments, the directory that was chosen under each doubt. */
 const chosen = new DiskCache<string, WeakMap<Doubt, string>>();
@@ -15,43 +18,83 @@ const chosen = new DiskCache<string, WeakMap<Doubt, string>>();
 /** Whether a doubt has been put to a call, and whether it then proved groundless. */
 const tried = new WeakMap<Doubt, boolean>();
 
-const seen = new WeakSet<Doubt>();
-
 /** A call's result beside its source. */
 export function beside(call: Call, source: Source): string {
   return vouchForPlace(call, source, place(directoryFor(call, source), call));
 }
 
-/** The usual place, unless the call names nothing there and something in the other. */
 function directoryFor(call: Call, source: Source): string {
   const usual = requirePlace(source);
   const { doubt } = source;
-  const { segments, settings } = call;
-  if (doubt?.kind !== "built") return usual;
-  if (!seen.has(doubt) && seen.add(doubt) && source.evidence === "file")
-    onRealDisk(() => warnIfStale(shippedAround(source.running)));
-  if (settings.mkdirs || tried.get(doubt)) return usual;
+  if (doubt?.kind !== "built" || tried.get(doubt)) return usual;
+  const { segments } = call;
   const key = segments.length === 1 ? segments[0]! : segments.join("\0");
   const known = chosen.get(key)?.get(doubt);
   if (known !== undefined) return known;
+  if (!tried.has(doubt) && source.evidence === "file")
+    onRealDisk(() => warnIfStale(shippedAround(source.running)));
 
-  const holds = (directory: string): boolean => holdsPath(directory, segments);
-  const directory = holds(usual) ? usual : doubt.others().find(holds);
-  if (directory === undefined) warnOfMissing(call, source, place(usual, call));
+  const { answer, flaw } = choose(call, usual, doubt);
+  if (flaw === MISSING) {
+    if (!call.settings.mkdirs) warnOfMissing(call, source, answer.path);
+  } else if (flaw) warnOfGuess(call, source, answer.path, flaw);
   // For a first path it is quicker to see that it is there; for the many after it, that the file is no output.
   tried.set(doubt, tried.has(doubt) && doubt.cause() === undefined && doubt.others().length === 0);
-  chosen.keep(
-    key,
-    (chosen.get(key) ?? new WeakMap<Doubt, string>()).set(doubt, directory ?? usual),
-  );
-  return directory ?? usual;
+  chosen.keep(key, (chosen.get(key) ?? new WeakMap<Doubt, string>()).set(doubt, answer.directory));
+  return answer.directory;
 }
 
-function holdsPath(directory: string, segments: readonly string[]): boolean {
-  try {
-    const path = joinSegments(directory, segments);
-    return (statOfGuess(path) ?? onRealDisk(() => statOfGuess(path))) !== undefined;
-  } catch {
-    return false; // an absolute segment, which may lie in the other place
+const MISSING = "missing";
+
+interface Choice {
+  readonly answer: Presence & OtherPlace;
+  /** Why the user has to be told. */
+  readonly flaw?: string | undefined;
+}
+
+function choose({ segments }: Call, directory: string, doubt: BuiltDoubt): Choice {
+  const at = (other: OtherPlace, isOutput: boolean): Choice["answer"] => ({
+    ...other,
+    ...presenceIn(other.directory, segments, isOutput),
+  });
+  const usual = at({ directory }, !doubt.isSource);
+  // The commonest case needs no search for the source.
+  if (usual.isFile && isWithin(directory, usual.path) && !doubt.isBundle) return { answer: usual };
+  const others = doubt.others();
+  if (doubt.isSource) {
+    const output = at(others[0]!, true);
+    const answer = output.lacks < usual.lacks ? output : usual;
+    return { answer, flaw: answer.lacks === Infinity ? MISSING : undefined };
   }
+  if (others.length === 0) return { answer: usual, flaw: usual.lacks >= 1 ? MISSING : undefined };
+  // The source may be the output of a further one.
+  const source = others
+    .map((other, index) => at(other, index < others.length - 1))
+    .reduceRight((inner, outer) => between(outer, inner, false).answer);
+  return between(usual, source, doubt.isBundle);
+}
+
+function between(output: Choice["answer"], source: Choice["answer"], isBundle?: boolean): Choice {
+  if (output.isCodeGlob) return { answer: output, flaw: output.lacks > 0 ? MISSING : undefined };
+  if (output.lacks !== source.lacks)
+    return { answer: output.lacks < source.lacks ? output : source };
+  if (output.lacks === Infinity)
+    return source.isKnown && source.path ? { answer: source } : { answer: output, flaw: MISSING };
+
+  // Both have as much of it.
+  const top = ancestorsOf(output.directory).findLast((each) => !isWithin(each, source.directory));
+  if (!isWithin(top ?? output.directory, output.path)) return { answer: source };
+  if (output.isFile) {
+    const isAnothers = isBundle && source.isFile && differ(output.path, source.path);
+    const flaw = `it differs from ${quote(source.path)}, and all modules of the bundle share ${quote(dirname(output.path))}`;
+    return { answer: output, flaw: isAnothers ? flaw : undefined };
+  }
+  const { isPartOf, hasCode, lackedData } = compareDirectories(output.part, source.part);
+  if (isPartOf) return { answer: source };
+  if (hasCode && lackedData !== undefined)
+    return {
+      answer: output,
+      flaw: `${quote(output.part)} has the compiled code, but lacks ${quote(lackedData)}`,
+    };
+  return { answer: output, flaw: hasCode && output.lacks > 0 ? MISSING : undefined };
 }

@@ -123,6 +123,13 @@ describe.concurrent("a sound call never warns", () => {
       "esbuild, a map without content",
       (root) => esbuild(root, "src/main.js --sourcemap --sources-content=false --outdir=dist"),
     ],
+    [
+      "esbuild, a map that ends before the exports",
+      (root) => {
+        fs.appendFileSync(join(root, "src/main.js"), "export const a = 1, b = 2, c = 3;");
+        return esbuild(root, "src/main.js --sourcemap --outdir=dist");
+      },
+    ],
     ["webpack, production", (root) => webpack(root, MAPPED)],
     [
       "webpack, lines only",
@@ -156,15 +163,14 @@ describe.concurrent("output without a map", () => {
     ],
     ["tsc", (root) => tsc(root, "--outDir", "build"), "build", "build/a"],
   ])(
-    "%s warns once, unless the data is in one of its two places",
+    "%s answers from the sources, unless only the output has the data",
     async ([, build, output, first]) => {
       const root = sample();
       await build(root);
       expect(await outcome(root, `${output}/main.js`)).toEqual(RIGHT);
       for (const file of RIGHT) fs.rmSync(join(root, file));
       const answers = [`${first}/x`, `${first.replace(/a$/, "b")}/x`];
-      const [a, b, warning] = await outcome(root, `${output}/main.js`);
-      expect([a, b, warning]).toEqual([...answers, UNCERTAIN]);
+      expect(await outcome(root, `${output}/main.js`)).toEqual(RIGHT);
       write(root, Object.fromEntries(answers.map((file) => [file, ""])));
       expect(await outcome(root, `${output}/main.js`)).toEqual(answers);
     },

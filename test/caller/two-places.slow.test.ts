@@ -38,6 +38,10 @@ describe.concurrent.for([
     remove(root, "src/b/d.txt");
     expect(await outcome(root, "dist/main.js")).toEqual([DATA[0], copies[1], UNCERTAIN]);
     write(root, Object.fromEntries(copies.map((file) => [file, ""])));
+    // A bundle's one copy is not this module's file.
+    const told = name.startsWith("tsc") ? [] : [UNCERTAIN];
+    expect(await outcome(root, "dist/main.js")).toEqual([...copies, ...told]);
+    write(root, { "src/a/d.txt": "" });
     expect(await outcome(root, "dist/main.js")).toEqual(copies);
   });
 });
@@ -166,37 +170,26 @@ describe.concurrent("a comment is only a hint", () => {
   });
 });
 
-test.concurrent(
-  "every form of the call agrees, mkdirs stays, and a repeated call touches no file",
-  async () => {
-    const main = `import fs from "node:fs"; import { createResolver, fromHere } from "from-root"; import { Path } from "from-root/path";
+test.concurrent("every form of the call agrees, and a repeated call touches no file", async () => {
+  const main = `import fs from "node:fs"; import { createResolver, fromHere } from "from-root"; import { Path } from "from-root/path";
     const all = () => [fromHere("d.txt"), createResolver().fromHere("d.txt"), Path.fromHere("d.txt"), fromHere("..", "b", "d.txt"),
       fromHere(fromHere("d.txt")), fromHere("d.txt", { confine: true }), fromHere("d.txt", { mkdirs: "parent" }), fromHere("d.txt", { sourceMaps: false })];
     const [first, again] = [0, 1].map(() => [all(), fs.rmSync(__dirname + "/../src", { recursive: true, force: true })][0]);
     console.log(JSON.stringify([first, again]));`;
-    const root = project({
-      ...twoModules,
-      "src/a/m.ts": main,
-      "src/main.ts": 'import "./a/m.js";',
-    });
-    await bundle("--packages=external")(root);
-    const right = [
-      DATA[0],
-      DATA[0],
-      DATA[0],
-      DATA[1],
-      DATA[0],
-      DATA[0],
-      "dist/d.txt",
-      "dist/d.txt",
-    ];
-    expect(await outcome(root, "dist/main.js")).toEqual([right, right]);
-  },
-);
+  const root = project({
+    ...twoModules,
+    "src/a/m.ts": main,
+    "src/main.ts": 'import "./a/m.js";',
+  });
+  await bundle("--packages=external")(root);
+  const right = [DATA[0], DATA[0], DATA[0], DATA[1], DATA[0], DATA[0], DATA[0], "dist/d.txt"];
+  expect(await outcome(root, "dist/main.js")).toEqual([right, right]);
+});
 
 test.concurrent("the warning names the source's place where that is known", async () => {
   const root = project(twoModules);
   await bundle("--packages=external")(root);
+  leaveData(root);
   remove(root, "src/a/d.txt");
   const { stderr } = await attempt(process.execPath, [join(root, "dist/main.js")]);
   expect([stderr.includes(`seems to be in "${root}/src/a"`), stderr.includes("plugin")]).toEqual([

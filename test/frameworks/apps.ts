@@ -15,7 +15,7 @@ const next = (flag) => ({
   },
   dev: (root) => command(root, `next dev -H 127.0.0.1${flag}`),
   build: `next build${flag}`,
-  start: (root) => command(root, `next start -H 127.0.0.1 ${root}`),
+  start: (root) => command(root, "next start -H 127.0.0.1", root),
 });
 
 const listen = (load) => `import { createServer } from "node:http";
@@ -63,10 +63,10 @@ const inScript = 'import { fromHere } from "from-root";\nconst inScript: string 
 
 /** Vue and Svelte files that call the library in their scripts and templates. */
 export const components = {
-  "src/a/A.vue": `<script setup lang="ts">\n${inScript}\n</script>\n<template>{{ inScript }} {{ fromHere("y") }}</template>`,
-  "src/b/B.svelte": `<script lang="ts">\n${inScript}\n</script>\n{inScript} {fromHere("y")}`,
+  "src/a/A.vue": `<script setup lang="ts">\n${inScript}\n</script>\n<template>{{ inScript }}|{{ fromHere("y") }}</template>`,
+  "src/b/B.svelte": `<script lang="ts">\n${inScript}\n</script>\n{inScript}|{fromHere("y")}`,
   "src/main.js": `import { createSSRApp } from "vue"; import { renderToString } from "vue/server-renderer"; import { render } from "svelte/server";
       import A from "./a/A.vue"; import B from "./b/B.svelte";
-      const html = (await renderToString(createSSRApp(A))) + " " + render(B).body;
-      console.log(JSON.stringify(html.replace(/<!--.*?-->/g, "").split(" ")));`,
+      const html = (await renderToString(createSSRApp(A))) + "|" + render(B).body;
+      console.log(JSON.stringify(html.replace(/<!--.*?-->/g, "").split("|")));`,
 };

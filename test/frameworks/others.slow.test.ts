@@ -1,8 +1,8 @@
 // Bundlers, test runners, installers and packagers that are too heavy for the quick tests.
 import fs from "node:fs";
 import { join } from "node:path";
-import { expect, inject, onTestFinished, test } from "vitest";
-import { bun, node24 } from "../hosts/runtimes.ts";
+import { describe, expect, inject, onTestFinished, test } from "vitest";
+import { bun } from "../hosts/runtimes.ts";
 import { project, sandbox, write } from "../support/files.ts";
 import { node, run } from "../support/run.ts";
 import { esbuild, outcome, sample, UNCERTAIN, webpack } from "../support/sample.ts";
@@ -35,6 +35,19 @@ test.for([
   });
   expect(stderr).toContain("1 passed");
   expect(stderr).not.toContain("FROM_ROOT");
+});
+
+test("a mock of the main entry under Jest leaves Path whole", async () => {
+  const root = project({
+    "package.json": "{}",
+    "m.test.js": `jest.mock("from-root", () => ({ fromRoot: () => "mocked" }));
+      test("both", () => {
+        const { fromRoot } = require("from-root"), { Path } = require("from-root/path");
+        expect([fromRoot(), String(Path.fromRoot("x"))]).toEqual(["mocked", __dirname + "/x"]);
+      });`,
+  });
+  const { stderr } = await node([toolFile("jest29/bin/jest.js"), "--no-cache"], { cwd: root });
+  expect(stderr).toContain("1 passed");
 });
 
 test("under c8, reading the running code leaves coverage as it is", async () => {
@@ -79,8 +92,9 @@ test.for([
           disableExperimentalSEAWarning: true,
         }),
       });
-      await run(node24, ["--experimental-sea-config", "sea.json"], { cwd: root });
-      fs.copyFileSync(node24, join(root, "app"));
+      // This needs a Node that is one file, which those from conda-forge are not.
+      await node(["--experimental-sea-config", "sea.json"], { cwd: root });
+      fs.copyFileSync(process.execPath, join(root, "app"));
       const fuse = "NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2";
       await node(
         [toolFile("postject/dist/cli.js"), "app", "NODE_SEA_BLOB", "blob", "--sentinel-fuse", fuse],
@@ -158,4 +172,53 @@ test.for([
   await expect
     .poll(() => fs.readFileSync(join(root, "answer"), "utf8"), { timeout: 20_000 })
     .toBe(root);
+});
+
+test.for([
+  ["webpack", "eval"],
+  ["rspack", "eval"],
+  ["rspack", "eval-source-map"],
+])("%s with %s finds a source whose path has a space", async ([name, devtool]) => {
+  const calling = 'import { fromHere } from "from-root"; export const f = () => fromHere("x");';
+  const root = sample({
+    "src/my é/m.js": calling,
+    "src/a_b/m.js": calling,
+    "src/main.js": `import * as a from "./my é/m.js"; import * as b from "./a_b/m.js";
+      console.log(JSON.stringify([a.f(), b.f()]));`,
+  });
+  const tool = name === "rspack" ? ['load("@rspack/core").rspack', tools] : [];
+  await webpack(root, `mode: "development", devtool: "${devtool}"`, ...tool);
+  expect(await outcome(root, "dist/main.js")).toEqual(["src/my é/x", "src/a_b/x"]);
+});
+
+describe("under Vite's development server", () => {
+  function app(vite, name, options = "") {
+    const module = `import { fromHere, fromRoot } from "from-root";
+      export const paths = () => [fromHere("x"${options}), fromRoot("y"${options})];`;
+    const server = `import { createServer } from ${JSON.stringify(toolFile(`${vite}/dist/node/index.js`))};
+      const server = await createServer({ logLevel: "error", server: { middlewareMode: true, ws: false } });
+      const { paths } = await server.ssrLoadModule("/src/a/m.js");
+      try { console.log(paths().join()); } catch ({ code }) { console.log(code); }
+      await server.close();`;
+    return project({ "src/a/m.js": module, "dev.mjs": server }, name);
+  }
+  async function printed(runtime, cwd) {
+    const { stdout, stderr } = await run(runtime, ["dev.mjs"], { cwd });
+    return (stdout + stderr).trim().replaceAll(cwd, "");
+  }
+
+  test.for([
+    ["vite7", "my app"],
+    ["vite", "my app"],
+    ["vite", "my job/feature%2Fx"],
+  ])("%s is right in %j", async ([vite, name]) => {
+    expect(await printed(process.execPath, app(vite, name))).toBe("/src/a/x,/y");
+  });
+
+  test("Bun refuses a module that has lost its name, and the mend works", async () => {
+    expect(await printed(bun, app("vite7", "my app"))).toBe("ERR_CALLER_NOT_FOUND");
+    expect(await printed(bun, app("vite7", "my app", ", { from: import.meta }"))).toBe(
+      "/src/a/x,/y",
+    );
+  });
 });

@@ -36,9 +36,9 @@ function sharedModules() {
   return join(shared, "node_modules");
 }
 
-/** A project with these packages in its own node_modules, as an install would leave it. */
+/** A project with these packages in its own node_modules, as an install would leave it. Tools spell its name in many ways. */
 export function frameworkProject(files, marker = ".project-root") {
-  const root = write(join(sandbox(), "app"), {
+  const root = write(join(sandbox(), "my app (é)"), {
     [marker]: "",
     "package.json": '{ "name": "app", "type": "module" }',
   });
@@ -59,10 +59,10 @@ const COMMANDS = {
   ncc: [process.execPath, ".bin/ncc"],
 };
 
-export function command(root, line) {
+export function command(root, line, ...more) {
   const [name, ...args] = line.split(" ");
   const [runtime, script] = COMMANDS[name];
-  return [runtime, [join(root, "node_modules", script), ...args]];
+  return [runtime, [join(root, "node_modules", script), ...args, ...more]];
 }
 
 export async function build(root, line) {

@@ -40,8 +40,11 @@ describe("a map comment that webpack has left at the end of a bundle is not the 
       "mjs",
     ],
     ["CommonJS", `output: { iife: false }, ${EXTERNAL}`, "js"],
-  ])("%s", async ([, options, suffix]) => {
-    const root = project({ ...twoModules, "src/d.txt": "" });
+    // Its map then has a line for each of the other modules' lines.
+    ["a long module", `output: { iife: false }, ${EXTERNAL}`, "js", 'globalThis.String("a");\n'],
+  ])("%s", async ([, options, suffix, line = ""]) => {
+    const main = twoModules["src/main.ts"] + line.repeat(200);
+    const root = project({ ...twoModules, "src/main.ts": main, "src/d.txt": "" });
     const flags = "--noCheck --lib es5 --inlineSourceMap --rootDir src --outDir lib src/main.ts";
     await run(tool("tsc"), flags.split(" "), { cwd: root });
     await webpack(
@@ -58,4 +61,19 @@ describe("a map comment that webpack has left at the end of a bundle is not the 
     write(root, { "dist/d.txt": "" });
     expect(await outcome(root, `dist/main.${suffix}`)).toEqual(["dist/d.txt", "dist/d.txt"]);
   });
+});
+
+test("a map whose names lead nowhere leaves the word to the bundle's comments", async () => {
+  const root = project({ ...twoModules, "package.json": "{}" });
+  await esbuild(root, "src/main.ts --sourcemap --source-root=https://example.test/ --outdir=dist");
+  expect(await outcome(root, "dist/main.js")).toEqual(DATA);
+});
+
+test("tsc's output for one of two module systems finds its sources", async () => {
+  const root = project({ ...twoModules, "package.json": "{}" });
+  const flags = "--noCheck --lib es5 --module commonjs --rootDir src --outDir dist/cjs src/main.ts";
+  await run(tool("tsc"), flags.split(" "), { cwd: root });
+  expect(await outcome(root, "dist/cjs/main.js")).toEqual(DATA);
+  leaveData(root);
+  expect(await outcome(root, "dist/cjs/main.js")).toEqual(DATA);
 });

@@ -2,9 +2,9 @@
 import { dirname } from "node:path";
 import { readCode, statOfGuess } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
-import type { Step } from "../maps/chain.js";
-import { codeOf, type Mapping } from "../maps/mapping.js";
+import { codeOf } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";
+import type { LazyPosition, Mapping, Step } from "../maps/types.js";
 import type { Received } from "../stack/frame.js";
 import { declarationOf, importsOf } from "./bindings.js";
 import { importedCallee, usersBehind } from "./imports.js";
@@ -43,10 +43,36 @@ function textWhenBuilt({ source, file, from }: Step): string | undefined {
   return edited! <= built! || !MENTION.test(text ?? "") ? text : undefined;
 }
 
+function lineOf(text: string, { line }: Position): string {
+  return /.*/.exec(text.slice(offsetIn(text, line, 0) ?? text.length))![0];
+}
+
+/**
+ * Whether a step's map is that of some other code. Without a minifier a call stays as it was
+ * written, so a sound map leads to a call like it, or at least to a line that shows something of it.
+ */
+export function leadsAstray(step: Step, running: LazyPosition, { entry, args }: Received): boolean {
+  const at = step.at();
+  const text = at && textWhenBuilt(step);
+  if (!at || !text || !showsArguments(step.from, running(), args)) return false;
+  const line = lineOf(text, at);
+  const columns = Array.from(line.matchAll(new RegExp(entry.name, "g")), ({ index }) => index);
+  const isAlike = (column: number): boolean | undefined => {
+    const call = callIn(text, { line: at.line, column });
+    return call && !hasOtherArguments(call, args);
+  };
+  const showsSegment = args.some((each) => typeof each === "string" && line.includes(each));
+  const showsName = columns.length > 0 && line.includes("(");
+  return !(
+    isAlike(at.column) ||
+    (showsName ? columns.some((column) => isAlike(column) !== false) : showsSegment)
+  );
+}
+
 /** `running` is the call's position in the file that the step starts from. */
 export function objectionTo(
   step: Step,
-  running: () => Position | undefined,
+  running: LazyPosition,
   { entry, args }: Received,
 ): Objection | undefined {
   const at = step.at();
@@ -71,7 +97,7 @@ export function objectionTo(
   }
 
   // Some maps know only the line.
-  const line = /.*/.exec(text.slice(offsetIn(text, at.line, 0) ?? text.length))![0];
+  const line = lineOf(text, at);
   if (at.column <= line.search(/\S|$/)) {
     const columns = Array.from(line.slice(0, 2000).matchAll(/[\w$]+\(/g), ({ index }) => index);
     if (

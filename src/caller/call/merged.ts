@@ -1,9 +1,8 @@
 // A minifier may inline two functions and then make one call of their two: `c ? a() : b()` becomes
 // `fromHere("x")`. The map leads to one of them. The other shows as a call that nothing maps to.
-import type { Step } from "../maps/chain.js";
 import { codeOf, isOwnSource, locateIn } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";
-import type { Named, Part } from "../maps/source-map.js";
+import type { Named, Part, Step } from "../maps/types.js";
 import { callAt, offsetIn, type CallText } from "./text.js";
 
 interface Orphan {

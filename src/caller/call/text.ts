@@ -8,20 +8,28 @@ export interface CallText {
   args?: (string | undefined)[];
 }
 
-// Not \p{ID_Continue}, which takes milliseconds to compile.
-const NAME = String.raw`[\w$\xaa-\u1fff\u2070-\ufdff]+`;
-const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
-const DOT = String.raw`\s*[?!]?\.\s*`;
-const SIMPLE_ARGUMENT = new RegExp(
-  String.raw`\s*(${STRING}|${NAME}(?:\.${NAME})*)\s*(?:,|$)`,
-  "gy",
-);
-const CALL = new RegExp(
-  String.raw`^(\(0,\s*)?(${NAME}(?:${DOT}${NAME})*)\s*(\)\s*)?(?:\?\.|!|<[^()]*>)?\(`,
-);
-const OWNERS = new RegExp(String.raw`(?:${NAME}${DOT})*$`);
-const LAST_NAME = new RegExp(String.raw`${NAME}\)?$`);
-const READ = new RegExp(String.raw`^${NAME}(?:\.${NAME})*(?=\s*[;,)\]}])`);
+/** Made by a function, so that a bundler can drop them. */
+function makePatterns(): Record<
+  "argument" | "call" | "owners" | "lastName" | "read" | "nesting",
+  RegExp
+> {
+  // Not \p{ID_Continue}, which takes milliseconds to compile.
+  const name = String.raw`[\w$\xaa-\u1fff\u2070-\ufdff]+`;
+  const string = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
+  const dot = String.raw`\s*[?!]?\.\s*`;
+  return {
+    argument: new RegExp(String.raw`\s*(${string}|${name}(?:\.${name})*)\s*(?:,|$)`, "gy"),
+    call: new RegExp(
+      String.raw`^(\(0,\s*)?(${name}(?:${dot}${name})*)\s*(\)\s*)?(?:\?\.|!|<[^()]*>)?\(`,
+    ),
+    owners: new RegExp(String.raw`(?:${name}${dot})*$`),
+    lastName: new RegExp(String.raw`${name}\)?$`),
+    read: new RegExp(String.raw`^${name}(?:\.${name})*(?=\s*[;,)\]}])`),
+    nesting: new RegExp(`${string}|[()]`, "g"),
+  };
+}
+
+const PATTERNS = /* @__PURE__ */ makePatterns();
 /** After an expression: that it yields, or helps to pick, a function that is then called. */
 const THEN_CALLED = /^[\s)\]]*(\?\.|!)?[(`]/;
 
@@ -35,11 +43,11 @@ export function offsetIn(text: string, line: number, column: number): number | u
 /** Engines and maps place a call at any of the names that lead to the function, or at its parenthesis. */
 export function callAt(text: string, offset: number): CallText | undefined {
   const before = text.slice(Math.max(0, offset - 120), offset);
-  const name = text[offset] === "(" && LAST_NAME.exec(before)?.[0];
+  const name = text[offset] === "(" && PATTERNS.lastName.exec(before)?.[0];
   if (name && name !== "return") return callAt(text, offset - name.length);
 
   const after = text.slice(offset, offset + 2000);
-  const [opening, opensGroup, names, closesGroup] = CALL.exec(after) ?? [];
+  const [opening, opensGroup, names, closesGroup] = PATTERNS.call.exec(after) ?? [];
   if (
     !opening ||
     !names ||
@@ -47,7 +55,7 @@ export function callAt(text: string, offset: number): CallText | undefined {
   )
     return undefined;
 
-  const owners = /\.\s*$/.test(before) ? OWNERS.exec(before)![0] : "";
+  const owners = /\.\s*$/.test(before) ? PATTERNS.owners.exec(before)![0] : "";
   const lead = before.slice(0, before.length - owners.length);
   if (closesGroup && !opensGroup && !/\(0,\s*$/.test(lead)) return undefined; // (a ? b : c)()
   const list = argumentList(after.slice(opening.length));
@@ -61,7 +69,7 @@ export function callAt(text: string, offset: number): CallText | undefined {
 /** The names at `offset`, if a value is only read there. A getter or an inlined constant then made the call. */
 export function readAt(text: string, offset: number): string[] | undefined {
   const after = text.slice(offset, offset + 200);
-  const read = READ.exec(after)?.[0];
+  const read = PATTERNS.read.exec(after)?.[0];
   return read === undefined || THEN_CALLED.test(after.slice(read.length))
     ? undefined
     : read.split(".");
@@ -70,7 +78,7 @@ export function readAt(text: string, offset: number): string[] | undefined {
 /** The text up to the closing parenthesis, unless the result is called in its turn. */
 function argumentList(text: string): string | undefined {
   let depth = 1;
-  for (const { 0: token, index } of text.matchAll(new RegExp(`${STRING}|[()]`, "g"))) {
+  for (const { 0: token, index } of text.matchAll(PATTERNS.nesting)) {
     if (token === "(") depth++;
     if (token === ")" && --depth === 0) {
       return THEN_CALLED.test(text.slice(index + 1)) ? undefined : text.slice(0, index);
@@ -80,7 +88,7 @@ function argumentList(text: string): string | undefined {
 }
 
 function simpleArguments(list: string): CallText["args"] {
-  const matches = [...list.matchAll(SIMPLE_ARGUMENT)];
+  const matches = [...list.matchAll(PATTERNS.argument)];
   const read = matches.reduce((length, [whole]) => length + whole.length, 0);
   if (list.slice(read).trim() !== "") return undefined;
   return matches.map(([, argument]) => /^["']([^\\]*)["']$/.exec(argument!)?.[1]);

@@ -5,19 +5,11 @@ import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
 import { warnOfBrokenMap } from "./broken.js";
-import { isLeftOver, isMinified, mapUrlIn } from "./comment.js";
-import { isOwnSource, locateIn, mappingOf, type Mapping } from "./mapping.js";
+import { isMinified, linesBeforeMap, mapUrlIn } from "./comment.js";
+import { isOwnSource, locateIn, mappingOf } from "./mapping.js";
 import type { Position } from "./position.js";
-import type { Located } from "./same-source.js";
-import { readMap, type LazyPosition, type Named, type Part } from "./source-map.js";
-
-/** One step along a chain of maps. */
-export interface Step extends Located {
-  readonly from: Mapping;
-  readonly source: Named;
-  readonly at: LazyPosition;
-  readonly part?: Part;
-}
+import { readMap } from "./source-map.js";
+import type { LazyPosition, Mapping, Step, Traced } from "./types.js";
 
 /** Whether `text` holds our call at a place. */
 export type HoldsCall = (text: string, at: Position) => boolean;
@@ -27,17 +19,22 @@ export function readMapping(file: string, code: string): Mapping | undefined {
   const url = mapUrlIn(code);
   const map = url === undefined ? undefined : readMap(url, file);
   if (!map) return undefined;
-  const isWebpacks = map.sources.some(({ name }) => name.includes("webpack:"));
-  if (!isWebpacks && isLeftOver(code, () => map.lineCount?.() ?? Infinity)) return undefined;
-  const minified = isMinified(code);
   // Lines alone say nothing about a bundle that has only one.
   const isTooCoarse =
     map.lacksColumns && map.sources.length > 1 && /^(\/\*.*\n)?(?!\/\/).*\n\/\/#/.test(code);
-  return isTooCoarse ? undefined : mappingOf(file, map, minified);
+  // A compiler may add a line or two, such as `export {};`, which is too little for another module.
+  const endsEarly = (map.lineCount?.() ?? Infinity) + 2 < linesBeforeMap(code);
+  return isTooCoarse ? undefined : mappingOf(file, map, isMinified(code), endsEarly);
+}
+
+/** Where a map leads from a position, if it covers that. */
+export function trace({ map, endsEarly }: Mapping, position: LazyPosition): Traced | undefined {
+  const traced = map.sourceAt(position);
+  return endsEarly && position() && !traced?.at() ? undefined : traced;
 }
 
 function stepFrom(from: Mapping, position: LazyPosition, holdsCall: HoldsCall): Step | undefined {
-  const mapped = from.map.sourceAt(position);
+  const mapped = trace(from, position);
   if (!mapped) return undefined;
   const { source, at } = mapped;
   const found = locateIn(from, source, (text) => {

@@ -3,7 +3,8 @@ import { dirname, join, relative } from "node:path";
 import { isFile, readCode } from "../../shared/disk/look.js";
 import { packageNameIn } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
-import { isSameSource, type Wanted } from "./same-source.js";
+import { isSameSource } from "./same-source.js";
+import type { Wanted } from "./types.js";
 
 /**
  * If `named` lies in another checkout of the running project: the same file in the running one,

@@ -15,29 +15,30 @@ export function mapUrlIn(code: string): string | undefined {
   return url && !endsString && onlyCommentsFollow ? url : undefined;
 }
 
-/** Whether code has so few lines for its length that a minifier may have moved its functions about. */
-export function isMinified(code: string): boolean {
-  const comment = code.lastIndexOf(KEY);
-  const length = comment === -1 ? code.length : comment;
-  const enough = Math.max(3, length / 200);
-  let lines = 0;
-  for (let at = -1; lines < enough && (at = code.indexOf("\n", at + 1)) !== -1 && at < length;)
-    lines++;
-  return lines < enough;
+function endOfCode(code: string): number {
+  const comment = code.lastIndexOf(`# ${KEY}`);
+  return comment === -1 ? code.length : comment;
 }
 
 /**
- * Whether the map comment that ends some code came along with one module of a bundle, and says
- * nothing of the others. The code then goes on past the `lines` that the map describes.
+ * Whether code has so few lines for its length that a minifier may have moved its functions about.
+ * Only lines that end like code count, since a licence stays as it was written.
  */
-export function isLeftOver(code: string, lines: () => number): boolean {
-  const end = code.lastIndexOf(KEY);
-  const isBundle =
-    code.includes("__webpack_") ||
-    code.includes("\n;// ") ||
-    code.includes("/******/") ||
-    /^\/\/# sourceMappingURL=.*\s+[^\s/]/m.test(code);
-  if (!isBundle) return false;
-  const beyond = code.slice(0, end).split("\n").slice(lines());
-  return beyond.some((line) => !/^\s*(\/[/*]|export\b|[});\s]*$)|webpack/.test(line));
+export function isMinified(code: string): boolean {
+  const end = endOfCode(code);
+  const lineEnd = /[;{}]\r?\n/g;
+  for (let lacking = Math.max(3, end / 400); lacking > 0; lacking--)
+    if (!lineEnd.test(code) || lineEnd.lastIndex > end) return true;
+  return false;
+}
+
+export function linesBeforeMap(code: string): number {
+  const end = endOfCode(code);
+  let lines = 0;
+  for (let at = -1; (at = code.indexOf("\n", at + 1)) !== -1 && at < end;) lines++;
+  return lines;
+}
+
+export function isBuiltByBun(code: string): boolean {
+  return /^(#!.*\n)?\/\/ @bun/.test(code);
 }

@@ -7,8 +7,8 @@ import { isWithin } from "../../shared/layout/paths.js";
 import { isBaseless } from "../spellings.js";
 import { inRunningCheckout } from "./checkout.js";
 import { localPaths } from "./local-file.js";
-import { isSameSource, type Located, type Wanted } from "./same-source.js";
-import type { Named } from "./source-map.js";
+import { isSameSource } from "./same-source.js";
+import type { Located, Named, Wanted } from "./types.js";
 import { searchUpward } from "./upward.js";
 
 /** A source's name, with the map's `sourceRoot` where that applies. */

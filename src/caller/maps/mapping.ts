@@ -7,23 +7,18 @@ import { edgeAround } from "../../shared/layout/edges.js";
 import { toPosix } from "../../shared/layout/paths.js";
 import { lazy } from "../../shared/values/cache.js";
 import { locate } from "./locate.js";
-import type { Compiled, Located } from "./same-source.js";
-import type { Named, SourceMap } from "./source-map.js";
+import type { Located, Mapping, Named, SourceMap } from "./types.js";
 import { directoriesNear } from "./upward.js";
 
-/** A file with its map, and what has been learnt about the map's sources. */
-export interface Mapping extends Compiled {
-  readonly map: SourceMap;
-  readonly isMinified: boolean;
-  readonly located: Map<Named, Located | undefined>;
-  /** The mappings of those sources that are compiled in their turn. */
-  readonly inner: Map<string, Mapping | undefined>;
-}
-
-export function mappingOf(file: string, map: SourceMap, minified = false): Mapping {
+export function mappingOf(
+  file: string,
+  map: SourceMap,
+  isMinified = false,
+  endsEarly = false,
+): Mapping {
   const edge = lazy(() => edgeAround(dirname(file)));
   const nearby = lazy(() => directoriesNear(file, edge()));
-  return { file, map, isMinified: minified, edge, nearby, located: new Map(), inner: new Map() };
+  return { file, map, isMinified, endsEarly, edge, nearby, located: new Map(), inner: new Map() };
 }
 
 let lastRead: WeakRef<{ mapping: Mapping; code: string }> | undefined;

@@ -1,34 +1,7 @@
 // Whether a file on disk is the source that a map means, and not its namesake.
 import { readCode } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
-import type { Named } from "./source-map.js";
-
-/** A file that has a map. */
-export interface Compiled {
-  readonly file: string;
-  /** The nearest directory above it that holds a marker. */
-  edge(): string | undefined;
-  /** The directories beside and below those above it, in which a bundler may have stood. */
-  nearby(): readonly string[];
-}
-
-/** A source that is being looked for. */
-export interface Wanted {
-  readonly source: Named;
-  /** All the sources of the same map. */
-  readonly siblings: readonly Named[];
-  readonly compiled: Compiled;
-  /** Whether a text holds our call at the mapped place. */
-  holdsCall(text: string): boolean;
-}
-
-export interface Located {
-  readonly file: string;
-  /** It is a package's and is not there; it may not be looked at; or only its name speaks for it. */
-  readonly flaw?: "absent" | "forbidden" | "unproven";
-  /** Set if it is not there, and `ship` recorded that it counts all the same. */
-  readonly isLeftBehind?: true;
-}
+import type { Named, Wanted } from "./types.js";
 
 function linesOf(text: string): string[] {
   return text

@@ -8,36 +8,7 @@ import { warnOfBrokenMap } from "./broken.js";
 import type { Mapped } from "./look-up.js";
 import { readMapJson } from "./map-file.js";
 import { lastUpTo, type Position } from "./position.js";
-
-/** A position that is worked out only if asked for. A map with one source never asks. */
-export type LazyPosition = () => Position | undefined;
-
-/** What a map says of one source. */
-export interface Named {
-  readonly name: string;
-  readonly sourceRoot?: string;
-  /** The directory that a relative name counts from. */
-  readonly directory: string;
-  /** Its `sourcesContent`, if it mentions the library. Of any other only the length is kept. */
-  readonly text?: string;
-  readonly length?: number;
-}
-
-/** The sources of a plain map, or of one section of an indexed one. */
-export interface Part {
-  readonly sources: readonly Named[];
-  /** The lines that anything maps to, in a source that mentions the library. */
-  linesOf(source: Named): ReadonlySet<number> | undefined;
-}
-
-export interface SourceMap {
-  readonly sources: readonly Named[];
-  /** Whether it knows only lines, as webpack's `cheap` maps do. */
-  readonly lacksColumns: boolean;
-  /** How many lines of code it describes, where that is known. */
-  lineCount?(): number;
-  sourceAt(at: LazyPosition): { source: Named; at: LazyPosition; part?: Part } | undefined;
-}
+import type { Named, Part, SourceMap } from "./types.js";
 
 interface MapJson {
   version?: unknown;
@@ -118,7 +89,8 @@ function plainMap(sources: Named[], mappings: string, file: string): SourceMap {
   return {
     sources,
     lacksColumns: !mappings.includes(","),
-    lineCount: () => mappings.split(";").length,
+    // A single segment only names the source of the whole file.
+    lineCount: () => (/[,;]/.test(mappings) ? mappings.split(";").length : Infinity),
     sourceAt(position) {
       const at = lazy(() => mappedAt(position()));
       const source = sources[sources.length > 1 ? (at()?.source ?? -1) : 0];

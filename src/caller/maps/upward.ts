@@ -6,7 +6,8 @@ import { isOutputName } from "../../shared/layout/edges.js";
 import { installedPackageOf, withoutVirtual } from "../../shared/layout/installed.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { localPaths } from "./local-file.js";
-import { agreesWithContent, isSameSource, type Located, type Wanted } from "./same-source.js";
+import { agreesWithContent, isSameSource } from "./same-source.js";
+import type { Located, Wanted } from "./types.js";
 
 const MOST_NEARBY = 300;
 

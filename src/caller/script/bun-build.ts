@@ -2,18 +2,18 @@
 // file, even where it was not shipped.
 import { resolve } from "node:path";
 import { readCode } from "../../shared/disk/look.js";
+import { unlessLean } from "../../shared/formats/lean.js";
 import { readMap } from "../maps.lazy.js";
-import { mapUrlIn } from "../maps/comment.js";
+import { isBuiltByBun, mapUrlIn } from "../maps/comment.js";
 import { findBundle } from "./bundle-search.js";
 
-export function isBuiltByBun(code: string): boolean {
-  return /^(#!.*\n)?\/\/ @bun/.test(code);
-}
+const read = /* @__PURE__ */ unlessLean(readMap);
 
 export function bundleOfMissingSource(source: string): string {
   return findBundle(source, (file) => {
     const code = readCode(file) ?? "";
-    const map = isBuiltByBun(code) ? readMap(mapUrlIn(code) ?? `${file}.map`, file) : undefined;
+    if (!isBuiltByBun(code) || !read) return isBuiltByBun(code);
+    const map = read(mapUrlIn(code) ?? `${file}.map`, file);
     return map?.sources.some(({ directory, name }) => resolve(directory, name) === source) ?? false;
   });
 }

@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { readCode } from "../../shared/disk/look.js";
 import { mappingOf } from "../maps.lazy.js";
 import { isMinified } from "../maps/comment.js";
-import type { SourceMap } from "../maps/source-map.js";
+import type { SourceMap } from "../maps/types.js";
 import { absolutePathOf } from "../names.js";
 import type { Frame } from "../stack/frame.js";
 import { positionOf, type Script } from "./reading.js";

@@ -4,6 +4,7 @@ import { lazy } from "../../shared/values/cache.js";
 import { readMapping } from "../maps/chain.js";
 import { readInMemory, readOtherCode } from "./other-code.js";
 import { isRunningCode, NO_MAP, positionOf, withoutMap, type Reading } from "./reading.js";
+import { isRstestBundle, readByRstest } from "./rstest.js";
 import { isMappedInMemory } from "./vite.js";
 
 /** `code` is the file's text. `hash` is that of the running code, where the engine tells it. */
@@ -12,6 +13,7 @@ export function readFile(
   code: string | undefined,
   hash: string | undefined,
 ): Reading {
+  if (code === undefined && isRstestBundle(file)) return readByRstest(file);
   const mapping = code === undefined ? undefined : readMapping(file, code);
   const inMemory =
     (code === undefined || isMappedInMemory(file)) && readInMemory(file, code, hash, mapping);

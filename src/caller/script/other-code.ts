@@ -2,9 +2,10 @@
 import { quote } from "../../shared/text/printable.js";
 import { isMinified } from "../maps/comment.js";
 import { localPaths } from "../maps/local-file.js";
-import { mappingOf, type Mapping } from "../maps/mapping.js";
+import { mappingOf } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";
-import { readMap, type SourceMap } from "../maps/source-map.js";
+import { readMap } from "../maps/source-map.js";
+import type { Mapping, SourceMap } from "../maps/types.js";
 import type { Frame } from "../stack/frame.js";
 import { codeInMemory, type CodeInMemory } from "./in-memory.js";
 import { jestWrapperOf } from "./jest.js";

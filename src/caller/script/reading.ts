@@ -1,10 +1,10 @@
 import { readCode } from "../../shared/disk/look.js";
 import { builtin } from "../../shared/process/runtime.js";
 import { lazy } from "../../shared/values/cache.js";
-import type { Mapping } from "../maps/mapping.js";
+import { mayNameModules, sectionsIn, type Section } from "../built/sections.js";
 import type { Position } from "../maps/position.js";
+import type { Mapping } from "../maps/types.js";
 import type { Frame } from "../stack/frame.js";
-import { mayNameModules, sectionsIn, type Section } from "./headers.js";
 
 /** How the positions in a running script lead to sources. */
 export type Reading =

@@ -1,6 +1,7 @@
 // Which file runs at a frame.
 import { basename, join } from "node:path";
 import { isFile, readCode } from "../../shared/disk/look.js";
+import { unlessLean } from "../../shared/formats/lean.js";
 import { withoutVirtual } from "../../shared/layout/installed.js";
 import { toPosix } from "../../shared/layout/paths.js";
 import { isPlainNode, onBun, onDeno } from "../../shared/process/runtime.js";
@@ -8,19 +9,31 @@ import { quote } from "../../shared/text/printable.js";
 import { readFile } from "../maps.lazy.js";
 import { absolutePathOf, isTypedIn } from "../names.js";
 import { callerNotFound } from "../not-found.js";
+import { asMappedByDeno, bundleOfMissingSource } from "../runtimes.early.js";
 import { isBaseless, spellings } from "../spellings.js";
 import type { Frame } from "../stack/frame.js";
-import { bundleOfMissingSource } from "./bun-build.js";
-import { asMappedByDeno } from "./deno.js";
 import { isInExecutable } from "./executable.js";
-import { unmappedScript, withoutMap, type Script } from "./reading.js";
-import { isMappedInMemory } from "./vite.js";
+import { unmappedScript, withoutMap, type Reading, type Script } from "./reading.js";
+import { isInVite, isMappedInMemory } from "./vite.js";
 import { evalScript } from "./webpack-eval.js";
+
+const readMapped = /* @__PURE__ */ unlessLean(readIfMapped);
+const pathsMeant = /* @__PURE__ */ unlessLean(spellings) ?? ((path) => [path, path.split("?")[0]!]);
+const evaluated = /* @__PURE__ */ unlessLean(evalScript);
+const mappedByDeno = /* @__PURE__ */ unlessLean(asMappedByDeno);
+
+/** Module runners and Bun keep an import's query in the name, and Vite writes a space as `%20`. */
+const isSpelt = (path: string): boolean => path.includes("?") || path.includes("%");
 
 /** `name` is the one that the engine gives the script. */
 export function scriptNamed(name: string, frame: Frame): Script {
   const path = isPlainNode() ? absolutePathOf(name) : undefined;
-  const isUsual = path !== undefined && !path.includes("?") && !path.includes("__virtual__");
+  if (isInVite(name))
+    throw callerNotFound(
+      "Vite runs the module without its name, as it does where the path has a space",
+      "Use Vite 8, or pass { from: import.meta }.",
+    );
+  const isUsual = path !== undefined && !isSpelt(path) && !path.includes("__virtual__");
   return isUsual ? fileScript(path, frame) : hostedScript(name, frame);
 }
 
@@ -31,29 +44,35 @@ function hostedScript(name: string, frame: Frame): Script {
   if (path === undefined) {
     if (isTypedIn(name))
       return { ...unmappedScript(join(process.cwd(), name)), standsForItself: true };
-    if (isBaseless(name)) return evalScript(name);
+    if (evaluated && isBaseless(name)) return evaluated(name);
     throw callerNotFound(`the call comes from ${quote(name)}, which is not a file`);
   }
   if (toPosix(path).includes("/node_modules/from-root/dist/"))
     throw callerNotFound("the stack shows only from-root itself");
-  // Module runners and Bun keep an import's query in the name.
-  const loadedAs = path.includes("?") ? (spellings(path).find(isFile) ?? path) : path;
+  const loadedAs = isSpelt(path) ? (pathsMeant(path).find(isFile) ?? path) : path;
   const file = withoutVirtual(loadedAs);
   if (onBun && !isFile(file) && !isTypedIn(basename(file)))
     return unmappedScript(bundleOfMissingSource(file));
-  return (onDeno && asMappedByDeno(file, frame)) || { ...fileScript(file, frame), loadedAs };
+  // Deno gives positions in the sources, which say nothing about a bundle's comments.
+  if (onDeno && !mappedByDeno && absolutePathOf(frame.getFileName() ?? "") !== file)
+    return unmappedScript(file);
+  return (onDeno && mappedByDeno?.(file, frame)) || { ...fileScript(file, frame), loadedAs };
 }
 
 /** Most files are plain sources, for which no code that reads maps is loaded. */
+function readIfMapped(file: string, code?: string, hash?: string): Reading | undefined {
+  const isPlain =
+    code !== undefined && !code.includes("sourceMappingURL") && !isMappedInMemory(file);
+  return isPlain ? undefined : readFile(file, code, hash);
+}
+
 function fileScript(file: string, frame: Frame): Script {
   const hash = frame.getScriptHash?.();
   return {
     file,
     read() {
       const code = readCode(file);
-      const isPlain =
-        code !== undefined && !code.includes("sourceMappingURL") && !isMappedInMemory(file);
-      return isPlain ? withoutMap(file, code, hash) : readFile(file, code, hash);
+      return readMapped?.(file, code, hash) ?? withoutMap(file, code ?? "", hash);
     },
   };
 }

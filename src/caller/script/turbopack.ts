@@ -2,7 +2,7 @@
 // the old code. That code still says, in a line above each module, which file it came from.
 import { dirname } from "node:path";
 import { lastUpTo } from "../maps/position.js";
-import type { Named, SourceMap } from "../maps/source-map.js";
+import type { Named, SourceMap } from "../maps/types.js";
 
 const HEADER = /"\[project\]\/([^"]+?) \[[\w-]+\] \(ecmascript[^"]*", ?\(+__turbopack_context__/;
 

@@ -16,3 +16,8 @@ function isViteConfig(file: string): boolean {
 export function isMappedInMemory(file: string): boolean {
   return isViteConfig(file) || /[\\/]\.vite[\\/](.*[\\/])?deps\w*[\\/]/.test(file);
 }
+
+/** Whether a text names a file of Vite itself, which makes no call of ours. */
+export function isInVite(text: string): boolean {
+  return text.includes("vite") && /node_modules[\\/](rolldown-)?vite\d*[\\/]dist/.test(text);
+}

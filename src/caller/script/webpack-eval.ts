@@ -4,18 +4,25 @@ import { dirname } from "node:path";
 import { readCode } from "../../shared/disk/look.js";
 import { DiskCache } from "../../shared/disk/real-fs.js";
 import { mappingOf, mapTo } from "../maps.lazy.js";
-import type { Named } from "../maps/source-map.js";
+import type { Named } from "../maps/types.js";
 import { findBundle } from "./bundle-search.js";
 import type { Script } from "./reading.js";
 
-const evalsByFile = new DiskCache<string, Set<string>>();
+/** By bundle: each name that its evals have, with the name of that one's source. */
+const evalsByFile = /* @__PURE__ */ new DiskCache<string, Map<string, string>>();
 
-function readEvalNames(file: string): Set<string> {
+function readEvalNames(file: string): Map<string, string> {
+  const code = readCode(file) ?? "";
+  // A space becomes `_` in such a name. The module's key still has it.
+  const keys = code.matchAll(/^(?:\/\*{3}\/ )?"(\.\.?\/[^"\s]* [^"\n]*)"[:(\n]/gm);
+  const spaced = [...keys].flatMap(([, key]) => [key!, encodeURI(key!)]);
+  const withSpaces = (name: string): string =>
+    spaced.reduce((all, key) => all.split(key.replace(/ |%20/g, "_")).join(key), name);
   // The comments stand inside string literals, where a backslash or a quote ends them.
-  const comments = (readCode(file) ?? "").matchAll(/\/\/# sourceURL=([^\\"\s]+)/g);
+  const comments = code.matchAll(/\/\/# sourceURL=([^\\"\r\n]+)/g);
   // Copied, because a match keeps the whole text alive.
-  const names = Array.from(comments, ([, name]) => Buffer.from(name!).toString());
-  return evalsByFile.keep(file, new Set(names));
+  const names = Array.from(comments, ([, name]) => Buffer.from(name!.trim()).toString());
+  return evalsByFile.keep(file, new Map(names.map((name) => [name, withSpaces(name)])));
 }
 
 export function evalScript(name: string): Script {
@@ -25,14 +32,14 @@ export function evalScript(name: string): Script {
     (each) => evalsByFile.get(each)?.has(name) || readEvalNames(each).has(name),
   );
   const named = (each: string): Named => ({ name: each, directory: dirname(file) });
-  const others = Array.from(evalsByFile.get(file) ?? [], named).filter(
-    (each) => each.name !== name,
-  );
+  const sources = evalsByFile.get(file) ?? readEvalNames(file);
+  const own = sources.get(name) ?? name;
+  const others = Array.from(sources.values(), named).filter((each) => each.name !== own);
   return {
     file,
     read: () => ({
       kind: "map",
-      mapping: mappingOf(file, mapTo(named(name), others)),
+      mapping: mappingOf(file, mapTo(named(own), others)),
       positionOf: () => undefined,
     }),
   };

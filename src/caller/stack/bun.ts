@@ -2,6 +2,7 @@
 // function may so be its caller's caller. The text at that frame's place can give this away.
 import { isAbsolute } from "node:path";
 import { isFile, readCode } from "../../shared/disk/look.js";
+import { unlessLean } from "../../shared/formats/lean.js";
 import { builtin, loadedModules } from "../../shared/process/runtime.js";
 import { quote } from "../../shared/text/printable.js";
 import { Cache } from "../../shared/values/cache.js";
@@ -10,8 +11,8 @@ import { callerNotFound } from "../not-found.js";
 import { framesAbove, OWN_FRAMES } from "./capture.js";
 import { frameAt, type Entry, type Frame } from "./frame.js";
 
-const places = new Cache<string, Place>();
-const texts = new Cache<string, string>(8);
+const places = /* @__PURE__ */ new Cache<string, Place>();
+const texts = /* @__PURE__ */ new Cache<string, string>(8);
 
 /** The files that the preload has rewritten, whose frames have positions in this text. */
 const rewritten = new Map<string, string>();
@@ -25,22 +26,26 @@ export function framesUnderBun(entry: Entry, count: number, args: readonly unkno
   const frames = framesAbove(entry, count + OWN_FRAMES)
     .slice(0, count)
     .map(withoutEvalPosition);
-  if (/^(0|false)$/.test(process.env.BUN_JSC_useTailCalls ?? "")) return frames;
+  if (!/^(0|false)$/.test(process.env.BUN_JSC_useTailCalls ?? ""))
+    requireOwnCall?.(frames[0], entry, args);
+  return frames;
+}
 
-  const [frame] = frames;
+function refuseOtherCall(frame: Frame | undefined, entry: Entry, args: readonly unknown[]): void {
   const [file, line, column] = [
     frame?.getFileName(),
     frame?.getLineNumber(),
     frame?.getColumnNumber(),
   ];
-  if (!file || !line || !column || !isAbsolute(file)) return frames;
+  if (!file || !line || !column || !isAbsolute(file)) return;
   const where = `${file}:${line}:${column}`;
   const key = `${entry.name} ${where}`;
   const place = places.get(key) ?? places.keep(key, placeIn(file, line, column - 1, entry));
   if (place.callee === "other" || hasOtherArguments(place, args))
     throw callerNotFound(`the nearest frame, ${quote(where)}, is a call to another function`);
-  return frames;
 }
+
+const requireOwnCall = /* @__PURE__ */ unlessLean(refuseOtherCall);
 
 /** Bun gives evaluated code its file's URL as a name, and a position that is not in that file. */
 function withoutEvalPosition(frame: Frame): Frame {

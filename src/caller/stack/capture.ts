@@ -37,7 +37,7 @@ export function framesAbove(entry: Entry, count: number): Frame[] {
     else delete settings.prepareStackTrace;
   }
   // While another error's hook is running, V8 calls no hook and gives text.
-  return Array.isArray(stack) ? stack : (parseStackText(stack, count) ?? []);
+  return Array.isArray(stack) ? stack : (parseStackText?.(stack, count) ?? []);
 }
 
 function isSettable(property: PropertyDescriptor | undefined): boolean | undefined {

@@ -5,7 +5,7 @@ import { parseStackText } from "./text.js";
 
 export function framesWhenLocked(entry: Entry, count: number): Frame[] {
   // Text that a hook or a source map has rewritten no longer says which file runs.
-  if (isTextRewritten()) return framesFromOwnRealm(entry, count);
+  if (!parseStackText || isTextRewritten()) return framesFromOwnRealm(entry, count);
   const error = new Error();
   Error.captureStackTrace(error, entry);
   return parseStackText(error.stack, count) ?? framesFromOwnRealm(entry, count);

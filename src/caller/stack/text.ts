@@ -1,6 +1,7 @@
 import loadParser from "inlined:error-stack-parser";
 import { isFile } from "../../shared/disk/look.js";
 import { withoutStubs } from "../../shared/disk/real-fs.js";
+import { unlessLean } from "../../shared/formats/lean.js";
 import { isOutOfSight } from "../late.js";
 import { absolutePathOf } from "../names.js";
 import { frameAt, type Frame } from "./frame.js";
@@ -8,7 +9,7 @@ import { frameAt, type Frame } from "./frame.js";
 let parser: ReturnType<typeof loadParser> | undefined;
 
 /** The first `count` frames of a stack's text, or nothing unless each names a file on disk. */
-export function parseStackText(stack: unknown, count: number): Frame[] | undefined {
+function parse(stack: unknown, count: number): Frame[] | undefined {
   if (typeof stack !== "string") return undefined;
   try {
     parser ??= withoutStubs(loadParser);
@@ -25,6 +26,8 @@ export function parseStackText(stack: unknown, count: number): Frame[] | undefin
     ? frames
     : undefined;
 }
+
+export const parseStackText = /* @__PURE__ */ unlessLean(parse);
 
 function parseLine(line: string): Frame | undefined {
   if (!/^\s+at .*:\d+:\d+\)?$/.test(line) || line.includes("(eval at ")) return undefined;

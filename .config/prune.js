@@ -1,0 +1,35 @@
+// A bundler cannot drop what a CommonJS file exports. The library only ever looks one position up in a
+// plain map, so the rest of source-map-support and of source-map is cut out before they are copied in.
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { parse } from "@babel/parser";
+
+/** By file, how the top-level statements start that nothing reaches. */
+const UNUSED = {
+  "source-map-support.js": /^exports\.(?!mapSourcePosition)/,
+  "source-map-consumer.js":
+    /^(function |exports\.|Object\.defineProperty\()?IndexedSourceMapConsumer\b|^[\w.]+\.(eachMapping|allGeneratedPositionsFor|fromSourceMap|computeColumnSpans|generatedPositionFor|hasContentsOfAllSources) =/,
+};
+
+function pruned(code, unused) {
+  let statements = parse(code).program.body.map(({ start, end }) => code.slice(start, end));
+  const count = statements.length;
+  statements = statements.filter((text) => !unused.test(text));
+  if (statements.length === count) throw new Error(`Nothing matches ${unused}.`);
+  const isUnnamed = (text) => {
+    const name = /^function (\w+)/.exec(text)?.[1];
+    return name && !statements.some((other) => other !== text && other.includes(name));
+  };
+  while (statements.some(isUnnamed)) statements = statements.filter((text) => !isUnnamed(text));
+  return statements.join("\n");
+}
+
+/** An esbuild plugin. */
+export const prune = {
+  name: "prune",
+  setup(build) {
+    build.onLoad({ filter: /source-map-(support|consumer)\.js$/ }, ({ path }) => ({
+      contents: pruned(readFileSync(path, "utf8"), UNUSED[basename(path)]),
+    }));
+  },
+};

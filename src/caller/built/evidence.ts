@@ -1,0 +1,137 @@
+// What a built file was made from. The running program asks about one call, and `ship` about the
+// whole file. Both go down this one list, so weaker evidence never overrules stronger.
+import { basename, dirname, sep } from "node:path";
+import { entriesOf, isDirectory, isFile } from "../../shared/disk/look.js";
+import { unlessLean } from "../../shared/formats/lean.js";
+import { BIND, MENTION } from "../../shared/formats/library.js";
+import { recordedSource } from "../../shared/formats/shipped.js";
+import { readSource } from "../../shared/text/encoding.js";
+import { ownDirectories, sourceNamed } from "./around.js";
+import { hasForeignCalls, hasSameCalls } from "./calls.js";
+import type { Section } from "./sections.js";
+import { looksBuilt } from "./signs.js";
+import { twinOf, twinPlacesOf } from "./twin.js";
+
+/** A source, which need not be on disk, and what the evidence calls it. A twin's name is empty. */
+export interface Origin {
+  readonly source: string;
+  readonly name: string;
+}
+
+/** Nothing if it has nothing to say. An empty list says that no source is to be had. */
+type Testimony = Origin[] | undefined;
+
+export interface Built {
+  readonly file: string;
+  readonly code: string;
+  /** The line of the call in question, if it is one call in a bundle. */
+  readonly line?: number | undefined;
+  readonly sections: () => readonly Section[];
+  /** The asker reads these, since the code for them is not always loaded. */
+  readonly sites?: (() => Testimony) | undefined;
+  readonly mapped?: (() => Testimony) | undefined;
+}
+
+// A lean library is part of a bundle, which has no twin.
+const [byTwin, byLayout] = [
+  /* @__PURE__ */ unlessLean(twin),
+  /* @__PURE__ */ unlessLean(absentTwin),
+];
+
+const EVIDENCE = [
+  ["plugin", (built: Built) => built.sites?.()],
+  ["map", (built: Built) => built.mapped?.()],
+  ["record", recorded],
+  ["twin", byTwin],
+  ["comment", commented],
+  ["layout", byLayout],
+] as const;
+
+export interface Made {
+  readonly by: (typeof EVIDENCE)[number][0] | "nothing";
+  readonly origins: Origin[];
+}
+
+export function madeFrom(built: Built): Made {
+  for (const [by, ask] of EVIDENCE) {
+    const origins = ask?.(built);
+    if (origins) return { by, origins };
+  }
+  return { by: "nothing", origins: [] };
+}
+
+/** The name of the module that a line of a bundle is in. */
+export function nameAt(sections: readonly Section[], line: number): string {
+  return sections.findLast((each) => each.line <= line)?.path ?? "";
+}
+
+/** What `ship` saw, before it left the sources behind. */
+function recorded(built: Built): Testimony {
+  const named = (name: string): Testimony => {
+    const source = recordedSource("inferred", built.file, name);
+    return source === undefined ? undefined : [{ source, name }];
+  };
+  return named("") ?? named(nameAt(built.sections(), built.line ?? Infinity));
+}
+
+/** What tsc writes, and a bundler does not. */
+const COMPILED =
+  /^(Object\.defineProperty\(exports, "__esModule", \{\s+value: true|export [a-z]|import .*["']\.(?!.*-[\w-]{8}\.[cm]?js["']))/m;
+
+const pathsIn = (built: Built): string[] => built.sections().flatMap(({ path }) => path ?? []);
+
+/** A bundle may be named after its entry too, and a minifier hides the calls that would show it. */
+function twin(built: Built): Testimony {
+  const { file, code } = built;
+  const source = code.includes(BIND) ? undefined : twinOf(file);
+  if (source === undefined) return undefined;
+  const written = readSource(source);
+  const paths = pathsIn(built);
+  // A compiler keeps its source's comments.
+  const isBundle = paths.length > 1 && !paths.every((path) => written.includes(` ${path}`));
+  const showsCalls = /from(Root|Here|App|Package)\)?\(/.test(code) || COMPILED.test(code);
+  const isAccounted = (MENTION.test(written) || !MENTION.test(code)) && hasSameCalls(code, written);
+  return !isBundle && showsCalls && isAccounted ? [{ source, name: "" }] : undefined;
+}
+
+function commented(built: Built): Testimony {
+  const { file, code, line } = built;
+  const count = pathsIn(built).length;
+  if (count === 0 || (count === 1 && byLayout?.(built))) return undefined;
+  const isInSources = ownDirectories(file)
+    .slice(0, -1)
+    .some((each) => basename(each) === "src");
+  if (!looksBuilt(file, code) && (count === 1 || isInSources)) return undefined;
+
+  const sections = built.sections();
+  const asked =
+    line === undefined ? undefined : sections.findLastIndex((each) => each.line <= line);
+  const origins = sections.flatMap(({ path: name, start }, at): Origin[] => {
+    const source = name !== undefined && (asked ?? at) === at && sourceNamed(name, file);
+    // Rollup and webpack name no module, but keep the comments of a dependency that was a bundle.
+    const text = code.slice(start, sections[at + 1]?.start);
+    return !source || (isFile(source) && hasForeignCalls(text, readSource(source)))
+      ? []
+      : [{ source, name }];
+  });
+  return origins.length > 0 ? origins : undefined;
+}
+
+/** Where only the data of the sources is deployed. Beside other sources, a file without a twin is none of theirs. */
+function absentTwin(built: Built): Testimony {
+  const { file, code } = built;
+  if (code.includes(BIND) || /^\/\*{6}\/ /m.test(code) || pathsIn(built).length > 1)
+    return undefined;
+  const holdsOnlyData = (directory: string): boolean =>
+    isDirectory(directory) &&
+    !entriesOf(directory).some(({ name }) => /\.[cm]?[jt]sx?$/.test(name));
+  const place = twinPlacesOf(file).find(
+    ({ output, isAtTop, inside, source }) =>
+      output &&
+      (!isAtTop || inside.startsWith(`src${sep}`)) &&
+      // Only a compiler repeats the directories of the sources.
+      (dirname(inside) !== "." || COMPILED.test(code)) &&
+      holdsOnlyData(dirname(source)),
+  );
+  return place && [{ source: place.source, name: "" }];
+}

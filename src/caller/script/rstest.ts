@@ -1,0 +1,36 @@
+// Rstest bundles each test in memory, and keeps the map to itself. Only its stack hook applies that.
+import { dirname } from "node:path";
+import { mappingOf } from "../maps/mapping.js";
+import type { Named, SourceMap } from "../maps/types.js";
+import type { Frame } from "../stack/frame.js";
+import { parseStackText } from "../stack/text.js";
+import { positionOf, type Reading } from "./reading.js";
+
+export const isRstestBundle = (file: string): boolean => file.includes(".rstest-temp");
+
+function mappedByHook(frame: Frame): string | undefined {
+  const settings = Error as object as {
+    prepareStackTrace?: (error: Error, frames: Frame[]) => unknown;
+  };
+  const text = settings.prepareStackTrace?.(new Error(), [frame]);
+  return parseStackText?.(text, 1)?.[0]?.getFileName() ?? undefined;
+}
+
+export function readByRstest(file: string): Reading {
+  /** That of the frame whose position was last asked for. */
+  let source: Named | undefined;
+  const map: SourceMap = {
+    sources: [],
+    lacksColumns: false,
+    sourceAt: (at) => at() && source && { source, at: () => undefined },
+  };
+  return {
+    kind: "map",
+    mapping: mappingOf(file, map),
+    positionOf(frame) {
+      const name = mappedByHook(frame);
+      source = name === undefined ? undefined : { name, directory: dirname(file) };
+      return positionOf(frame);
+    },
+  };
+}

@@ -1,0 +1,63 @@
+// Compares what is at a path in the output with what is at the same path beside the source.
+import { join } from "node:path";
+import { entriesOf, readBytes, statOfGuess } from "../shared/disk/look.js";
+import { DiskCache } from "../shared/disk/real-fs.js";
+
+export const CODE = /\.[cm]?js$/;
+const NO_DATA = /\.([cm]?[jt]sx?|map|snap)$|(^|[\\/])readme[^\\/]*$/i;
+
+const MOST_DIRECTORIES = 50;
+const MOST_COMPARED = 2 ** 24;
+
+/** The files in a directory and the nearest ones below it, each from that directory. Hidden ones are left out. */
+export function filesBelow(directory: string): string[] {
+  const [files, ahead] = [[] as string[], [""]];
+  for (const inner of ahead)
+    for (const entry of entriesOf(join(directory, inner))) {
+      if (/^(\.|node_modules$)/.test(entry.name)) continue;
+      if (!entry.isDirectory()) files.push(join(inner, entry.name));
+      else if (ahead.length < MOST_DIRECTORIES) ahead.push(join(inner, entry.name));
+    }
+  return files;
+}
+
+interface Comparison {
+  /** Whether the output has some of the source's files, not all, and no other: a compiler copied those that are imported. */
+  readonly isPartOf: boolean;
+  readonly hasCode: boolean;
+  /** A file of data that is only beside the source. */
+  readonly lackedData: string | undefined;
+}
+
+const compared = new DiskCache<string, Comparison>(256);
+
+export function compareDirectories(output: string, source: string): Comparison {
+  const key = `${output}\0${source}`;
+  const known = compared.get(key);
+  if (known) return known;
+  const made = filesBelow(output);
+  const lacked = filesBelow(source).filter((name) => !statOfGuess(join(output, name)));
+  const data = lacked.find((name) => !NO_DATA.test(name));
+  const hasCode = made.some((name) => CODE.test(name));
+  const isCopy = made.length > 0 && made.every((name) => statOfGuess(join(source, name)));
+  return compared.keep(key, {
+    // Compiled JavaScript has the names of its sources too.
+    isPartOf: isCopy && lacked.length > 0 && !hasCode,
+    hasCode,
+    lackedData: data && join(source, data),
+  });
+}
+
+/** Whether two files have other contents. Very large ones go by their sizes. */
+export function differ(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((file) => statOfGuess(file));
+  if (!first?.isFile() || !second?.isFile() || CODE.test(a)) return false;
+  try {
+    return (
+      first.size !== second.size ||
+      (first.size < MOST_COMPARED && !readBytes(a).equals(readBytes(b)))
+    );
+  } catch {
+    return false; // the program will meet the same error
+  }
+}
