@@ -1,5 +1,7 @@
 // Finds the calls that would fail, before anything runs.
-import type { Unparsed } from "./reading.js";
+import { statOfGuess } from "../shared/disk/look.js";
+import { ancestorsOf } from "../shared/layout/paths.js";
+import type { Named, Paths, Unparsed } from "./reading.js";
 import { readPaths } from "./read.js";
 import { isWritten, sourcesIn } from "./sources.js";
 import { placeText, type Place } from "./syntax/place.js";
@@ -29,43 +31,77 @@ function ordered<Item extends Place>(items: Item[], detail: (item: Item) => unkn
     );
 }
 
-export function check(root: string): Checked {
-  const { calls, named, unread, throwing, unparsed } = readPaths(sourcesIn(root), {
-    isWanted: isWritten,
-  });
-  const judge = new Judge(root);
-  const verdicts = throwing
-    .filter(({ isSure }) => isSure)
-    .map(({ at, why }): [Place, Verdict] => [
-      at,
-      { fault: { kind: "throws", message: why }, isSure: true },
-    ]);
-  const unknown = unread.map(({ at, why }) => ({ ...at, why }));
-  for (const each of named) {
-    if (each.base.by === "fromApp") {
-      if (each.use !== "part") unknown.push({ ...each.at, why: "its application is not known" });
-      continue;
-    }
+/** The outermost part of a path that is missing. */
+const missingPartOf = (path: string): string | undefined =>
+  ancestorsOf(path).findLast((each) => !statOfGuess(each));
+
+/** A slip is reported where it is written, and not at each path that is made from it. */
+function verdictsOn(named: readonly Named[], judge: Judge): [Place, Verdict, Named][] {
+  const all = named.flatMap((each): [Place, Verdict, Named][] => {
     const verdict = judge.verdictOn(each);
-    // A misspelt directory is reported where it is written, and not at each path below it.
     const cause = verdict &&
       each.cause && { ...each, ...each.cause, pattern: each.cause.path, reader: "file" as const };
     const earlier = cause && judge.verdictOn(cause);
-    if (earlier) verdicts.push([cause.at, { ...earlier, isSure: verdict.isSure }]);
-    else if (verdict) verdicts.push([each.at, verdict]);
+    if (earlier) return [[cause.at, { ...earlier, isSure: verdict.isSure }, each]];
+    return verdict ? [[each.at, verdict, each]] : [];
+  });
+  // A variable that is given its own value again makes the same slip on each such line.
+  const slipOf = ([, { isSure }, { call, path }]: (typeof all)[number]): string =>
+    `${placeText(call)} ${isSure} ${missingPartOf(path)}`;
+  const firsts = new Map(
+    all.filter(([, , { cause }]) => cause).map((each) => [slipOf(each), each]),
+  );
+  const rank = ([at, { fault }]: (typeof all)[number]): number =>
+    (fault.path?.length ?? 0) * 1e9 + at.line;
+  for (const each of all) {
+    const first = firsts.get(slipOf(each));
+    if (first && rank(each) < rank(first)) firsts.set(slipOf(each), each);
   }
+  return all.filter((each) => (firsts.get(slipOf(each)) ?? each) === each);
+}
+
+/** Judges what was read by what is on disk now. */
+export function judged(
+  { named, unread, throwing }: Omit<Paths, "calls">,
+  judge: Judge,
+): Pick<Checked, "findings" | "notes" | "unread"> {
+  // Which application calls is not known, so `fromApp` is either sure to fail, or unread.
+  const verdicts = verdictsOn(named, judge).filter(
+    ([, { isSure }, { base }]) => isSure || base.by !== "fromApp",
+  );
+  const refused = new Set(verdicts.map(([, , each]) => each));
+  const unknown = named
+    .filter((each) => each.base.by === "fromApp" && each.use !== "part" && !refused.has(each))
+    .map(({ at, call }) => ({ at, call, why: "its application is not known" }));
+  const eachCall = new Map(
+    [...unread, ...unknown]
+      .filter(({ at }) => !at.isExcused)
+      .reverse()
+      .map(({ at, call = at, why }) => [placeText(call), { ...at, why }]),
+  );
+  const thrown = throwing
+    .filter(({ isSure }) => isSure)
+    .map(({ at, why }): Remark => ({ ...at, fault: { kind: "throws", message: why } }));
   const remarks = (isSure: boolean): Remark[] =>
-    ordered(
-      verdicts
-        .filter(([, verdict]) => verdict.isSure === isSure)
-        .map(([at, { fault }]) => ({ ...at, fault })),
-      ({ fault }) => fault.path,
-    );
+    verdicts
+      .filter(([, verdict]) => verdict.isSure === isSure)
+      .map(([at, { fault }]) => ({ ...at, fault }));
   return {
-    calls,
-    findings: remarks(true),
-    notes: remarks(false),
-    unread: ordered(unknown, () => ""),
-    unparsed,
+    findings: ordered([...thrown, ...remarks(true)], ({ fault }) => fault.path),
+    notes: ordered(remarks(false), ({ fault }) => fault.path),
+    unread: ordered([...eachCall.values()], () => ""),
+  };
+}
+
+export function check(root: string): Checked {
+  const reading = readPaths(sourcesIn(root), { isWanted: isWritten });
+  const { findings, notes, unread } = judged(reading, new Judge(root));
+  // A wrapper's one call of ours may be unread at each of its own.
+  return {
+    calls: Math.max(reading.calls, unread.length),
+    findings,
+    notes,
+    unread,
+    unparsed: reading.unparsed,
   };
 }

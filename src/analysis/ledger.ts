@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { statOfGuess } from "../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
-import type { Named, Reading, Unread } from "./reading.js";
-import { expressionOf, pathsNamedBy, wholePartOf } from "./patterns.js";
+import type { Named, Paths, Unread } from "./reading.js";
+import { expressionOf, pathsNamedBy, wholePartOf, withPlaceholders } from "./patterns.js";
 import { placeText, type Place, type Site } from "./syntax/place.js";
 import type { Use } from "./uses.js";
 import { HOLE, type PathValue } from "./values/value.js";
@@ -33,6 +33,16 @@ export class Ledger {
   readonly #written = new Set<string>();
   readonly #made = new Set<string>();
   readonly #tested = new Set<string>();
+
+  readonly #absent = new Map<string, boolean>();
+  readonly #joined = new WeakSet<PathValue>();
+  /** The files that were not read to their ends. */
+  readonly #abandoned = new Map<string, string>();
+
+  /** Notes that some of a file's uses were not seen, so nothing is sure about its paths. */
+  abandon(file: string, why: string): void {
+    this.#abandoned.set(file, why);
+  }
 
   noteCall(place: Place): void {
     this.#calls.add(placeText(place));
@@ -64,7 +74,7 @@ export class Ledger {
     if (uses.has("written")) this.#written.add(pattern);
     if (uses.has("made")) this.#made.add(pattern);
     if (use === "tested" || use === "caught") this.#tested.add(`${file}\0${pattern}`);
-    if (from) this.note(from, "joined", file);
+    if (from && !this.#joined.has(from) && this.#joined.add(from)) this.note(from, "joined", file);
   }
 
   #entryOf(path: PathValue): Entry {
@@ -100,8 +110,8 @@ export class Ledger {
     return places.map((each) => ({ ...each, isExcused: each.isExcused || made.isExcused }));
   }
 
-  finish(): Omit<Reading, "unparsed"> {
-    const reading: Omit<Reading, "unparsed"> = {
+  finish(): Paths {
+    const reading: Paths = {
       calls: this.#calls.size,
       named: [],
       unread: [...this.#unread.values()],
@@ -124,11 +134,11 @@ export class Ledger {
         reading.named.push({ ...this.#namedBy(entry, made, writes), use: "part" });
       for (const at of base && isPart ? [] : places) {
         const named = base && this.#namedBy(entry, at, writes);
-        const why = named ? whyUnread(path, named) : fault!.why;
+        const why = named ? (this.#abandoned.get(at.file) ?? whyUnread(path, named)) : fault!.why;
         if (why === undefined) reading.named.push(named!);
         else if (fault?.kind === "throws")
           reading.throwing.push({ at, why, isSure: path.isSure && !uses.has("caught") });
-        else reading.unread.push({ at, made, why, named });
+        else reading.unread.push({ at, made, why, named, call: callOf(path, at) });
       }
     }
     return { ...reading, named: withRivals(reading.named) };
@@ -136,8 +146,10 @@ export class Ledger {
 
   #namedBy({ path, uses, hasOutputName }: Entry, at: Place, writes: Writes): Named {
     const { pattern } = path;
-    const whole = wholePartOf(pattern);
-    const isAbsent = (each: string): boolean => !statOfGuess(each);
+    const meant = uses.has("opened") ? pattern : withPlaceholders(pattern, path.base!.directory);
+    const whole = wholePartOf(meant);
+    const isAbsent = (each: string): boolean =>
+      this.#absent.get(each) ?? this.#absent.set(each, !statOfGuess(each)).get(each)!;
     const above = ancestorsOf(whole).filter(
       (each) => each !== path.base!.directory && isWithin(path.base!.directory, each),
     );
@@ -165,7 +177,7 @@ export class Ledger {
       isExcused ||= each.made.isExcused && !each.isBare;
     return {
       at: { ...at, isExcused },
-      pattern,
+      pattern: meant,
       path: whole,
       base: path.base!,
       use: isOutput ? "written" : isOptional ? "optional" : "read",
@@ -180,6 +192,7 @@ export class Ledger {
       cause:
         first === path ? undefined : { at: first.site.place, path: wholePartOf(first.pattern) },
       made: path.made,
+      call: callOf(path, at),
     };
   }
 
@@ -202,9 +215,15 @@ export class Ledger {
   }
 }
 
-function whyUnread({ isBare, pattern }: PathValue, named: Named): string | undefined {
+function callOf(path: PathValue, at: Place): Place {
+  let first = path;
+  while (first.from) first = first.from;
+  return first === path ? at : first.site.place;
+}
+
+function whyUnread({ isBare }: PathValue, named: Named): string | undefined {
   if (isBare) return "it names no segment";
-  const isOpen = pattern.includes(HOLE) && isWithin(named.path, named.base.directory);
+  const isOpen = named.pattern.includes(HOLE) && isWithin(named.path, named.base.directory);
   return isOpen && pathsNamedBy(named).every((each) => each === named.path)
     ? "its first segment is known only at run time"
     : undefined;

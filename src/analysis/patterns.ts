@@ -14,6 +14,16 @@ export function wholePartOf(pattern: string): string {
   return hole === -1 ? pattern : dirname(pattern.slice(0, hole + 1));
 }
 
+/** As in i18next's `{{lng}}`, or `%s`. `${name}` is none: it is a template in the wrong quotes. */
+const PLACEHOLDER = /(?<!\$)\{\{?\w+\}\}?|%[A-Z]+%|%s\b/g;
+
+/** Makes a hole of each name below `base` that a library will fill in, unless the path is there as it is. */
+export function withPlaceholders(pattern: string, base: string): string {
+  const start = pattern.startsWith(base) ? base : "";
+  const open = start + pattern.slice(start.length).replace(PLACEHOLDER, HOLE);
+  return open === pattern || statOfGuess(wholePartOf(pattern)) ? pattern : open;
+}
+
 /** Matches what a pattern may stand for. Only its ends count, which keeps the test quick. */
 export function expressionOf(pattern: string): RegExp {
   const parts = pattern.split(HOLE).map(escaped);

@@ -1,8 +1,8 @@
 // Where `fromHere` names what the build makes, which is not beside the source.
 import { basename, dirname, extname, join } from "node:path";
-import { entriesOf, isDirectory, isFile, readCode } from "../shared/disk/look.js";
+import { entriesOf, isDirectory, isFile } from "../shared/disk/look.js";
 import { manifestAround } from "../shared/layout/manifest.js";
-import { ancestorsOf } from "../shared/layout/paths.js";
+import { compilerOptionsAround } from "../shared/layout/tsconfig.js";
 import type { Named } from "./reading.js";
 import { globIn, matchesOf } from "./patterns.js";
 
@@ -22,12 +22,10 @@ export function sourceOfProduct(path: string): string | undefined {
 
 /** Whether the project of a source says that it is built. Nothing if it says neither. */
 export function isBuilt(source: string): boolean | undefined {
-  const above = ancestorsOf(dirname(source));
-  const config = above.map((each) => readCode(join(each, "tsconfig.json"))).find(Boolean) ?? "";
   const { scripts } = manifestAround(dirname(source)) ?? {};
   if (Object.hasOwn(scripts ?? {}, "build")) return true;
-  if (/^[^/\n]*"noEmit"\s*:\s*true/m.test(config)) return false;
-  return /^[^/\n]*"outDir"/m.test(config) || undefined;
+  const { noEmit, outDir } = compilerOptionsAround(dirname(source));
+  return noEmit ? false : outDir !== undefined || undefined;
 }
 
 /** A source of what a path names, and whether the call is sure to find nothing. */

@@ -26,6 +26,8 @@ export interface ReadOptions {
   readonly standIns?: ReadonlyMap<string, string>;
   /** Modules that have been parsed already. */
   readonly parsed?: ReadonlyMap<string, Module>;
+  /** Whether a file is known to offer paths. Whatever imports one is read too. */
+  readonly isOffering?: (file: string) => boolean;
 }
 
 /** How much text the kept syntax trees may stand for. A tree takes over a hundred times as much. */
@@ -79,7 +81,11 @@ export function readPaths(files: readonly string[], options: ReadOptions = {}): 
   const glanceAt = (file: string): boolean => {
     const text = parsed?.get(file)?.text ?? modules.orUnparsed(file, () => readSource(file)) ?? "";
     specifiers.set(file, likelyImportsIn(text));
-    return mentionsLibrary(text) && isWanted(file, text);
+    const importsOffer = (): boolean =>
+      specifiers.get(file)!.some((each) => options.isOffering!(imports.fileOf(each, file) ?? ""));
+    return (
+      (mentionsLibrary(text) || (!!options.isOffering && importsOffer())) && isWanted(file, text)
+    );
   };
 
   const evaluator: Evaluator = new Evaluator({
@@ -89,7 +95,7 @@ export function readPaths(files: readonly string[], options: ReadOptions = {}): 
     follow(specifier, importer, isDeep) {
       const file = imports.fileOf(specifier, importer);
       if (file === undefined || !SOURCE_FILE.test(file)) return undefined;
-      if (!bears.has(file)) bears.set(file, mayUseLibrary(file));
+      if (!bears.has(file)) bears.set(file, options.isOffering?.(file) || mayUseLibrary(file));
       const isOwn = [undefined, installedPackageOf(dirname(importer))].includes(
         installedPackageOf(dirname(file)),
       );
@@ -112,8 +118,10 @@ export function readPaths(files: readonly string[], options: ReadOptions = {}): 
     const fresh = new Set<string>();
     const noteOffer = (module: Module | undefined): void => {
       if (!module || offering.has(module.file)) return;
+      evaluator.renew();
       const exported = offers.exportsOf(module);
-      if (exported.some((each) => offers.isOffer(each))) fresh.add(module.file);
+      if (exported.some((each) => offers.isOffer(each)) || evaluator.isSpent)
+        fresh.add(module.file);
       // Nobody sees who calls an installed package's functions.
       if (installedPackageOf(dirname(module.file)) !== undefined)
         for (const each of exported) if (each.kind === "function") ledger.noteEscape(keyOf(each));
@@ -138,5 +146,6 @@ export function readPaths(files: readonly string[], options: ReadOptions = {}): 
       .filter((file) => rounds.has(file) || isWanted(file, readCode(file) ?? ""));
     offers.forget();
   }
-  return { ...ledger.finish(), unparsed: [...modules.unparsed.values()] };
+  const read = new Map([...rounds.keys()].map((file) => [file, specifiers.get(file)!]));
+  return { ...ledger.finish(), unparsed: [...modules.unparsed.values()], offering, read };
 }

@@ -10,6 +10,8 @@ export interface Named {
   /** Where to report it, and the expression that makes it, which may be in a function that is called there. */
   readonly at: Place;
   readonly made: Place;
+  /** The call that it goes back to, through all that was joined to it. */
+  readonly call: Place;
   /** Absolute, with holes, and its longest whole directory or file. */
   readonly pattern: string;
   readonly path: string;
@@ -33,6 +35,8 @@ export interface Named {
 export interface Unread {
   readonly at: Place;
   readonly made?: Place;
+  /** The call that it goes back to, if that is elsewhere. */
+  readonly call?: Place;
   readonly why: string;
   /** Set if its base is known. */
   readonly named?: Named | undefined;
@@ -50,7 +54,13 @@ export interface Reading {
   readonly unread: Unread[];
   readonly throwing: { readonly at: Place; readonly why: string; readonly isSure: boolean }[];
   readonly unparsed: Unparsed[];
+  /** The files that other modules can get a path from, or a way of making one; and all that were read, with their imports. */
+  readonly offering: ReadonlySet<string>;
+  readonly read: ReadonlyMap<string, readonly string[]>;
 }
+
+/** What is learnt of the paths themselves. */
+export type Paths = Omit<Reading, "unparsed" | "offering" | "read">;
 
 /** The same path, from another base. */
 export function movedTo(named: Named, directory: string): Named {

@@ -1,9 +1,11 @@
 // Whether a named path is at fault, and how sure that is.
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { ignoreTestFor, type IgnoreTest } from "../project/ignored.js";
-import { entriesOf, isFile, statOfGuess } from "../shared/disk/look.js";
+import { entriesOf, isDirectory, isFile, statOfGuess } from "../shared/disk/look.js";
+import { isApplication, manifestAround } from "../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 import { distance, nearest } from "../shared/text/nearest.js";
+import { LocalCopies } from "./copies.js";
 import type { Fault } from "./fault.js";
 import type { Named } from "./reading.js";
 import { globIn, matchesOf, pathsNamedBy } from "./patterns.js";
@@ -34,12 +36,37 @@ function isSlip({ kind, path = "", nearest: near }: Fault): boolean {
 
 export class Judge {
   readonly #root: string;
-  readonly #ignores: IgnoreTest;
+  readonly ignores: IgnoreTest;
   readonly #listings = new Map<string, string[]>();
+  readonly #packages = new Map<string, boolean>();
+  readonly #copies: LocalCopies;
 
-  constructor(root: string, ignores = ignoreTestFor(root)) {
+  constructor(root: string, ignores = ignoreTestFor(root), copies = new LocalCopies(root)) {
     this.#root = root;
-    this.#ignores = ignores;
+    this.ignores = ignores;
+    this.#copies = copies;
+  }
+
+  #isPackage(directory: string): boolean {
+    if (!this.#packages.has(directory))
+      this.#packages.set(directory, isFile(join(directory, "package.json")));
+    return this.#packages.get(directory)!;
+  }
+
+  /** For a `fromRoot` that means the project's root, in a package that runs as a copy. The call is read in either. */
+  #faultOfCopy({ base, path, use }: Named): Fault | undefined {
+    if (base.by !== "fromRoot" || base.markers) return undefined;
+    const home = ancestorsOf(dirname(base.source)).find(
+      (each) => isWithin(base.directory, each) && this.#isPackage(each),
+    );
+    if (home === undefined || home === this.#root) return undefined;
+    const inside = relative(base.directory, path);
+    const isInCopy = home === base.directory;
+    const copy = isInCopy ? this.#copies.originalOf(home) && home : this.#copies.copyOf(home);
+    const meant = join(this.#root, inside);
+    const isMeant = !isInCopy || use === "written" || statOfGuess(meant) !== undefined;
+    const isOwn = inside === "" ? isInCopy : statOfGuess(join(home, inside)) !== undefined;
+    return copy && isMeant && !isOwn ? { kind: "copied", path: meant, package: copy } : undefined;
   }
 
   #namesIn(directory: string): string[] {
@@ -76,17 +103,26 @@ export class Judge {
   verdictOn(named: Named): Verdict | undefined {
     const { at, base, use, path } = named;
     if (at.isExcused || use === "part") return undefined;
+    const astray = isNamedLikeTest(relative(this.#root, at.file))
+      ? undefined
+      : this.#faultOfCopy(named);
+    if (astray) return { fault: astray, isSure: true };
     if (use === "written") {
       const fault =
         named.makesParent === false ? this.#faultAt(base.directory, dirname(path)) : undefined;
-      return fault && isSlip(fault) && !this.#ignores.isIgnored(dirname(path))
+      return fault && isSlip(fault) && !this.ignores.isIgnored(dirname(path))
         ? { fault, isSure: false }
         : undefined;
     }
     const product = productIn(named);
-    if (product && (statOfGuess(path) || !this.#ignores.isIgnored(path)))
+    if (product && (statOfGuess(path) || !this.ignores.isIgnored(path)))
       return {
-        fault: { kind: "built", path, source: product.source },
+        fault: {
+          kind: "built",
+          path,
+          source: product.source,
+          isDirectory: isDirectory(path) || undefined,
+        },
         isSure: product.isSure && named.isSure && use === "read",
       };
 
@@ -94,7 +130,7 @@ export class Judge {
     const fault = this.#faultAt(base.directory, directory ?? path);
     // Git ignores all of node_modules, but what a package lacks is missing all the same.
     const isIgnored = (): boolean =>
-      base.by !== "fromPackage" && this.#ignores.isIgnored(directory ?? path);
+      base.by !== "fromPackage" && this.ignores.isIgnored(directory ?? path);
     if (!fault) {
       const isEmpty =
         glob !== undefined &&
@@ -140,6 +176,8 @@ export class Judge {
     // Something that is not seen may make it.
     const mayBeMade =
       named.isInOutput ||
+      // In a library, it is another project's.
+      (base.by === "fromApp" && !isApplication(manifestAround(dirname(base.source)))) ||
       (base.isRunning && isBuilt(base.source) !== false && !base.source.endsWith("js")) ||
       (reader === undefined && (isInTest || STATE.test(basename(path))));
     return { fault, isSure: isLikely || !mayBeMade };

@@ -7,7 +7,7 @@ import { bare, isCall, isFunction, isMember, keyText, lastName } from "./syntax/
 import { callsInMarkup, placeOf } from "./syntax/place.js";
 import { isGuarded, isInTestOfAbsence, suggestsOutput, useBy, type Use } from "./uses.js";
 import { FOR_EACH } from "./values/bindings.js";
-import type { Evaluator, Step } from "./values/evaluator.js";
+import { BUDGET, type Evaluator, type Step } from "./values/evaluator.js";
 import { partsOf, readCallee } from "./values/expressions.js";
 import { joined, NAMES_PATHS, segmentsOf, unreadAt } from "./values/paths.js";
 import {
@@ -45,11 +45,25 @@ export class Walker {
   walk(module: Module): void {
     for (const at of callsInMarkup(module))
       this.#ledger.noteUnread({ at, why: "it is in a template" });
+    this.#evaluator.renew();
     const reached = this.#offers.reachIn(module);
-    for (const node of module.operations.filter((each) => reached.has(each))) {
+    const operations = module.operations.filter((each) => reached.has(each));
+    for (const [index, node] of operations.entries()) {
       this.#followed = 0;
       this.#visit({ evaluator: this.#evaluator, node, context: { module }, isGuarded: false });
+      if (this.#evaluator.isSpent) return this.#abandon(module, operations.slice(index));
     }
+  }
+
+  /** `rest` are the operations that were not read. Any of them may make a path. */
+  #abandon(module: Module, rest: readonly Node[]): void {
+    const why = `its file takes more than ${BUDGET.toLocaleString("en")} steps to read`;
+    this.#ledger.abandon(module.file, why);
+    const isOurs = (node: Node): boolean =>
+      isCall(node) && NAMES_PATHS.test(lastName(node.callee) ?? "");
+    const calls = rest.filter(isOurs);
+    for (const node of calls.length > 0 ? calls : [module.operations.findLast(isOurs) ?? rest[0]!])
+      this.#ledger.noteUnread({ at: placeOf(node, module), why });
   }
 
   #visit(visit: Visit): void {

@@ -1,9 +1,7 @@
-import { check, type Remark } from "../analysis/check.js";
-import type { Place } from "../analysis/syntax/place.js";
-import { describeFault } from "../analysis/fault.js";
+import { check, describeFault, type Place, type Remark } from "../analysis/index.js";
 import { printable } from "../shared/text/printable.js";
 import { rootBy } from "./locate.js";
-import { counted, print, printJson, shortened } from "./output.js";
+import { counted, note, print, printJson, shortened } from "./output.js";
 import type { Invocation } from "./usage.js";
 
 export function checkCommand({ flags }: Invocation): void {
@@ -40,5 +38,9 @@ export function checkCommand({ flags }: Invocation): void {
     ),
     counts.join(", "),
   ];
+  if (unread.length > 0)
+    note(
+      'A call whose path is known only at run time is not checked, and counts as "unread". --json lists them.',
+    );
   print(lines.map(printable).join("\n"));
 }

@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import { onWindows } from "../shared/layout/paths.js";
 import { printable } from "../shared/text/printable.js";
 
 export function print(text: string): void {
@@ -14,12 +15,14 @@ export function shown(path: string): string {
   return process.stdout.isTTY ? printable(path) : path;
 }
 
+export function hasColour(): boolean {
+  return process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}
+
 /** On a terminal a directory is bold and blue, or ends in a slash where colour is not wanted. */
 export function asDirectory(name: string): string {
   if (!process.stdout.isTTY) return name;
-  return process.env.NO_COLOR || process.env.TERM === "dumb"
-    ? `${name}/`
-    : `\x1b[1;34m${name}\x1b[0m`;
+  return hasColour() ? `\x1b[1;34m${name}\x1b[0m` : `${name}/`;
 }
 
 export function printJson(value: unknown): void {
@@ -38,4 +41,12 @@ export function counted(count: number, noun: string): string {
 
 export function printList(paths: readonly string[], withNul?: boolean): void {
   process.stdout.write(paths.map((path) => shown(path) + (withNul ? "\0" : "\n")).join(""));
+}
+
+/** Words as a shell reads them back. */
+export function asCommand(words: readonly string[]): string {
+  const quoted = (word: string): string =>
+    onWindows ? `"${word}"` : `'${word.replaceAll("'", "'\\''")}'`;
+  const isPlain = onWindows ? /^[\w@=:./\\-]+$/ : /^[\w@=:./-]+$/;
+  return words.map((word) => (isPlain.test(word) ? word : quoted(word))).join(" ");
 }

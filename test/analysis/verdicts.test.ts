@@ -36,6 +36,8 @@ test.for([
     "note:missing note:case",
   ],
   ['fs.writeFileSync(fromRoot("dta", "b.json"), "")', "note:missing"],
+  ['use(fromRoot("data/{locale}/a.json")); use(fromRoot("data/%s.json"))', ""],
+  ['use(fromRoot("data/${id}.json")); fs.readFileSync(fromRoot("data/{id}"))', "missing missing"],
   [
     'fs.writeFileSync(fromRoot("data", `${id}.csv`), ""); fs.readFileSync(fromRoot("data/b.csv")); fs.readFileSync(fromRoot("data/aa.json"))',
     "missing",
@@ -212,7 +214,7 @@ test("the command gives the mend for a build's product, and for a package that i
     stdout: [
       'api/m.js:2:13: "dta" does not exist. The nearest name is "data".',
       'api/m.js:3:1: "schema.sql" does not exist, but the package "api" has that path. If it is its own root, run `from-root init` there.',
-      'src/m.ts:2:1: note: "src/migrations" is beside the source, where there is "src/migrations/1.ts" and not what a build makes of it. For that, use import.meta.dirname or { sourceMaps: false }.',
+      'src/m.ts:2:1: note: "src/migrations" is beside the source, where there is "src/migrations/1.ts" and not what a build makes of it. For that, use import.meta.dirname or { sourceMaps: false }. As it is, the answer depends on source maps: without them it is the compiled directory.',
       "3 calls, 2 problems, 1 note, 0 unread.\n",
     ].join("\n"),
   });

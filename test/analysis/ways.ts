@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { createResolver, fromHere, fromRoot, thisFile } from "from-root"; import { Path } from "from-root/path";
 const require = createRequire(import.meta.url), read = readFileSync, argument = process.argv[2] as string;
 const library = JSON.parse("{}") as any; library.use = (given) => fs.statSync(given?.path ?? given);
+library.fill = ({ loadPath }) => fs.statSync(loadPath.replace("{{name}}", argument));
 `;
 
 const DATA = { "§data/a.json": "{}", "§data/b.json": "{}" };
@@ -42,6 +43,15 @@ export const READS = {
   "a template": ["read(fromRoot(`§da~ta/${argument}.json`))", DATA],
   "a template of constants": ['const NAME = "a~"; read(fromRoot(`§data/${NAME}.json`))', DATA],
   "a sum": ['read(fromRoot("§da~ta/" + argument + ".json"))', DATA],
+  "a sum after a slash": ['const DIR = fromRoot("§data") + "/"; read(DIR + "a~.json")', DATA],
+  "a sum after a joined slash": [
+    'const DIR = join(fromRoot(), "§data/"); read(`${DIR}a~.json`); read(join(DIR, "b.json"))',
+    DATA,
+  ],
+  "a placeholder that a library fills in": [
+    'library.fill({ loadPath: fromRoot("§da~ta/{{name}}.json") })',
+    DATA,
+  ],
   "a spread": ['const parts = ["§data", "a~.json"]; read(fromRoot(...parts))', DATA],
   "joined segments": [
     'read(fromRoot(join("§data", "a~.json"))); read(fromRoot(["§data", "b.json"].join("/")))',

@@ -16,6 +16,10 @@ export interface Scopes {
   around(node: Node): Iterable<Node>;
   /** The places that give a name a value: its declaration, then any assignments. None for a global. */
   bindingsOf(name: string, at: Node): readonly Identifier[];
+  /** The places that assign to a name which is not declared. */
+  assignedGlobal(name: string): readonly Identifier[];
+  /** The names that are declared, in any scope. */
+  declared(): Identifier[];
   /** The assignments to properties of this name. */
   assignmentsTo(key: string): readonly AssignmentExpression[];
   /** Whether the array or object under a name is seen to get more in it. */
@@ -119,7 +123,12 @@ export function scopesOf(scripts: Script[], notice: (node: Node) => void): Scope
         return void (node.body.type !== "BlockStatement" && add(results, node, node.body));
     }
   });
-  for (const each of assignedNames) bindingsOf(each.name, each).push(each);
+  const assignedGlobals = new Map<string, Identifier[]>();
+  for (const each of assignedNames) {
+    const bindings = bindingsOf(each.name, each);
+    if (bindings.length > 0) bindings.push(each);
+    else add(assignedGlobals, each.name, each);
+  }
 
   return {
     parentOf: (node) => parents.get(node),
@@ -127,6 +136,9 @@ export function scopesOf(scripts: Script[], notice: (node: Node) => void): Scope
       for (let outer = parents.get(node); outer; outer = parents.get(outer)) yield outer;
     },
     bindingsOf,
+    assignedGlobal: (name) => assignedGlobals.get(name) ?? [],
+    declared: () =>
+      [...scopes.values()].flatMap((names) => [...names.values()].map(([first]) => first!)),
     assignmentsTo: (key) => assignedKeys.get(key) ?? [],
     isAddedTo: (name) => addedTo.has(name),
     resultsOf: (owner) => results.get(owner) ?? [],

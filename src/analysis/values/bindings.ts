@@ -1,5 +1,6 @@
 // The value of a name: whatever its declaration and its assignments give it.
-import type { Function as FunctionNode, Node } from "@babel/types";
+import type { Function as FunctionNode, Identifier, Node } from "@babel/types";
+import type { Module } from "../syntax/module.js";
 import {
   bare,
   contains,
@@ -14,6 +15,9 @@ import type { Step } from "./evaluator.js";
 import { imported, propertyOf } from "./properties.js";
 import {
   constant,
+  HOLE,
+  isPath,
+  text,
   orElse,
   union,
   UNKNOWN,
@@ -23,26 +27,53 @@ import {
   type Value,
 } from "./value.js";
 
+/** A variable that grows in more places than this stands for anything below its first value. */
+const MOST_ASSIGNMENTS = 12;
+
+/** Whether an assignment to a name uses that name's earlier value. */
+function isBuiltOn(binding: Identifier, module: Module): boolean {
+  const assignment = module.parentOf(binding);
+  if (assignment?.type !== "AssignmentExpression") return false;
+  const words = module.text.slice(assignment.right.start!, assignment.end!).split(/[^\w$]+/);
+  return assignment.operator === "+=" || words.includes(binding.name);
+}
+
+function valueOfGlobal(name: string, { evaluator, context: { module } }: Step): Value {
+  if (name === "exports") return [{ kind: "module", file: module.file }];
+  if (name === "undefined") return constant(undefined);
+  // CommonJS lets a module give these another value, as in `__dirname = path.resolve()`.
+  const assigned = /^__(dir|file)name$/.test(name) ? module.assignedGlobal(name) : [];
+  const context = { module };
+  const others = assigned.map((node) =>
+    evaluator.once(node.loc!, context, () => givenTo({ evaluator, node, context })),
+  );
+  return union([[{ kind: "foreign", specifier: "", keys: [name] }], ...others]);
+}
+
 export function valueOfName(name: string, step: Step): Value {
   const { evaluator, node, context } = step;
   const { module } = context;
   const bindings = module.bindingsOf(name, node);
-  if (bindings.length === 0) {
-    if (name === "exports") return [{ kind: "module", file: module.file }];
-    return name === "undefined"
-      ? constant(undefined)
-      : [{ kind: "foreign", specifier: "", keys: [name] }];
-  }
+  if (bindings.length === 0) return valueOfGlobal(name, step);
   // What is declared outside a function does not depend on its arguments.
   let { frame } = context;
   while (frame && !contains(frame.owner, bindings[0]!)) frame = frame.outer;
   const inner = { module, frame };
-  const values = bindings.map((binding) =>
+  const valueAt = (binding: Node): Value =>
     // The key differs from the name itself, which an export evaluates as a reference.
     evaluator.once(binding.loc!, inner, () =>
       givenTo({ evaluator, node: binding, context: inner }),
-    ),
-  );
+    );
+  if (
+    bindings.length > MOST_ASSIGNMENTS &&
+    bindings.slice(1).every((each) => isBuiltOn(each, module))
+  ) {
+    const first = valueAt(bindings[0]!).filter(isPath);
+    const below =
+      first.length > 0 && evaluator.host.concatenate?.([() => first, () => text(`/${HOLE}`)], step);
+    return below || UNKNOWN;
+  }
+  const values = bindings.map(valueAt);
   const given = values
     .filter((value) => value.length > 0)
     .map((value) => (module.isAddedTo(name) ? value.flatMap(opened) : value));

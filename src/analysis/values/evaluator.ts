@@ -38,6 +38,8 @@ export interface Host {
 const DEEPEST = 80;
 const MOST_STEPS = 5000;
 const MOST_FRAMES = 5;
+/** How many steps all the expressions of one file may take. Each alternative of a value is one too, and so is each join that has made a path. */
+export const BUDGET = 200_000;
 
 const noValues = (): WeakMap<object, Map<object, Value>>[] => [new WeakMap(), new WeakMap()];
 
@@ -48,6 +50,7 @@ export class Evaluator {
   #known = noValues();
   #depth = 0;
   #steps = 0;
+  #left = BUDGET;
   /** How often a limit was met. What rests on that is not kept. */
   #cuts = 0;
 
@@ -58,6 +61,15 @@ export class Evaluator {
   /** For when the host follows more imports than before. */
   forget(): void {
     this.#known = noValues();
+  }
+
+  /** Starts on another file's budget. */
+  renew(): void {
+    this.#left = BUDGET;
+  }
+
+  get isSpent(): boolean {
+    return this.#left <= 0;
   }
 
   /** Most imports have nothing to do with paths, and are read only when a value is needed for one. */
@@ -74,13 +86,16 @@ export class Evaluator {
   /** Names, imports and calls may go round in circles. */
   limited(work: Lazy): Value {
     if (this.#depth === 0) this.#steps = 0;
-    if (this.#depth >= DEEPEST || ++this.#steps > MOST_STEPS) {
+    if (this.#depth >= DEEPEST || ++this.#steps > MOST_STEPS || this.isSpent) {
       this.#cuts++;
       return UNKNOWN;
     }
     this.#depth++;
     try {
-      return work();
+      const value = work();
+      for (const each of value) this.#left -= 1 + (each.kind === "path" ? (each.depth ?? 0) : 0);
+      this.#left--;
+      return value;
     } finally {
       this.#depth--;
     }

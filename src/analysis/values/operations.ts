@@ -1,5 +1,5 @@
 // What node:path, `Path`, strings and arrays make of their values.
-import { basename, dirname, extname, join, posix } from "node:path";
+import { basename, dirname, extname, join, posix, sep } from "node:path";
 import { lastName } from "../syntax/parse.js";
 import { FOR_EACH } from "./bindings.js";
 import type { Step } from "./evaluator.js";
@@ -70,6 +70,7 @@ export function concatenate(parts: readonly Lazy[], step: Step): Value {
   }));
   return derived(first, [endings], step, (pattern, [ending = ""]) => {
     if (/^[\\/]/.test(ending)) return joinPattern(pattern, [ending.replaceAll("\\", "/")]);
+    if (pattern.endsWith(sep)) return joinPattern(pattern, [ending]);
     return /^[._-]?[\w\uffff]/.test(ending) ? pattern + ending : undefined;
   });
 }
@@ -92,7 +93,7 @@ function joinedList(args: List, step: Step, resolves: boolean): Value {
   return derived(start, parts, step, (pattern, texts) =>
     resolves && texts.some((each) => each.startsWith("/"))
       ? undefined
-      : joinPattern(pattern, texts),
+      : joinPattern(pattern, resolves ? [...texts, "."] : texts),
   );
 }
 

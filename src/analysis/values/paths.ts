@@ -1,5 +1,5 @@
 // The paths that our functions give.
-import { join } from "node:path";
+import { join, resolve, sep } from "node:path";
 import type { Node } from "@babel/types";
 import { originalsIn, sourceAt } from "../../caller/index.js";
 import { requireRoot, search } from "../../resolve/base.js";
@@ -62,6 +62,8 @@ const originals = new WeakMap<Module, ReturnType<typeof originalsIn>>();
 
 /** The file that a call counts as being in, which for compiled code is its source. */
 function sourceOf(module: Module, node: Node): string | undefined {
+  // Another plugin may have compiled it in memory, with a map that leads to the file itself.
+  if (!module.file.endsWith("js")) return undefined;
   if (!originals.has(module)) originals.set(module, originalsIn(module.file, module.text));
   return originals.get(module)?.(node.loc!.start);
 }
@@ -159,7 +161,10 @@ function placed(
   };
 }
 
-/** Each path in `value`, changed by each choice of texts. What has a fault stays as it is. */
+/**
+ * Each path in `value`, changed by each choice of texts. What has a fault stays as it is.
+ * `change` sees and may give a slash at the end.
+ */
 export function derived(
   value: Value,
   parts: readonly Value[],
@@ -172,15 +177,17 @@ export function derived(
     from.fault
       ? [from]
       : rows.flatMap(({ texts, isSure }): Value => {
-          const pattern = change(from.pattern, texts);
+          const pattern = change(from.pattern + (from.endsInSlash ? sep : ""), texts);
           const isFree = paths.length === 1 || rows.length === 1;
           return pattern === undefined
             ? UNKNOWN
             : [
                 pathAt(step, {
-                  pattern,
+                  pattern: pattern.endsWith(sep) ? resolve(pattern) : pattern,
+                  endsInSlash: pattern.endsWith(sep),
                   base: from.base!,
                   from,
+                  depth: (from.depth ?? 0) + 1,
                   isSure: isSure && isFree && from.isSure,
                 }),
               ];
@@ -189,10 +196,12 @@ export function derived(
   return paths.length < value.length ? [...results, ...UNKNOWN] : results;
 }
 
+/** As `path.join` does, it keeps a slash at the end. */
 export function joinPattern(pattern: string, texts: readonly string[]): string {
-  return join(...upToDots([pattern, ...texts]), ".");
+  return join(...upToDots([pattern, ...texts]));
 }
 
 export function joined(value: Value, parts: readonly Value[], step: Step): Value {
-  return parts.length === 0 ? value : derived(value, parts, step, joinPattern);
+  if (parts.length === 0) return value;
+  return derived(value, parts, step, (pattern, texts) => joinPattern(pattern, [...texts, "."]));
 }

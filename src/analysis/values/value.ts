@@ -41,6 +41,8 @@ export interface PathValue {
   readonly base?: Base;
   readonly fault?: { readonly kind: "unread" | "throws"; readonly why: string };
   readonly isSure: boolean;
+  /** Set if its text has a slash after `pattern`, so that a name may be added to it. */
+  readonly endsInSlash?: boolean;
   /** Set if no segment was given. */
   readonly isBare?: boolean;
   readonly mkdirs?: boolean | "parent" | undefined;
@@ -49,6 +51,8 @@ export interface PathValue {
   readonly site: Site;
   /** The path that it was made from. */
   readonly from?: PathValue;
+  /** How many such steps lead back to the call. */
+  readonly depth?: number;
 }
 
 export type Lazy = () => Value;

@@ -1,0 +1,101 @@
+// `check`'s findings in a text that need not be saved, each with the argument to mark and a mend.
+import { dirname, relative, sep } from "node:path";
+import type { Node } from "@babel/types";
+import { projectRootOf } from "../../root/search.js";
+import { isFile } from "../../shared/disk/look.js";
+import { installedPackageOf } from "../../shared/layout/installed.js";
+import { readSource } from "../../shared/text/encoding.js";
+import { describeFault, type Fault } from "../fault.js";
+import { isWritten } from "../sources.js";
+import { moduleOf, type Module } from "../syntax/module.js";
+import { isCall, visit } from "../syntax/parse.js";
+import type { Place } from "../syntax/place.js";
+import { Workspace } from "./workspace.js";
+
+/** Replaces the text between two offsets. */
+export interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+export interface Mark {
+  readonly start: number;
+  readonly end: number;
+  readonly message: string;
+  /** Puts in the nearest name that exists. */
+  readonly mend?: { readonly name: string; readonly edits: Edit[] } | undefined;
+}
+
+const workspaces = new Map<string, Workspace>();
+
+/** Each name of a path that differs from the nearest one's, with that. */
+function slipsIn({ path, nearest }: Fault): [wrong: string, right: string][] {
+  const [given = [], found = []] = [path, nearest].map((each) => each?.split(sep));
+  return found.flatMap((name, at) =>
+    given[at] === undefined || given[at] === name ? [] : [[given[at], name]],
+  );
+}
+
+function markAt(module: Module, { line, column }: Place, fault: Fault): Omit<Mark, "message"> {
+  const starting = module.operations.filter(
+    ({ loc }) => loc!.start.line === line && loc!.start.column === column - 1,
+  );
+  const literalsIn = (node: Node): Node[] => {
+    const found: Node[] = [];
+    visit([{ statements: [node as never], comments: [], start: 0, end: 0 }], (each) => {
+      if (each.type === "StringLiteral" || each.type === "TemplateElement") found.push(each);
+    });
+    return found;
+  };
+  const whole = starting.toSorted((a, b) => b.end! - a.end!)[0];
+  const literals = whole ? literalsIn(whole) : [];
+  const editOf = ([wrong, right]: [string, string]): Edit[] =>
+    literals
+      .flatMap(({ start, end }) => {
+        let at = start!;
+        // A name that would need an escape is not offered.
+        for (const part of /["'`\\$\n]/.test(right)
+          ? []
+          : module.text.slice(at, end!).split(/([/"'])/)) {
+          if (part === wrong) return [{ start: at, end: at + part.length, text: right }];
+          at += part.length;
+        }
+        return [];
+      })
+      .slice(0, 1);
+  const slips = slipsIn(fault);
+  const edits = slips.flatMap(editOf);
+  const args = starting.filter(isCall).flatMap((call) => call.arguments);
+  const [first] = edits;
+  const marked =
+    args.find((each) => first && each.start! <= first.start && first.end <= each.end!) ??
+    args.findLast((each) => each.type !== "ObjectExpression" && literalsIn(each).length > 0) ??
+    args[0] ??
+    whole;
+  const isWhole = edits.length > 0 && edits.length === slips.length;
+  return {
+    start: marked?.start ?? 0,
+    end: marked?.end ?? 0,
+    mend: isWhole ? { name: edits.map(({ text }) => text).join("/"), edits } : undefined,
+  };
+}
+
+/** `file` is a real path. None if the text cannot be parsed, or `check` would not read it. */
+export function marksIn(file: string, text: string): Mark[] {
+  const root = installedPackageOf(file) === undefined ? projectRootOf(dirname(file)) : undefined;
+  if (root === undefined) return [];
+  const workspace = workspaces.get(root) ?? workspaces.set(root, new Workspace(root)).get(root)!;
+  try {
+    const findings = workspace.findingsIn(file, text, isFile(file) && readSource(file) === text);
+    if (findings.length === 0 || !isWritten(file, text)) return [];
+    const module = moduleOf(file, text);
+    return findings.map((each) => ({
+      ...markAt(module, each, each.fault),
+      message: describeFault(each.fault, (path) => relative(root, path)),
+    }));
+  } catch (error) {
+    if (error instanceof SyntaxError) return [];
+    throw error;
+  }
+}

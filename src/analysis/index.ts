@@ -1,0 +1,72 @@
+// The front door. Other folders import from here alone, which the linter checks.
+
+// Which files there are to read, and what their imports mean.
+export { LocalCopies, lookUp, pathInRange } from "./copies.js";
+export {
+  Imports,
+  likelyImportsIn,
+  mayUseLibrary,
+  mentionsLibrary,
+  packageNamedBy,
+} from "./imports.js";
+export { isNamedLikeTest, isWritten, sourcesIn, withoutTests } from "./sources.js";
+
+// What their calls name, and whether that is at fault.
+export { check, type Remark } from "./check.js";
+export { marksIn, type Edit } from "./editor/marks.js";
+export { describeFault } from "./fault.js";
+export {
+  expressionOf,
+  matchesOf,
+  pathsNamedBy,
+  pathsToCopy,
+  wholePartOf,
+  withPlaceholders,
+} from "./patterns.js";
+export { sourceOfProduct } from "./products.js";
+export { readPaths } from "./read.js";
+export {
+  forApplication,
+  movedTo,
+  whereUnread,
+  type Named,
+  type Reading,
+  type Unparsed,
+  type Unread,
+} from "./reading.js";
+export { useBy } from "./uses.js";
+export { Judge } from "./verdict.js";
+
+// The parser and the evaluator, for those that rewrite code or follow its imports.
+export { moduleOf, type Module } from "./syntax/module.js";
+export {
+  bare,
+  contains,
+  isCall,
+  isFunction,
+  isMember,
+  keyText,
+  lastName,
+  literalText,
+  parseScripts,
+  SOURCE_FILE,
+  specifierIn,
+  visit,
+  type CallNode,
+} from "./syntax/parse.js";
+export { placeOf, placeText, type Place } from "./syntax/place.js";
+export { reachOf } from "./syntax/reach.js";
+export { isSentElsewhere } from "./syntax/sent.js";
+export { Evaluator } from "./values/evaluator.js";
+export { concatenate } from "./values/operations.js";
+export { isLibrary, isPathModule } from "./values/properties.js";
+export {
+  choices,
+  concatenated,
+  HOLE,
+  text,
+  UNKNOWN,
+  type Alternative,
+  type List,
+  type Value,
+} from "./values/value.js";
