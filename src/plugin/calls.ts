@@ -1,21 +1,26 @@
-// Which calls of a module the plugin may touch. See "What is bound" in docs/plugins.md.
+// Which calls of a module the plugin may touch. See "Which calls it rewrites" in docs/plugins.md.
 import type { Node } from "@babel/types";
-import { Imports, mayUseLibrary, packageNamedBy } from "../analysis/imports.js";
-import { moduleOf, type Module } from "../analysis/syntax/module.js";
 import {
   bare,
+  Evaluator,
+  Imports,
   isCall,
   isFunction,
+  isLibrary,
   isMember,
+  isSentElsewhere,
   lastName,
   literalText,
+  mayUseLibrary,
+  moduleOf,
+  packageNamedBy,
+  reachOf,
   SOURCE_FILE,
+  type Alternative,
   type CallNode,
-} from "../analysis/syntax/parse.js";
-import { reachOf } from "../analysis/syntax/reach.js";
-import { Evaluator } from "../analysis/values/evaluator.js";
-import { isLibrary } from "../analysis/values/properties.js";
-import type { Alternative, Value } from "../analysis/values/value.js";
+  type Module,
+  type Value,
+} from "../analysis/index.js";
 import { isLibraryFile } from "../root/package.js";
 import { MENTION } from "../shared/formats/library.js";
 import { SITE_PREFIX } from "../shared/formats/site.js";
@@ -23,8 +28,10 @@ import { installedPackageOf } from "../shared/layout/installed.js";
 import { dependsOnLibrary, manifestIn } from "../shared/layout/manifest.js";
 import { readSource } from "../shared/text/encoding.js";
 
+/** Names that mean our functions in a project's own code, also where it was handed them. */
+const HANDED_NAMES = ["fromRoot", "fromHere", "fromPackage"];
 /** Names that mean our functions whatever module they are imported from. */
-const OWN_NAMES = ["fromRoot", "fromHere", "fromPackage", "explainRoot"];
+const OWN_NAMES = [...HANDED_NAMES, "explainRoot"];
 /** Names that do so unless the import is seen to lead elsewhere. */
 const LIKELY_NAMES = ["createResolver", "thisFile", "callerFile"];
 /** The rest, like the methods of `Path`, count only where the import leads to the library. */
@@ -149,6 +156,22 @@ export function findCalls(module: Module, read?: (file: string) => void): FoundC
       return OWN_NAMES.includes(name) ? name : nameOf({ ...callee, type: "Identifier", name });
     return name && nameOf(callee);
   };
+  /** For a parameter or a global under one of our names, or such a member of what the code was given. */
+  const nameHanded = (callee: Node): string | undefined => {
+    const name = lastName(callee) ?? "";
+    if (!HANDED_NAMES.includes(name) || installedPackageOf(module.file) !== undefined)
+      return undefined;
+    const isUnseen = (each: Alternative): boolean =>
+      each.kind === "unknown" ||
+      (each.kind === "foreign" &&
+        each.specifier === "" &&
+        (each.keys.length === 1 || /^global(This)?$/.test(each.keys[0]!)));
+    const isInFunction = [...module.around(callee)].some(isFunction);
+    const isHanded =
+      valueOf(callee).some(isUnseen) &&
+      (isInFunction || !isMember(callee) || callee.object.type !== "ThisExpression");
+    return isHanded && !isSentElsewhere(callee, module) ? name : undefined;
+  };
   return (given.size > 0 ? all : calls.filter(({ callee }) => reached.has(callee))).flatMap(
     (node): FoundCall[] => {
       const whole = bare(node.callee);
@@ -156,7 +179,7 @@ export function findCalls(module: Module, read?: (file: string) => void): FoundC
         isMember(whole) && /^(call|apply)$/.test(lastName(whole) ?? "")
           ? bare(whole.object)
           : whole;
-      const name = isProbe(node, module) ? "thisFile" : nameCalled(callee);
+      const name = isProbe(node, module) ? "thisFile" : (nameCalled(callee) ?? nameHanded(callee));
       return name ? [{ node, callee, name }] : [];
     },
   );

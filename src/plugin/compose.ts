@@ -1,6 +1,6 @@
 import loadRemapping from "inlined:@jridgewell/remapping";
 import { lazy } from "../shared/values/cache.js";
-import type { Edited, SourceMapJson } from "./rewrite.js";
+import type { Edited, SourceMapJson } from "./edit.js";
 
 const remapping = lazy(() => loadRemapping().default);
 

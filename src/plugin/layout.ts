@@ -41,13 +41,20 @@ export interface Layout {
   outOf(output: string): string | undefined;
 }
 
+/** The nearest root above `output` that also holds the sources. Some tools copy the marker into their output. */
+function rootHolding(sources: string, output: string): string | undefined {
+  const root = projectRootOf(output);
+  if (root === undefined || isWithin(root, sources)) return root;
+  return root === dirname(root) ? undefined : rootHolding(sources, dirname(root));
+}
+
 export function layoutOf({ directory, entry, output }: Build): Layout {
   clearCache(); // one process may build many times
   const hasOwnEntry =
     entry !== undefined && isFile(entry) && installedPackageOf(dirname(entry)) === undefined;
   const start = physical(hasOwnEntry ? dirname(entry) : directory);
   // Run time counts from the root of the output, wherever the bundler was started.
-  const marked = (output && projectRootOf(physical(output))) || projectRootOf(start);
+  const marked = (output && rootHolding(start, physical(output))) || projectRootOf(start);
   const built = namedPackageAround(start);
   const root =
     marked ??

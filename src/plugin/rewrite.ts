@@ -2,48 +2,24 @@
 // `bindIn(lib, "fromHere", 0).fromHere("x")`. Both helpers give back any function that is not ours.
 import { dirname, resolve } from "node:path";
 import type { Node } from "@babel/types";
-import loadMagicString from "inlined:magic-string";
-import { moduleOf, type Module } from "../analysis/syntax/module.js";
-import { bare, isMember, keyText } from "../analysis/syntax/parse.js";
+import { bare, isMember, keyText, moduleOf, type Module } from "../analysis/index.js";
 import { mapUrlIn, originalsIn } from "../caller/index.js";
 import { readCode } from "../shared/disk/look.js";
 import { BIND } from "../shared/formats/library.js";
 import { encodeSite } from "../shared/formats/site.js";
-import { lazy } from "../shared/values/cache.js";
 import { findCalls, mayCall, type FoundCall } from "./calls.js";
+import { edit, type Edited } from "./edit.js";
 import type { SiteMaker } from "./layout.js";
-
-export interface SourceMapJson {
-  version: number;
-  sources: string[];
-  names: string[];
-  mappings: string;
-}
-
-export interface Edited {
-  readonly code: string;
-  map(): SourceMapJson;
-}
+import { leanForm, unboundWarning } from "./lean.js";
+import { unboundIn } from "./unbound.js";
 
 export interface Stage {
   /** Is told of each other file that a rewrite rests on, which need not exist. */
   readonly watch?: (file: string) => void;
   /** Set if the compilers have run. */
   readonly isCompiled?: boolean;
-}
-
-const magicString = lazy(loadMagicString);
-
-/** Starts an edit of `code` that keeps its positions. */
-export function edit(
-  code: string,
-  file: string,
-): [InstanceType<ReturnType<typeof magicString>["default"]>, () => Edited] {
-  const text = new (magicString().default)(code);
-  const map = (): SourceMapJson => ({
-    ...text.generateMap({ source: file, hires: "boundary", includeContent: true }),
-  });
-  return [text, () => ({ code: text.toString(), map })];
+  /** Set for a lean build. It is told of each call that is seen and cannot be bound. */
+  readonly warnIfLean?: ((message: string) => void) | undefined;
 }
 
 /** In old syntax and with no global's name, since they are added to any module at any stage. */
@@ -104,9 +80,12 @@ function bindableCalls(code: string, file: string, stage: Stage): Found | undefi
     return undefined; // the bundler reports it
   }
   const all = findCalls(module, stage.watch);
+  const calls = all.filter((each) => each.name !== "callerFile" && isBindable(each));
+  for (const [place, why] of stage.warnIfLean ? unboundIn(module, all, calls) : [])
+    stage.warnIfLean!(unboundWarning(place, why));
   return {
     module,
-    calls: all.filter((each) => each.name !== "callerFile" && isBindable(each)),
+    calls,
     kept: all.filter(
       ({ name, node, callee }) =>
         name === "callerFile" &&
@@ -117,15 +96,15 @@ function bindableCalls(code: string, file: string, stage: Stage): Found | undefi
   };
 }
 
-/** The modules that were bound since the last output, up to a limit, so that tracing need not parse them again. None are kept before `takeParsed` was first called. */
+/** The modules that were bound since the last output, up to a limit, so that tracing need not parse them again. None are kept before `forgetParsed` was first called. */
 let parsed = new Map<string, Module>();
 let room = 0;
 const MOST_PARSED = 200_000;
 
-export function takeParsed(): ReadonlyMap<string, Module> {
-  const taken = parsed;
+export const parsedModules = (): ReadonlyMap<string, Module> => parsed;
+
+export function forgetParsed(): void {
   [parsed, room] = [new Map<string, Module>(), MOST_PARSED];
-  return taken;
 }
 
 /** The source of each call. Earlier plugins may have moved the calls, but keep their order. */
@@ -135,7 +114,10 @@ function sourcesOf(calls: FoundCall[], code: string, file: string, stage: Stage)
   if (url !== undefined && !url.includes(":")) stage.watch?.(resolve(dirname(file), url));
   const originalAt = onDisk === undefined ? undefined : originalsIn(file, onDisk);
   if (!originalAt) return calls.map(() => file);
-  const there = onDisk === code ? calls : bindableCalls(onDisk!, file, stage)?.calls;
+  const there =
+    onDisk === code
+      ? calls
+      : bindableCalls(onDisk!, file, { ...stage, warnIfLean: undefined })?.calls;
   return calls.map((_, index) => {
     const callee = there?.length === calls.length ? there[index]!.callee : undefined;
     const source = originalAt(callee && (isMember(callee) ? callee.property : callee).loc!.start);
@@ -151,6 +133,8 @@ export function rewrite(
   siteOf: SiteMaker,
   stage: Stage = {},
 ): Edited | undefined {
+  const lean = stage.warnIfLean && leanForm(code, file);
+  if (lean) return lean;
   // The plugin may be listed twice.
   const isBound = (): boolean =>
     /^function __fromRoot_*\d+Probe/m.test(code) && !readCode(file)?.includes(BIND);

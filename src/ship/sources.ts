@@ -13,7 +13,7 @@ export const sourceOfSite = (site: Site, anchor: string): string =>
   placeSite(site, anchor, anchor).start.file;
 
 /** The nearest directory that holds a package.json, within the root. */
-function homeOf(directory: string, root: string): string {
+export function homeOf(directory: string, root: string): string {
   return (
     ancestorsOf(directory).find(
       (each) => isWithin(root, each) && isFile(join(each, "package.json")),

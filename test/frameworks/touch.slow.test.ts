@@ -4,11 +4,12 @@ import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { rewrite } from "../../src/plugin/rewrite.ts";
 import { MENTION } from "../../src/shared/formats/library.ts";
+import { DATA, twoModules } from "../caller/two-modules.ts";
 import { bun, node24 } from "../hosts/runtimes.ts";
 import { keepsAssets, keepsNoOldSite } from "../plugin/webpack-cases.ts";
 import { checkout, packed } from "../support/files.ts";
 import { run } from "../support/run.ts";
-import { outcome, sample, sources } from "../support/sample.ts";
+import { outcome, sample, sources, withTools } from "../support/sample.ts";
 import { deploy, ship } from "../support/shipping.ts";
 import { apps } from "./apps.ts";
 import { build, frameworkProject, serve, toolFile, tools } from "./tools.ts";
@@ -104,6 +105,66 @@ test("Rstest, with the plugin under tools.rspack", async () => {
   });
   expect(await build(root, "rstest run")).toMatch(/Tests 1 passed|"passedTests": 1/);
 });
+
+test.for(["rstest06", "@rstest/core"])("%s, without the plugin", async (name) => {
+  const root = frameworkProject({
+    ...sources(),
+    "src/m.test.js": `import { fromHere } from "from-root"; import { a, b } from "./both.js";
+      test("mapped", () => expect([fromHere("new"), a(), b()]).toEqual(["new", "a/x", "b/x"].map((path) => process.cwd() + "/src/" + path)));`,
+  });
+  const command = [join(root, "node_modules", name, "bin/rstest.js"), "run", "--globals"];
+  const { stdout, stderr } = await run(node24, command, { cwd: root });
+  expect(stdout).toMatch(/Tests 1 passed|"passedTests": 1/);
+  expect(stdout + stderr).not.toContain("FROM_ROOT");
+});
+
+test("Rslib, with the plugin under tools.rspack", async () => {
+  const root = frameworkProject({
+    ...sources(),
+    "rslib.config.js": `import fromRoot from "from-root/webpack";
+      export default { lib: [{ format: "esm" }], source: { entry: { main: "src/main.js" } }, output: { minify: true }, tools: { rspack: { plugins: [fromRoot()] } } };`,
+  });
+  await run(node24, [join(root, "node_modules/.bin/rslib"), "build"], { cwd: root });
+  expect(await outcome(root, "dist/main.js")).toEqual(["src/a/x", "src/b/x"]);
+});
+
+const tsupProject = (options, compilerOptions = {}) =>
+  frameworkProject({
+    ...twoModules,
+    "tsconfig.json": JSON.stringify({ compilerOptions }),
+    "tsup.config.js": `import fromRoot from "from-root/esbuild";
+      export default { entry: ["src/main.ts"], format: "esm", esbuildPlugins: [fromRoot()], ${options} };`,
+  });
+const traced = (root) => fs.readFileSync(join(root, "dist/main.js"), "utf8");
+
+test("tsup's treeshake keeps the line for file tracers", async () => {
+  const root = tsupProject("treeshake: true, minify: true");
+  await build(root, "tsup");
+  expect(traced(root)).toContain("/../src/a/d.txt");
+  expect(await outcome(root, "dist/main.js")).toEqual(DATA);
+});
+
+test("tsup with emitDecoratorMetadata says that nothing is bound, unless a map serves", async () => {
+  const decorators = { experimentalDecorators: true, emitDecoratorMetadata: true };
+  expect(await build(tsupProject("", decorators), "tsup")).toContain('has loaded "src/a/m.ts"');
+  const root = tsupProject("sourcemap: true", decorators);
+  expect(await build(root, "tsup")).not.toContain("from-root could not");
+  expect(traced(root)).toContain("/../src/a/d.txt");
+  expect(await outcome(root, "dist/main.js")).toEqual(DATA);
+});
+
+test.for(["fromRoot(), swc.esbuild()", "swc.esbuild(), fromRoot()"])(
+  "unplugin-swc under esbuild is quiet: %s",
+  async (plugins) => {
+    const root = frameworkProject(twoModules);
+    const { stderr } = await withTools(
+      root,
+      `const swc = (await import("unplugin-swc")).default, fromRoot = (await import("from-root/esbuild")).default;
+      await load("esbuild").build({ entryPoints: ["src/main.ts"], bundle: true, platform: "node", format: "esm", sourcemap: true, outdir: "dist", plugins: [${plugins}] });`,
+    );
+    expect([stderr, await outcome(root, "dist/main.js")]).toEqual(["", DATA]);
+  },
+);
 
 test("Vite's ssr.optimizeDeps, which bundles the library with a dependency", async () => {
   const root = frameworkProject({

@@ -144,7 +144,7 @@ describe("what is not ours stays as it is", () => {
 
   test.for([
     'const dep = require("./dep.js"); exports.p = (require) => 1; exports.link = (fromId, toId) => [].concat(fromId, toId);',
-    "c?.drive!.listFiles(); fromHere(); this.fromRoot(); Path.fromRoot()",
+    "c?.drive!.listFiles(); thisFile(); this.fromRoot(); Path.fromRoot()",
     "function fromRoot() {} worker.run(String(() => fromRoot()));",
     'import { fromRoot } from "from-root"; page.evaluate((fromRoot) => fromRoot(), a.fromRoot());',
     'import { Path, listFiles, createResolver } from "./own.js"; Path.fromId(); listFiles(); createResolver();',
@@ -160,6 +160,12 @@ describe("what is not ours stays as it is", () => {
     'import * as all from "./barrel.js"; all.listFiles();',
     'import { fromHere } from "~anything"; fromHere();',
     'import { createResolver } from "~anything"; createResolver();',
+    "fromHere();",
+    "globalThis.fromPackage();",
+    "export default (fromRoot) => fromRoot();",
+    "export const run = ({ fromHere }) => fromHere();",
+    "export const run = (context) => context.paths.fromHere();",
+    "class A { constructor(private fromHere) {} run() { return this.fromHere(); } }",
     'import("from-root").then(({ fromHere }) => fromHere());',
     'const [lib] = await Promise.all([import("from-root")]); lib.fromHere();',
     'const load = createRequire(import.meta.url); load("from-root").fromHere();',
@@ -167,6 +173,11 @@ describe("what is not ours stays as it is", () => {
   ])("but %s is bound", (code) => {
     expect(boundHere(code)).toBe(1);
   });
+});
+
+test("a parameter under one of our names stays as it is in an installed package", () => {
+  const code = "export default (fromRoot) => fromRoot();";
+  expect([boundIn(code), boundIn(code, "node_modules/dep/m.js")]).toEqual([1, 0]);
 });
 
 test("hashbangs, directives, lines and positions are kept", () => {

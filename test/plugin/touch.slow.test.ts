@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { write } from "../support/files.ts";
 import { esbuild, EXTERNAL, outcome, sample, withTools } from "../support/sample.ts";
+import { deploy } from "../support/shipping.ts";
 import { bundlers } from "./bundlers.ts";
 import { keepsAssets, keepsNoOldSite } from "./webpack-cases.ts";
 
@@ -52,6 +53,48 @@ describe.concurrent("the plugin", () => {
       `plugins: [${PLUGIN}, Object.freeze(${other})]`,
     );
     expect(stderr).toContain("List from-root's plugin last");
+  });
+
+  test('binds what a later plugin gives with loader: "default"', async () => {
+    const root = sample();
+    const other = `{ name: "other", setup: (build) => build.onLoad({ filter: /src.*js$/ }, ({ path }) =>
+      ({ contents: load("fs").readFileSync(path), loader: "default" })) }`;
+    await bundlers.esbuild(root, `plugins: [${PLUGIN}, ${other}]`);
+    expect(await outcome(root, "dist/main.js")).toEqual(RIGHT);
+  });
+
+  test("builds though an earlier plugin renames or moves the output", async () => {
+    const root = sample();
+    const moving = (to) =>
+      `plugins: [{ name: "other", setup: (build) => build.onEnd(() => load("fs").renameSync("dist/main.js", "${to}")) }, ${PLUGIN}]`;
+    expect((await bundlers.esbuild(root, moving("dist/main.cjs"))).stderr).toBe("");
+    expect(fs.readFileSync(join(root, "dist/main.cjs"), "utf8")).toContain('"/../src/a/x"');
+    expect(await outcome(root, "dist/main.cjs")).toEqual(RIGHT);
+    fs.rmSync(join(root, "dist/main.cjs"));
+    expect((await bundlers.esbuild(root, moving("main.js"))).stderr).toContain("has moved");
+  });
+
+  test("does not take a marker that was copied into the output for the root", async () => {
+    const root = sample({ "dist/.project-root": "" });
+    await bundlers.esbuild(root);
+    const there = write(deploy(root, "dist"), { "src/a/x": "", "src/b/x": "" });
+    expect(await outcome(there, "main.js")).toEqual(RIGHT);
+  });
+
+  test.for([
+    ["esbuild", 'entryNames: "[name]-[hash]", external: ["from-root"]'],
+    ["webpack", `output: { filename: "[name]-[chunkhash].js" }, ${EXTERNAL}`],
+    ["rollup", 'entryFileNames: "[name]-[hash].js"'],
+    ["vite", 'emptyOutDir: false, rolldownOptions: { output: { entryFileNames: "[hash].js" } }'],
+  ])("gives one name one content under %s", async ([name, options]) => {
+    const root = sample({ "pages/a.html": "" }, 'fromRoot("pages")');
+    const built = async () => {
+      await bundlers[name](root, options);
+      return fs.readdirSync(join(root, "dist")).length;
+    };
+    const counts = [await built(), await built()];
+    write(root, { "pages/b.html": "" });
+    expect([...counts, await built()]).toEqual([1, 1, 2]);
   });
 
   test("leaves no old site in Rollup's cache", async () => {

@@ -1,12 +1,16 @@
-import { readFileSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, relative, resolve } from "node:path";
 import { mapUrlIn, readMapJson } from "../../caller/index.js";
+import { readCode } from "../../shared/disk/look.js";
+import { quote } from "../../shared/text/printable.js";
 import { lazy } from "../../shared/values/cache.js";
 import { composedMap } from "../compose.js";
+import type { Edited } from "../edit.js";
 import { layoutOf, type Layout } from "../layout.js";
-import { rewrite, takeParsed, type Edited } from "../rewrite.js";
-import { isScript, showToTracers, type Chunk } from "../tracing.js";
+import { isLean, type PluginOptions } from "../options.js";
+import { forgetParsed, rewrite } from "../rewrite.js";
+import { showToTracers } from "../tracing.js";
+import { addToHashes, chunksOf, type Options, type Result } from "./esbuild-output.js";
 import { firstEntry, leftAlone } from "./hooks.js";
 import { defaultLoader } from "./loaders.js";
 import {
@@ -17,31 +21,6 @@ import {
   type Plugin,
   type Request,
 } from "./others.js";
-
-interface Options {
-  absWorkingDir?: string;
-  entryPoints?: unknown;
-  entrypoints?: unknown;
-  outdir?: string;
-  outfile?: string;
-  platform?: string;
-  target?: unknown;
-  bundle?: boolean;
-  sourcemap?: unknown;
-  metafile?: boolean;
-  write?: boolean;
-  compile?: unknown;
-  bytecode?: boolean;
-  loader?: Record<string, string>;
-  plugins?: Plugin[];
-}
-
-interface Result {
-  errors?: unknown[];
-  metafile?: { outputs: object };
-  outputFiles?: { path: string; contents: Uint8Array; text: string }[];
-  outputs?: { path: string; kind: string }[];
-}
 
 /** What esbuild and `Bun.build` have in common. Only Bun has `config`. */
 interface Builder extends Loading {
@@ -113,28 +92,16 @@ function loaderOf(
   );
 }
 
-function chunksOf({ outputFiles, outputs, metafile }: Result, options: Options): Chunk[] {
-  if (outputFiles)
-    return outputFiles
-      .filter(({ path }) => isScript(path))
-      .map((each) => ({
-        file: each.path,
-        code: each.text,
-        replace: (code) => void (each.contents = Buffer.from(code)),
-      }));
-  const written = outputs
-    ? outputs.filter(({ kind }) => options.outdir && kind !== "asset").map(({ path }) => path)
-    : Object.keys(metafile?.outputs ?? {}).map((name) =>
-        resolve(options.absWorkingDir ?? ".", name),
-      );
-  return written.filter(isScript).map((file) => ({
-    file,
-    code: readFileSync(file, "utf8"),
-    replace: (code) => writeFileSync(file, code),
-  }));
+function loadedByOthers(files: string[], directory: string): string {
+  const names = files.slice(0, 5).map((file) => quote(relative(directory, file)));
+  const more = files.length > names.length ? ` and ${files.length - names.length} more` : "";
+  return (
+    `An earlier plugin has loaded ${names.join(", ")}${more}, so from-root could not tell the calls there which file they are in. ` +
+    "List from-root's plugin first. Where you cannot, as in tsup with emitDecoratorMetadata, turn on source maps and do not minify."
+  );
 }
 
-function setup(build: Builder, self: object): void {
+function setup(build: Builder, self: object, lean: boolean): void {
   const options: Options = optionsOf(build);
   const isBun = Boolean(build.config);
   // Both build for the browser unless told otherwise.
@@ -152,21 +119,31 @@ function setup(build: Builder, self: object): void {
     });
   let layout = lazy(look);
 
+  // esbuild does not print the warnings of `onEnd`. A tool that has quietened esbuild prints them itself.
+  const isQuiet = !isBun && /^(error|silent)$/.test(options.logLevel ?? "");
+  const unsaid: { text: string }[] = [];
+  const say = (text: string): void => void (isQuiet ? unsaid.push({ text }) : console.warn(text));
+  /** The files that this plugin got to see. */
+  const seen = new Set<string>();
   const bound = (path: string, code: string, loader: string): Loaded | undefined => {
+    seen.add(path);
     const rewritten = /^[jt]sx?$/.test(loader)
-      ? rewrite(code, path, (...files) => layout().siteOf(...files))
+      ? rewrite(code, path, (...files) => layout().siteOf(...files), {
+          warnIfLean: lean ? say : undefined,
+        })
       : undefined;
     return (
       rewritten && {
         loader,
-        contents: rewritten.code + (options.sourcemap ? mapComment(rewritten, code, path) : ""),
+        contents: `${rewritten.code}\n${options.sourcemap ? mapComment(rewritten, code, path) : ""}`,
       }
     );
   };
   const isPatient = afterOthers(build, {
     later: plugins.slice(plugins.indexOf(self as Plugin) + 1 || plugins.length),
     amend(request, loaded) {
-      const { contents = "", loader = isBun ? loaderOf(request, options, isBun) : "js" } = loaded;
+      const { contents = "", loader: given = isBun ? "default" : "js" } = loaded;
+      const loader = given === "default" ? loaderOf(request, options, isBun) : given;
       return request.namespace === "file"
         ? { ...loaded, ...bound(request.path, Buffer.from(contents).toString(), loader) }
         : loaded;
@@ -180,23 +157,31 @@ function setup(build: Builder, self: object): void {
   });
   build.onStart?.(() => {
     layout = lazy(look);
-    takeParsed();
+    forgetParsed();
     return isPatient
       ? undefined
       : warning(
           build,
-          "List from-root's plugin last, or the plugins after it miss the files that it binds.",
+          "List from-root's plugin last, or the plugins after it miss the files that it rewrites.",
         );
   });
 
-  if (!output || options.compile || options.bytecode) return;
-  // Only that says which files were written.
-  if (!isBun && options.write !== false) options.metafile = true;
+  const hasFiles = output && !options.compile && !options.bytecode;
+  // Only that says which files were read and written.
+  if (hasFiles && !isBun) options.metafile = true;
+  if (hasFiles) addToHashes(options, isBun, layout);
   build.onEnd?.((result) => {
-    let fault: string | undefined;
-    if (!result.errors?.length)
-      showToTracers(chunksOf(result, options), layout(), (message) => (fault = message));
-    return fault === undefined ? undefined : warning(build, fault);
+    if (hasFiles && !result.errors?.length) {
+      const unbound = Object.keys((!isBun && result.metafile?.inputs) || {})
+        .map((name) => resolve(directory, name))
+        .filter((file) => !seen.has(file) && CODE.filter.test(file))
+        .filter((file) => rewrite(readCode(file) ?? "", file, () => ({})));
+      // A sound map places these calls just as well.
+      const isMapped = options.sourcemap && !options.minify && !options.minifyWhitespace && !lean;
+      if (unbound.length > 0 && !isMapped) say(loadedByOthers(unbound, directory));
+      showToTracers(chunksOf(result, options, new Set(unbound), say), layout(), say);
+    }
+    return unsaid.length > 0 ? { warnings: unsaid.splice(0) } : undefined;
   });
 }
 
@@ -206,10 +191,14 @@ function setup(build: Builder, self: object): void {
  * @example
  * export const options = { bundle: true, platform: "node", plugins: [fromRoot()] };
  */
-export default function fromRoot(): { name: string; setup(build: object): void } {
+export default function fromRoot(options?: PluginOptions): {
+  name: string;
+  setup(build: object): void;
+} {
+  const lean = isLean(options);
   const plugin = {
     name: "from-root",
-    setup: (build: object): void => setup(build as Builder, plugin),
+    setup: (build: object): void => setup(build as Builder, plugin, lean),
   };
   return plugin;
 }

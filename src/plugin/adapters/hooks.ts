@@ -1,12 +1,13 @@
 // What the adapters share.
 import { isAbsolute, join, resolve } from "node:path";
-import { isLibrary } from "../../analysis/values/properties.js";
+import { isLibrary } from "../../analysis/index.js";
 import { spellings } from "../../caller/index.js";
 import { isFile } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
-import type { Layout, SiteMaker } from "../layout.js";
+import { unbundled, type Layout, type SiteMaker } from "../layout.js";
+import { WORTH_READING } from "../lean.js";
 import { rewrite } from "../rewrite.js";
-import { isScript, showToTracers } from "../tracing.js";
+import { digestOfChunks, isScript, showToTracers } from "../tracing.js";
 
 /** The first of a bundler's entries, which may be one, a list or a table. */
 export function firstEntry(entries: unknown, directory: string): string | undefined {
@@ -24,22 +25,29 @@ export function firstEntry(entries: unknown, directory: string): string | undefi
  */
 export function transformHook<Context, Options>(
   siteMaker: (context: Context, options?: Options) => SiteMaker | undefined,
+  lean: boolean,
   wantsMap: (context: Context) => boolean = () => true,
 ): object {
+  const wanted = lean ? WORTH_READING : MENTION;
   return {
     order: "post",
-    filter: { code: MENTION },
+    filter: { code: wanted },
     handler(this: Context, code: string, id: string, options?: Options) {
       // Older bundlers ignore the filter.
-      const siteOf = isAbsolute(id) && MENTION.test(code) ? siteMaker(this, options) : undefined;
+      const siteOf = isAbsolute(id) && wanted.test(code) ? siteMaker(this, options) : undefined;
       const file = siteOf && spellings(id).find(isFile);
       const watch = (other: string): void =>
         void (
           isFile(other) && (this as { addWatchFile?(file: string): void }).addWatchFile?.(other)
         );
+      // A development server does not bundle the library, so that stays whole.
+      const warnIfLean =
+        lean && siteOf !== unbundled
+          ? (message: string) => (this as BundleContext).warn(message)
+          : undefined;
       const rewritten =
         siteOf && file
-          ? rewrite(code, resolve(file), siteOf, { watch, isCompiled: true })
+          ? rewrite(code, resolve(file), siteOf, { watch, isCompiled: true, warnIfLean })
           : undefined;
       return rewritten
         ? { code: rewritten.code, map: wantsMap(this) ? rewritten.map() : null }
@@ -50,11 +58,11 @@ export function transformHook<Context, Options>(
 
 /** What a build says if it imports the library and is left alone. */
 export const leftAlone = (mend: string): string =>
-  `This build imports from-root, but is for the browser, so no call is bound. If it runs on a server, ${mend}.`;
+  `This build imports from-root, but is for the browser, so the plugin leaves it alone. If it runs on a server, ${mend}.`;
 
 /** A site rests on more than its module's text, so Rollup's cache must not keep it. */
 export const shouldTransformCachedModule = ({ code }: { code: string }): true | null =>
-  MENTION.test(code) || null;
+  WORTH_READING.test(code) || null;
 
 export interface BundleContext {
   meta: { watchMode: boolean };
@@ -89,5 +97,28 @@ export function finishBundle(
       replace: (code: string) => void (chunk.code = code),
     }));
     showToTracers(outputs, how.layout, (message) => context.warn(message), how.mayMove);
+  }
+}
+
+/** Puts what the tracers' lines will say into the hashes of Rollup and its like. */
+export class Hashes {
+  #chunks: { file: string; code: string }[] = [];
+  #digest: string | undefined;
+
+  /** From `renderChunk`, which has run for all chunks before the first is named. */
+  note(directory: string | undefined, name: string, code: string): void {
+    this.#digest = undefined;
+    if (directory !== undefined) this.#chunks.push({ file: resolve(directory, name), code });
+  }
+
+  /** For `augmentChunkHash`. */
+  digest(context: BundleContext, layout: Layout | undefined): string | undefined {
+    if (!layout || context.meta.watchMode) return undefined;
+    return (this.#digest ??= digestOfChunks(this.#chunks.splice(0), layout));
+  }
+
+  /** From `generateBundle`, since output without a hash never asks for a digest. */
+  forget(): void {
+    this.#chunks = [];
   }
 }

@@ -20,8 +20,12 @@ export default function loader(this: Context, bytes: Buffer, map?: unknown, meta
   const watch = (file: string): void =>
     isFile(file) ? this.addDependency(file) : this.addMissingDependency?.(file);
   const code = isCode ? bytes.toString().replace(/^\ufeff/, "") : "";
-  const rewritten = rewrite(code, this.resourcePath, siteMakerOf(this.getOptions().facts), {
+  const { facts, lean } = this.getOptions();
+  // Not a warning of the compilation's, which some tools take for an error.
+  const warnIfLean = lean ? console.warn : undefined;
+  const rewritten = rewrite(code, this.resourcePath, siteMakerOf(facts), {
     watch,
+    warnIfLean,
   });
   if (!rewritten) return this.callback(null, bytes, map, meta);
   this.callback(

@@ -1,9 +1,6 @@
 // What Next's tracers have to be told for its standalone output: what to add, and what to keep out.
-import { basename, dirname, extname, join, relative } from "node:path";
-import { likelyImportsIn } from "../../analysis/imports.js";
-import type { Named } from "../../analysis/reading.js";
-import { sourcesIn } from "../../analysis/sources.js";
-import { HOLE } from "../../analysis/values/value.js";
+import { basename, dirname, extname, join, parse, relative } from "node:path";
+import { HOLE, likelyImportsIn, sourcesIn, type Named } from "../../analysis/index.js";
 import { entriesOf, isDirectory, isFile, readCode } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
 import { Policy } from "../../ship/policy.js";
@@ -27,6 +24,13 @@ export interface Places {
 
 /** Turbopack and webpack escape in different ways, but both know "?". */
 const asGlob = (path: string): string => toPosix(path).replace(/[*[\]{}()!\\]/g, "?");
+
+/** With webpack, Next puts the application's directory before an exclusion as it is, and takes "app (copy)" for a pattern too. */
+function exclusionOf(path: string, directory: string): string {
+  const isPattern = asGlob(directory) !== toPosix(directory) && !process.env.TURBOPACK;
+  const from = isPattern ? parse(directory).root : directory;
+  return `${toPosix(relative(directory, from)) || "."}/${asGlob(relative(from, path))}`;
+}
 
 const added = (lists: Lists | undefined, globs: string[]): Lists => ({
   ...lists,
@@ -84,7 +88,7 @@ function heldBack(
   return ignoredIn(directory)
     .filter((path) => !isUsed(path))
     .flatMap((path) => {
-      const glob = `./${asGlob(relative(directory, path))}`;
+      const glob = exclusionOf(path, directory);
       if (isDirectory(path)) return [...suffixes].map((suffix) => `${glob}/**/*${asGlob(suffix)}`);
       return [...suffixes].some((suffix) => path.endsWith(suffix)) ? [glob] : [];
     });

@@ -4,6 +4,8 @@ import { findPackage } from "../../root/package.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { manifestIn } from "../../shared/layout/manifest.js";
 import { layoutOf } from "../layout.js";
+import { WORTH_READING } from "../lean.js";
+import { isLean, type PluginOptions } from "../options.js";
 import { traceOutput, type Compiler } from "./compiler.js";
 import { tracingFor, type Tracing } from "./next-tracing.js";
 import { loaderFor, webpackRule } from "./rule.js";
@@ -30,13 +32,14 @@ function versionOfNext(directory: string): number {
   return parseInt(String(next && manifestIn(next)?.version)) || Infinity;
 }
 
-function extend(config: NextConfig, directory: string): NextConfig {
+function extend(config: NextConfig, directory: string, wantsLean: boolean): NextConfig {
   const output = resolve(directory, config.distDir ?? ".next");
   const layout = layoutOf({ directory, output });
   const { facts } = layout;
   const version = versionOfNext(directory);
   const isServing =
     process.env.NODE_ENV === "development" || ["dev", "start"].includes(process.argv[2] ?? "");
+  const lean = wantsLean && !isServing;
   const own = version < 15 ? (config.experimental ?? {}) : config;
   const [lists, hasLinks] = isServing
     ? [{}, false]
@@ -49,13 +52,13 @@ function extend(config: NextConfig, directory: string): NextConfig {
       { not: "browser" },
       { not: "edge-light" },
       { path: /\.[cm]?[jt]sx?$/ },
-      { content: MENTION },
+      { content: lean ? WORTH_READING : MENTION },
     ],
   };
-  const forAll = [rules?.["*"] ?? [], { condition, loaders: [loaderFor({ facts })] }].flat();
+  const forAll = [rules?.["*"] ?? [], { condition, loaders: [loaderFor({ facts, lean })] }].flat();
   if (version < 16 && process.env.TURBOPACK)
     console.warn(
-      "from-root binds no call under Turbopack before Next 16, whose rules have no conditions. Use webpack.",
+      "from-root cannot tell calls which file they are in under Turbopack before Next 16, whose rules have no conditions. Use webpack.",
     );
   return {
     ...config,
@@ -64,7 +67,7 @@ function extend(config: NextConfig, directory: string): NextConfig {
     webpack(given, context) {
       const result = config.webpack?.(given, context) ?? given;
       if (!context.isServer || context.nextRuntime === "edge") return result;
-      result.module.rules.push(webpackRule(facts));
+      result.module.rules.push(webpackRule(facts, lean));
       // Under webpack, Next takes a link from its tracer but not from a list.
       if (hasLinks)
         result.plugins?.push({ apply: (compiler: Compiler) => traceOutput(compiler, layout) });
@@ -81,10 +84,12 @@ function extend(config: NextConfig, directory: string): NextConfig {
  */
 export default function withFromRoot<Config extends object = object>(
   config: Config = {} as Config,
+  options?: PluginOptions,
 ): Config {
+  const lean = isLean(options);
   const directory = directoryOfConfig();
   const extended = (value: unknown): unknown =>
-    value instanceof Promise ? value.then(extended) : extend(value as NextConfig, directory);
+    value instanceof Promise ? value.then(extended) : extend(value as NextConfig, directory, lean);
   if (typeof config !== "function") return extended(config) as Config;
   return ((...args: unknown[]) =>
     extended((config as (...args: unknown[]) => unknown)(...args))) as Config;

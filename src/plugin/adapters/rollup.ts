@@ -1,10 +1,13 @@
 import { dirname, resolve } from "node:path";
 import { escapeField } from "../../shared/formats/site.js";
+import { edit } from "../edit.js";
 import { layoutOf, type Layout } from "../layout.js";
-import { edit, takeParsed } from "../rewrite.js";
+import { isLean, type PluginOptions } from "../options.js";
+import { forgetParsed } from "../rewrite.js";
 import {
   finishBundle,
   firstEntry,
+  Hashes,
   shouldTransformCachedModule,
   transformHook,
   type Bundle,
@@ -29,9 +32,10 @@ function directoryOf({ dir, file }: Output = {}, cwd: string): string | undefine
  * @example
  * export default { input: "src/main.js", plugins: [fromRoot()] };
  */
-export default function fromRoot(): { name: string } {
+export default function fromRoot(given?: PluginOptions): { name: string } {
   let cwd = process.cwd();
   let layout: Layout | undefined = layoutOf({ directory: cwd });
+  const hashes = new Hashes();
   const plugin = {
     name: "from-root",
     options(options: {
@@ -45,21 +49,27 @@ export default function fromRoot(): { name: string } {
       const build = { directory: cwd, entry: firstEntry(options.input, cwd), output };
       layout = options.platform === "browser" ? undefined : layoutOf(build);
     },
-    buildStart: (): void => void takeParsed(),
+    buildStart: (): void => void forgetParsed(),
     shouldTransformCachedModule,
     transform: transformHook(
       () => layout && ((source, module) => ({ ...layout!.siteOf(source, module), out: LATER })),
+      isLean(given),
     ),
     renderChunk(code: string, { fileName }: { fileName: string }, options: Output): object | null {
-      if (!code.includes(LATER)) return null;
       const output = directoryOf(options, cwd);
+      hashes.note(output, fileName, code);
+      if (!code.includes(LATER)) return null;
       const out = output && layout?.outOf(output);
       const [text, done] = edit(code, fileName);
       text.replaceAll(`&out=${LATER}`, () => (out === undefined ? "" : `&out=${escapeField(out)}`));
       const edited = done();
       return { code: edited.code, map: edited.map() };
     },
+    augmentChunkHash(this: BundleContext): string | undefined {
+      return hashes.digest(this, layout);
+    },
     generateBundle(this: BundleContext, options: Output, bundle: Bundle): void {
+      hashes.forget();
       finishBundle(this, bundle, directoryOf(options, cwd), {
         layout,
         mend: 'set platform: "node"',

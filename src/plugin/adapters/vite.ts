@@ -1,8 +1,10 @@
 import { resolve } from "node:path";
 import { layoutOf, unbundled, type Layout, type SiteMaker } from "../layout.js";
-import { takeParsed } from "../rewrite.js";
+import { isLean, type PluginOptions } from "../options.js";
+import { forgetParsed } from "../rewrite.js";
 import {
   finishBundle,
+  Hashes,
   shouldTransformCachedModule,
   transformHook,
   type Bundle,
@@ -26,7 +28,7 @@ interface Context {
  * @example
  * export default { plugins: [fromRoot()] };
  */
-export default function fromRoot(): { name: string } {
+export default function fromRoot(options?: PluginOptions): { name: string } {
   let shared: Config | undefined;
   const layouts = new WeakMap<Config, Layout>();
   const configOf = (context: Context): Config | undefined => context.environment?.config ?? shared;
@@ -47,6 +49,10 @@ export default function fromRoot(): { name: string } {
     return config.consumer === "server" || options?.ssr ? unbundled : undefined;
   }
 
+  const layoutOfOutput = (config: Config): Layout | undefined =>
+    layoutFor(config, config.consumer === undefined && Boolean(config.build.ssr));
+  const hashes = new Hashes();
+
   const plugin = {
     name: "from-root",
     configResolved: (config: Config) => void (shared = config),
@@ -54,19 +60,27 @@ export default function fromRoot(): { name: string } {
       const config = configOf(this);
       if (config?.command !== "build") return;
       layouts.delete(config);
-      takeParsed();
+      forgetParsed();
     },
     shouldTransformCachedModule,
-    transform: transformHook(siteMaker, (context) => {
+    transform: transformHook(siteMaker, isLean(options), (context) => {
       const config = configOf(context);
       return config?.command !== "build" || Boolean(config.build.sourcemap);
     }),
+    renderChunk(code: string, { fileName }: { fileName: string }, { dir }: { dir?: string }): null {
+      hashes.note(dir, fileName, code);
+      return null;
+    },
+    augmentChunkHash(this: Context & BundleContext): string | undefined {
+      const config = configOf(this);
+      return hashes.digest(this, config && layoutOfOutput(config));
+    },
     generateBundle(this: Context & BundleContext, { dir }: { dir?: string }, bundle: Bundle): void {
       const config = configOf(this);
+      hashes.forget();
       if (!config) return;
-      const layout = layoutFor(config, config.consumer === undefined && Boolean(config.build.ssr));
       finishBundle(this, bundle, dir && resolve(dir), {
-        layout,
+        layout: layoutOfOutput(config),
         mend: "build it with --ssr",
         mayMove: !config.build.lib,
       });

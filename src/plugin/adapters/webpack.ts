@@ -1,4 +1,5 @@
 import { layoutOf } from "../layout.js";
+import { isLean, type PluginOptions } from "../options.js";
 import { traceOutput, warn, type Compiler } from "./compiler.js";
 import { firstEntry, leftAlone } from "./hooks.js";
 import { webpackRule } from "./rule.js";
@@ -20,7 +21,7 @@ function warnOfBrowser(compiler: Compiler): void {
   );
 }
 
-function apply(given: object): void {
+function apply(given: object, lean: boolean): void {
   const compiler = given as Compiler;
   // By then the defaults have been filled in.
   compiler.hooks.afterEnvironment.tap("from-root", () => {
@@ -31,7 +32,9 @@ function apply(given: object): void {
       entry: firstEntry(entry, directory),
       output: output.path,
     });
-    module.rules.push(webpackRule(layout.facts));
+    // With such a devtool, even a bound call needs the whole library to find the file that runs.
+    const isEvaluated = String(compiler.options.devtool).includes("eval");
+    module.rules.push(webpackRule(layout.facts, lean && !isEvaluated));
     traceOutput(compiler, layout);
   });
 }
@@ -42,6 +45,7 @@ function apply(given: object): void {
  * @example
  * export default { target: "node", plugins: [fromRoot()] };
  */
-export default function fromRoot(): { apply(compiler: object): void } {
-  return { apply };
+export default function fromRoot(options?: PluginOptions): { apply(compiler: object): void } {
+  const lean = isLean(options);
+  return { apply: (compiler) => apply(compiler, lean) };
 }
