@@ -1,0 +1,97 @@
+// One program, in the forms that the settings ask for. Its TypeScript is also valid JavaScript.
+
+const inlineMap = (source, lines) => {
+  const map = { version: 3, sources: [source], mappings: `AAAA${";AACA".repeat(lines)}` };
+  return `//# sourceMappingURL=data:application/json;base64,${btoa(JSON.stringify(map))}\n`;
+};
+
+/** A dependency as each bundler would have left it. Its sources are named like the program's. */
+const dependencies = (main) => ({
+  webpack: `/******/ var __webpack_note__ = {};\n;// ./${main}\nfunction twice(n) {\n  return 2 * n;\n}\n\nexport { twice };\n\n//# sourceMappingURL=index.js.map\n`,
+  esbuild: `// ${main}\nfunction twice(n) {\n  return /["\`]/.test(n) ? n : 2 * n;\n}\nexport {\n  twice\n};\n${inlineMap(`../${main}`, 6)}`,
+  rolldown: `//#region ${main}\nconst twice = (n) => 2 * n + \`\n//#endregion\n\n// ${main}\nconst a_1 = require("a");\n\`.indexOf("\\n");\n\n//#endregion\nexport { twice };\n`,
+});
+
+/** What each module does, as small functions that are called once. `up` leads to the package. */
+const callsOf = (data, up) => ({
+  read: `fromHere("${data}")`,
+  list: 'fromHere("locales")',
+  fresh: 'fromHere("new.txt")',
+  upload: 'fromHere("uploads", "a.png")',
+  write: 'fromHere("cache", "x", { mkdirs: "parent" })',
+  climb: `fromHere("${up}/package.json")`,
+  root: 'fromRoot("config.json")',
+});
+
+// With ONE_BY_ONE, a warning about one call does not stand for the next.
+const NOTE = `import fs from "node:fs";
+import { clearCache } from "from-root";
+
+let isTold = false;
+const emit = process.emitWarning;
+process.emitWarning = (...args) => {
+  isTold ||= args[1]?.code?.startsWith("FROM_ROOT_");
+  emit(...args);
+};
+
+export function note(call, path) {
+  if (call.startsWith("write")) fs.writeFileSync(path, call);
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  const found = stats?.isDirectory() ? fs.readdirSync(path) : stats && fs.readFileSync(path, "utf8").slice(0, 13);
+  console.log(JSON.stringify({ call, path, found, isTold }));
+  isTold = false;
+  if (process.env.ONE_BY_ONE) clearCache();
+}
+`;
+
+export const homeOf = ({ monorepo }) => (monorepo ? "apps/api" : ".");
+
+export function programFor(settings) {
+  const { language, format, unicode, exports, banner, dependency, tool } = settings;
+  const [a, b, data] = unicode ? ["é a", "日本/deep", "café.txt"] : ["a", "b/deep", "data.txt"];
+  const licence = banner ? "/*! A licence.\n * @license MIT\n */\n" : "";
+  const json = `import en from "./locales/en.json"${format === "esm" ? ' with { type: "json" }' : ""};\nglobalThis.en = en;\n`;
+  const modules = [
+    ["A", a, callsOf(data, "../..")],
+    ["B", b, callsOf(data, "../../..")],
+  ];
+  const names = ([letter, , calls]) => Object.keys(calls).map((name) => name + letter);
+  const main = [
+    ...(dependency ? ['import { twice } from "dep";'] : []),
+    'import { note } from "./note.js";',
+    ...modules.map((each) => `import { ${names(each).join(", ")} } from "./${each[1]}/m.js";`),
+    ...modules.flatMap(names).map((name) => `note("${name}", ${name}());`),
+    ...(dependency ? ["globalThis.four = twice(process.pid);"] : []),
+    ...(exports ? ["export const handler = () => process.pid;", "export default handler;"] : []),
+  ];
+  const own = {
+    "package.json": JSON.stringify({ name: "api", type: format === "esm" ? "module" : undefined }),
+    [`src/main.${language}`]: `${licence}${main.join("\n")}\n`,
+    [`src/note.${language}`]: NOTE,
+    [`src/other.${language}`]: `export { readA } from "./${a}/m.js";\n`,
+  };
+  for (const [letter, directory, calls] of modules) {
+    const functions = Object.entries(calls).map(
+      ([name, call]) => `export function ${name}${letter}() {\n  return ${call};\n}\n`,
+    );
+    Object.assign(own, {
+      [`src/${directory}/m.${language}`]: `${licence}import { fromHere, fromRoot } from "from-root";\n${tool === "tsc" ? json : ""}\n${functions.join("\n")}`,
+      [`src/${directory}/${data}`]: letter,
+      [`src/${directory}/locales/en.json`]: "{}",
+      [`src/${directory}/locales/de.json`]: "{}",
+      [`src/${directory}/uploads/.gitkeep`]: "",
+    });
+  }
+  return {
+    "package.json": '{ "name": "repository" }',
+    "config.json": "config",
+    "node_modules/dep/package.json": '{ "name": "dep", "type": "module", "main": "index.js" }',
+    "node_modules/dep/index.js": dependencies(`src/main.${language}`)[dependency] ?? "",
+    ...Object.fromEntries(
+      Object.entries(own).map(([name, text]) => [
+        `${homeOf(settings)}/${name}`.replace(/^\.\//, ""),
+        text,
+      ]),
+    ),
+  };
+}
