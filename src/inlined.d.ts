@@ -31,3 +31,20 @@ declare module "inlined:magic-string" {
 declare module "inlined:@jridgewell/remapping" {
   export default function load(): { default: typeof import("@jridgewell/remapping").default };
 }
+
+declare module "inlined:npm-packlist" {
+  interface Tree {
+    path: string;
+    package: object;
+    isProjectRoot: boolean;
+    edgesOut: Map<string, never>;
+  }
+  /** Its function gives the files that `npm pack` would, each from the package's directory. */
+  export default function load(
+    builtins: (id: string) => unknown,
+  ): (tree: Tree) => Promise<string[]>;
+}
+
+declare module "inlined:diff/lib/patch/create.js" {
+  export default function load(): Pick<typeof import("diff"), "structuredPatch">;
+}

@@ -1,15 +1,13 @@
 // Which file an import means, and which files import one.
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { isFile, readCode, realPath, statOfGuess } from "../shared/disk/look.js";
+import { readCode, realPath, statOfGuess } from "../shared/disk/look.js";
 import { findModule, importedFile } from "../shared/layout/modules.js";
-import { ancestorsOf } from "../shared/layout/paths.js";
+import { compilerOptionsAround } from "../shared/layout/tsconfig.js";
 import { builtin } from "../shared/process/runtime.js";
-import { readSource } from "../shared/text/encoding.js";
 import { findPackage, isLibraryFile } from "../root/package.js";
 import { MENTION } from "../shared/formats/library.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { dependsOnLibrary, manifestIn } from "../shared/layout/manifest.js";
-import { literalText, parseScripts, specifierIn, visit } from "./syntax/parse.js";
 
 /** What a text seems to import. It is quick, and errs only by naming too much: comments count. */
 export function likelyImportsIn(text: string): string[] {
@@ -17,20 +15,6 @@ export function likelyImportsIn(text: string): string[] {
     /\b(?:from|import\s*\(?|\w*[rR]equire\w*(?:\.resolve)?\s*\()\s*["'`]([^"'`\n]+)["'`]/g,
   );
   return [...new Set(Array.from(found, ([, specifier]) => specifier!))];
-}
-
-/** What some code imports, by the parser if that can read it. */
-export function importsIn(text: string, file: string): string[] {
-  const found = new Set<string>();
-  try {
-    visit(parseScripts(text, file), (node) => {
-      const specifier = specifierIn(node);
-      if (specifier) found.add(literalText(specifier) ?? "");
-    });
-  } catch {
-    return likelyImportsIn(text);
-  }
-  return [...found].filter(Boolean);
 }
 
 /** The package that a specifier names, if it names one. */
@@ -42,28 +26,12 @@ export function packageNamedBy(specifier: string): string | undefined {
 /** TypeScript's `paths`, each with the absolute targets. */
 type Aliases = [string, string[]][];
 
-function aliasesIn(file: string, depth = 0): Aliases {
-  try {
-    // JSON with comments and trailing commas.
-    const json = readSource(file)
-      .replace(/("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g, "$1")
-      .replace(/,(?=\s*[}\]])/g, "");
-    const config = JSON.parse(json) as {
-      extends?: unknown;
-      compilerOptions?: { baseUrl?: string; paths?: Record<string, string[]> };
-    };
-    const { baseUrl = ".", paths } = config.compilerOptions ?? {};
-    if (paths)
-      return Object.entries(paths).map(([name, targets]) => [
-        name,
-        targets.map((each) => resolve(dirname(file), baseUrl, each)),
-      ]);
-    return typeof config.extends === "string" && depth < 5
-      ? aliasesIn(resolve(dirname(file), config.extends.replace(/(\.json)?$/, ".json")), depth + 1)
-      : [];
-  } catch {
-    return [];
-  }
+function aliasesAround(directory: string): Aliases {
+  const { paths = {}, pathsIn = directory, baseUrl = pathsIn } = compilerOptionsAround(directory);
+  return Object.entries(paths).map(([name, targets]) => [
+    name,
+    [targets].flat().map((each) => resolve(baseUrl, String(each))),
+  ]);
 }
 
 /** A package that only `import` may load is not found by `require`'s rules. */
@@ -134,12 +102,7 @@ export class Imports {
 
   #aliasesFor(directory: string): Aliases {
     const home = this.#homeOf(directory);
-    if (!this.#aliases.has(home)) {
-      const config = ancestorsOf(home)
-        .flatMap((each) => CONFIGS.map((name) => join(each, name)))
-        .find(isFile);
-      this.#aliases.set(home, config ? aliasesIn(config) : []);
-    }
+    if (!this.#aliases.has(home)) this.#aliases.set(home, aliasesAround(home));
     return this.#aliases.get(home)!;
   }
 

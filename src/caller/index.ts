@@ -12,8 +12,6 @@ export { mappedSources, originalsIn, readMapJson, sourcesOfBuilt } from "./maps.
 export { isBuiltByBun, isMinified, mapUrlIn } from "./maps/comment.js";
 export { signOfBuild } from "./built/signs.js";
 export { twinOf, twinPlacesOf } from "./built/twin.js";
-export { hasSameCalls, looksBuilt } from "./script/built.js";
-export { commentedSources } from "./script/inferred.js";
 export { spellings } from "./spellings.js";
 
 // For the preload under Bun.

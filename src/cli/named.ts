@@ -1,10 +1,10 @@
 // The command `list --named`.
 import { join, relative } from "node:path";
-import { placeText } from "../analysis/syntax/place.js";
+import { placeText } from "../analysis/index.js";
 import { isFile, realPath } from "../shared/disk/look.js";
 import { toPosix } from "../shared/layout/paths.js";
 import { printable } from "../shared/text/printable.js";
-import { Policy } from "../ship/policy.js";
+import { Policy } from "../ship/policy/policy.js";
 import { readApplication, tracedIn } from "../ship/trace.js";
 import { existingDirectory, rootBy } from "./locate.js";
 import { note, printList, shortened } from "./output.js";

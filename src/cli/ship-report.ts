@@ -1,12 +1,13 @@
 // What `ship` says: what went, what did not and why, and last what to do.
 import { isAbsolute } from "node:path";
-import { statOfGuess } from "../shared/disk/look.js";
+import { entriesOf, statOfGuess } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
+import { packageNameIn } from "../shared/layout/manifest.js";
 import { withSeparator } from "../shared/layout/paths.js";
 import { printable } from "../shared/text/printable.js";
 import type { Item, Plan, Remark } from "../ship/plan.js";
-import { SECRET } from "../ship/policy.js";
-import type { Changes } from "../ship/write-in-place.js";
+import { SECRET } from "../ship/policy/policy.js";
+import type { Changes } from "../ship/write/in-place.js";
 import { counted, shortened } from "./output.js";
 
 /** How long a section and a line of names may be, unless all is asked for. */
@@ -34,24 +35,27 @@ function some(names: string[], most: number): string {
 }
 
 /** One line for each remark, or for each reason where there are many. */
-function linesOf(remarks: readonly Remark[], isFull: boolean): string[] {
+function linesOf(remarks: readonly Remark[], isFull: boolean, { packages }: Plan): string[] {
   const lines = [...new Set(remarks.map(({ about, why }) => `${shown(about)}: ${sentence(why)}`))];
   if (lines.length <= MOST_LINES || isFull) return lines;
   const reasons = new Map<string, Set<string>>();
+  // A package that goes is never named for some of its files.
+  const going = new Set([...packages].flat());
+  const subjectOf = (about: string): string => {
+    const installed = installedPackageOf(about);
+    return installed === undefined || going.has(installed) ? about : installed;
+  };
   for (const { about, why } of remarks.toSorted(
     (a, b) => Number(b.why === SECRET) - Number(a.why === SECRET),
   ))
-    reasons.set(
-      why,
-      (reasons.get(why) ?? new Set<string>()).add(installedPackageOf(about) ?? about),
-    );
+    reasons.set(why, (reasons.get(why) ?? new Set<string>()).add(subjectOf(about)));
   return [...reasons].map(
     ([why, all]) => `${some([...all].map(shown), MOST_NAMES)}: ${sentence(why)}`,
   );
 }
 
 function writtenLines(
-  { top, packages }: Plan,
+  { top, packages, localPackages }: Plan,
   written: ReadonlyMap<string, Item>,
   isFull: boolean,
 ): string[] {
@@ -63,6 +67,7 @@ function writtenLines(
       tally.bytes += (item.kind === "file" && statOfGuess(item.from)?.size) || 0;
     } else if (
       item.kind !== "link" &&
+      !(item.kind === "directory" && entriesOf(item.from).length > 0) &&
       !/\.from-root-|node_modules.\.bin/.test(to.slice(top.length))
     ) {
       groups.set(item.group, (groups.get(item.group) ?? 0) + Number(item.group !== to));
@@ -72,10 +77,14 @@ function writtenLines(
     groups,
     ([path, count]) => shortened(path) + (count > 0 ? ` (${counted(count, "file")})` : ""),
   );
+  const own = [...localPackages].map((each) => packageNameIn(each) ?? shortened(each));
   const rest = named.slice(MOST_LINES).length;
   return [
     ...(tally.packages.size > 0
       ? [`${counted(tally.packages.size, "package")}, ${size(tally.bytes)}`]
+      : []),
+    ...(tally.packages.size > 0 && own.length > 0
+      ? [`among them, from the workspace: ${some(own, isFull ? Infinity : MOST_NAMES)}`]
       : []),
     ...(isFull || rest < 2
       ? named
@@ -89,9 +98,11 @@ export interface Outcome extends Partial<Changes> {
   readonly isRelease: boolean;
 }
 
+/** `fullCommand` would also take what the program reads and the plan lacks. */
 export function report(
   plan: Plan,
   { written, removed = [], leftovers = [], isDryRun, isRelease }: Outcome,
+  fullCommand: string,
 ): string {
   const section = (title: string, lines: string[]): string[] => {
     const kept =
@@ -104,7 +115,7 @@ export function report(
     return lines.length === 0 ? [] : [`${title}:`, ...kept.map((line) => `  ${line}`)];
   };
   const remarks = (title: string, all: readonly Remark[]): string[] =>
-    section(title, linesOf(all, isDryRun));
+    section(title, linesOf(all, isDryRun, plan));
   const top = shortened(plan.top);
   const hasFailed = plan.problems.length > 0;
   const unreadTitle = isRelease
@@ -117,14 +128,19 @@ export function report(
           : `${top} is not ready. Mend these, or make a mirror of the project with --to <release>.`,
       ]
     : [
-        ...(isRelease && plan.unread.length > 0
+        ...(plan.unread.some(({ isEditable }) => isEditable)
           ? [
               "To take less, put // from-root-ignore above such a call, and name its files with --include.",
             ]
           : []),
-        ...(isDryRun
-          ? []
-          : [`Deploy all of ${top}, with its dot files${isRelease ? " and links" : ""}.`]),
+        ...(plan.lacking.size > 0
+          ? [
+              `The program reads what was left out. Provide that where it runs, or ${isRelease && !isDryRun ? `remove ${top} and ` : ""}take it along:`,
+              fullCommand,
+            ]
+          : isDryRun
+            ? []
+            : [`Deploy all of ${top}, with its dot files${isRelease ? " and links" : ""}.`]),
       ];
   return [
     ...(written.size > 0

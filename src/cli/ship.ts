@@ -1,20 +1,18 @@
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { projectRootOf } from "../root/search.js";
 import { runSync } from "../shared/disk/io.js";
-import { entriesOf, isDirectory, realPath, statOfGuess } from "../shared/disk/look.js";
+import { entriesOf, isDirectory, isFile, realPath, statOfGuess } from "../shared/disk/look.js";
 import { physicalPath } from "../shared/disk/physical.js";
 import { isWithin } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
 import { readPath, wrongArgument } from "../shared/values/arguments.js";
-import { planInPlace } from "../ship/in-place.js";
-import { refuseOutput } from "../ship/output.js";
 import type { Order, Plan } from "../ship/plan.js";
-import { Earlier } from "../ship/record.js";
-import { planRelease } from "../ship/release.js";
-import { changesFor, writeInPlace } from "../ship/write-in-place.js";
-import { abandonedIn, writeRelease } from "../ship/write-release.js";
+import { refuseOutput } from "../ship/read/output.js";
+import { planShipment } from "../ship/ship.js";
+import { changesFor, writeInPlace } from "../ship/write/in-place.js";
+import { abandonedIn, writeRelease } from "../ship/write/release.js";
 import { existingDirectory, rootBy } from "./locate.js";
-import { print } from "./output.js";
+import { asCommand, print } from "./output.js";
 import { withProgress } from "./progress.js";
 import { report, type Outcome } from "./ship-report.js";
 import type { Invocation } from "./usage.js";
@@ -34,16 +32,21 @@ function readOrder({ flags, operands: [directory] }: Invocation): Order {
     if (statOfGuess(path) && isWithin(root, path) && path !== root) return path;
     throw wrongArgument("--include", "an existing path below the root", given);
   });
-  if (isWithin(output, root) || statOfGuess(join(output, ".git")))
+  if (output === root && flags.to === undefined)
+    throw new TypeError(
+      `${quote(output)} is the project's root. Name the directory that the build wrote; or, with no build, add --to <release>.`,
+    );
+  if (output !== root && (isWithin(output, root) || statOfGuess(join(output, ".git"))))
     refuseOutput(output, "is, or holds, the project's root");
-  return { root, output, included, withPackages: !flags["no-packages"] };
+  const release = flags.to === undefined ? undefined : readRelease(flags.to, root, output);
+  return { root, output, included, withPackages: !flags["no-packages"], release };
 }
 
-function readRelease(given: string, { root, output }: Order): string {
+function readRelease(given: string, root: string, output: string): string {
   const release = runSync(physicalPath(resolve(readPath(given, "--to"))));
   if (!isWithin(root, output))
     refuseOutput(output, `lies outside the root, ${quote(root)}, so it has no place in a mirror`);
-  if (isWithin(output, release))
+  if (isWithin(output, release) && !isFile(join(output, "package.json")) && output !== root)
     throw wrongArgument("--to", "a directory outside the output", given);
   const isEmpty =
     isDirectory(release) && entriesOf(release).length === abandonedIn(release, release).length;
@@ -52,8 +55,8 @@ function readRelease(given: string, { root, output }: Order): string {
   return release;
 }
 
-async function shipTo(release: string, order: Order, isDryRun: boolean): Promise<[Plan, Outcome]> {
-  const plan = planRelease(order, release);
+async function shipTo(order: Order, isDryRun: boolean): Promise<[Plan, Outcome]> {
+  const { plan } = await planShipment(order);
   const isSound = plan.problems.length === 0;
   if (isSound && !isDryRun)
     await withProgress("Copying", plan.items.size, (advance) => writeRelease(plan, advance));
@@ -64,8 +67,7 @@ async function shipTo(release: string, order: Order, isDryRun: boolean): Promise
 }
 
 async function shipInPlace(order: Order, isDryRun: boolean): Promise<[Plan, Outcome]> {
-  const earlier = new Earlier(order.output);
-  const plan = planInPlace(order, earlier);
+  const { plan, earlier } = await planShipment(order);
   const changes = await withProgress("Comparing", plan.items.size, (advance) =>
     changesFor(plan, earlier, order.root, advance),
   );
@@ -76,12 +78,25 @@ async function shipInPlace(order: Order, isDryRun: boolean): Promise<[Plan, Outc
   return [plan, { ...changes, isDryRun, isRelease: false }];
 }
 
+/** The same command, taking these paths too. */
+function commandWith({ flags, operands }: Invocation, paths: Iterable<string>): string {
+  const included = [...(flags.include ?? []), ...Array.from(paths, (path) => relative(".", path))];
+  const option = (name: string, value: string): string[] =>
+    value.startsWith("-") ? [`${name}=${value}`] : [name, value];
+  return asCommand([
+    "from-root",
+    "ship",
+    ...operands,
+    ...(flags.to === undefined ? [] : option("--to", flags.to)),
+    ...(flags["no-packages"] ? ["--no-packages"] : []),
+    ...included.flatMap((path) => option("--include", path)),
+  ]);
+}
+
 export async function shipCommand(invocation: Invocation): Promise<void> {
-  const { to, "dry-run": isDryRun = false } = invocation.flags;
   const order = readOrder(invocation);
-  const [plan, outcome] = await (to === undefined
-    ? shipInPlace(order, isDryRun)
-    : shipTo(readRelease(to, order), order, isDryRun));
-  print(report(plan, outcome));
+  const ship = order.release === undefined ? shipInPlace : shipTo;
+  const [plan, outcome] = await ship(order, invocation.flags["dry-run"] ?? false);
+  print(report(plan, outcome, commandWith(invocation, plan.lacking)));
   if (plan.problems.length > 0) process.exitCode = 1;
 }

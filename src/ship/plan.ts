@@ -1,8 +1,9 @@
 // What has to be put into a directory, and what cannot.
+import type { Named } from "../analysis/index.js";
 import type { Sources } from "../shared/formats/shipped.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
-import type { Taken } from "./policy.js";
-import { looksLikeKey } from "./secrets.js";
+import type { Taken } from "./policy/policy.js";
+import { looksLikeKey } from "./policy/secrets.js";
 
 /** A path, or a call's place, and what is to be said of it. */
 export interface Remark {
@@ -24,6 +25,17 @@ export interface Order {
   readonly output: string;
   readonly included: readonly string[];
   readonly withPackages: boolean;
+  /** Where a mirror of the project goes. Without it, the output is shipped in place. */
+  readonly release: string | undefined;
+}
+
+/** A place where a call will look for what the project has at `from`. */
+export interface Claim {
+  readonly from: string;
+  readonly to: string;
+  readonly named: Named;
+  /** Set if other files may be there too, as built ones are beside a compiled module. */
+  readonly isShared: boolean;
 }
 
 export const USE_TO = "Use --to";
@@ -35,14 +47,19 @@ export class Plan {
   readonly top: string;
   /** By destination. */
   readonly items = new Map<string, Item>();
-  /** The groups that are packages. */
-  readonly packages = new Set<string>();
+  /** The original of each group that is a package. */
+  readonly packages = new Map<string, string>();
+  /** Those originals that are the project's own. */
+  readonly localPackages = new Set<string>();
+  readonly claims = new Map<string, Claim>();
   /** For the record that the running program reads. */
   readonly leftBehind: Sources = {};
   readonly inferred: Sources = {};
 
   leftOut: Remark[] = [];
-  readonly unread: Remark[] = [];
+  /** Of what is left out, the paths that the program is seen to need. `--include` takes them. */
+  readonly lacking = new Set<string>();
+  readonly unread: (Remark & { readonly isEditable?: boolean })[] = [];
   readonly notes: Remark[] = [];
   /** What will fail at run time. */
   readonly problems: Remark[] = [];
@@ -54,6 +71,17 @@ export class Plan {
   /** A file of ours. A copy to the same place wins. */
   make(to: string, text: string): void {
     if (!this.items.has(to)) this.items.set(to, { kind: "text", text, group: to });
+  }
+
+  /** An empty directory, unless something else goes there. */
+  keepDirectory(from: string, to: string): void {
+    if (to !== this.top && !this.items.has(to))
+      this.items.set(to, { kind: "directory", from, group: to });
+  }
+
+  claim(claim: Claim): void {
+    const key = [claim.from, claim.to, claim.named.use, claim.named.reader].join("\0");
+    if (claim.to !== this.top) this.claims.set(key, claim);
   }
 
   /** Notes what a policy did not give. */

@@ -4,14 +4,12 @@ import fs from "node:fs";
 import { join, relative } from "node:path";
 import { mappedSources } from "../caller/index.js";
 import { readCode } from "../shared/disk/look.js";
-import {
-  shipmentIn,
-  SHIPPED_VERSION,
-  type Shipment,
-  type Sources,
-} from "../shared/formats/shipped.js";
+import { BIND, MENTION } from "../shared/formats/library.js";
+import { shipmentIn, SHIPPED_VERSION, type Shipment } from "../shared/formats/shipped.js";
 import { toPosix } from "../shared/layout/paths.js";
 import type { Plan } from "./plan.js";
+import type { Need } from "./read/calls.js";
+import type { Unit } from "./read/output.js";
 
 let chunk: Buffer | undefined;
 
@@ -47,16 +45,47 @@ export function recordText(
   return `${JSON.stringify({ version: SHIPPED_VERSION, builtIn, leftBehind, inferred, files }, null, 2)}\n`;
 }
 
-/** `built` and `source` are destinations. */
-export function noteSource(
-  sources: Sources,
-  top: string,
-  built: string,
-  name: string,
-  source: string,
+export interface Places {
+  /** The destination of a path, for a unit that has it. */
+  placeOf(path: string, unit: Unit): string | undefined;
+  /** The sources of a source that is itself a bundle, if its map can go along. */
+  innerSourcesOf?(bundle: string): [name: string, source: string][];
+  /** Set if calls are to answer from their sources' places even where the output has their paths. */
+  readonly isBinding?: boolean;
+}
+
+/** Records the sources that stay behind, so that calls answer as they do in the project. */
+export function recordSources(
+  plan: Plan,
+  units: readonly Unit[],
+  needs: readonly Need[],
+  places: Places,
 ): void {
-  const [key = "", value = ""] = [built, source].map((each) => toPosix(relative(top, each)));
-  (sources[key] ??= {})[name] = value;
+  const calls = ({ name, source }: Unit): boolean =>
+    name !== undefined && MENTION.test(readCode(source) ?? "");
+  const calling = new Set(
+    [...needs.map(({ unit }) => unit), ...units.filter(calls)].map(({ built }) => built),
+  );
+  const note = (unit: Unit, built: string, name: string, source: string, depth = 0): void => {
+    const table = unit.by === "map" || places.isBinding ? plan.leftBehind : plan.inferred;
+    const { file, isBundle } = lastSourceOf(source);
+    const [from, to] = [built, file].map((each) => places.placeOf(each, unit));
+    if (from === undefined || to === undefined) return;
+    const [key = "", value = ""] = [from, to].map((each) => toPosix(relative(plan.top, each)));
+    (table[key] ??= {})[name] = value;
+    if (isBundle && unit.by === "map" && depth < 5)
+      for (const [inner, each] of places.innerSourcesOf?.(file) ?? [])
+        note(unit, file, inner, each, depth + 1);
+  };
+  for (const unit of units)
+    if (unit.name !== undefined && calling.has(unit.built))
+      note(unit, unit.built, unit.name, unit.source);
+}
+
+/** Whether a bundle's own copy of the library, if it has one, reads what `ship` records of its sources. */
+export function readsRecord(built: string): boolean {
+  const code = readCode(built) ?? "";
+  return !code.includes(BIND) || code.includes("leftBehind");
 }
 
 /** A source may itself be compiled. Gives the last one, as far as each map has no more than one. */

@@ -1,17 +1,27 @@
 // The files that an application's calls name, for a tool that copies what it is told to.
 import { dirname, join } from "node:path";
-import { Imports, likelyImportsIn, packageNamedBy } from "../analysis/imports.js";
-import { forApplication, type Named, type Reading } from "../analysis/reading.js";
-import { expressionOf, pathsToCopy } from "../analysis/patterns.js";
-import { readPaths } from "../analysis/read.js";
-import { isWritten, sourcesIn, withoutTests } from "../analysis/sources.js";
-import { HOLE } from "../analysis/values/value.js";
+import {
+  expressionOf,
+  forApplication,
+  HOLE,
+  Imports,
+  isWritten,
+  likelyImportsIn,
+  lookUp,
+  packageNamedBy,
+  pathsToCopy,
+  readPaths,
+  sourcesIn,
+  withoutTests,
+  type Named,
+  type Reading,
+} from "../analysis/index.js";
 import { findPackage } from "../root/package.js";
 import { entriesOf, isFile, readCode, realPath } from "../shared/disk/look.js";
 import { dependenciesOf, manifestIn } from "../shared/layout/manifest.js";
 import { isWithin } from "../shared/layout/paths.js";
-import type { Policy } from "./policy.js";
-import { lookUp, mayCallUs } from "./sources.js";
+import type { Policy } from "./policy/policy.js";
+import { mayCallUs } from "./read/sources.js";
 
 /** The packages that use the library, among one and all that it depends on. */
 function usersBehind(

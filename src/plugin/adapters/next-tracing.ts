@@ -3,8 +3,8 @@ import { basename, dirname, extname, join, parse, relative } from "node:path";
 import { HOLE, likelyImportsIn, sourcesIn, type Named } from "../../analysis/index.js";
 import { entriesOf, isDirectory, isFile, readCode } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
-import { Policy } from "../../ship/policy.js";
-import { builtPartsOf } from "../../ship/published.js";
+import { Policy } from "../../ship/policy/policy.js";
+import { builtPartsOf } from "../../ship/policy/published.js";
 import { readApplication, tracedIn } from "../../ship/trace.js";
 
 type Lists = Record<string, string[]>;

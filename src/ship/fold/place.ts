@@ -1,25 +1,19 @@
 // Where a call will look for its path when output that was shipped in place runs elsewhere.
 import { dirname, join, relative } from "node:path";
-import { findPackage, installedName } from "../root/package.js";
-import { readCode, statOfGuess } from "../shared/disk/look.js";
-import { BIND } from "../shared/formats/library.js";
-import { installedPackageOf } from "../shared/layout/installed.js";
-import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
-import { besideBuilt, type Need } from "./calls.js";
-import type { Unit } from "./output.js";
-import { USE_TO } from "./plan.js";
+import { findPackage, installedName } from "../../root/package.js";
+import { statOfGuess } from "../../shared/disk/look.js";
+import { installedPackageOf } from "../../shared/layout/installed.js";
+import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import { USE_TO } from "../plan.js";
+import { besideBuilt, type Need } from "../read/calls.js";
+import type { Unit } from "../read/output.js";
+import { readsRecord } from "../record.js";
 
 /** The directory in the output that the call will take for its base, or why there is none. */
 export type Placement = { readonly base: string } | { readonly why: string };
 
 const isBundledPackage = ({ source, to }: Unit, output: string): boolean =>
   installedPackageOf(dirname(source)) !== undefined && to === output;
-
-/** Whether a bundle's own copy of the library, if it has one, reads what `ship` records of its sources. */
-export function readsRecord(built: string): boolean {
-  const code = readCode(built) ?? "";
-  return !code.includes(BIND) || code.includes("leftBehind");
-}
 
 /** The bundles whose modules cannot all keep their data beside them, and so get their sources' places. */
 export function crowdedBundles(needs: readonly Need[], output: string): Set<string> {
@@ -83,11 +77,11 @@ export function baseInOutput(
 }
 
 /** The place in the output that stands for a path of the project. */
-export function mirrored(path: string, { from, to, by }: Unit): Placement {
+export function mirrored(path: string, { from, to, by, owner }: Unit): Placement {
   if (isWithin(from, path)) return { base: join(to, relative(from, path)) };
   // A package that is installed above the root is looked for again by its name.
   const installed = installedPackageOf(path);
-  if (by === "twin" || installed === undefined || !statOfGuess(installed))
+  if (by === "twin" || owner !== undefined || installed === undefined || !statOfGuess(installed))
     return {
       why: `it starts outside its own project or package, which the output does not mirror. ${USE_TO}`,
     };

@@ -4,14 +4,14 @@
 // point leaves nothing that the next one takes for the build's.
 import fs from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { runSync } from "../shared/disk/io.js";
-import { entriesOf, isDirectory, isFile, readCode, statOfGuess } from "../shared/disk/look.js";
-import { physicalPath } from "../shared/disk/physical.js";
-import { SHIPPED_LIST } from "../shared/formats/shipped.js";
-import { isWithin, toPosix } from "../shared/layout/paths.js";
-import { OPEN_DATABASE, type Item, type Plan, type Remark } from "./plan.js";
-import { JOURNALS } from "./policy.js";
-import { digestOf, digestOfText, recordText, type Earlier } from "./record.js";
+import { runSync } from "../../shared/disk/io.js";
+import { entriesOf, isDirectory, isFile, readCode, statOfGuess } from "../../shared/disk/look.js";
+import { physicalPath } from "../../shared/disk/physical.js";
+import { SHIPPED_LIST } from "../../shared/formats/shipped.js";
+import { isWithin, toPosix } from "../../shared/layout/paths.js";
+import { OPEN_DATABASE, type Item, type Plan, type Remark } from "../plan.js";
+import { JOURNALS } from "../policy/policy.js";
+import { digestOf, digestOfText, recordText, type Earlier } from "../record.js";
 
 /** What has to happen for the output to match a plan. */
 export interface Changes {
@@ -83,6 +83,8 @@ export function changesFor(
     }
   }
 
+  const isRefused = (from: string): boolean =>
+    plan.problems.some(({ about }) => dirname(about) === from);
   const firstObstacle = obstacleFinder(top, removed);
   for (const [to, item] of plan.items) {
     advance();
@@ -94,7 +96,9 @@ export function changesFor(
       });
       continue;
     }
-    if (item.kind === "directory" && !isDirectory(to)) written.set(to, item);
+    // Where files were refused, an empty directory would pass for them.
+    if (item.kind === "directory" && !isDirectory(to) && !isRefused(item.from))
+      written.set(to, item);
     if (item.kind !== "file" && item.kind !== "text") continue;
     const from = item.kind === "file" ? toPosix(relative(root, item.from)) : undefined;
     const digest = item.kind === "file" ? digestOf(item.from) : digestOfText(item.text);

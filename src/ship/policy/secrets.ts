@@ -1,6 +1,6 @@
 // Which files look like secrets.
 import { basename } from "node:path";
-import { readCode, statOfGuess } from "../shared/disk/look.js";
+import { readCode, statOfGuess } from "../../shared/disk/look.js";
 
 const SETTINGS =
   /^\.env($|[.-])|\.env$|^\.(envrc|dev\.vars|npmrc|yarnrc(\.yml)?|netrc|pgpass|pypirc|git-credentials|htpasswd|ssh|aws)$/i;
@@ -26,4 +26,9 @@ export function looksLikeKey(path: string): boolean {
     /-----BEGIN [A-Z ]*PRIVATE KEY/.test(text) ||
     (/\.pem$/i.test(name) && !text.includes("-----BEGIN"))
   );
+}
+
+/** For an ignored module that somebody wrote. In built code such a name says nothing. */
+export function looksLikeSecretModule(path: string): boolean {
+  return looksLikeKey(path) || looksLikeKey(path.replace(/\.[cm]?[jt]s$/, ".json"));
 }

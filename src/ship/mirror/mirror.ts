@@ -1,24 +1,21 @@
 // A copy of part of a project, in which everything keeps its path from the root and links stay links.
 import fs from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
-import { realPath, statOfGuess } from "../shared/disk/look.js";
-import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
-import type { Plan } from "./plan.js";
-import type { Manner, Policy } from "./policy.js";
+import { realPath, statOfGuess } from "../../shared/disk/look.js";
+import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import type { Plan } from "../plan.js";
+import type { Entry } from "../policy/policy.js";
 
 export class Mirror {
   readonly plan: Plan;
   readonly root: string;
-  readonly #policy: Policy;
   /** The places of packages that lie outside the root. */
   readonly #outside = new Map<string, string>();
   readonly #reached = new Map<string, string | undefined>();
-  readonly #done = new Set<string>();
 
-  constructor(plan: Plan, root: string, policy: Policy) {
+  constructor(plan: Plan, root: string) {
     this.plan = plan;
     this.root = root;
-    this.#policy = policy;
   }
 
   /** The destination of a real path, if it has one. */
@@ -76,21 +73,17 @@ export class Mirror {
     return this.#reached.get(path);
   }
 
-  /** Plans all that may leave at or below a path, and gives the files among it. */
-  take(path: string, manner: Manner = {}): string[] {
-    const key = `${path}\0${Object.keys(manner).join()}`;
-    if (this.#done.has(key)) return [];
-    this.#done.add(key);
-    const taken = this.#policy.take(path, { keepsLinks: true, ...manner });
-    this.plan.noteLacks(taken);
-    const group = taken.entries.length > 0 ? this.reach(path) : undefined;
-    const files: string[] = [];
-    for (const { path: each, real, kind } of group === undefined ? [] : taken.entries) {
-      const to = (each === real ? this.placeOf(real) : this.reach(each))!;
-      if (kind === "file") files.push(real);
-      if (kind !== "link" && (this.plan.items.get(to)?.kind ?? "text") === "text")
+  /** Plans what was taken at a path. */
+  put(path: string, entries: readonly Entry[]): void {
+    const group = entries.length > 0 ? this.reach(path) : undefined;
+    for (const { path: each, real, kind } of group === undefined ? [] : entries) {
+      const to = each === real ? this.placeOf(real) : this.reach(each);
+      if (
+        to !== undefined &&
+        kind !== "link" &&
+        (this.plan.items.get(to)?.kind ?? "text") === "text"
+      )
         this.plan.items.set(to, { kind, from: real, group: group! });
     }
-    return files;
   }
 }

@@ -1,9 +1,9 @@
 // Writes a release beside its place and then renames it, so that it appears whole or not at all.
 import fs from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
-import { hasCode } from "../shared/disk/codes.js";
-import { entriesOf, isDirectory, statOfGuess } from "../shared/disk/look.js";
-import type { Plan } from "./plan.js";
+import { hasCode } from "../../shared/disk/codes.js";
+import { entriesOf, isDirectory, statOfGuess } from "../../shared/disk/look.js";
+import type { Plan } from "../plan.js";
 
 const STAGE = /\.from-root-(\d+)\.tmp$/;
 /** Enough copies at a time to keep the thread pool busy. */

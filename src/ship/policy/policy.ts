@@ -1,9 +1,10 @@
 // Which files may leave the project.
 import { basename, dirname, sep } from "node:path";
-import { ignoreTestFor, type IgnoreTest } from "../project/ignored.js";
-import { entriesOf, realPath, statOfGuess } from "../shared/disk/look.js";
-import { installedPackageOf } from "../shared/layout/installed.js";
-import { isWithin, withSeparator } from "../shared/layout/paths.js";
+import { LocalCopies } from "../../analysis/index.js";
+import { ignoreTestFor, type IgnoreTest } from "../../project/ignored.js";
+import { entriesOf, realPath, statOfGuess } from "../../shared/disk/look.js";
+import { installedPackageOf } from "../../shared/layout/installed.js";
+import { ancestorsOf, isWithin, withSeparator } from "../../shared/layout/paths.js";
 import { holdsSecrets, looksLikeKey } from "./secrets.js";
 
 /** A file, an empty directory, or a link that was not followed. */
@@ -39,6 +40,7 @@ export const JOURNALS = ["-wal", "-journal"];
 
 export class Policy {
   readonly ignores: IgnoreTest;
+  readonly copies: LocalCopies;
   readonly #root: string;
   readonly #output: string | undefined;
   readonly #included: readonly string[];
@@ -49,14 +51,37 @@ export class Policy {
     this.#output = output;
     this.#included = included.flatMap((path) => [path, realPath(path)]);
     this.ignores = ignoreTestFor(root);
+    this.copies = new LocalCopies(root);
+  }
+
+  /** The path itself, unless it lies in a copy of one of the project's own packages. */
+  originalOf(path: string): string {
+    const copy = installedPackageOf(path);
+    const original = copy && this.copies.originalOf(copy);
+    return original ? original + path.slice(copy.length) : path;
+  }
+
+  /** Whether it is somebody else's, and so under none of the project's rules. */
+  isInstalled(path: string): boolean {
+    return installedPackageOf(this.originalOf(path)) !== undefined;
   }
 
   isIgnored(path: string, isDirectory?: boolean): boolean {
-    return installedPackageOf(path) === undefined && this.ignores.isIgnored(path, isDirectory);
+    return !this.isInstalled(path) && this.ignores.isIgnored(this.originalOf(path), isDirectory);
+  }
+
+  /** The outermost directory around a file that git ignores as a whole. */
+  ignoredAround(file: string): string | undefined {
+    const above = ancestorsOf(dirname(file));
+    const kept = above.findIndex((each) => !this.isIgnored(each, true));
+    // What lies around a copy is no part of the project.
+    return above
+      .slice(0, kept)
+      .findLast((each) => installedPackageOf(each) === installedPackageOf(file));
   }
 
   isIncluded(path: string): boolean {
-    return this.#included.includes(path);
+    return this.#included.includes(path) || this.#included.includes(this.originalOf(path));
   }
 
   /** `real` is where `path` leads. */
@@ -77,8 +102,7 @@ export class Policy {
     )
       return "it is git's own";
     if (this.#output !== undefined && isWithin(this.#output, real)) return IN_OUTPUT;
-    if (both.some((each) => this.isIncluded(each)) || installedPackageOf(real) !== undefined)
-      return undefined;
+    if (both.some((each) => this.isIncluded(each)) || this.isInstalled(real)) return undefined;
     const isIgnored = both.some((each) => this.isIgnored(each, isDirectory));
     if (
       both.some((each) => holdsSecrets(each) || (isIgnored && !isDirectory && looksLikeKey(each)))
@@ -88,7 +112,11 @@ export class Policy {
       return undefined;
     if (isIgnored && !isBuilt?.(real)) return IGNORED;
     // A linked package may be anywhere, but a link in the project is not followed out of it.
-    const leaves = real !== path && !isWithin(top, real) && !isBuilt?.(real);
+    const leaves =
+      real !== path &&
+      !isWithin(top, real) &&
+      !isBuilt?.(real) &&
+      installedPackageOf(real) === undefined;
     return leaves ? "it is a symlink that leads out of the project. --include takes it" : undefined;
   }
 

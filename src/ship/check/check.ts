@@ -1,0 +1,151 @@
+// The one check of a finished plan: each import and each path that is found in the project is found
+// in the plan, or is listed as left out.
+import { dirname, join, relative } from "node:path";
+import { describeFault, Judge, lookUp, pathsNamedBy, placeText } from "../../analysis/index.js";
+import { isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
+import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import { quote } from "../../shared/text/printable.js";
+import type { Closure } from "../close/closure.js";
+import { USE_TO, type Claim } from "../plan.js";
+import { IGNORED, SECRET } from "../policy/policy.js";
+import type { Need } from "../read/calls.js";
+import { filesIn } from "../read/output.js";
+import { filesMeant } from "../read/resolve.js";
+import { isSameContent } from "../record.js";
+import { Planned } from "./planned.js";
+
+/** `sought` are the needs whose paths have to be in the project. */
+export function checkPlan(closure: Closure, sought: readonly Need[]): void {
+  const { plan, contents, policy, order } = closure;
+  // One rule may have taken what another left out.
+  const isTaken = (path: string): boolean =>
+    contents.has(path) || (isDirectory(path) && (contents.parts.get(path)?.length ?? 0) > 0);
+  plan.dropLeftOut(({ about }) => isTaken(about));
+  const planned = new Planned(closure);
+  checkSources(closure, sought);
+  checkImports(closure, planned);
+  checkDependencies(closure, planned);
+  checkClaims(closure, planned);
+  plan.noteKeys(order.root, policy.ignores.hasRules(), (path) => policy.isIncluded(path));
+}
+
+const mendFor = ({ order }: Closure): string => (order.release === undefined ? `. ${USE_TO}` : "");
+
+/** Reports what `check` would. */
+function checkSources({ plan, order, policy, throwing }: Closure, sought: readonly Need[]): void {
+  for (const { about, why, isSure } of throwing)
+    (isSure ? plan.problems : plan.notes).push({ about, why });
+  const judge = new Judge(order.root, policy.ignores, policy.copies);
+  for (const { named, about } of sought) {
+    const verdict = judge.verdictOn(named);
+    const isProblem = verdict?.isSure && !policy.isInstalled(dirname(named.at.file));
+    if (verdict)
+      (isProblem ? plan.problems : plan.notes).push({ about, why: describeFault(verdict.fault) });
+    else if (
+      named.use === "read" &&
+      policy.isIgnored(named.path) &&
+      pathsNamedBy(named).length === 0
+    )
+      plan.leftOut.push({ about, why: `${quote(named.path)} does not exist` });
+  }
+}
+
+function checkImports(closure: Closure, planned: Planned): void {
+  const { plan, imports } = closure;
+  const places = new Map(imports.map(({ importer }) => [importer, [] as string[]]));
+  for (const [to, item] of plan.items) if (item.kind === "file") places.get(item.from)?.push(to);
+  const leftOut = new Set(plan.leftOut.map(({ about }) => about));
+  for (const { importer, specifier, file } of imports)
+    for (const place of isWithin(plan.top, importer) ? [importer] : places.get(importer)!) {
+      const found = filesMeant(specifier, place, planned).map((each) => planned.contentAt(each)!);
+      if (found.some((each) => each === file || isSameContent(each, file))) continue;
+      if (leftOut.has(file)) plan.lacking.add(file);
+      else
+        plan.problems.push({
+          about: importer,
+          why: `it imports ${quote(file)}, which it would not find as ${quote(specifier)}${mendFor(closure) || ", since that lies outside the root"}`,
+        });
+    }
+}
+
+function checkDependencies(closure: Closure, planned: Planned): void {
+  const { plan, order, dependencies } = closure;
+  const places = new Map<string, string[]>();
+  for (const [to, from] of plan.packages) places.set(from, [...(places.get(from) ?? []), to]);
+  const placesOf = (user: string): string[] => {
+    const owner =
+      isWithin(order.output, user) && order.output !== order.root
+        ? undefined
+        : ancestorsOf(user).find((each) => places.has(each));
+    if (owner !== undefined) return places.get(owner)!.map((to) => join(to, relative(owner, user)));
+    if (order.release !== undefined)
+      return isWithin(order.root, user) ? [join(plan.top, relative(order.root, user))] : [];
+    return [isWithin(plan.top, user) ? user : plan.top];
+  };
+  for (const { user, name, real } of dependencies)
+    for (const place of placesOf(user)) {
+      const found = lookUp(
+        name,
+        place,
+        (each) =>
+          plan.packages.has(planned.follow(each)) || planned.isFile(join(each, "package.json")),
+      );
+      // The build may have put its own copy there, which then stays.
+      const own = found && planned.contentAt(join(found, "package.json"));
+      const isRight =
+        own && isFile(join(real, "package.json"))
+          ? isSameContent(own, join(real, "package.json"))
+          : found && plan.packages.get(planned.follow(found)) === real;
+      if (!isRight)
+        plan.problems.push({
+          about: user,
+          why: `it needs ${quote(real)}, but would find ${found ? "another" : "no"} ${quote(name)}${mendFor(closure)}`,
+        });
+    }
+}
+
+function checkClaims(closure: Closure, planned: Planned): void {
+  const { plan, order } = closure;
+  const leftOut = new Map(plan.leftOut.map(({ about, why }) => [about, why]));
+  const strangerAt = order.release === undefined ? strangerFinder(closure) : undefined;
+  for (const claim of plan.claims.values()) {
+    const { from, to, named } = claim;
+    const about = placeText(named.at);
+    const stranger = strangerAt?.(claim);
+    if (stranger !== undefined)
+      plan.problems.push({
+        about,
+        why: `it names ${quote(from)}, but would find ${quote(stranger)}, which is another file. ${USE_TO}`,
+      });
+    if (named.use !== "read" || !statOfGuess(from)) continue;
+    const why = [...ancestorsOf(from), realPath(from)]
+      .map((each) => leftOut.get(each))
+      .find(Boolean);
+    // Settings such as .env are often meant to stay, so they count only where the program opens them itself.
+    if (why === IGNORED || (why === SECRET && named.reader === "file")) {
+      if (named.isSure) plan.lacking.add(from);
+    } else if (
+      why === undefined &&
+      !planned.isFile(to) &&
+      !planned.isDirectory(to) &&
+      plan.problems.length === 0
+    )
+      plan.problems.push({ about, why: `it would not find ${quote(from)}${mendFor(closure)}` });
+  }
+}
+
+/** Gives the function that finds, where a call will look, a file which the project does not have there. */
+function strangerFinder({ plan, earlier }: Closure): (claim: Claim) => string | undefined {
+  const copies = [...plan.items].flatMap(([to, item]) =>
+    item.kind === "file" && !plan.packages.has(item.group) ? [[to, item.from] as const] : [],
+  );
+  return ({ from, to, isShared }) => {
+    const built = isShared ? [] : filesIn(to).filter((file) => !earlier.isOurs(file));
+    const below = isFile(from)
+      ? []
+      : copies.filter(([each]) => each.startsWith(to) && isWithin(to, each));
+    return [...below, ...built.map((file) => [file, file] as const)].find(
+      ([place, content]) => !isSameContent(content, join(from, relative(to, place))),
+    )?.[0];
+  };
+}

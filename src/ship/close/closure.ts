@@ -1,0 +1,55 @@
+// What the loop in close.ts works on, and leaves for the later steps.
+import type { Imports } from "../../analysis/index.js";
+import type { Order, Plan } from "../plan.js";
+import type { Policy } from "../policy/policy.js";
+import type { Calls, Need } from "../read/calls.js";
+import type { Unit } from "../read/output.js";
+import type { Earlier } from "../record.js";
+import type { Contents } from "./contents.js";
+
+/** A file of one's own that some code imports. With a hole, `specifier` is what would name this file. */
+export interface Import {
+  readonly importer: string;
+  readonly specifier: string;
+  readonly file: string;
+  /** What was taken for it: the file, or a generated directory around it. */
+  readonly part: string;
+}
+
+/** A package that the code in the directory `user` needs. `found` leads to `real`. */
+export interface Dependency {
+  readonly user: string;
+  readonly name: string;
+  readonly found: string;
+  readonly real: string;
+}
+
+export interface Work {
+  readonly order: Order;
+  readonly plan: Plan;
+  readonly policy: Policy;
+  readonly earlier: Earlier;
+  readonly contents: Contents;
+  readonly aliases: Imports;
+  /** The directory that a release is taken to be started in, as it is in the project. None in place. */
+  readonly cwd: string | undefined;
+  readonly startsOfPaths: RegExp | undefined;
+  /** The directories of plain paths. Each is there in a release, even if all that is in it stays behind. */
+  readonly holders: Set<string>;
+  /** Each file of code that goes, with the package that it goes with. It grows as the loop runs. */
+  readonly code: Map<string, string | undefined>;
+  readonly imports: Import[];
+  readonly dependencies: Dependency[];
+  /** The names of the packages that the build has put into the output. */
+  readonly provided: Set<string>;
+}
+
+export interface Closure extends Work, Calls {
+  readonly units: readonly Unit[];
+  /** The packages that go, each with what it has generated beside itself. */
+  readonly packages: ReadonlyMap<string, readonly string[]>;
+  /** The bundles that may hold calls, and name none of their sources. */
+  readonly opaque: readonly string[];
+  /** The needs whose paths have to be in the project, since the build has not made them. */
+  readonly sought: readonly Need[];
+}

@@ -1,0 +1,37 @@
+// All that goes, by its paths in the project. Where it goes is for mirror/ or fold/ to say.
+import type { Plan } from "../plan.js";
+import type { Entry, Manner, Policy } from "../policy/policy.js";
+
+export class Contents {
+  /** What was taken for each path that was asked for. */
+  readonly parts = new Map<string, Entry[]>();
+  readonly #files = new Set<string>();
+  readonly #done = new Set<string>();
+  readonly #plan: Plan;
+  readonly #policy: Policy;
+  readonly #keepsLinks: boolean;
+
+  constructor(plan: Plan, policy: Policy, keepsLinks: boolean) {
+    this.#plan = plan;
+    this.#policy = policy;
+    this.#keepsLinks = keepsLinks;
+  }
+
+  /** Whether the file at a real path goes. */
+  has(file: string): boolean {
+    return this.#files.has(file);
+  }
+
+  /** Takes all that may leave at or below a path, and gives the files among it. */
+  take(path: string, manner: Manner = {}): string[] {
+    const key = `${path}\0${Object.keys(manner).join()}`;
+    if (!this.#done.has(key)) {
+      this.#done.add(key);
+      const taken = this.#policy.take(path, { keepsLinks: this.#keepsLinks, ...manner });
+      this.#plan.noteLacks(taken);
+      this.parts.set(path, [...(this.parts.get(path) ?? []), ...taken.entries]);
+      for (const { kind, real } of taken.entries) if (kind === "file") this.#files.add(real);
+    }
+    return this.parts.get(path)!.flatMap(({ kind, real }) => (kind === "file" ? real : []));
+  }
+}

@@ -1,0 +1,90 @@
+// Where the loop starts: the output, and what the manifests around it start or need for an install.
+import { basename, dirname, join } from "node:path";
+import { SOURCE_FILE, sourcesIn, withoutTests } from "../../analysis/index.js";
+import { isDirectory, isFile, realPath } from "../../shared/disk/look.js";
+import { isShipped, SHIPPED_LIST } from "../../shared/formats/shipped.js";
+import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import { isMade } from "../policy/made.js";
+import { installInputsOf, LOCK_FILES } from "../read/manifests.js";
+import { filesIn } from "../read/output.js";
+import { installCommandsOf } from "../read/scripts.js";
+import type { Work } from "./closure.js";
+import { addCode } from "./code.js";
+import { takeNamedBy, takeStart } from "./start.js";
+
+export function takeOutput(work: Work): void {
+  const { order, contents, policy, earlier } = work;
+  const { root, output } = order;
+  if (order.release === undefined)
+    return addCode(
+      work,
+      withoutTests(
+        filesIn(output).filter((file) => SOURCE_FILE.test(file) && !earlier.isOurs(file)),
+        output,
+      ),
+    );
+  if (output === root)
+    return addCode(
+      work,
+      withoutTests(sourcesIn(root), root).flatMap((file) => contents.take(file)),
+    );
+
+  // Output that is committed may be the sources themselves, with ignored files among them.
+  const isAllBuilt = policy.isIgnored(join(output, "any name"));
+  const isPackage = !isAllBuilt && isFile(join(output, "package.json"));
+  // What an earlier `ship` put there would make it a second root.
+  const ours = [SHIPPED_LIST, ...(isShipped(output) ? [".project-root"] : [])].map((name) =>
+    join(output, name),
+  );
+  const files = contents.take(output, {
+    isBuilt: (path) =>
+      isWithin(output, path) &&
+      (isAllBuilt || path.includes("node_modules", output.length) || isMade(path)),
+    skips: (path) =>
+      ours.includes(path) ||
+      earlier.isOurs(path) ||
+      (isPackage && basename(path) === "node_modules"),
+  });
+  addCode(
+    work,
+    withoutTests(
+      files.filter((file) => SOURCE_FILE.test(file)),
+      output,
+    ),
+  );
+}
+
+/** The directories of the manifests that say what the output depends on, the nearest first. */
+export function homesOf({
+  order: { root, output },
+  policy,
+}: Pick<Work, "order" | "policy">): string[] {
+  // Output that is run as it is written may be a package itself.
+  return ancestorsOf(policy.isIgnored(output) ? dirname(output) : output).filter(
+    (each) => isWithin(root, each) && isFile(join(each, "package.json")),
+  );
+}
+
+export function takeManifests(work: Work, homes: readonly string[]): void {
+  for (const home of homes) work.contents.take(join(home, "package.json"), { isBuilt: () => true });
+  if (homes[0] !== undefined) takeStart(work, homes[0]);
+}
+
+/** For an install in the release. Gives the directories that ranges name, which are packages. */
+export function takeInstallInputs(work: Work, home: string): string[] {
+  const { contents, plan, order } = work;
+  const inputs = installInputsOf(home).map(realPath);
+  const packages = inputs.filter((path) => isDirectory(path) && isFile(join(path, "package.json")));
+  const settings = [...LOCK_FILES, ".npmrc", ".yarnrc", ".yarnrc.yml"].map((name) =>
+    join(home, name),
+  );
+  for (const path of [...settings.filter(isFile), ...inputs])
+    if (!isWithin(order.root, path))
+      plan.leftOut.push({
+        about: path,
+        why: "it lies outside the root. A bundle can do without it, but an install in the release cannot",
+      });
+    else if (!packages.includes(path)) contents.take(path, { isBuilt: () => true });
+  takeNamedBy(work, home, installCommandsOf(home));
+  return packages.filter((path) => isWithin(order.root, path));
+}

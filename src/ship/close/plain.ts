@@ -1,0 +1,71 @@
+// Takes what code names without our functions: from `__dirname`, or from the working directory.
+import { dirname, join, relative, resolve } from "node:path";
+import {
+  expressionOf,
+  HOLE,
+  isNamedLikeTest,
+  SOURCE_FILE,
+  sourcesIn,
+  wholePartOf,
+} from "../../analysis/index.js";
+import { entriesOf, isDirectory, statOfGuess } from "../../shared/disk/look.js";
+import { isWithin } from "../../shared/layout/paths.js";
+import type { PlainPath } from "../read/plain.js";
+import type { Work } from "./closure.js";
+import { takeNamed } from "./data.js";
+
+const OLD_PATH = /\b__dirname\b|\bimport\.meta\.dirname\b|\bprocess\.cwd\(\)/;
+const UNSEEN =
+  "what it names from __dirname or the working directory could not be worked out, and does not go. Name that with --include";
+
+/** The existing paths that a pattern stands for. A directory that holds the output is only a way to others. */
+function pathsMeant(pattern: string, output: string): string[] {
+  const whole = resolve(wholePartOf(pattern));
+  if (!isWithin(whole, output)) return [whole].filter(statOfGuess);
+  const hasStart = pattern.includes(HOLE) && !/[\\/]$/.test(pattern.split(HOLE)[0]!);
+  const expression = expressionOf(pattern);
+  return (hasStart ? entriesOf(whole) : [])
+    .map(({ name }) => join(whole, name))
+    .filter((path) => expression.test(path) && !isWithin(path, output));
+}
+
+/** Whether it is, or holds, tests or what a build is made from. Built code is full of such names. */
+function holdsSources(path: string, cwd: string): boolean {
+  return (isDirectory(path) ? sourcesIn(path) : [path])
+    .filter((file) => SOURCE_FILE.test(file))
+    .map((file) => relative(cwd, file))
+    .some(
+      (file) => !file.endsWith("js") || /(^|[\\/])src[\\/]/.test(file) || isNamedLikeTest(file),
+    );
+}
+
+export function takePlainPaths(
+  work: Work,
+  file: string,
+  text: string,
+  paths: readonly PlainPath[],
+): void {
+  const { order, plan, policy, cwd = order.root } = work;
+  const { root, output } = order;
+  const owner = work.code.get(file);
+  const isOwn = (path: string): boolean =>
+    isWithin(root, path) && !/(^|[\\/])(node_modules|\.git)([\\/]|$)/.test(relative(root, path));
+  // Any other output goes whole, with the data in it.
+  const isNew = (path: string): boolean => output === root || !isWithin(output, path);
+  let isSeen = false;
+  for (const { pattern, use } of paths) {
+    const meant = pathsMeant(pattern, output);
+    isSeen ||= use !== "guess" && meant.length > 0;
+    for (const path of meant.filter(isOwn).filter(isNew)) {
+      if (use === "guess" && holdsSources(path, cwd)) continue;
+      takeNamed(work, path, owner);
+      if (use === "served" && policy.isIgnored(path, true) && !policy.isIncluded(path))
+        plan.lacking.add(path);
+    }
+    const holder = [wholePartOf(pattern), dirname(pattern)].find(isDirectory);
+    if (holder && isOwn(holder) && !isWithin(holder, file) && !SOURCE_FILE.test(pattern))
+      if (use !== "guess" || !holdsSources(holder, cwd)) work.holders.add(resolve(holder));
+  }
+  if (output === root && owner === undefined && !isSeen && OLD_PATH.test(text))
+    plan.notes.push({ about: file, why: UNSEEN });
+}

@@ -1,0 +1,63 @@
+// What a release needs to be started as its package.json says.
+import { join } from "node:path";
+import { lookUp } from "../../analysis/index.js";
+import { isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
+import { manifestIn } from "../../shared/layout/manifest.js";
+import { isWithin } from "../../shared/layout/paths.js";
+import { declares, entriesOfPackage } from "../read/manifests.js";
+import { fileMeant, PROJECT } from "../read/resolve.js";
+import { packagesUsedBy, pathsIn, startCommandsOf, type Command } from "../read/scripts.js";
+import type { Work } from "./closure.js";
+import { isCode, takeImport } from "./code.js";
+import { takeNamed } from "./data.js";
+
+/** What well-known packages read from the working directory, with no code that names it. */
+const READ_UNASKED: Record<string, readonly string[]> = {
+  config: ["config"],
+  express: ["views"],
+  knex: ["knexfile.js", "migrations"],
+  "node-pg-migrate": ["migrations"],
+  prisma: ["prisma/schema.prisma", "prisma/migrations"],
+  "sequelize-cli": ["config", "migrations"],
+};
+
+export function takeStart(work: Work, home: string): void {
+  for (const entry of entriesOfPackage(home)) takeImport(work, join(home, "package.json"), entry);
+  takeNamedBy(work, home, startCommandsOf(home));
+  const manifest = manifestIn(home);
+  for (const [name, paths] of Object.entries(READ_UNASKED))
+    if (declares(manifest, "dependencies", name))
+      for (const path of paths.map((each) => join(home, each)).filter(statOfGuess))
+        takeNamed(work, path, undefined);
+}
+
+/** A file that is no code, such as a log or that of `--env-file`, is not imported, and goes only if it may leave. */
+export function takeNamedBy(work: Work, home: string, commands: readonly Command[]): void {
+  for (const word of commands.flatMap(pathsIn)) {
+    const path = join(home, word);
+    if (!isFile(path) || isCode(path)) takeImport(work, join(home, "package.json"), word);
+    else if (isWithin(work.order.root, path)) work.contents.take(path);
+  }
+}
+
+/** Lists the devDependencies that stay behind, although a start script runs the output with them. */
+export function noteStarters(
+  { order, plan }: Work,
+  homes: readonly string[],
+  taken: ReadonlyMap<string, unknown>,
+): void {
+  const [home] = homes;
+  if (home === undefined || !order.withPackages) return;
+  const names = homes.flatMap((each) => Object.keys(manifestIn(each)?.devDependencies ?? {}));
+  const isOutput = (path: string): boolean =>
+    isWithin(order.output, join(home, path)) && fileMeant(path, home, PROJECT) !== undefined;
+  const used = startCommandsOf(home)
+    .filter((command) => pathsIn(command).some(isOutput))
+    .flatMap((command) => packagesUsedBy(command, names, home));
+  for (const about of new Set(used)) {
+    const found = lookUp(about, home);
+    if (found === undefined || taken.has(realPath(found))) continue;
+    plan.leftOut.push({ about, why: "a start script needs it, but it is only a devDependency" });
+    if (isWithin(order.root, found)) plan.lacking.add(found);
+  }
+}

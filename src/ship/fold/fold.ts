@@ -1,0 +1,89 @@
+// Folds what goes into the output itself, which then stands alone as its own root.
+import { basename, dirname, join, relative } from "node:path";
+import { pathsToCopy } from "../../analysis/index.js";
+import { signOfBuild } from "../../caller/index.js";
+import { namedPackageAround } from "../../root/package.js";
+import { installedPackageOf } from "../../shared/layout/installed.js";
+import { manifestAround } from "../../shared/layout/manifest.js";
+import { isWithin, toPosix } from "../../shared/layout/paths.js";
+import type { Closure } from "../close/closure.js";
+import { USE_TO } from "../plan.js";
+import type { Need } from "../read/calls.js";
+import { refuseOutput } from "../read/output.js";
+import { homeOf } from "../read/sources.js";
+import { foldCalls } from "./calls.js";
+import { Folder } from "./folder.js";
+import { foldPackages, noteBehind } from "./packages.js";
+
+function refuseSources({ order: { root, output }, code, units, policy }: Closure): void {
+  const own = [...code.keys()].filter(
+    (file) =>
+      isWithin(output, file) && installedPackageOf(dirname(file)) === installedPackageOf(output),
+  );
+  const known = units.filter(({ by, owner }) => by !== "nothing" && owner === undefined);
+  const built = new Set(known.map((unit) => unit.built));
+  const isWritten = (file: string): boolean => !built.has(file) && signOfBuild(file) === undefined;
+  const mayBeWritten = isWithin(root, output) && !policy.isIgnored(output);
+  if (
+    known.some(({ source }) => isWithin(output, source)) ||
+    (mayBeWritten && own.length > 0 && (basename(output) === "src" || own.every(isWritten)))
+  )
+    refuseOutput(output, "holds the project's sources");
+}
+
+/** Node needs to know the module type and the `#` imports, and the calls which package they were built in. */
+function makeManifests({ plan, units, order }: Closure, project: string): void {
+  const text = (manifest: object): string => `${JSON.stringify(manifest, null, 2)}\n`;
+  const sites = units.flatMap(({ site, to, owner }) =>
+    site && to === plan.top && owner === undefined ? [site] : [],
+  );
+  const { type, imports: given } = manifestAround(project) ?? {};
+  const inside = `./${toPosix(relative(homeOf(project, order.root), plan.top))}/`;
+  const imports: unknown =
+    given &&
+    JSON.parse(JSON.stringify(given), (_, value: unknown) =>
+      typeof value === "string" && value.startsWith(inside)
+        ? `./${value.slice(inside.length)}`
+        : value,
+    );
+  const own = namedPackageAround(project);
+  const home = sites.find(({ name }) => name === own?.name)?.home;
+  if (own && home) plan.make(join(plan.top, home, "package.json"), text({ name: own.name }));
+  const name = home ? undefined : own?.name;
+  if (name !== undefined || type !== undefined || imports !== undefined)
+    plan.make(join(plan.top, "package.json"), text({ name, type, imports }));
+}
+
+/** An imported file keeps its way from its importer, if that stays inside. The check reports the others. */
+function foldImports({ plan, imports }: Closure, folder: Folder): void {
+  for (const { importer, file, part } of imports)
+    for (const place of isWithin(plan.top, file) ? [] : (folder.placesOf.get(importer) ?? [])) {
+      const to = join(dirname(place), relative(dirname(importer), part));
+      if (isWithin(plan.top, to)) folder.copy(part, to, importer, plan.items.get(place)!.group);
+    }
+}
+
+/** Gives the needs whose paths have to be in the project. */
+export function fold(closure: Closure): readonly Need[] {
+  const { plan, order, contents } = closure;
+  const { root, output, included } = order;
+  const project = isWithin(root, output) ? dirname(output) : root;
+  refuseSources(closure);
+  const folder = new Folder(plan, contents);
+  foldPackages(closure, folder);
+  foldImports(closure, folder);
+  const named = new Set(closure.needs.flatMap((need) => pathsToCopy(need.named)));
+  for (const path of included)
+    if (installedPackageOf(path) !== path && !named.has(path))
+      folder.copy(path, join(output, relative(root, path)), path);
+  const sought = foldCalls(closure, folder, () => foldImports(closure, folder));
+  if (order.withPackages) noteBehind(closure, project);
+  plan.make(join(output, ".project-root"), "");
+  makeManifests(closure, project);
+  for (const about of closure.opaque)
+    plan.problems.push({
+      about,
+      why: `it is a bundle that was built with neither the plugin nor a source map. Add one, or ${USE_TO.toLowerCase()}`,
+    });
+  return sought;
+}

@@ -1,0 +1,90 @@
+// The paths that a module names without our functions.
+import { dirname, isAbsolute, join } from "node:path";
+import type { Node } from "@babel/types";
+import {
+  HOLE,
+  lastName,
+  placeOf,
+  useBy,
+  visit,
+  withPlaceholders,
+  type Module,
+} from "../../analysis/index.js";
+import { entriesOf } from "../../shared/disk/look.js";
+import { MENTION } from "../../shared/formats/library.js";
+import { escaped } from "../../shared/text/printable.js";
+import { isRelative } from "./resolve.js";
+import type { Texts } from "./texts.js";
+
+export interface PlainPath {
+  /** Absolute, and with holes. */
+  readonly pattern: string;
+  /** A web server hands out what is "served". A "guess" is any other text with a slash, which may be no path at all. */
+  readonly use: "served" | "named" | "guess";
+}
+
+/** Finds a text that starts with the name of something in the working directory, or a command with such a word. */
+export function startsOfPaths(cwd: string, output: string): RegExp {
+  const names = entriesOf(cwd)
+    .filter(({ name }) => name !== "node_modules" && join(cwd, name) !== output)
+    .map(({ name }) => escaped(name));
+  return new RegExp(`["'\`}](?:[\\w-]{1,20} ){0,4}[./]{0,30}(?:${names.join("|")})["'\`/ ]`);
+}
+
+const argumentsOf = (node: Node | undefined): readonly Node[] =>
+  node && "arguments" in node ? node.arguments : [];
+
+const calleeName = (node: Node | undefined): string =>
+  (node && "callee" in node && lastName(node.callee)) || "";
+
+const makesText = (node: Node | undefined): boolean =>
+  /^(String|Template)Literal$/.test(node?.type ?? "") ||
+  (node?.type === "BinaryExpression" && node.operator === "+") ||
+  /^(join|resolve|URL)$/.test(calleeName(node));
+
+/** Spares the evaluator the many texts that are messages or code. */
+const looksLikePath = ({ start, end }: Node, { text }: Module): boolean =>
+  end! - start! < 300 && /\/|\bsep\b|dirname|cwd/.test(text.slice(start!, end!));
+
+/** What the place of an expression says of its text. Nothing if that is no path, or is looked after elsewhere. */
+function useOf(node: Node, parent: Node, module: Module): PlainPath["use"] | undefined {
+  const args = argumentsOf(parent);
+  const name = calleeName(parent);
+  const use = args.includes(node) ? useBy(name, args.indexOf(node), args, module) : undefined;
+  if (name === "static" && node === args[0]) return "served";
+  if (use && /^(opened|tested|caught|written|made)$/.test(use)) return "named";
+  if (!makesText(node) || !("callee" in node || looksLikePath(node, module))) return undefined;
+  const isOurs =
+    "callee" in parent && MENTION.test(module.text.slice(parent.callee.start!, parent.callee.end!));
+  const isLabel = "key" in parent ? parent.key === node : parent.type === "BinaryExpression";
+  const isPart = makesText(parent) && node.type.endsWith("Literal");
+  return isOurs || isLabel || isPart ? undefined : "guess";
+}
+
+export function plainPathsIn(module: Module, texts: Texts, cwd: string): PlainPath[] {
+  const found = new Map<string, PlainPath>();
+  // Globs and placeholders.
+  const withHoles = (path: string): string => withPlaceholders(path.replace(/\*+/g, HOLE), cwd);
+  const imports = new Set(module.specifiers);
+  const pathsFor = (text: string, use: PlainPath["use"]): PlainPath[] => {
+    if (text.startsWith(HOLE)) return [];
+    if (isAbsolute(text)) return [{ pattern: text, use: use === "guess" ? "named" : use }];
+    if (use !== "guess") return [{ pattern: join(cwd, text), use }];
+    const bases = isRelative(text) ? [cwd, dirname(module.file)] : text.includes("/") ? [cwd] : [];
+    return bases.map((base) => ({ pattern: join(base, text), use }));
+  };
+  visit(module.scripts, (node, parent) => {
+    const use = parent && useOf(node, parent, module);
+    if (use === undefined) return;
+    const isCommand = /^exec(Sync)?$/.test(calleeName(parent));
+    const paths = texts
+      .of(node)
+      .filter((text) => isAbsolute(text) || !imports.has(node))
+      .flatMap((text) => (isCommand ? text.split(/\s+/) : text))
+      .flatMap((text) => pathsFor(text, use));
+    if (paths.length > 0 && !placeOf(node, module).isExcused)
+      for (const { pattern, use } of paths)
+        found.set(`${use} ${pattern}`, { pattern: withHoles(pattern), use });
+  });
+  return [...found.values()];
+}

@@ -1,0 +1,142 @@
+// What a file of code imports, and the paths that it names without our functions. A part that is
+// known only at run time is a hole.
+import { dirname, isAbsolute, resolve } from "node:path";
+import type { Node } from "@babel/types";
+import {
+  HOLE,
+  likelyImportsIn,
+  isCall,
+  isFunction,
+  literalText,
+  moduleOf,
+  parseScripts,
+  specifierIn,
+  visit,
+  type Module,
+} from "../../analysis/index.js";
+import { isWithin } from "../../shared/layout/paths.js";
+import { plainPathsIn, type PlainPath } from "./plain.js";
+import { isRelative, specifierOf } from "./resolve.js";
+import { Texts } from "./texts.js";
+
+export interface References {
+  readonly specifiers: readonly string[];
+  readonly paths: readonly PlainPath[];
+}
+
+/** A larger file is a bundle, most of which is other people's code. Only its written imports count. */
+const LARGEST_SEARCHED = 2 ** 20;
+const SIGN_OF_WORKING_OUT =
+  /\b(__(dir|file)name|import\.meta|createRequire|typeof require)\b|\bcwd\b\)?\(|(\b(import|require(\.resolve)?)\s*\(\s*|\bPromise\.resolve\((?=`))([^\s"')`]|`\$)|\b(read(File|dir)(Sync)?|createReadStream|static|path\w*(\.default)?\.resolve)\)?\(\s*["'`]/;
+
+/** Whether it may import or name more than `likelySpecifiersIn` shows. `starts` is from `startsOfPaths`. */
+export const mayWorkOutPaths = (code: string, starts: RegExp | undefined): boolean =>
+  code.length <= LARGEST_SEARCHED && (SIGN_OF_WORKING_OUT.test(code) || !!starts?.test(code));
+
+/** It is quick, and errs only by naming too much. Of an import with a hole, it may give only the start. */
+export function likelySpecifiersIn(code: string): string[] {
+  const open = code.matchAll(
+    /(?:import|[rR]equire\w*|Promise\.resolve)\s*\(\s*(?:`\$\{)?\s*(?:\/\*(?:[^*]|\*(?!\/)){0,500}\*\/\s*){0,9}["'`]([.#][^"'`\n]*?)(\$\{|["'`](?:\s*\+|\.concat)?)/g,
+  );
+  return [
+    ...likelyImportsIn(code).filter((each) => !each.includes("${")),
+    ...Array.from(open, ([, start, end]) => start! + (end!.length > 1 ? HOLE : "")),
+  ];
+}
+
+function textOf(node: Node): string {
+  if (node.type === "BinaryExpression" && node.operator === "+")
+    return textOf(node.left) + textOf(node.right);
+  if (node.type === "TemplateLiteral")
+    return node.quasis
+      .map(
+        ({ value }, at) =>
+          value.cooked + (node.expressions[at] ? textOf(node.expressions[at]) : ""),
+      )
+      .join("");
+  // As compilers write a template for old targets.
+  if (node.type === "CallExpression" && node.callee.type === "MemberExpression") {
+    const { object, property } = node.callee;
+    if (property.type === "Identifier" && property.name === "concat")
+      return [object, ...node.arguments].map(textOf).join("");
+  }
+  return literalText(node) ?? HOLE;
+}
+
+/** tsc and swc turn `import(x)` into `Promise.resolve(x).then((s) => require(s))`. */
+function deferredIn(node: Node, code: string): Node | undefined {
+  if (node.type !== "CallExpression" || !code.startsWith("Promise.resolve(", node.start!))
+    return undefined;
+  return /^\.then\([^;]{0,120}\brequire\(/.test(code.slice(node.end!, node.end! + 150))
+    ? node.arguments[0]
+    : undefined;
+}
+
+/** What names a module in each import. Those of types alone are left out. */
+function importsIn(scripts: Module["scripts"], code: string): Node[] {
+  const found: Node[] = [];
+  visit(scripts, (node) => {
+    const specifier = specifierIn(node) ?? deferredIn(node, code);
+    const isType =
+      ("importKind" in node && node.importKind === "type") ||
+      ("exportKind" in node && node.exportKind === "type");
+    if (specifier && !isType) found.push(specifier);
+  });
+  return found;
+}
+
+/** Those by another name for `require`, or by a function that imports its first argument. */
+function furtherImportsIn(module: Module, texts: Texts, imports: readonly Node[]): Node[] {
+  const wrappers = new Set(
+    imports.flatMap((node) => {
+      const [binding] = node.type === "Identifier" ? module.bindingsOf(node.name, node) : [];
+      const owner = binding && module.parentOf(binding);
+      return owner && isFunction(owner) && owner.params[0] === binding ? owner : [];
+    }),
+  );
+  if (wrappers.size === 0 && !/createRequire|typeof require|import\.meta\.re/.test(module.text))
+    return [];
+  return module.operations.filter(isCall).flatMap(({ callee, arguments: [first] }) => {
+    const isNamed = first && texts.of(first).some((each) => !each.startsWith(HOLE));
+    return isNamed && texts.loads(callee, wrappers) ? first : [];
+  });
+}
+
+function specifiersOf(module: Module, texts: Texts): string[] {
+  const imports = importsIn(module.scripts, module.text);
+  const nodes = [...imports, ...furtherImportsIn(module, texts, imports)];
+  // As a bundled tool loads whatever file its user names.
+  const isAnything = (path: string): boolean => {
+    const [start = "", end] = path.split(HOLE);
+    const isAbove = isWithin(resolve(start), dirname(dirname(module.file)));
+    return end !== undefined && isAbsolute(start) && isAbove && /[\\/]$/.test(start);
+  };
+  // The program may change a value, so what is written keeps its holes beside what is worked out.
+  return nodes.flatMap((node) => [
+    textOf(node),
+    ...texts
+      .of(node)
+      .filter((each) => !isAnything(each))
+      .map((each) => (isAbsolute(each) ? specifierOf(each, module.file) : each))
+      .filter((each) => isRelative(each) || each.startsWith("#")),
+  ]);
+}
+
+/** By the parser, if that can read it. Without `cwd` it gives no paths. */
+export function referencesIn(code: string, file: string, cwd: string | undefined): References {
+  let module: Module;
+  try {
+    if (code.length > LARGEST_SEARCHED) {
+      const written = importsIn(parseScripts(code, file), code).map(textOf);
+      return { specifiers: [...new Set(written)], paths: [] };
+    }
+    module = moduleOf(file, code);
+  } catch {
+    return { specifiers: likelySpecifiersIn(code), paths: [] };
+  }
+  const texts = new Texts(module, cwd);
+  return {
+    specifiers: [...new Set(specifiersOf(module, texts))],
+    paths: cwd === undefined ? [] : plainPathsIn(module, texts, cwd),
+  };
+}
