@@ -4,8 +4,9 @@ import { PathEscapeError } from "../errors.js";
 import { hasCode } from "../shared/disk/codes.js";
 import { messageOf, printable } from "../shared/text/printable.js";
 import { explainCommand, initCommand, pathCommand } from "./commands.js";
+import { helpFor } from "./help.js";
 import { note, print } from "./output.js";
-import { HELP, readInvocation } from "./usage.js";
+import { readInvocation } from "./usage.js";
 
 function version(): string {
   return (
@@ -15,12 +16,14 @@ function version(): string {
 
 async function main(): Promise<void> {
   const invocation = readInvocation(process.argv.slice(2));
-  if (invocation.flags.help || invocation.command === "help") print(HELP);
+  if (invocation.command === "help") print(helpFor(invocation.operands[0]));
   else if (invocation.flags.version) print(version());
   else if (invocation.command === "tree") (await import("./files.js")).treeCommand(invocation);
   else if (invocation.flags.named) (await import("./named.js")).namedCommand(invocation);
   else if (invocation.command === "list") (await import("./files.js")).listCommand(invocation);
   else if (invocation.command === "check") (await import("./check.js")).checkCommand(invocation);
+  else if (invocation.command === "migrate")
+    (await import("./migrate.js")).migrateCommand(invocation);
   else if (invocation.command === "ship") await (await import("./ship.js")).shipCommand(invocation);
   else if (invocation.command === "explain") explainCommand(invocation);
   else if (invocation.command === "init") initCommand(invocation);

@@ -2,48 +2,6 @@ import { parseArgs } from "node:util";
 import { nearest } from "../shared/text/nearest.js";
 import { messageOf, quote } from "../shared/text/printable.js";
 
-export const HELP = `Usage: from-root [command] [options]
-
-Commands:
-  (none)               Print the project's root.
-  path <segments...>   Print a path under the root.
-    --mkdirs           Create it as a directory.
-    --mkdirs-parent    Create the directory that holds it.
-  explain              Show the directories searched, and why this one won.
-    --json             As JSON.
-  init [dir]           Create .project-root, unless it exists.
-  check                Find calls that name missing files, or that are sure to throw.
-    --json             As JSON.
-  ship <dir>           Copy what built output needs into it, so that it runs anywhere.
-    --to <release>     Leave dir alone, and write a mirror of the project with only what it needs.
-    --no-packages      Leave installed packages out.
-    --include <path>   This too, even if git ignores it. Repeatable.
-    --dry-run          Only say what would be done, in full.
-  list [dir]           Print the files of the project, or of dir, that no .gitignore excludes.
-    --named            Only the files that calls name, and the marker.
-    -0, --null         End each with NUL, not a line break.
-  tree [dir]           Draw the same files.
-    --depth <n>        Only n levels.
-    --dirs             Only directories.
-    --json             As a nested JSON object.
-  help                 Print this.
-
-For list and tree:
-  --git                Ask git itself for the tracked and unignored files.
-  --all                Ignored files too.
-  --exclude <pattern>  Leave out what this gitignore pattern matches. Repeatable.
-
-Finding the root:
-  --from <path>        Start here, not in the working directory.
-  --marker <path>      Look for this, not .project-root and .git. Repeatable.
-  --preset <name>      Look for a set: default, package, workspace or heuristic.
-  FROM_ROOT_DIR        Is the root, unless --from or other markers are given.
-
-  -h, --help           Print this.
-  -v, --version        Print the version.
-
-Exit status: 0 done, 1 no root, a file-system error or a problem found, 2 wrong usage.`;
-
 const FLAGS = {
   from: { type: "string" },
   marker: { type: "string", multiple: true },
@@ -57,6 +15,7 @@ const FLAGS = {
   include: { type: "string", multiple: true },
   to: { type: "string" },
   "no-packages": { type: "boolean" },
+  write: { type: "boolean" },
   named: { type: "boolean" },
   "dry-run": { type: "boolean" },
   git: { type: "boolean" },
@@ -76,6 +35,7 @@ const COMMANDS = {
   explain: { operands: 0, flags: [...SEARCH, "json"] },
   init: { operands: 1, flags: [] as string[] },
   check: { operands: 0, flags: [...SEARCH, "json"] },
+  migrate: { operands: 1, flags: ["write", "json"] },
   ship: { operands: 1, flags: ["to", "no-packages", "include", "dry-run"] },
   tree: { operands: 1, flags: [...SEARCH, ...LISTING, "depth", "dirs", "json"] },
   list: { operands: 1, flags: [...SEARCH, ...LISTING, "null", "named"] },
@@ -108,7 +68,8 @@ export function readInvocation(args: string[]): Invocation {
     throw new TypeError(message, { cause });
   }
   const { values: flags, positionals } = parsed;
-  if (flags.help || flags.version) return { command: "", operands: [], flags };
+  if (flags.help) return { command: "help", operands: positionals, flags };
+  if (flags.version) return { command: "", operands: [], flags };
 
   const [name = "", ...operands] = positionals;
   if (!Object.hasOwn(COMMANDS, name))

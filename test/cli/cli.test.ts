@@ -221,3 +221,11 @@ describe.concurrent("list and tree", () => {
     expect(stdout).toContain(`├── ${directory}\r\n│   └── a b\r\n`);
   });
 });
+
+test.concurrent.for(["init", "migrate", "check", "ship", "path", "explain", "list", "tree"])(
+  "%s --help prints that command's part alone, with an example",
+  async (name) => {
+    const { stdout } = await cli(sandbox(), [name, "--help"]);
+    expect(stdout.match(/from-root \w+/g)).toEqual(Array(2).fill(`from-root ${name}`));
+  },
+);

@@ -1,0 +1,117 @@
+// What `--help` prints: a line for each command, or one command's part with an example.
+
+const SEARCH = `  --from <path>        Start here, not in the working directory.
+  --marker <path>      Look for this, not .project-root and .git. Repeatable.
+  --preset <name>      Look for a set: default, package, workspace or heuristic.
+  FROM_ROOT_DIR        Is the root, unless --from or other markers are given.`;
+
+const LISTING = `  --git                Ask git itself for the tracked and unignored files.
+  --all                Ignored files too.
+  --exclude <pattern>  Leave out what this gitignore pattern matches. Repeatable.`;
+
+const JSON_FLAG = "  --json               As JSON.";
+
+interface Part {
+  readonly operands?: string;
+  readonly does: string;
+  readonly options: readonly string[];
+  readonly example: string;
+}
+
+const PARTS: Record<string, Part> = {
+  init: {
+    operands: "[dir]",
+    does: "Mark the project's root with an empty .project-root.",
+    options: [],
+    example: "init",
+  },
+  migrate: {
+    operands: "[dir]",
+    does: "Turn paths from __dirname or the working directory into calls.",
+    options: [
+      "  --write              Change the files. Without it, only a diff is shown.",
+      JSON_FLAG,
+    ],
+    example: "migrate src --write",
+  },
+  check: {
+    does: "Find calls that name missing files, or that are sure to throw.",
+    options: [JSON_FLAG, SEARCH],
+    example: "check --from apps/api",
+  },
+  ship: {
+    operands: "<dir>",
+    does: "Gather all that the output in dir needs. With no build, dir is the root.",
+    options: [
+      "  --to <release>       Write a mirror of the project with only that. Otherwise it goes into dir.",
+      "  --no-packages        Leave installed packages out.",
+      "  --include <path>     This too, even if git ignores it. Repeatable.",
+      "  --dry-run            Only say what would be done, in full.",
+    ],
+    example: "ship dist --to release",
+  },
+  path: {
+    operands: "<segments...>",
+    does: "Print a path under the root.",
+    options: [
+      "  --mkdirs             Create it as a directory.",
+      "  --mkdirs-parent      Create the directory that holds it.",
+      SEARCH,
+    ],
+    example: "path out report.json --mkdirs-parent",
+  },
+  explain: {
+    does: "Show the directories searched for the root, and why this one won.",
+    options: [JSON_FLAG, SEARCH],
+    example: "explain --preset package",
+  },
+  list: {
+    operands: "[dir]",
+    does: "Print the files of the project, or of dir, that no .gitignore excludes.",
+    options: [
+      "  --named              Only the files that calls name, and the marker.",
+      "  -0, --null           End each with NUL, not a line break.",
+      LISTING,
+      SEARCH,
+    ],
+    example: "list --named",
+  },
+  tree: {
+    operands: "[dir]",
+    does: "Draw the files that list prints.",
+    options: [
+      "  --depth <n>          Only n levels.",
+      "  --dirs               Only directories.",
+      JSON_FLAG,
+      LISTING,
+      SEARCH,
+    ],
+    example: "tree --depth 2",
+  },
+};
+
+const lineOf = (name: string): string => `${name} ${PARTS[name]!.operands ?? ""}`.trim();
+
+export function helpFor(command = ""): string {
+  if (Object.hasOwn(PARTS, command)) {
+    const { does, options, example } = PARTS[command]!;
+    const [usage, list] =
+      options.length > 0 ? [" [options]", `\n\nOptions:\n${options.join("\n")}`] : ["", ""];
+    return `Usage: from-root ${lineOf(command)}${usage}\n\n${does}\n\nExample:\n  from-root ${example}${list}`;
+  }
+  return `Usage: from-root [command] [options]
+
+Commands:
+  (none)               Print the project's root.
+${Object.entries(PARTS)
+  .map(([name, { does }]) => `  ${lineOf(name).padEnd(21)}${does}`)
+  .join("\n")}
+
+Finding the root:
+${SEARCH}
+
+  -h, --help           Print this. After a command, print its options and an example.
+  -v, --version        Print the version.
+
+Exit status: 0 done, 1 no root, a file-system error or a problem found, 2 wrong usage.`;
+}

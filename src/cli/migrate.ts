@@ -1,0 +1,169 @@
+// The command `migrate`: a diff, then what was left, and last what to do.
+import { join, relative } from "node:path";
+import loadDiff from "inlined:diff/lib/patch/create.js";
+import { migrateAll, Project, save, type Migrated } from "../migrate/index.js";
+import { isFile, realPath } from "../shared/disk/look.js";
+import { dependsOnLibrary } from "../shared/layout/manifest.js";
+import { toPosix } from "../shared/layout/paths.js";
+import { messageOf, printable, quote } from "../shared/text/printable.js";
+import { lazy } from "../shared/values/cache.js";
+import { existingDirectory } from "./locate.js";
+import { asCommand, counted, hasColour, note, print, printJson, shortened } from "./output.js";
+import type { Invocation } from "./usage.js";
+
+const differ = lazy(loadDiff);
+
+function diffOf({ file, saved, text }: Migrated): string[] {
+  const name = toPosix(relative(".", file));
+  const { hunks } = differ().structuredPatch(name, name, saved.text, text, "", "", { context: 1 });
+  return [
+    `--- ${name}`,
+    `+++ ${name}`,
+    ...hunks.flatMap((hunk) => [
+      `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
+      ...hunk.lines,
+    ]),
+  ];
+}
+
+const COLOURS: [RegExp, number][] = [
+  [/^(---|\+\+\+) /, 1],
+  [/^@/, 36],
+  [/^-/, 31],
+  [/^\+/, 32],
+];
+
+function shownLine(line: string): string {
+  const text = line.replace(/\r$/, "").split("\t").map(printable).join("\t");
+  const colour = hasColour() && COLOURS.find(([start]) => start.test(line))?.[1];
+  return colour ? `\x1b[${colour}m${text}\x1b[0m` : text;
+}
+
+/** What remains to be done, in order. */
+function stepsFor(project: Project, changed: Migrated[], again: string[] | undefined): string[] {
+  const { root } = project;
+  const has = (name: string): boolean => isFile(join(root, name));
+  const isBun = has("bun.lock") || has("bun.lockb");
+  const install = has("pnpm-lock.yaml")
+    ? "pnpm add"
+    : has("yarn.lock")
+      ? "yarn add"
+      : isBun
+        ? "bun add"
+        : "npm install";
+  const where = (directory: string): string =>
+    relative(".", directory) === "" ? "" : ` in ${quote(shortened(directory))}`;
+  const lacking = [...new Set(changed.map(({ file }) => project.packageOf(file)))].filter(
+    ({ manifest }) => !dependsOnLibrary(manifest),
+  );
+  const needsRoot = changed.some(({ moved }) => moved.some(({ by }) => by === "fromRoot"));
+  return [
+    ...lacking.map(
+      ({ directory }) => `Install the package${where(directory)}: ${install} from-root`,
+    ),
+    ...(changed.length > 0 && (!project.hasMarker || (needsRoot && !has(".project-root")))
+      ? [
+          `Mark the root${project.hasMarker ? " for deployments without .git" : ""}, and commit that: ${asCommand(["from-root", "init", ...[relative(".", root)].filter(Boolean)])}`,
+        ]
+      : []),
+    ...(changed.length > 0 && isBun
+      ? ['If Bun runs the code, add to bunfig.toml: preload = ["from-root/bun"]']
+      : []),
+    ...(changed.length > 0 && again ? [`Make these changes: ${asCommand(again)}`] : []),
+  ];
+}
+
+function trySave(each: Migrated): boolean {
+  try {
+    save(each);
+    return true;
+  } catch (error) {
+    note(`${printable(shortened(each.file))} is as it was: ${messageOf(error)}`);
+    process.exitCode = 1;
+    return false;
+  }
+}
+
+export function migrateCommand({ flags, operands }: Invocation): void {
+  const directory = realPath(existingDirectory(operands[0] ?? "."));
+  const project = Project.around(directory);
+  if (!project)
+    throw new Error(
+      `There is no marker and no package.json at or above ${quote(directory)}. Run \`from-root init\` in the project's root.`,
+    );
+  const { files, unparsed } = migrateAll(directory, project);
+  // Those are the bugs.
+  const cwdFirst = <Item>(items: Item[], depends: (item: Item) => boolean): Item[] =>
+    items.toSorted((a, b) => Number(depends(b)) - Number(depends(a)));
+  const planned = cwdFirst(
+    files.filter(({ moved }) => moved.length > 0),
+    ({ moved }) => moved.some((each) => each.dependsOnCwd),
+  );
+  const changed = flags.write ? planned.filter(trySave) : planned;
+  const left = cwdFirst(
+    files.flatMap(({ file, left }) =>
+      left.map(({ line, column, dependsOnCwd, why }) => ({
+        file,
+        line,
+        column,
+        dependsOnCwd,
+        why,
+      })),
+    ),
+    (each) => each.dependsOnCwd,
+  );
+  const moved = changed.flatMap(({ file, moved }) =>
+    moved.map(({ line, column, dependsOnCwd, call }) => ({
+      file,
+      line,
+      column,
+      dependsOnCwd,
+      call,
+    })),
+  );
+  const next = stepsFor(
+    project,
+    changed,
+    flags.write ? undefined : ["from-root", "migrate", ...operands, "--write"],
+  );
+  if (flags.json) {
+    const changes = changed.map((each) => ({
+      file: each.file,
+      diff: `${diffOf(each).join("\n")}\n`,
+    }));
+    return printJson({
+      root: project.root,
+      written: !!flags.write,
+      changes,
+      moved,
+      left,
+      unparsed,
+      next,
+    });
+  }
+
+  const section = (title: string, lines: string[]): string[] =>
+    lines.length > 0 ? ["", title, ...lines.map((line) => `  ${printable(line)}`)] : [];
+  const listed = (dependsOnCwd: boolean): string[] =>
+    left
+      .filter((each) => each.dependsOnCwd === dependsOnCwd)
+      .map(({ file, line, column, why }) => `${shortened(file)}:${line}:${column}: ${why}.`);
+  const bugs = moved.filter((each) => each.dependsOnCwd).length;
+  const summary = `${flags.write ? "Moved" : "Would move"} ${counted(moved.length, "path")} in ${counted(changed.length, "file")}${bugs > 0 ? `, of which ${bugs} depended on the working directory` : ""}. Left ${left.length}.`;
+  const lines = [
+    ...changed.flatMap(diffOf).map(shownLine),
+    ...section("Left, and still depending on the working directory:", listed(true)),
+    ...section("Left:", listed(false)),
+    ...section(
+      "Left, since they cannot be read:",
+      unparsed.map(({ file, why }) => `${shortened(file)}: ${why}`),
+    ),
+    "",
+    summary,
+    ...section(
+      "To do:",
+      next.map((step, at) => `${at + 1}. ${step}`),
+    ),
+  ];
+  print(lines.join("\n").trimStart());
+}

@@ -1,0 +1,115 @@
+// What the code around an expression does with it.
+import type { Node } from "@babel/types";
+import { isCall, isMember, lastName, useBy, type Module } from "../../analysis/index.js";
+import type { Meanings } from "./bases.js";
+
+const TAKES_ONE =
+  /^fs\.(access|appendFile|chmod|chown|create(Read|Write)Stream|emptyDir|ensure(Dir|File)|exists|l?stat|mkdir[ps]?|open(dir|AsBlob)?|output(File|JSON|Json)|pathExists|read(dir|File|JSON|Json|link)|realpath|remove|rm(dir)?|truncate|unlink|utimes|watch(File)?|unwatchFile|write(File|JSON|Json))(Sync)?$/;
+const TAKES_TWO = /^fs\.(copy(File)?|cp|link|move|rename)(Sync)?$/;
+
+/** The call that an expression is an argument of, and which. */
+export function callTaking(
+  node: Node,
+  module: Module,
+): [call: Node & { callee: Node; arguments: Node[] }, at: number] | undefined {
+  const call = module.parentOf(node);
+  if (!call || !(isCall(call) || call.type === "NewExpression")) return undefined;
+  const at = (call.arguments as Node[]).indexOf(node);
+  return at === -1 ? undefined : [call, at];
+}
+
+export function isGivenToFs(node: Node, meanings: Meanings): boolean {
+  const [call, at = 0] = callTaking(node, meanings.module) ?? [];
+  const name = (at < 2 && meanings.calleeOf(call)) || "";
+  return TAKES_TWO.test(name) || (at === 0 && TAKES_ONE.test(name));
+}
+
+/** Whether the module may read a path that it gave to `fs` from a directory entry or a stream. */
+export function comesBack(node: Node, meanings: Meanings): boolean {
+  const { module } = meanings;
+  const [call] = callTaking(node, module) ?? [];
+  const isRead = (name: Node): boolean => {
+    const outer = module.parentOf(name)!;
+    return isMember(outer) && outer.property === name;
+  };
+  const keepsPath =
+    /Stream$|opendir/.test(meanings.calleeOf(call) ?? "") ||
+    (!!call && module.text.slice(node.end!, call.end!).includes("withFileTypes"));
+  return keepsPath && (module.text.includes("parentPath") || module.namesLike("path").some(isRead));
+}
+
+/** The places that read a variable. */
+export function referencesTo(name: Node & { name: string }, module: Module): Node[] {
+  const [binding] = module.bindingsOf(name.name, name);
+  const isReference = (each: Node): boolean => {
+    const outer = module.parentOf(each)!;
+    const isKey =
+      (isMember(outer) && outer.property === each) || ("key" in outer && outer.key === each);
+    if (
+      outer.type === "ImportSpecifier" ||
+      (outer.type === "ExportSpecifier" && outer.local !== each)
+    )
+      return false;
+    return !isKey || ("computed" in outer && outer.computed === true);
+  };
+  return module
+    .namesLike(name.name)
+    .filter(
+      (each) =>
+        each !== binding && isReference(each) && module.bindingsOf(name.name, each)[0] === binding,
+    );
+}
+
+/** The name of the variable that an expression is the first value of. */
+export function variableHolding(node: Node, module: Module): (Node & { name: string }) | undefined {
+  const outer = module.parentOf(node);
+  return outer?.type === "VariableDeclarator" &&
+    outer.init === node &&
+    outer.id.type === "Identifier"
+    ? outer.id
+    : undefined;
+}
+
+export function isExported(name: Node, module: Module): boolean {
+  return [...module.around(name)].slice(0, 3).some(({ type }) => type === "ExportNamedDeclaration");
+}
+
+export type Fate = "written" | "loaded" | "left again";
+
+/** What becomes of a path in its module, also by way of variables and of paths that are made from it. */
+export function fatesOf(node: Node, meanings: Meanings): Set<Fate> {
+  const { module } = meanings;
+  const fates = new Set<Fate>();
+  const holders = new Set([node]);
+  for (const each of holders) {
+    const variable = variableHolding(each, module);
+    for (const use of variable ? referencesTo(variable, module) : []) holders.add(use);
+    const outer = module.parentOf(each)!;
+    const [call, at = 0] = callTaking(each, module) ?? [];
+    const name = meanings.calleeOf(call);
+    if (outer.type === "ImportExpression") fates.add("loaded");
+    else if (
+      name?.startsWith("path.") ||
+      outer.type === "BinaryExpression" ||
+      outer.type === "TemplateLiteral"
+    ) {
+      if (
+        name === "path.dirname" ||
+        /\.\.([/"'`]|$)/.test(module.text.slice(each.end!, outer.end!))
+      )
+        fates.add("left again");
+      holders.add(outer);
+    } else if (call) {
+      const use = useBy(
+        (name?.split(".").at(-1) ?? lastName(call.callee)) || "",
+        at,
+        call.arguments,
+        module,
+      );
+      if (use === "loaded" || /^(Worker|fork)$/.test(lastName(call.callee) ?? ""))
+        fates.add("loaded");
+      else if (/written|made/.test(use)) fates.add("written");
+    }
+  }
+  return fates;
+}
