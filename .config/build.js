@@ -20,6 +20,7 @@ const plugins = {
   esbuild: "fromRoot",
   webpack: "fromRoot",
   next: "withFromRoot",
+  eslint: "fromRoot",
 };
 const adapters = Object.fromEntries(
   Object.keys(plugins).map((name) => [name, `plugin/adapters/${name}`]),

@@ -18,11 +18,15 @@ export default defineConfig(
   },
   {
     files: ["src/**"],
-    ignores: ["src/caller/**"],
     rules: {
       "no-restricted-imports": [
         "error",
-        { patterns: [{ regex: "/caller/(?!index\\.js$)", message: "Use caller/index.js." }] },
+        {
+          patterns: ["caller", "analysis", "migrate"].map((folder) => ({
+            regex: `\\./${folder}/(?!index\\.js$)`,
+            message: `Use ${folder}/index.js.`,
+          })),
+        },
       ],
     },
   },

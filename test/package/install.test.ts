@@ -43,6 +43,8 @@ test("the main entry changes no global and loads no other entry and no dependenc
   const code = loaded.map((file) => fs.readFileSync(file, "utf8")).join();
   expect(code).toContain("function fromRoot");
   expect(code).not.toMatch(/sanitizeFilename|listFiles|parseArgs|SourceMapConsumer|parseV8OrIE/);
+  // Nor what only Bun and Deno need.
+  expect(code).not.toMatch(/function (readPlace|asMappedByDeno)/);
 });
 
 test("a bundle that imports only fromRoot holds nothing of the other entries", () => {
@@ -82,10 +84,15 @@ test("the licences of the inlined packages ship", () => {
     "balanced-match",
     "brace-expansion",
     "buffer-from",
+    "diff",
     "error-stack-parser",
     "ignore",
+    "ignore-walk",
     "magic-string",
     "minimatch",
+    "minimatch", // npm-packlist has its own version
+    "npm-packlist",
+    "proc-log",
     "source-map",
     "source-map-support",
     "stackframe",
