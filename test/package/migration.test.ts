@@ -19,7 +19,7 @@ test("each row gives what the old call gave, in a service inside a repository", 
     const { findUpSync } = require(${JSON.stringify(join(checkout, "node_modules/find-up/index.js"))});
     const { fromApp, fromHere, fromRoot, thisFile } = require("from-root"), stopAt = "/";
     const { fileURLToPath, pathToFileURL } = require("url"), meta = { url: pathToFileURL(__filename) };
-    const app = { markers: "node_modules/from-root" };
+    const ${/`(app = .*?)`/.exec(section)[1]};
     console.log(JSON.stringify([${rows.map((row) => `[${row}]`.replace("import.meta", "meta"))}]));`;
   const repository = sandbox({
     ".git/": "",

@@ -1,10 +1,10 @@
 // fromApp under real installers that are started outside the project.
 import fs from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, inject, test } from "vitest";
 import { toolFile } from "../frameworks/tools.ts";
 import { pnpm } from "../hosts/runtimes.ts";
-import { install, project, sandbox } from "../support/files.ts";
+import { checkout, install, project, sandbox } from "../support/files.ts";
 import { node, run } from "../support/run.ts";
 
 const PRINT = 'console.log(require("from-root").fromApp());';
@@ -55,3 +55,41 @@ test("a command that pnpm has linked into the application gets the application's
   await run(pnpm, ["install", "--offline"], { cwd: app });
   expect((await run("node_modules/.bin/tool", [], { cwd: app })).stdout).toBe(`${app}\n`);
 });
+
+test.concurrent.for([
+  ["npm", (cwd) => run("npm", ["install", "--offline", "--no-audit", "--install-links"], { cwd })],
+  ["pnpm", (cwd) => run(pnpm, ["install", "--offline", "--store-dir", sandbox()], { cwd })],
+  [
+    "Yarn",
+    (cwd) =>
+      node([toolFile("yarn1/bin/yarn.js"), "--offline", "--cache-folder", sandbox()], { cwd }),
+  ],
+])(
+  "the recipe for app-root-path agrees with it, in a tool that %s installed",
+  async ([, installer]) => {
+    const recipe = /`app = (.*?)`/.exec(
+      fs.readFileSync(join(checkout, "docs/recipes.md"), "utf8"),
+    )[1];
+    const top = sandbox({
+      ".git/": "",
+      "api/package.json": '{ "dependencies": { "tool": "file:../tool" } }',
+      "api/src/main.js": 'require("tool");',
+      "tool/index.js": `console.log(require("from-root").fromApp(${recipe}), require("app-root-path").path);`,
+    });
+    fs.cpSync(join(checkout, "node_modules/app-root-path"), join(top, "peer"), { recursive: true });
+    const dependencies = {
+      "from-root": `file:${inject("tarball")}`,
+      "app-root-path": `file:${top}/peer`,
+    };
+    fs.writeFileSync(
+      join(top, "peer/package.json"),
+      '{ "name": "app-root-path", "version": "3.1.0" }',
+    );
+    fs.writeFileSync(
+      join(top, "tool/package.json"),
+      JSON.stringify({ name: "tool", version: "1.0.0", dependencies }),
+    );
+    await installer(join(top, "api"));
+    expect((await node([join(top, "api/src/main.js")])).stdout).toBe(`${top}/api ${top}/api\n`);
+  },
+);
