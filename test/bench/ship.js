@@ -5,21 +5,43 @@ import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { figure, interleave, ratio, write } from "./support.js";
 
+const names = Array.from({ length: 300 }, (_, n) => `package${n}`);
+
+/** Each writes 30,000 files into an application, and gives its dependencies. */
+const LAYOUTS = {
+  "30,000 files in 300 packages"(app) {
+    write(join(app, "dist/main.js"), 'require("package0");');
+    for (const name of names) {
+      write(join(app, "node_modules", name, "package.json"), JSON.stringify({ name }));
+      for (let n = 1; n < 100; n++)
+        write(join(app, "node_modules", name, `${n % 10}/${n}.js`), "x".repeat(n * 80));
+    }
+    return names;
+  },
+  "30,000 modules in the output"(app) {
+    for (const name of names)
+      for (let n = 0; n < 100; n++) {
+        const next = (n + 1) % 100;
+        const code = `const next = require("../${next % 10}/${next}.js");\n`;
+        write(
+          join(app, "dist", name, `${n % 10}/${n}.js`),
+          code + "exports.a = next.a + 1;\n".repeat(3 * n + 3),
+        );
+      }
+    return [];
+  },
+};
+
 export default async function ship(root) {
+  for (const [title, fill] of Object.entries(LAYOUTS)) await measure(root, title, fill);
+}
+
+async function measure(root, title, fill) {
   const app = join(root, "ship");
-  const names = Array.from({ length: 300 }, (_, n) => `package${n}`);
   write(join(app, ".project-root"), "");
   write(join(app, ".gitignore"), "dist\nnode_modules\n");
-  write(
-    join(app, "package.json"),
-    JSON.stringify({ dependencies: Object.fromEntries(names.map((name) => [name, "*"])) }),
-  );
-  write(join(app, "dist/main.js"), 'require("package0");');
-  for (const name of names) {
-    write(join(app, "node_modules", name, "package.json"), JSON.stringify({ name }));
-    for (let n = 1; n < 100; n++)
-      write(join(app, "node_modules", name, `${n % 10}/${n}.js`), "x".repeat(n * 80));
-  }
+  const dependencies = Object.fromEntries(fill(app).map((name) => [name, "*"]));
+  write(join(app, "package.json"), JSON.stringify({ dependencies }));
   const timed = (command, args) => () => {
     const copy = join(root, "copy");
     execFileSync("sync");
@@ -42,9 +64,7 @@ export default async function ship(root) {
       "--to",
     ]),
   });
-  figure(
-    "30,000 files in 300 packages",
-    `ship --to ${shipping.ms.toFixed(0)} ms, cp -a ${cp.ms.toFixed(0)} ms`,
-  );
+  figure(title, `ship --to ${shipping.ms.toFixed(0)} ms, cp -a ${cp.ms.toFixed(0)} ms`);
   ratio("  ship --to / cp -a", shipping.ms / cp.ms, { atMost: 2 });
+  rmSync(app, { recursive: true });
 }

@@ -1,9 +1,10 @@
 // Import plus first call in a fresh process, and the size of a bundle.
 import assert from "node:assert/strict";
 import { symlinkSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
+import { build, buildSync } from "esbuild";
 import { checkout, DEEP, figure, interleave, measureIn, ratio, write } from "./support.js";
 
 /** The least that a package with `exports` can do: capture one frame, and walk up. */
@@ -85,15 +86,25 @@ export default async function start(root) {
   ])
     ratio(`${name} / floor`, results[name].ms / results.floor.ms, { atMost });
 
-  const stdin = { contents: 'export { fromRoot } from "from-root";', resolveDir: root };
-  const [{ contents }] = buildSync({
-    stdin,
-    bundle: true,
-    minify: true,
-    platform: "node",
-    format: "esm",
-    write: false,
-  }).outputFiles;
+  const plugin = createRequire(join(root, "_"))("from-root/esbuild");
+  const main = script(
+    "main.js",
+    'import { fromHere, fromRoot } from "from-root";\nconsole.log(fromHere("a"), fromRoot("b"));',
+  );
   const kB = (bytes) => `${(bytes.length / 1000).toFixed(1)} kB`;
-  figure("a minified bundle of fromRoot", `${kB(contents)}, gzipped ${kB(gzipSync(contents))}`);
+  for (const lean of [false, true]) {
+    const { outputFiles } = await build({
+      entryPoints: [main],
+      bundle: true,
+      minify: true,
+      platform: "node",
+      write: false,
+      plugins: [plugin({ lean })],
+    });
+    const [{ contents }] = outputFiles;
+    figure(
+      `a minified bundle with the plugin, lean: ${lean}`,
+      `${kB(contents)}, gzipped ${kB(gzipSync(contents))}`,
+    );
+  }
 }
