@@ -165,6 +165,7 @@ export class Ledger {
       this.#made.has(pattern) ||
       writes.covers(pattern) ||
       above.some((each) => (this.#made.has(each) || this.#written.has(each)) && isAbsent(each));
+    const mayBeOutput = uses.has("perhaps written") || hasOutputName || path.isEdited;
     let first = path;
     while (
       first.from &&
@@ -182,8 +183,7 @@ export class Ledger {
       base: path.base!,
       use: isOutput ? "written" : isOptional ? "optional" : "read",
       reader: uses.has("opened") ? "file" : uses.has("loaded") ? "module" : undefined,
-      isSure:
-        path.isSure && (uses.has("opened") || !(uses.has("perhaps written") || hasOutputName)),
+      isSure: path.isSure && (uses.has("opened") || !mayBeOutput),
       isJoined: path.from !== undefined,
       isInOutput: above.some((each) => this.#made.has(each)),
       makesParent: uses.has("written")

@@ -14,8 +14,9 @@ export function wholePartOf(pattern: string): string {
   return hole === -1 ? pattern : dirname(pattern.slice(0, hole + 1));
 }
 
-/** As in i18next's `{{lng}}`, or `%s`. `${name}` is none: it is a template in the wrong quotes. */
-const PLACEHOLDER = /(?<!\$)\{\{?\w+\}\}?|%[A-Z]+%|%s\b/g;
+/** As in `{{lng}}`, `<id>`, `:lng`, `%04d` or `$1`. `${name}` is none: it is a template in the wrong quotes. */
+const PLACEHOLDER =
+  /(?<!\$)\{\{?\w+\}\}?|<\w+>|(?<=[\\/]):\w+|%[A-Z]+%|%(0\d)?[sdYmHMS](?![a-z])|\$\d\b/g;
 
 /** Makes a hole of each name below `base` that a library will fill in, unless the path is there as it is. */
 export function withPlaceholders(pattern: string, base: string): string {

@@ -43,6 +43,9 @@ const FUNCTIONS: readonly [RegExp, Use, Use?][] = [
   [/^(copy|move)Into$/, "opened", "made"],
   [/^symlink$/, "passed", "written"],
   [/^symlinkTo$/, "written", "passed"],
+  // The path is only text to these.
+  [/^(replace(All)?|slice|substr(ing)?)$/, "harmless"],
+  [/^((last)?[iI]ndexOf|localeCompare|has)$/, "harmless", "harmless"],
   [/^(exists|(path|file|dir|directory)Exists|access|is(File|Directory|Dir|Symlink))$/, "tested"],
   [
     /^(rm|rmdir|unlink|remove|rimraf|del|delete|basename|extname|relative|relativeTo|isAbsolute|isInside|equals|matches|startsWith|endsWith|includes|withRoot|setRoot)$/,
@@ -73,6 +76,11 @@ export function suggestsOutput(name: string): boolean {
   return /\b(o|out|outputs?|outdir|outfile|dest|destination|target|to|dist|cache|te?mp|logs?|logfile|uploads?|storage|filename)\b/i.test(
     words,
   );
+}
+
+/** Whether an option's name says that its paths are to be passed over. */
+export function suggestsExclusion(name: string): boolean {
+  return /^(exclude|ignore)[sd]?$|[iI]gnorePatterns$/.test(name);
 }
 
 /** The use of a call's argument. A method's own path counts as the first. */

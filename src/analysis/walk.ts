@@ -5,7 +5,14 @@ import { contentsOf, givesPaths, keyOf, type Offers } from "./offers.js";
 import { operationsIn, type Module } from "./syntax/module.js";
 import { bare, isCall, isFunction, isMember, keyText, lastName } from "./syntax/parse.js";
 import { callsInMarkup, placeOf } from "./syntax/place.js";
-import { isGuarded, isInTestOfAbsence, suggestsOutput, useBy, type Use } from "./uses.js";
+import {
+  isGuarded,
+  isInTestOfAbsence,
+  suggestsExclusion,
+  suggestsOutput,
+  useBy,
+  type Use,
+} from "./uses.js";
 import { FOR_EACH } from "./values/bindings.js";
 import { BUDGET, type Evaluator, type Step } from "./values/evaluator.js";
 import { partsOf, readCallee } from "./values/expressions.js";
@@ -53,6 +60,10 @@ export class Walker {
       this.#visit({ evaluator: this.#evaluator, node, context: { module }, isGuarded: false });
       if (this.#evaluator.isSpent) return this.#abandon(module, operations.slice(index));
     }
+    const [evaluator, context] = [this.#evaluator, { module }];
+    for (const node of module.compared.filter((each) => reached.has(each)))
+      for (const path of evaluator.valueOf(node, context).filter(isPath))
+        this.#note(path, "harmless", { evaluator, node, context, isGuarded: false });
   }
 
   /** `rest` are the operations that were not read. Any of them may make a path. */
@@ -209,8 +220,9 @@ export class Walker {
     for (const [each, key] of contentsOf(value, visit)) {
       if (each.kind === "function") this.#ledger.noteEscape(keyOf(each));
       if (!isPath(each) && !givesPaths(each)) continue;
-      const use = typeof given === "string" ? given : given();
-      if (use === undefined) continue;
+      const told = typeof given === "string" ? given : given();
+      if (told === undefined) continue;
+      const use = isPath(each) && suggestsExclusion(key) ? "harmless" : told;
       if (!isPath(each)) {
         if (use === "passed")
           this.#note(

@@ -37,6 +37,13 @@ test.for([
   ],
   ['fs.writeFileSync(fromRoot("dta", "b.json"), "")', "note:missing"],
   ['use(fromRoot("data/{locale}/a.json")); use(fromRoot("data/%s.json"))', ""],
+  ...[":lng/a.json", "<id>.json", "%04d.png", "%Y-%m-%d.txt", "$1"].map((name) => [
+    `use(fromRoot("data/${name}")); use(fromRoot("dta/${name}"))`,
+    "missing",
+  ]),
+  ['use(fromRoot("data/my%20data.json"))', "missing"],
+  [`use(fromRoot("data/${"a".repeat(60)}").replace(/(a+)+b/, ""))`, ""],
+  ['const p = fromRoot("settings"); if (p === q) fs.readFileSync(p)', "missing"],
   ['use(fromRoot("data/${id}.json")); fs.readFileSync(fromRoot("data/{id}"))', "missing missing"],
   [
     'fs.writeFileSync(fromRoot("data", `${id}.csv`), ""); fs.readFileSync(fromRoot("data/b.csv")); fs.readFileSync(fromRoot("data/aa.json"))',

@@ -52,6 +52,18 @@ export const READS = {
     'library.fill({ loadPath: fromRoot("§da~ta/{{name}}.json") })',
     DATA,
   ],
+  "a name that is replaced": [
+    'const FORM = fromRoot("§da~ta/NAME.json"); read(FORM.replace("NAME", argument))',
+    DATA,
+  ],
+  "a suffix that is replaced": [
+    String.raw`read(thisFile().replace(/\.ts$/, ".s~ql"))`,
+    { "./m.sql": "" },
+  ],
+  "slashes that are replaced": [
+    String.raw`const DIR = fromRoot("§data").replace(/\\/g, "/"); read(DIR + "/a~.json")`,
+    DATA,
+  ],
   "a spread": ['const parts = ["§data", "a~.json"]; read(fromRoot(...parts))', DATA],
   "joined segments": [
     'read(fromRoot(join("§data", "a~.json"))); read(fromRoot(["§data", "b.json"].join("/")))',
@@ -265,6 +277,20 @@ export const OTHERS = {
     'const dir = fromRoot("§data"); console.error(`${dir} is read`, dir + ": done", path.relative(fromRoot(), dir))',
     DATA,
   ],
+  "an output that is named after its input": [
+    'const file = fromRoot("§config.json"); Array.of(file, file.replace(/json$/, "html"))',
+    CONFIG,
+  ],
+  "a comparison": [
+    'const old = fromRoot("§gone"); if (argument === old || fromRoot("§away") != argument) argument.trim()',
+  ],
+  "a text that is looked for": [
+    'argument.indexOf(fromRoot("§gone")); argument.replace(fromRoot("§away"), ""); new Set().has(fromRoot("§lost"))',
+  ],
+  "a text that is cut": [
+    'console.error(fromRoot("§gone").slice(1), fromRoot("§away").replace(/^.*[/]/, ""))',
+  ],
+  "an exclusion": ['library.use({ path: "/", exclude: [fromRoot("§gone")] })'],
   "excused on its line": ['if (!argument) read(fromRoot("§none")); // from-root-ignore'],
   "excused above a statement": [
     '// from-root-ignore: made by hand\nif (!argument)\n  read(\n    fromRoot("§none"),\n  );',

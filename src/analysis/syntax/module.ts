@@ -12,6 +12,8 @@ export interface Module extends Scopes {
   readonly scripts: Script[];
   /** The expressions that may make a path or use one, in the order of the text. */
   readonly operations: readonly Node[];
+  /** The two sides of each `===` and its kin. */
+  readonly compared: readonly Node[];
   /** The names that are spelt so, of variables and of properties. `this` counts as one. */
   namesLike(name: string): readonly Node[];
   /** The texts that may name another module. */
@@ -69,6 +71,7 @@ export function moduleOf(file: string, text: string, isCompiled?: boolean): Modu
   const scripts = parseScripts(text, file, isCompiled);
   const statements = scripts.flatMap((script) => script.statements);
   const operations: Node[] = [];
+  const compared: Node[] = [];
   const specifiers: Node[] = [];
   const names = new Map<string, Node[]>();
   const scopes = scopesOf(scripts, (node) => {
@@ -79,12 +82,15 @@ export function moduleOf(file: string, text: string, isCompiled?: boolean): Modu
     if (specifier) specifiers.push(specifier);
     if (OPERATIONS.has(node.type) || (node.type === "BinaryExpression" && node.operator === "+"))
       operations.push(node);
+    else if (node.type === "BinaryExpression" && /^[=!]=/.test(node.operator))
+      compared.push(node.left, node.right);
   });
   return {
     ...scopes,
     file,
     text,
     scripts,
+    compared,
     specifiers,
     namesLike: (name) => names.get(name) ?? [],
     operations: operations.sort((a, b) => a.start! - b.start!),

@@ -14,6 +14,7 @@ import {
   unreadAt,
 } from "./paths.js";
 import { isPathModule, propertyOf } from "./properties.js";
+import { replaced } from "./replace.js";
 import {
   concatenated,
   elementsOf,
@@ -136,6 +137,9 @@ function ofPath(path: PathValue, name: string, args: List, step: Step): Value | 
             isBare: true,
           }))
         : [unreadAt(step, "it goes back to the root")];
+    case "replace":
+    case "replaceAll":
+      return replaced(path, name, args, step);
     case "withName":
       return renamed((_, given) => given);
     case "withStem":

@@ -43,6 +43,8 @@ export interface PathValue {
   readonly isSure: boolean;
   /** Set if its text has a slash after `pattern`, so that a name may be added to it. */
   readonly endsInSlash?: boolean;
+  /** Set if `replace` made it of another path, as the name of an output often is. */
+  readonly isEdited?: boolean;
   /** Set if no segment was given. */
   readonly isBare?: boolean;
   readonly mkdirs?: boolean | "parent" | undefined;
