@@ -14,7 +14,12 @@ export interface Top {
 /** `directory` holds the built file, and `marked` is the root above that. */
 export function topOf(site: Site, directory: string, marked: string | undefined): Top | undefined {
   const implied = aboveOutput(site.out, directory);
-  if (implied !== undefined && (marked === undefined || isCopyBelow(marked, implied, site)))
+  if (
+    implied !== undefined &&
+    (marked === undefined
+      ? !isNamesake(implied, directory, site)
+      : isCopyBelow(marked, implied, site))
+  )
     return { root: implied, by: "output" };
   if (marked !== undefined) return { root: marked, by: "marker" };
   const root = variableOverride();
@@ -40,4 +45,18 @@ function isCopyBelow(outer: string, inner: string, site: Site): boolean {
   if (inner === outer || !isWithin(outer, inner)) return false;
   const telling = SIGNS.find((sign) => sign(inner, site) !== sign(outer, site));
   return (telling ? [telling] : SIGNS).some((sign) => sign(inner, site));
+}
+
+/** Whether a directory only happens to have the output's name, as in /srv/dist/app: the project shows in it, and not above it. */
+function isNamesake(above: string, directory: string, site: Site): boolean {
+  const output = resolve(above, site.out!);
+  const showsProject = (root: string): boolean => {
+    const sources = dirname(resolve(root, site.file ?? ""));
+    return isWithin(output, root) && !isWithin(sources, directory) && isDirectory(sources);
+  };
+  // A build may copy the sources' data into its output, so that alone has to be named as the root.
+  const roots = ancestorsOf(directory).filter(
+    (each) => each !== output || each === process.env.FROM_ROOT_DIR,
+  );
+  return !SIGNS.some((sign) => sign(above, site)) && roots.some(showsProject);
 }

@@ -47,6 +47,22 @@ describe.concurrent.for(Object.entries(bundlers))("%s", ([name, build]) => {
   });
 });
 
+test.concurrent("a directory that only has the output's name is not the output", async () => {
+  const root = sample(files);
+  await bundlers.esbuild(root);
+  const run = (there, place, env) =>
+    attempt(process.execPath, [join(there, place, "main.js")], { env });
+  for (const place of ["dist/app", "dist/releases/2", "dist"]) {
+    const there = copyOf(root, place, { [`${place}/src/a/x`]: "", [`${place}/src/b/x`]: "" });
+    const { stdout } = await run(there, place, { FROM_ROOT_DIR: join(there, place) });
+    expect(JSON.parse(stdout).slice(0, 2)).toEqual(
+      RIGHT.slice(0, 2).map((path) => join(there, place, path)),
+    );
+    if (place !== "dist")
+      expect((await run(there, place)).stderr).toContain("No project root found");
+  }
+});
+
 test.concurrent(
   "output in another place counts from a marker or FROM_ROOT_DIR, and otherwise says so",
   async () => {
