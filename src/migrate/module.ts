@@ -11,7 +11,7 @@ import { Meanings } from "./find/bases.js";
 import { oldPathsIn } from "./find/find.js";
 import type { OldPath } from "./find/old-path.js";
 import { quoted } from "./find/texts.js";
-import { fatesOf } from "./find/uses.js";
+import { fatesOf, referencesTo } from "./find/uses.js";
 import type { Project } from "./project.js";
 
 interface Found {
@@ -57,10 +57,21 @@ function codeOf({ by, path, packageName }: Call, { segments }: OldPath, quote: s
   return `${by}(${args.join(", ")})`;
 }
 
-function dropsComment({ scripts }: Module, edits: readonly Edit[]): boolean {
-  return scripts[0]!.comments.some((comment) =>
-    edits.some(({ start, end }) => start < comment.end! && comment.start! < end),
+/** What the edits would take along that is more than a path, if anything. */
+function lostBy({ scripts, operations }: Module, edits: readonly Edit[]): string | undefined {
+  const isTouched = (part: { start?: number | null; end?: number | null }): boolean =>
+    edits.some(({ start, end }) => start < part.end! && part.start! < end);
+  if (scripts[0]!.comments.some(isTouched)) return "a comment";
+  const assigns = operations.some(
+    (each) => each.type === "AssignmentExpression" && isTouched(each.left),
   );
+  return assigns ? "an assignment" : undefined;
+}
+
+/** Whether the module reads a global of this name, which an import would hide. */
+function readsGlobal(name: string, module: Module): boolean {
+  const free = module.namesLike(name).find((each) => module.bindingsOf(name, each).length === 0);
+  return free?.type === "Identifier" && referencesTo(free, module).length > 0;
 }
 
 function applied(text: string, edits: readonly Edit[]): string {
@@ -99,8 +110,10 @@ export function migrateModule(
     const [declaration] = module.bindingsOf(decision.by, old.node);
     const isOurs =
       importsOurs(decision.by, module) && meanings.valueOf(declaration)[0]?.kind === "ours";
-    if (declaration && !isOurs) return `the name ${decision.by} means something else here`;
-    return dropsComment(module, old.edits("")) ? "a comment inside it would be lost" : decision;
+    if (declaration ? !isOurs : readsGlobal(decision.by, module))
+      return `the name ${decision.by} means something else here`;
+    const lost = lostBy(module, old.edits(""));
+    return lost ? `${lost} inside it would be lost` : decision;
   };
   const edits: Edit[] = [];
   for (const old of paths) {
@@ -123,9 +136,11 @@ export function migrateModule(
   if (edits.length === 0) return migration;
 
   const all = unusedAfter(edits, meanings);
-  const unused = dropsComment(module, all.edits)
-    ? { edits: [], statements: new Set<never>() }
-    : all;
+  // Evaluated text may use any name.
+  const unused =
+    lostBy(module, all.edits) || readsGlobal("eval", module)
+      ? { edits: [], statements: new Set<never>() }
+      : all;
   const names = [...new Set(migration.moved.map(({ by }) => by))];
   const added = importEdit(names, module, style, migration.moved[0]!.start, unused.statements);
   const result = tidied(text, [...edits, ...unused.edits, ...added]);

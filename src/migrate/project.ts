@@ -15,11 +15,15 @@ export interface Package {
   readonly belongs: boolean;
   /** Whether other projects install it, and so run it in their own directories. */
   readonly isLibrary: boolean;
-  /** Whether any of its sources changes the working directory, or app-root-path's answer. */
+  /** Whether any of its sources or scripts changes the working directory, or app-root-path's answer. */
   moves(what: "cwd" | "app"): boolean;
 }
 
-const MOVES = { cwd: /\bchdir\b/, app: /\.setPath\(|APP_ROOT_PATH/ };
+const MOVES = {
+  // A test may replace process.cwd, and a script may go elsewhere first.
+  cwd: /\bchdir\b|\bprocess\.cwd\s*=[^=]|\(\s*process\s*,\s*["'`]cwd\b|\bcd \S+ ?(&&|;) ?(\w+=\S* )*(node|nodemon|tsx|ts-node)\b/,
+  app: /\.setPath\(|APP_ROOT_PATH/,
+};
 
 /** One that only sets the module type makes no package. */
 function isPackage(directory: string): boolean {
@@ -97,7 +101,7 @@ export class Project {
     const manifest = manifestIn(directory) ?? {};
     const moved = lazy(() => {
       const found = new Set<string>();
-      for (const source of sourcesIn(directory)) {
+      for (const source of [join(directory, "package.json"), ...sourcesIn(directory)]) {
         const text = readCode(source) ?? "";
         for (const [what, sign] of Object.entries(MOVES)) if (sign.test(text)) found.add(what);
       }

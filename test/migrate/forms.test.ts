@@ -81,6 +81,12 @@ describe.for([
     ['require(path.join(__dirname, "task"))', leftFor("code")],
     ['page.evaluate(() => __dirname + "/data.csv")', leftFor("sent elsewhere")],
     ['(fromHere) => __dirname + "/data.csv"', leftFor("means something else")],
+    ['fromHere(), __dirname + "/data.csv"', leftFor("means something else")],
+    ['path.join((exports.here = __dirname), "data.csv")', leftFor("assignment")],
+    ['fs.cpSync("views", to, { filter: isPublic })', leftFor("hands")],
+    ['fs.cpSync(path.join("views", name), to, options)', leftFor("hands")],
+    ['fs.cp("views", to, () => {})', 'fs.cp(fromRoot("views"), to, () => {})'],
+    ['fs.cpSync("views", to, { force })', 'fs.cpSync(fromRoot("views"), to, { force })'],
     ["`${__dirname}/run --to ../x`", leftFor("a command")],
     ["{ cwd: __dirname }", leftFor("names no file")],
     ['(path, __dirname) => path.join(__dirname, "data.csv")', "left: "],
@@ -127,6 +133,20 @@ test.for([
   [READ, "m.js", { "package.json": '{ "bin": "m.js" }' }, leftFor("has a bin")],
   [READ, "m.js", { "package.json": '{ "exports": "./m.js" }' }, leftFor("is a library")],
   [READ, "m.js", { "other.js": "process.chdir(x)" }, leftFor("chdir")],
+  [READ, "m.js", { "m.test.js": 'vi.spyOn(process, "cwd")' }, leftFor("chdir")],
+  [READ, "m.js", { "m.test.js": "process.cwd = () => fixture" }, leftFor("chdir")],
+  [
+    READ,
+    "m.js",
+    { "package.json": '{ "scripts": { "a": "cd views && node ../m" } }' },
+    leftFor("chdir"),
+  ],
+  [
+    READ,
+    "m.js",
+    { "package.json": '{ "scripts": { "a": "cd views && npm ci" } }' },
+    'fs.readFileSync(fromRoot("config.json"))',
+  ],
   [
     'fs.readFileSync("data.csv")',
     "src/a/m.js",
@@ -169,6 +189,20 @@ test.for([
 ])("a path from __dirname stays after `%s`", (assignment) => {
   const code = `const path = require("path");\n${assignment}\nf(path.join(__dirname, "data.csv"));`;
   expect(migrated(code).text).toContain('f(path.join(__dirname, "data.csv"))');
+});
+
+test.for([
+  'const path = (exports.path = require("path"));\nf(path.join(__dirname, "data.csv"));',
+  'const here = (global.here = __dirname);\nf(here + "/data.csv");',
+  'const path = require("path");\nf(path.join(__dirname, "data.csv"), eval(code));',
+])("the first line of %j stays", (code) => {
+  const { text, moved } = migrated(code);
+  expect([text, moved.length]).toEqual([expect.stringContaining(code.split("\n")[0]), 1]);
+});
+
+test("a joined string that fs hands back stays, also in a variable", () => {
+  const code = `${HEAD}const from = path.join("views", name); fs.cpSync(from, to, { filter });`;
+  expect(migrated(code).text).toBe(code);
 });
 
 test.for([

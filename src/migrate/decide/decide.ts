@@ -62,7 +62,8 @@ function inWorkingDirectory(path: string, situation: Situation, rest?: string): 
   if (own.manifest.bin) return "its package has a bin, so the user's directory may be meant";
   if (own.isLibrary)
     return "its package is a library, so the directory of the project that uses it may be meant";
-  if (own.moves("cwd")) return "its package calls chdir, so another directory may be meant";
+  if (own.moves("cwd"))
+    return "its package changes the working directory, as by chdir, so another may be meant";
   if (path === ".")
     return rest === undefined
       ? "it names the working directory itself"

@@ -88,7 +88,8 @@ class Finder {
     if (name !== "path.join" && name !== "path.resolve") return undefined;
     if (base) return joinedPath(call, base, 1, meanings, this.#quote);
     const isFromCwd =
-      isRelative(meanings.textOf(first)) && (name === "path.resolve" || this.#isOnlyForFs(call));
+      isRelative(meanings.textOf(first)) &&
+      (name === "path.resolve" || (this.#isOnlyForFs(call) && !this.#comesBack(call)));
     return isFromCwd ? joinedPath(call, "cwd", 0, meanings, this.#quote) : undefined;
   }
 
@@ -141,6 +142,10 @@ class Finder {
     return uses.length > 0 && uses.every((use) => isGivenToFs(use, this.#meanings));
   }
 
+  #comesBack(node: Node): boolean {
+    return this.#usesOf(node).some((use) => comesBack(use, this.#meanings));
+  }
+
   /** For an argument of `fs`: a relative string, or a variable that holds one. */
   givenToFs(argument: Node): OldPath | undefined {
     const meanings = this.#meanings;
@@ -158,7 +163,7 @@ class Finder {
       return undefined;
     if (!this.#isOnlyForFs(node))
       return unmovable(argument, "cwd", "its string is also used in other ways");
-    if (this.#usesOf(node).some((use) => comesBack(use, meanings)))
+    if (this.#comesBack(node))
       return unmovable(argument, "cwd", "fs hands its string back, which would then be absolute");
     if (isJoin) return undefined;
     return (

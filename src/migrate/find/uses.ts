@@ -1,6 +1,14 @@
 // What the code around an expression does with it.
 import type { Node } from "@babel/types";
-import { isCall, isMember, lastName, useBy, type Module } from "../../analysis/index.js";
+import {
+  isCall,
+  isFunction,
+  isMember,
+  keyText,
+  lastName,
+  useBy,
+  type Module,
+} from "../../analysis/index.js";
 import type { Meanings } from "./bases.js";
 
 const TAKES_ONE =
@@ -24,10 +32,18 @@ export function isGivenToFs(node: Node, meanings: Meanings): boolean {
   return TAKES_TWO.test(name) || (at === 0 && TAKES_ONE.test(name));
 }
 
-/** Whether the module may read a path that it gave to `fs` from a directory entry or a stream. */
+/** Whether a copy may have a filter, which is given each path. fs-extra also takes one in place of options. */
+function mayFilter(name: string, options: Node | undefined): boolean {
+  if (!options || !/^fs\.(cp|copy)(Sync)?$/.test(name)) return false;
+  if (options.type !== "ObjectExpression") return name.endsWith("Sync") || !isFunction(options);
+  return options.properties.some((each) => !("key" in each) || keyText(each.key) === "filter");
+}
+
+/** Whether the module may get back a path that it gave to `fs`: from a directory entry or a stream, or in a filter. */
 export function comesBack(node: Node, meanings: Meanings): boolean {
   const { module } = meanings;
   const [call] = callTaking(node, module) ?? [];
+  if (mayFilter(meanings.calleeOf(call) ?? "", call?.arguments[2])) return true;
   const isRead = (name: Node): boolean => {
     const outer = module.parentOf(name)!;
     return isMember(outer) && outer.property === name;
