@@ -309,3 +309,19 @@ test("--no-packages lists a file: target outside the root, and still ships a bun
   });
   expect(await printed(root, process.execPath, "dist/main.js")).toBe("7");
 });
+
+test("a link in the output takes what it leads to, but for what is ignored; in place it is named", async () => {
+  const root = app({
+    "dist/main.js": `${CJS}console.log(require("./job"), ${read('__dirname + "/config/a.json"')});`,
+    "dist/config": { link: "../config" },
+    "dist/job.js": { link: "../jobs/run.js" },
+    "config/b.local.json": "",
+    "jobs/run.js": 'module.exports = require("./six") + 1;',
+    "jobs/six.js": "module.exports = 6;",
+  });
+  const { stdout } = await ship(root, "dist", "--dry-run");
+  expect(stdout).toContain("dist/config: it is a link that leads out of the output");
+  await ship(root, "dist", "--to", "release");
+  expect(released(root)).toEqual(["config/a.json", "jobs/run.js", "jobs/six.js"]);
+  expect(await printed(root, process.execPath, "dist/main.js")).toBe("7 7");
+});

@@ -3,6 +3,7 @@ import { basename, dirname, join, relative } from "node:path";
 import { pathsToCopy } from "../../analysis/index.js";
 import { signOfBuild } from "../../caller/index.js";
 import { namedPackageAround } from "../../root/package.js";
+import { entriesOf, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { manifestAround } from "../../shared/layout/manifest.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
@@ -63,6 +64,18 @@ function foldImports({ plan, imports }: Closure, folder: Folder): void {
     }
 }
 
+/** The links below a directory that will lead nowhere once the output is moved. */
+function linksOut(directory: string, output: string): string[] {
+  return entriesOf(directory).flatMap((entry) => {
+    const path = join(directory, entry.name);
+    if (entry.name === "node_modules") return [];
+    if (entry.isDirectory()) return linksOut(path, output);
+    return entry.isSymbolicLink() && statOfGuess(path) && !isWithin(output, realPath(path))
+      ? path
+      : [];
+  });
+}
+
 /** Gives the needs whose paths have to be in the project. */
 export function fold(closure: Closure): readonly Need[] {
   const { plan, order, contents } = closure;
@@ -78,6 +91,11 @@ export function fold(closure: Closure): readonly Need[] {
       folder.copy(path, join(output, relative(root, path)), path);
   const sought = foldCalls(closure, folder, () => foldImports(closure, folder));
   if (order.withPackages) noteBehind(closure, project);
+  for (const about of linksOut(output, output))
+    plan.notes.push({
+      about,
+      why: `it is a link that leads out of the output. Put a copy in its place, or ${USE_TO.toLowerCase()}`,
+    });
   plan.make(join(output, ".project-root"), "");
   makeManifests(closure, project);
   for (const about of closure.opaque)

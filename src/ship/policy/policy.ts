@@ -110,7 +110,9 @@ export class Policy {
       return SECRET;
     if (both.some((each) => this.#included.some((included) => isWithin(included, each))))
       return undefined;
-    if (isIgnored && !isBuilt?.(real)) return IGNORED;
+    // A link that the build has made goes by what it leads to.
+    const isMadeLink = real !== path && isBuilt?.(path) && !this.isIgnored(real, isDirectory);
+    if (isIgnored && !isBuilt?.(real) && !isMadeLink) return IGNORED;
     // A linked package may be anywhere, but a link in the project is not followed out of it.
     const leaves =
       real !== path &&
