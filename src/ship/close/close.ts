@@ -99,7 +99,7 @@ export async function close(order: Order, plan: Plan): Promise<Closure> {
 
 /** Gives the function that reads the code which was added since its last call, and says how many files that was. */
 function codeReader(work: Work, packages: Packages, units: Units): () => number {
-  const { output, root, release } = work.order;
+  const { output, root, release, withPackages } = work.order;
   const settled = new Set<string>();
   let done = 0;
   return () => {
@@ -109,8 +109,13 @@ function codeReader(work: Work, packages: Packages, units: Units): () => number 
       const text = readCode(file) ?? "";
       units.add(file, text, owner);
       // A build that traces packages has brought all that they import.
-      if (owner === undefined && installedPackageOf(dirname(file)) !== installedPackageOf(output))
+      const installed = installedPackageOf(dirname(file));
+      if (owner === undefined && installed !== installedPackageOf(output)) {
+        // Any other was imported by its path.
+        if (installed && withPackages && !isWithin(output, file) && !packages.met.has(installed))
+          packages.include(installed);
         continue;
+      }
       const found = followImports(work, file, text, (each) => packages.isNew(each, file));
       for (const specifier of found.packages) packages.addImported(specifier, file);
       takePlainPaths(work, file, text, found.paths);

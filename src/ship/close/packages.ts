@@ -2,7 +2,7 @@
 import { basename, dirname, join } from "node:path";
 import { lookUp, packageNamedBy, SOURCE_FILE, withoutTests } from "../../analysis/index.js";
 import { installedName } from "../../root/package.js";
-import { isDirectory, isFile, realPath } from "../../shared/disk/look.js";
+import { entriesOf, isDirectory, isFile, realPath } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { dependenciesOf, holdsPackage, manifestIn } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
@@ -20,6 +20,15 @@ const mayBeCode = (path: string): boolean =>
 
 /** A tool's settings are code, but do not run with the application. */
 const isSettings = (file: string): boolean => /\.config\.\w+$|^\.\w+rc\./.test(basename(file));
+
+/** The names of the packages in a directory's own node_modules. */
+function packagesIn(directory: string): string[] {
+  const namesIn = (scope: string): string[] =>
+    entriesOf(join(directory, "node_modules", scope)).map(({ name }) => scope + name);
+  return namesIn("")
+    .flatMap((name) => (name.startsWith("@") ? namesIn(`${name}/`) : name))
+    .filter((name) => !name.startsWith(".") && holdsPackage(join(directory, "node_modules", name)));
+}
 
 export class Packages {
   /** Those that go, each with what it has generated beside itself. */
@@ -70,7 +79,7 @@ export class Packages {
     this.#ahead.push(directory);
   }
 
-  /** For a package that `--include` names. */
+  /** For a package that is named by its path. */
   include(path: string): void {
     const user = path.slice(0, -`/node_modules/${installedName(path)}`.length);
     this.#work.dependencies.push({
@@ -84,7 +93,7 @@ export class Packages {
 
   /** Adds what the package.json in a directory depends on. */
   addDeclared(user: string): void {
-    const { plan, order } = this.#work;
+    const { plan, order, policy } = this.#work;
     const isOwn = installedPackageOf(user) === undefined;
     const manifest = manifestIn(user);
     const about = join(user, "package.json");
@@ -99,6 +108,10 @@ export class Packages {
       else if (isRequired && order.withPackages)
         (isOwn ? plan.problems : plan.notes).push({ about, why });
     }
+    // What a package has in its own node_modules is there for it, also if it is bundled and not declared.
+    for (const name of policy.isInstalled(user) ? packagesIn(user) : [])
+      if (!declares(manifest, "dependencies", name))
+        this.#depend(user, name, join(user, "node_modules", name));
   }
 
   /** Whether it is yet to be seen what an import of this package from a file means. */

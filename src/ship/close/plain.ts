@@ -9,6 +9,7 @@ import {
   wholePartOf,
 } from "../../analysis/index.js";
 import { entriesOf, isDirectory, statOfGuess } from "../../shared/disk/look.js";
+import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import type { PlainPath } from "../read/plain.js";
 import type { Work } from "./closure.js";
@@ -50,13 +51,17 @@ export function takePlainPaths(
   const owner = work.code.get(file);
   const isOwn = (path: string): boolean =>
     isWithin(root, path) && !/(^|[\\/])(node_modules|\.git)([\\/]|$)/.test(relative(root, path));
+  const isInPackage = (path: string): boolean =>
+    order.withPackages && isWithin(root, path) && installedPackageOf(path) !== undefined;
   // Any other output goes whole, with the data in it.
   const isNew = (path: string): boolean => output === root || !isWithin(output, path);
   let isSeen = false;
   for (const { pattern, use } of paths) {
     const meant = pathsMeant(pattern, output);
     isSeen ||= use !== "guess" && meant.length > 0;
-    for (const path of meant.filter(isOwn).filter(isNew)) {
+    const isWanted = (path: string): boolean =>
+      isOwn(path) || (use !== "guess" && isInPackage(path));
+    for (const path of meant.filter(isWanted).filter(isNew)) {
       if (use === "guess" && holdsSources(path, cwd)) continue;
       takeNamed(work, path, owner);
       if (use === "served" && policy.isIgnored(path, true) && !policy.isIncluded(path))
