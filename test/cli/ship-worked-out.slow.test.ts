@@ -39,6 +39,8 @@ describe.concurrent("ship --to takes", () => {
     ["cjs", 'require(process.env.UNSET ? "../config/b" : "../config/a")'],
     ["cjs", '["../config/a"].map((name) => require(name))[0]'],
     ["cjs", '((name) => require(name))("../config/a")'],
+    ["cjs", '["../config/a"].map(require)[0]'],
+    ["cjs", 'require("module").createRequire(path.resolve("package.json"))("./config/a")'],
     ["cjs", "require(`../config.${process.argv[2]}.json`)", "config.prod.json"],
     ["cjs", read('path.join(__dirname, "../config/a.json")')],
     ["cjs", read('path.join(__dirname, "../config", process.argv[3])')],
@@ -344,4 +346,18 @@ test.for([
   });
   await ship(root, "dist", "--to", "release");
   expect(await printed(root, process.execPath, "dist/main.js")).toBe("7");
+});
+
+test.for([
+  ["a start script's NODE_PATH", { scripts: { start: "NODE_PATH=dist:lib node dist/main.js" } }],
+  ["module-alias", { _moduleAliases: { "@root": ".", "@lib": "lib" } }],
+])("what %s leads to goes", async ([, manifest]) => {
+  const root = app({
+    "package.json": JSON.stringify(manifest),
+    "dist/main.js": 'console.log(require("db"));',
+    "lib/db.js": 'module.exports = require("../config/a");',
+  });
+  await ship(root, "dist", "--to", "release");
+  expect(released(root)).toEqual(["config/a.json", "lib/db.js"]);
+  expect(await printed(root, "env", "NODE_PATH=lib", process.execPath, "dist/main.js")).toBe("7");
 });

@@ -22,7 +22,9 @@ const UNSEEN =
 /** The existing paths that a pattern stands for. A directory that holds the output is only a way to others. */
 function pathsMeant(pattern: string, output: string): string[] {
   const whole = resolve(wholePartOf(pattern));
-  if (!isWithin(whole, output)) return [whole].filter(statOfGuess);
+  // A loader adds the suffix.
+  const forms = pattern.includes(HOLE) ? [whole] : [whole, `${whole}.js`, `${whole}.json`];
+  if (!isWithin(whole, output)) return forms.filter(statOfGuess).slice(0, 1);
   const hasStart = pattern.includes(HOLE) && !/[\\/]$/.test(pattern.split(HOLE)[0]!);
   const expression = expressionOf(pattern);
   return (hasStart ? entriesOf(whole) : [])

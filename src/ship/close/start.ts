@@ -4,7 +4,7 @@ import { lookUp } from "../../analysis/index.js";
 import { isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { manifestIn } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
-import { declares, entriesOfPackage } from "../read/manifests.js";
+import { declares, entriesOfPackage, textsIn } from "../read/manifests.js";
 import { fileMeant, PROJECT } from "../read/resolve.js";
 import { packagesUsedBy, pathsIn, startCommandsOf, type Command } from "../read/scripts.js";
 import type { Work } from "./closure.js";
@@ -21,10 +21,25 @@ const READ_UNASKED: Record<string, readonly string[]> = {
   "sequelize-cli": ["config", "migrations"],
 };
 
+/** Where imports are looked for as if they were packages: by a start script's NODE_PATH, or by module-alias. */
+function importRootsOf(home: string): string[] {
+  const { _moduleAliases, _moduleDirectories } = manifestIn(home) ?? {};
+  const listed = startCommandsOf(home).flatMap((words) =>
+    words.filter((_, at) => words[at - 1] === "NODE_PATH").flatMap((list) => list.split(":")),
+  );
+  return [...listed, ...textsIn([_moduleAliases, _moduleDirectories])]
+    .filter((path) => !path.includes("node_modules"))
+    .map((path) => join(home, path))
+    .filter((path) => isWithin(home, path) && statOfGuess(path));
+}
+
 export function takeStart(work: Work, home: string): void {
   for (const entry of entriesOfPackage(home)) takeImport(work, join(home, "package.json"), entry);
   takeNamedBy(work, home, startCommandsOf(home));
   const manifest = manifestIn(home);
+  const { output } = work.order;
+  for (const path of importRootsOf(home))
+    if (!isWithin(path, output) && !isWithin(output, path)) takeNamed(work, path, undefined);
   for (const [name, paths] of Object.entries(READ_UNASKED))
     if (declares(manifest, "dependencies", name))
       for (const path of paths.map((each) => join(home, each)).filter(statOfGuess))
