@@ -60,6 +60,7 @@ export { isSentElsewhere } from "./syntax/sent.js";
 export { Evaluator } from "./values/evaluator.js";
 export { concatenate } from "./values/operations.js";
 export { isLibrary, isPathModule } from "./values/properties.js";
+export { replacerOf } from "./values/replace.js";
 export {
   choices,
   concatenated,

@@ -103,6 +103,16 @@ describe.concurrent("ship --to takes", () => {
     expect(await printed(root, process.execPath, "dist/main.js")).toBe("7");
   });
 
+  test("the file that a module names after itself", async () => {
+    const root = app({
+      "dist/main.js": 'console.log(require("../lib/query"));',
+      "lib/query.js": `${CJS}module.exports = ${read('__filename.replace(/js$/, "sql")')};`,
+      "lib/query.sql": "7",
+    });
+    await ship(root, "dist", "--to", "release");
+    expect(await printed(root, process.execPath, "dist/main.js")).toBe("7");
+  });
+
   test("what is joined onto a directory from another module", async () => {
     const root = app({
       "dist/base.js": 'exports.base = require("path").join(__dirname, "..");',

@@ -8,6 +8,7 @@ import {
   HOLE,
   isPathModule,
   lastName,
+  replacerOf,
   text,
   type Alternative,
   type List,
@@ -56,7 +57,8 @@ export class Texts {
       ...manner,
       follow: () => undefined,
       moduleAt: () => undefined,
-      call: (callee, args, { node }) => this.#resultOf(callee, args, node),
+      call: (callee, args, { node }) =>
+        this.#replaced(callee, args, node) ?? this.#resultOf(callee, args, node),
       concatenate: (parts) => concatenated(parts.map((part) => this.#known(part()))),
     });
   }
@@ -74,6 +76,20 @@ export class Texts {
       if (/^(__dirname|import\.meta\.dir(name)?)$/.test(name)) return text(dirname(file));
       return /^(__filename|import\.meta\.(filename|url))$/.test(name) ? text(file) : [each];
     });
+  }
+
+  /** For `__filename.replace(…)` and the like. */
+  #replaced(callee: Alternative, list: List, call: Node): Value | undefined {
+    if (callee.kind !== "method" && callee.kind !== "foreign") return undefined;
+    const [owner, name = ""] =
+      callee.kind === "method"
+        ? [callee.of, callee.name]
+        : [{ ...callee, keys: callee.keys.slice(0, -1) }, callee.keys.at(-1)];
+    const replace = replacerOf(name, list, call);
+    if (!replace) return undefined;
+    return choices([this.#known([owner]), list.items[1]!()]).flatMap(({ texts: [whole, by] }) =>
+      text(replace(whole!, by!)),
+    );
   }
 
   #resultOf(callee: Alternative, { items, rest }: List, call: Node): Value | undefined {
