@@ -12,7 +12,7 @@ import { dependsOnLibrary, manifestIn } from "../shared/layout/manifest.js";
 /** What a text seems to import. It is quick, and errs only by naming too much: comments count. */
 export function likelyImportsIn(text: string): string[] {
   const found = text.matchAll(
-    /\b(?:from|import\s*\(?|\w*[rR]equire\w*(?:\.resolve)?\s*\()\s*["'`]([^"'`\n]+)["'`]/g,
+    /(?:\bfrom|\bimport\s*\(?|[rR]equire\w*(?:\.resolve)?\s*\()\s*["'`]([^"'`\n]+)["'`]/g,
   );
   return [...new Set(Array.from(found, ([, specifier]) => specifier!))];
 }
