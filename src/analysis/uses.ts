@@ -46,7 +46,10 @@ const FUNCTIONS: readonly [RegExp, Use, Use?][] = [
   // The path is only text to these.
   [/^(replace(All)?|slice|substr(ing)?)$/, "harmless"],
   [/^((last)?[iI]ndexOf|localeCompare|has)$/, "harmless", "harmless"],
-  [/^(exists|(path|file|dir|directory)Exists|access|is(File|Directory|Dir|Symlink))$/, "tested"],
+  [
+    /^(exists|(path|file|dir|directory)Exists|access|watchFile|is(File|Directory|Dir|Symlink))$/,
+    "tested",
+  ],
   [
     /^(rm|rmdir|unlink|remove|rimraf|del|delete|basename|extname|relative|relativeTo|isAbsolute|isInside|equals|matches|startsWith|endsWith|includes|withRoot|setRoot)$/,
     "harmless",
@@ -64,7 +67,7 @@ const FUNCTIONS: readonly [RegExp, Use, Use?][] = [
   [/^(require|import)$/, "loaded"],
   [/^(log|info|warn|error|debug|stringify|\w*Error)$/, "shown", "shown"],
   [
-    /^(write|append|save|store|persist|dump|export\w*To|download.|generate|output|ensure|extract|backup|create(Dir|Folder|Log|Db|Out|Archive))|Database$|^(dest|destination|Level|Low|JSONFile\w*|sqlite\d?)$/i,
+    /^(write|append|save|store|persist|dump|export\w*To|download.|generate|output|ensure|extract|backup|create(Dir|Folder|Log|Db|Out|Archive))|Database$|^(dest|destination|listen|lock|clone|Level|Low|JSONFile\w*|sqlite\d?)$/i,
     "perhaps written",
     "perhaps written",
   ],
@@ -73,7 +76,7 @@ const FUNCTIONS: readonly [RegExp, Use, Use?][] = [
 /** Whether the name of an option or a variable suggests an output. */
 export function suggestsOutput(name: string): boolean {
   const words = name.split(/[^a-zA-Z]+|(?<=[a-z])(?=[A-Z])/).join(" ");
-  return /\b(o|out|outputs?|outdir|outfile|dest|destination|target|to|dist|cache|te?mp|logs?|logfile|uploads?|storage|filename)\b/i.test(
+  return /\b(o|out|outputs?|outdir|outfile|dest|destination|target|to|dist|cache|te?mp|logs?|logfile|uploads?|downloads?|backups?|coverage|screenshots?|storage|filename)\b/i.test(
     words,
   );
 }

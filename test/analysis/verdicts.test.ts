@@ -41,6 +41,12 @@ test.for([
     `use(fromRoot("data/${name}")); use(fromRoot("dta/${name}"))`,
     "missing",
   ]),
+  [
+    'server.listen(fromRoot("api")); git.clone(url, fromRoot("mirror")); lock(fromRoot("busy"))',
+    "",
+  ],
+  ['use({ coverageDirectory: fromRoot("report"), downloadPath: fromRoot("fetched") })', ""],
+  ['fs.watchFile(fromRoot("trigger"), run)', ""],
   ['use(fromRoot("data/my%20data.json"))', "missing"],
   [`use(fromRoot("data/${"a".repeat(60)}").replace(/(a+)+b/, ""))`, ""],
   ['const p = fromRoot("settings"); if (p === q) fs.readFileSync(p)', "missing"],
