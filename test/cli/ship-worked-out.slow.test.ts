@@ -341,22 +341,27 @@ test("a link in the output takes what it leads to, but for what is ignored; in p
 test.for([
   ['require("outer")', { dependencies: { outer: "*" } }],
   ['require("../node_modules/user")', {}],
+  ['require("../node_modules/user")', {}, "."],
   [read('path.join(__dirname, "../node_modules/seven/a.json")'), {}],
-])("what %s needs of packages goes, though no manifest declares it", async ([value, manifest]) => {
-  const root = app({
-    "package.json": JSON.stringify(manifest),
-    "dist/main.js": `${CJS}console.log(${value});`,
-    "node_modules/outer/package.json": '{ "bundleDependencies": ["@a/inner"] }',
-    "node_modules/outer/index.js": 'module.exports = require("@a/inner");',
-    "node_modules/outer/node_modules/@a/inner/index.js": "module.exports = 7;",
-    "node_modules/user/package.json": '{ "dependencies": { "seven": "*" } }',
-    "node_modules/user/index.js": 'module.exports = require("seven");',
-    "node_modules/seven/package.json": '{ "main": "a.json" }',
-    "node_modules/seven/a.json": "7",
-  });
-  await ship(root, "dist", "--to", "release");
-  expect(await printed(root, process.execPath, "dist/main.js")).toBe("7");
-});
+])(
+  "what %s needs of packages goes, though no manifest declares it",
+  async ([value, manifest, directory = "dist"]) => {
+    const root = app({
+      ".gitignore": "node_modules",
+      "package.json": JSON.stringify({ ...manifest, main: "dist/main.js" }),
+      "dist/main.js": `${CJS}console.log(${value});`,
+      "node_modules/outer/package.json": '{ "bundleDependencies": ["@a/inner"] }',
+      "node_modules/outer/index.js": 'module.exports = require("@a/inner");',
+      "node_modules/outer/node_modules/@a/inner/index.js": "module.exports = 7;",
+      "node_modules/user/package.json": '{ "dependencies": { "seven": "*" } }',
+      "node_modules/user/index.js": 'module.exports = require("seven");',
+      "node_modules/seven/package.json": '{ "main": "a.json" }',
+      "node_modules/seven/a.json": "7",
+    });
+    await ship(root, directory, "--to", "release");
+    expect(await printed(root, process.execPath, "dist/main.js")).toBe("7");
+  },
+);
 
 test.for([
   ["a start script's NODE_PATH", { scripts: { start: "NODE_PATH=dist:lib node dist/main.js" } }],

@@ -112,7 +112,8 @@ function codeReader(work: Work, packages: Packages, units: Units): () => number 
       const installed = installedPackageOf(dirname(file));
       if (owner === undefined && installed !== installedPackageOf(output)) {
         // Any other was imported by its path.
-        if (installed && withPackages && !isWithin(output, file) && !packages.met.has(installed))
+        const isBrought = output !== root && isWithin(output, file);
+        if (installed && withPackages && !isBrought && !packages.met.has(installed))
           packages.include(installed);
         continue;
       }
