@@ -1,7 +1,9 @@
 // What has to be put into a directory, and what cannot.
+import { dirname } from "node:path";
 import type { Named } from "../analysis/index.js";
 import type { Sources } from "../shared/formats/shipped.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
+import { isWithin } from "../shared/layout/paths.js";
 import type { Taken } from "./policy/policy.js";
 import { looksLikeKey } from "./policy/secrets.js";
 
@@ -27,6 +29,11 @@ export interface Order {
   readonly withPackages: boolean;
   /** Where a mirror of the project goes. Without it, the output is shipped in place. */
   readonly release: string | undefined;
+}
+
+/** The directory that the output was built in. Output outside the project, as CDK's is, counts as the root's. */
+export function builtIn({ root, output }: Order): string {
+  return isWithin(root, output) ? dirname(output) : root;
 }
 
 /** A place where a call will look for what the project has at `from`. */

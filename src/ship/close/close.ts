@@ -22,10 +22,10 @@ import { takePlainPaths } from "./plain.js";
 import { noteStarters } from "./start.js";
 import { Units } from "./units.js";
 
-function start(order: Order, plan: Plan): [Work, Packages, homes: string[]] {
+function start(order: Order, plan: Plan): [Work, Packages] {
   const { root, output, included, release } = order;
   const policy = new Policy(root, release === undefined ? output : undefined, included);
-  const homes = release === undefined ? [] : homesOf({ order, policy });
+  const homes = release === undefined ? [] : homesOf(order, policy);
   const cwd = release === undefined ? undefined : (homes[0] ?? root);
   const work: Work = {
     order,
@@ -33,6 +33,7 @@ function start(order: Order, plan: Plan): [Work, Packages, homes: string[]] {
     policy,
     earlier: new Earlier(output),
     contents: new Contents(plan, policy, release !== undefined),
+    homes,
     cwd,
     startsOfPaths: cwd === undefined ? undefined : startsOfPaths(cwd, output),
     holders: new Set(),
@@ -44,7 +45,7 @@ function start(order: Order, plan: Plan): [Work, Packages, homes: string[]] {
   };
   const packages = new Packages(work);
   takeOutput(work);
-  takeManifests(work, homes);
+  takeManifests(work);
   for (const home of homes) {
     packages.addDeclared(home);
     if (!order.withPackages) for (const each of takeInstallInputs(work, home)) packages.add(each);
@@ -59,11 +60,11 @@ function start(order: Order, plan: Plan): [Work, Packages, homes: string[]] {
         work.contents.take(path).filter((file) => file === path || file.endsWith("js")),
       );
   }
-  return [work, packages, homes];
+  return [work, packages];
 }
 
 export async function close(order: Order, plan: Plan): Promise<Closure> {
-  const [work, packages, homes] = start(order, plan);
+  const [work, packages] = start(order, plan);
   const units = new Units(order);
   const readCodeOf = codeReader(work, packages, units);
   const users = new Set<string>();
@@ -88,7 +89,7 @@ export async function close(order: Order, plan: Plan): Promise<Closure> {
     if (each.named) takeBase(work, each.named);
     takeUnread(work, each);
   }
-  noteStarters(work, homes, packages.taken);
+  noteStarters(work, packages.taken);
   for (const [about, why] of units.reader.unreadable) plan.problems.push({ about, why });
   const opaque = units.opaque();
   const sought = calls.needs.flatMap(soughtOf);

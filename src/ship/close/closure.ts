@@ -31,6 +31,8 @@ export interface Work {
   readonly earlier: Earlier;
   readonly contents: Contents;
   readonly aliases: Imports;
+  /** The directories of the manifests that say what a release depends on, the nearest first. None in place. */
+  readonly homes: readonly string[];
   /** The directory that a release is taken to be started in, as it is in the project. None in place. */
   readonly cwd: string | undefined;
   readonly startsOfPaths: RegExp | undefined;

@@ -4,7 +4,9 @@ import { SOURCE_FILE, sourcesIn, withoutTests } from "../../analysis/index.js";
 import { isDirectory, isFile, realPath } from "../../shared/disk/look.js";
 import { isShipped, SHIPPED_LIST } from "../../shared/formats/shipped.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import type { Order } from "../plan.js";
 import { isMade } from "../policy/made.js";
+import type { Policy } from "../policy/policy.js";
 import { installInputsOf, LOCK_FILES } from "../read/manifests.js";
 import { filesIn } from "../read/output.js";
 import { installCommandsOf } from "../read/scripts.js";
@@ -55,17 +57,15 @@ export function takeOutput(work: Work): void {
 }
 
 /** The directories of the manifests that say what the output depends on, the nearest first. */
-export function homesOf({
-  order: { root, output },
-  policy,
-}: Pick<Work, "order" | "policy">): string[] {
+export function homesOf({ root, output }: Order, policy: Policy): string[] {
   // Output that is run as it is written may be a package itself.
   return ancestorsOf(policy.isIgnored(output) ? dirname(output) : output).filter(
     (each) => isWithin(root, each) && isFile(join(each, "package.json")),
   );
 }
 
-export function takeManifests(work: Work, homes: readonly string[]): void {
+export function takeManifests(work: Work): void {
+  const { homes } = work;
   for (const home of homes) work.contents.take(join(home, "package.json"), { isBuilt: () => true });
   if (homes[0] !== undefined) takeStart(work, homes[0]);
 }

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { lookUp } from "../../analysis/index.js";
 import { isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
-import { manifestIn } from "../../shared/layout/manifest.js";
+import { manifestIn, type Manifest } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { declares, entriesOfPackage, textsIn } from "../read/manifests.js";
 import { fileMeant, PROJECT } from "../read/resolve.js";
@@ -22,9 +22,13 @@ const READ_UNASKED: Record<string, readonly string[]> = {
 };
 
 /** Where imports are looked for as if they were packages: by a start script's NODE_PATH, or by module-alias. */
-function importRootsOf(home: string): string[] {
-  const { _moduleAliases, _moduleDirectories } = manifestIn(home) ?? {};
-  const listed = startCommandsOf(home).flatMap((words) =>
+function importRootsOf(
+  home: string,
+  manifest: Manifest | undefined,
+  commands: readonly Command[],
+): string[] {
+  const { _moduleAliases, _moduleDirectories } = manifest ?? {};
+  const listed = commands.flatMap((words) =>
     words.filter((_, at) => words[at - 1] === "NODE_PATH").flatMap((list) => list.split(":")),
   );
   return [...listed, ...textsIn([_moduleAliases, _moduleDirectories])]
@@ -35,10 +39,10 @@ function importRootsOf(home: string): string[] {
 
 export function takeStart(work: Work, home: string): void {
   for (const entry of entriesOfPackage(home)) takeImport(work, join(home, "package.json"), entry);
-  takeNamedBy(work, home, startCommandsOf(home));
-  const manifest = manifestIn(home);
+  const [manifest, commands] = [manifestIn(home), startCommandsOf(home)];
+  takeNamedBy(work, home, commands);
   const { output } = work.order;
-  for (const path of importRootsOf(home))
+  for (const path of importRootsOf(home, manifest, commands))
     if (!isWithin(path, output) && !isWithin(output, path)) takeNamed(work, path, undefined);
   for (const [name, paths] of Object.entries(READ_UNASKED))
     if (declares(manifest, "dependencies", name))
@@ -57,8 +61,7 @@ export function takeNamedBy(work: Work, home: string, commands: readonly Command
 
 /** Lists the devDependencies that stay behind, although a start script runs the output with them. */
 export function noteStarters(
-  { order, plan }: Work,
-  homes: readonly string[],
+  { order, plan, homes }: Work,
   taken: ReadonlyMap<string, unknown>,
 ): void {
   const [home] = homes;

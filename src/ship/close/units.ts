@@ -1,11 +1,10 @@
 // Gathers the sources whose calls are in the code that goes.
-import { basename, dirname } from "node:path";
+import { basename } from "node:path";
 import { likelyImportsIn, mentionsLibrary } from "../../analysis/index.js";
 import { isMinified } from "../../caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
-import { isWithin } from "../../shared/layout/paths.js";
 import { lazy } from "../../shared/values/cache.js";
-import type { Order } from "../plan.js";
+import { builtIn, type Order } from "../plan.js";
 import type { Need, Readable } from "../read/calls.js";
 import { OutputReader, type Unit } from "../read/output.js";
 import { possibleSources } from "../read/sources.js";
@@ -50,10 +49,7 @@ export class Units implements Readable {
     const { root, output } = this.#order;
     const { owner } = unit;
     if (!this.#possible.has(owner))
-      this.#possible.set(
-        owner,
-        possibleSources(owner ?? (isWithin(root, output) ? dirname(output) : root), root, output),
-      );
+      this.#possible.set(owner, possibleSources(owner ?? builtIn(this.#order), root, output));
     return this.#possible.get(owner)!.map((source) => ({ ...unit, source, name: undefined }));
   }
 

@@ -8,7 +8,7 @@ import { installedPackageOf } from "../../shared/layout/installed.js";
 import { manifestAround } from "../../shared/layout/manifest.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import type { Closure } from "../close/closure.js";
-import { USE_TO } from "../plan.js";
+import { builtIn, USE_TO } from "../plan.js";
 import type { Need } from "../read/calls.js";
 import { refuseOutput } from "../read/output.js";
 import { homeOf } from "../read/sources.js";
@@ -80,7 +80,7 @@ function linksOut(directory: string, output: string): string[] {
 export function fold(closure: Closure): readonly Need[] {
   const { plan, order, contents } = closure;
   const { root, output, included } = order;
-  const project = isWithin(root, output) ? dirname(output) : root;
+  const project = builtIn(order);
   refuseSources(closure);
   const folder = new Folder(plan, contents);
   foldPackages(closure, folder);

@@ -7,7 +7,6 @@ import { quote } from "../../shared/text/printable.js";
 import { markBase } from "../base.js";
 import type { Closure } from "../close/closure.js";
 import { placesOf, takeInnerBundle, takeSources } from "../close/data.js";
-import { homesOf } from "../close/output.js";
 import { holderOf, type Need } from "../read/calls.js";
 import { readsRecord, recordSources, recordText } from "../record.js";
 import { addCompanions, connect } from "./links.js";
@@ -30,7 +29,7 @@ export function layOutMirror(closure: Closure): readonly Need[] {
     innerSourcesOf: (bundle) => takeInnerBundle(closure, bundle),
   });
   for (const [path, entries] of contents.parts) mirror.put(path, entries);
-  if (order.withPackages) addCompanions(mirror, closure, homesOf(closure));
+  if (order.withPackages) addCompanions(mirror, closure);
   for (const need of [...needs, ...unread]) {
     const place = mirror.placeOf(need.named.base.directory);
     if (place !== undefined) markBase(plan, need, place);

@@ -15,11 +15,7 @@ export function connect(mirror: Mirror, { name, found, real, user }: Dependency)
 }
 
 /** What lies beside packages and belongs to them: commands, and the links that pnpm hoists. */
-export function addCompanions(
-  mirror: Mirror,
-  { packages, contents }: Closure,
-  homes: readonly string[],
-): void {
+export function addCompanions(mirror: Mirror, { packages, contents, homes }: Closure): void {
   const holders = [...homes, ...packages.keys()]
     .flatMap(ancestorsOf)
     .filter((each) => isWithin(mirror.root, each));

@@ -33,7 +33,6 @@ export interface Manner {
 
 export const SECRET = "it may hold secrets. --include takes it, if it names this very file";
 export const IGNORED = "git ignores it. --include takes it";
-export const IN_OUTPUT = "it is in the output already";
 
 /** While one of these is beside it, a SQLite file is not the whole database. */
 export const JOURNALS = ["-wal", "-journal"];
@@ -101,7 +100,8 @@ export class Policy {
       )
     )
       return "it is git's own";
-    if (this.#output !== undefined && isWithin(this.#output, real)) return IN_OUTPUT;
+    if (this.#output !== undefined && isWithin(this.#output, real))
+      return "it is in the output already";
     if (both.some((each) => this.isIncluded(each)) || this.isInstalled(real)) return undefined;
     const isIgnored = both.some((each) => this.isIgnored(each, isDirectory));
     if (

@@ -13,7 +13,7 @@ import { isDirectory, readCode, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { Cache } from "../../shared/values/cache.js";
-import type { Order, Remark } from "../plan.js";
+import { builtIn, type Order, type Remark } from "../plan.js";
 import type { Unit } from "./output.js";
 
 /** A named path, and a built file whose call names it. */
@@ -43,13 +43,14 @@ export function besideBuilt(named: Named, { built }: Unit): Named {
   return movedTo(named, dirname(built));
 }
 
-export function callsIn({ root, output }: Order, code: Readable): Calls {
+export function callsIn(order: Order, code: Readable): Calls {
+  const { root, output } = order;
   const unitsOf = new Map<string, Unit[]>();
   const add = (unit: Unit): void =>
     void unitsOf.set(unit.source, [...(unitsOf.get(unit.source) ?? []), unit]);
   [...code.units, ...code.whole].forEach(add);
   const whole = new Set(code.whole.map(({ source }) => source));
-  const project = isWithin(root, output) ? dirname(output) : root;
+  const project = builtIn(order);
   const reading = readPaths([...unitsOf.keys()], {
     isWanted: (file, text) => !whole.has(file) || text.includes("fromApp"),
     others() {
