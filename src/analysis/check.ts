@@ -35,29 +35,38 @@ function ordered<Item extends Place>(items: Item[], detail: (item: Item) => unkn
 const missingPartOf = (path: string): string | undefined =>
   ancestorsOf(path).findLast((each) => !statOfGuess(each));
 
+interface Judged extends Verdict {
+  readonly at: Place;
+  readonly named: Named;
+}
+
 /** A slip is reported where it is written, and not at each path that is made from it. */
-function verdictsOn(named: readonly Named[], judge: Judge): [Place, Verdict, Named][] {
-  const all = named.flatMap((each): [Place, Verdict, Named][] => {
-    const verdict = judge.verdictOn(each);
-    const cause = verdict &&
-      each.cause && { ...each, ...each.cause, pattern: each.cause.path, reader: "file" as const };
-    const earlier = cause && judge.verdictOn(cause);
-    if (earlier) return [[cause.at, { ...earlier, isSure: verdict.isSure }, each]];
-    return verdict ? [[each.at, verdict, each]] : [];
+function verdictOn(named: Named, judge: Judge): Judged[] {
+  const verdict = judge.verdictOn(named);
+  if (!verdict) return [];
+  const { cause } = named;
+  const earlier =
+    cause && judge.verdictOn({ ...named, ...cause, pattern: cause.path, reader: "file" });
+  return [
+    earlier
+      ? { ...earlier, isSure: verdict.isSure, at: cause.at, named }
+      : { ...verdict, at: named.at, named },
+  ];
+}
+
+/** A variable that is given its own value again makes the same slip on each such line. */
+function withoutRepeats(verdicts: readonly Judged[]): Judged[] {
+  const all = verdicts.map((each) => {
+    const { call, path } = each.named;
+    return [`${placeText(call)} ${each.isSure} ${missingPartOf(path)}`, each] as const;
   });
-  // A variable that is given its own value again makes the same slip on each such line.
-  const slipOf = ([, { isSure }, { call, path }]: (typeof all)[number]): string =>
-    `${placeText(call)} ${isSure} ${missingPartOf(path)}`;
-  const firsts = new Map(
-    all.filter(([, , { cause }]) => cause).map((each) => [slipOf(each), each]),
-  );
-  const rank = ([at, { fault }]: (typeof all)[number]): number =>
-    (fault.path?.length ?? 0) * 1e9 + at.line;
-  for (const each of all) {
-    const first = firsts.get(slipOf(each));
-    if (first && rank(each) < rank(first)) firsts.set(slipOf(each), each);
+  const firsts = new Map(all.filter(([, { named }]) => named.cause));
+  const rank = ({ at, fault }: Judged): number => (fault.path?.length ?? 0) * 1e9 + at.line;
+  for (const [slip, each] of all) {
+    const first = firsts.get(slip);
+    if (first && rank(each) < rank(first)) firsts.set(slip, each);
   }
-  return all.filter((each) => (firsts.get(slipOf(each)) ?? each) === each);
+  return all.flatMap(([slip, each]) => ((firsts.get(slip) ?? each) === each ? each : []));
 }
 
 /** Judges what was read by what is on disk now. */
@@ -66,10 +75,10 @@ export function judged(
   judge: Judge,
 ): Pick<Checked, "findings" | "notes" | "unread"> {
   // Which application calls is not known, so `fromApp` is either sure to fail, or unread.
-  const verdicts = verdictsOn(named, judge).filter(
-    ([, { isSure }, { base }]) => isSure || base.by !== "fromApp",
+  const verdicts = withoutRepeats(named.flatMap((each) => verdictOn(each, judge))).filter(
+    (each) => each.isSure || each.named.base.by !== "fromApp",
   );
-  const refused = new Set(verdicts.map(([, , each]) => each));
+  const refused = new Set(verdicts.map((each) => each.named));
   const unknown = named
     .filter((each) => each.base.by === "fromApp" && each.use !== "part" && !refused.has(each))
     .map(({ at, call }) => ({ at, call, why: "its application is not known" }));
@@ -84,8 +93,8 @@ export function judged(
     .map(({ at, why }): Remark => ({ ...at, fault: { kind: "throws", message: why } }));
   const remarks = (isSure: boolean): Remark[] =>
     verdicts
-      .filter(([, verdict]) => verdict.isSure === isSure)
-      .map(([at, { fault }]) => ({ ...at, fault }));
+      .filter((verdict) => verdict.isSure === isSure)
+      .map(({ at, fault }) => ({ ...at, fault }));
   return {
     findings: ordered([...thrown, ...remarks(true)], ({ fault }) => fault.path),
     notes: ordered(remarks(false), ({ fault }) => fault.path),
