@@ -2,7 +2,7 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { readCode, realPath, statOfGuess } from "../shared/disk/look.js";
 import { findModule, importedFile } from "../shared/layout/modules.js";
-import { compilerOptionsAround } from "../shared/layout/tsconfig.js";
+import { compilerOptionsAround, CONFIGS } from "../shared/layout/tsconfig.js";
 import { builtin } from "../shared/process/runtime.js";
 import { findPackage, isLibraryFile } from "../root/package.js";
 import { MENTION } from "../shared/formats/library.js";
@@ -47,8 +47,6 @@ function entryOf(name: string, subpath: string, from: string): string | undefine
     )?.[1];
   return directory && typeof target === "string" ? findModule(join(directory, target)) : undefined;
 }
-
-const CONFIGS = ["tsconfig.json", "jsconfig.json"];
 
 export class Imports {
   readonly #homes = new Map<string, string>();

@@ -3,7 +3,12 @@ import { dirname, join } from "node:path";
 import { matchesOf, sourcesIn } from "../analysis/index.js";
 import { projectRootOf } from "../root/search.js";
 import { isFile, readCode } from "../shared/disk/look.js";
-import { isApplication, manifestIn, type Manifest } from "../shared/layout/manifest.js";
+import {
+  isApplication,
+  isReadingKey,
+  manifestIn,
+  type Manifest,
+} from "../shared/layout/manifest.js";
 import { findModule } from "../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 import { lazy } from "../shared/values/cache.js";
@@ -27,9 +32,7 @@ const MOVES = {
 
 /** One that only sets the module type makes no package. */
 function isPackage(directory: string): boolean {
-  return Object.keys(manifestIn(directory) ?? {}).some(
-    (key) => !/^(type|sideEffects|imports|browser)$/.test(key),
-  );
+  return Object.keys(manifestIn(directory) ?? {}).some((key) => !isReadingKey(key));
 }
 
 function isLibrary(directory: string, manifest: Manifest): boolean {

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { isFile, readBytes, statIfPresent } from "../shared/disk/look.js";
 import { DEFAULT_MARKERS } from "../shared/layout/edges.js";
-import { manifestIn } from "../shared/layout/manifest.js";
+import { isReadingKey, manifestIn } from "../shared/layout/manifest.js";
 import { decodeText, readSource } from "../shared/text/encoding.js";
 import { messageOf, quote } from "../shared/text/printable.js";
 import { preset, type Marker, type Refine } from "./markers.js";
@@ -50,9 +50,7 @@ function listsPnpmMembers(directory: string): boolean {
 /** Whether a package.json only tells Node and bundlers how to read the files around it. */
 function onlySetsType(directory: string): boolean {
   const keys = Object.keys(manifestIn(directory) ?? {});
-  return (
-    keys.includes("type") && keys.every((key) => /^(type|sideEffects|imports|browser)$/.test(key))
-  );
+  return keys.includes("type") && keys.every(isReadingKey);
 }
 
 function packageWorkspaces(directory: string): unknown {

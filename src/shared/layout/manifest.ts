@@ -55,3 +55,8 @@ export function isApplication(manifest: Manifest | undefined): boolean {
   if (bin || exports) return false;
   return Object.hasOwn(scripts ?? {}, "start") || (manifest?.private === true && !main);
 }
+
+/** Whether a key of a package.json only tells Node and bundlers how to read the files around it. */
+export function isReadingKey(key: string): boolean {
+  return /^(type|sideEffects|imports|browser)$/.test(key);
+}

@@ -4,6 +4,8 @@ import { isFile } from "../disk/look.js";
 import { readSource } from "../text/encoding.js";
 import { ancestorsOf } from "./paths.js";
 
+export const CONFIGS = ["tsconfig.json", "jsconfig.json"];
+
 /** Directories are absolute. */
 export interface CompilerOptions {
   outDir?: string;
@@ -61,7 +63,7 @@ function extended(name: string, directory: string): string {
 /** Those of the nearest tsconfig.json or jsconfig.json, at or above a directory. */
 export function compilerOptionsAround(directory: string): CompilerOptions {
   const file = ancestorsOf(directory)
-    .flatMap((each) => [join(each, "tsconfig.json"), join(each, "jsconfig.json")])
+    .flatMap((each) => CONFIGS.map((name) => join(each, name)))
     .find(isFile);
   return file === undefined ? {} : compilerOptionsIn(file);
 }
