@@ -3,7 +3,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { createServer } from "node:net";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { inject, onTestFinished } from "vitest";
 import { node24 } from "../hosts/runtimes.ts";
@@ -12,6 +12,8 @@ import { environment, run } from "../support/run.ts";
 import { warningsIn } from "../support/sample.ts";
 
 export const tools = join(import.meta.dirname, "tools");
+/** Earlier majors that many still use. */
+export const earlier = join(import.meta.dirname, "earlier");
 export const toolFile = (path) => join(tools, "node_modules", path);
 
 const quiet = {
@@ -21,12 +23,12 @@ const quiet = {
 };
 
 /** One copy of the tools beside the sandboxes, of hard links where it can be. Some tools refuse symlinks. */
-function sharedModules() {
-  const shared = join(inject("scratch"), "frameworks");
+function sharedModules(from) {
+  const shared = join(inject("scratch"), basename(from));
   if (!fs.existsSync(shared)) {
     const staged = sandbox();
     const copy = 'cp -al "$0" "$1" 2>/dev/null || { rm -rf "$1"; cp -a "$0" "$1"; }';
-    execFileSync("sh", ["-c", copy, toolFile(""), join(staged, "node_modules")]);
+    execFileSync("sh", ["-c", copy, join(from, "node_modules"), join(staged, "node_modules")]);
     try {
       fs.renameSync(staged, shared);
     } catch {
@@ -37,21 +39,27 @@ function sharedModules() {
 }
 
 /** A project with these packages in its own node_modules, as an install would leave it. Tools spell its name in many ways. */
-export function frameworkProject(files, marker = ".project-root") {
+export function frameworkProject(files, marker = ".project-root", from = tools) {
   const root = write(join(sandbox(), "my app (é)"), {
     [marker]: "",
     "package.json": '{ "name": "app", "type": "module" }',
   });
-  execFileSync("cp", ["-al", sharedModules(), join(root, "node_modules")]);
+  execFileSync("cp", ["-al", sharedModules(from), join(root, "node_modules")]);
   return install(write(root, files));
 }
+
+export const earlierProject = (files) => frameworkProject(files, undefined, earlier);
 
 /** The runtime and the arguments that start each tool. Astro needs a newer Node. */
 const COMMANDS = {
   next: [process.execPath, "next/dist/bin/next"],
   nitro: [process.execPath, "nitropack/dist/cli/index.mjs"],
   astro: [node24, "astro/bin/astro.mjs"],
+  astro5: [process.execPath, "astro/astro.js"],
   vite: [process.execPath, "vite/bin/vite.js"],
+  vite24: [node24, "vite/bin/vite.js"],
+  "react-router": [node24, ".bin/react-router"],
+  tsc: [process.execPath, "typescript/bin/tsc"],
   tsup: [node24, ".bin/tsup"],
   tsdown: [node24, ".bin/tsdown"],
   nest: [node24, ".bin/nest"],
