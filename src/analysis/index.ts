@@ -49,7 +49,6 @@ export {
   lastName,
   literalText,
   parseScripts,
-  SOURCE_FILE,
   specifierIn,
   visit,
   type CallNode,

@@ -7,8 +7,8 @@ import { readCode } from "../shared/disk/look.js";
 import { SHIPPED_LIST } from "../shared/formats/shipped.js";
 import { isWithin } from "../shared/layout/paths.js";
 import { manifestAround } from "../shared/layout/manifest.js";
+import { SOURCE_FILE } from "../shared/layout/modules.js";
 import { Imports, likelyImportsIn } from "./imports.js";
-import { SOURCE_FILE } from "./syntax/parse.js";
 
 /** The source files below a directory, without those in node_modules or in what `ship` wrote. */
 export function sourcesIn(directory: string, ignoreFiles = [".gitignore"]): string[] {

@@ -15,12 +15,12 @@ import {
   moduleOf,
   packageNamedBy,
   reachOf,
-  SOURCE_FILE,
   type Alternative,
   type CallNode,
   type Module,
   type Value,
 } from "../analysis/index.js";
+import { SOURCE_FILE } from "../shared/layout/modules.js";
 import { isLibraryFile } from "../root/package.js";
 import { MENTION } from "../shared/formats/library.js";
 import { SITE_PREFIX } from "../shared/formats/site.js";

@@ -13,9 +13,6 @@ import type {
 import loadBabel from "inlined:@babel/parser";
 import { lazy } from "../../shared/values/cache.js";
 
-/** The files that `check` and `ship` read. */
-export const SOURCE_FILE = /(?<!\.d)\.([cm]?[jt]sx?|vue|svelte|astro)$/;
-
 /** One run of code in a file. Positions count from the start of the file. */
 export interface Script {
   readonly statements: Statement[];

@@ -1,6 +1,7 @@
 // The entry from-root/eslint. It only hands ESLint's text over, and the results back.
 import { isAbsolute } from "node:path";
-import { marksIn, SOURCE_FILE, type Edit } from "../../analysis/index.js";
+import { marksIn, type Edit } from "../../analysis/index.js";
+import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { editBetween, migrateText } from "../../migrate/index.js";
 import { lazy } from "../../shared/values/cache.js";
 import { physical } from "../layout.js";

@@ -3,6 +3,9 @@ import { isFile } from "../disk/look.js";
 import { builtin } from "../process/runtime.js";
 import { ancestorsOf } from "./paths.js";
 
+/** The files that people write code in. */
+export const SOURCE_FILE = /(?<!\.d)\.([cm]?[jt]sx?|vue|svelte|astro)$/;
+
 const SCRIPT_SUFFIXES = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
 
 /** The file that an import of an absolute `path` means to TypeScript or a bundler. */

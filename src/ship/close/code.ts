@@ -5,10 +5,10 @@ import {
   HOLE,
   lookUp,
   packageNamedBy,
-  SOURCE_FILE,
   wholePartOf,
   withoutTests,
 } from "../../analysis/index.js";
+import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import {
   entriesOf,
   isDirectory,

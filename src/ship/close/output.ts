@@ -1,6 +1,7 @@
 // Where the loop starts: the output, and what the manifests around it start or need for an install.
 import { basename, dirname, join } from "node:path";
-import { SOURCE_FILE, sourcesIn, withoutTests } from "../../analysis/index.js";
+import { sourcesIn, withoutTests } from "../../analysis/index.js";
+import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { isDirectory, isFile, realPath } from "../../shared/disk/look.js";
 import { isShipped, SHIPPED_LIST } from "../../shared/formats/shipped.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";

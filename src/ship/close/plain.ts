@@ -4,10 +4,10 @@ import {
   expressionOf,
   HOLE,
   isNamedLikeTest,
-  SOURCE_FILE,
   sourcesIn,
   wholePartOf,
 } from "../../analysis/index.js";
+import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { entriesOf, isDirectory, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin } from "../../shared/layout/paths.js";
