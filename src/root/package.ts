@@ -57,7 +57,8 @@ export function findPackage(name: string, from: string): string | undefined {
 
 /** The name by which the package installed in `directory` is imported. */
 export function installedName(directory: string): string {
-  return toPosix(directory).split("node_modules/").at(-1)!;
+  const name = toPosix(directory).split("node_modules/").at(-1)!;
+  return (name.startsWith(".store/") && packageNameIn(directory)) || name;
 }
 
 export function isLibraryFile(file: string): boolean {

@@ -19,7 +19,7 @@ import {
 
 /** Also as a bundler's plugins spell it once they have resolved it. */
 export function isLibrary(specifier: string): boolean {
-  return /^(\0|npm:)?from-root(@[^/]+)?(\/path|\/project)?(\?|$)|[\\/]from-root[\\/]dist[\\/](bundler[\\/])?(index|path|project)\.[cm]js(\?|$)/.test(
+  return /^(\0|npm:)?from-root(@[^/]+)?(\/path|\/project)?(\?|$)|[\\/]from-root(-[^\\/]+[\\/]package)?[\\/]dist[\\/](bundler[\\/])?(index|path|project)\.[cm]js(\?|$)/.test(
     specifier,
   );
 }

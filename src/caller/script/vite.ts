@@ -19,5 +19,10 @@ export function isMappedInMemory(file: string): boolean {
 
 /** Whether a text names a file of Vite itself, which makes no call of ours. */
 export function isInVite(text: string): boolean {
-  return text.includes("vite") && /node_modules[\\/](rolldown-)?vite\d*[\\/]dist/.test(text);
+  return (
+    text.includes("vite") &&
+    /(node_modules|\.store)[\\/](rolldown-)?vite(\d*|-(npm|virtual)-[^\\/]+.package)[\\/]dist/.test(
+      text,
+    )
+  );
 }

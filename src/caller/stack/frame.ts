@@ -43,7 +43,7 @@ export function evalOriginOf(frame: Frame): Frame | undefined {
 }
 
 const SPY_LIBRARY =
-  /\/node_modules\/(jest-mock|@vitest\/spy|tinyspy|sinon|jasmine-core|testdouble|chai-spies)\/|^node:internal\/test_runner\/mock\//;
+  /\/node_modules\/(\.store\/)?(jest-mock|@vitest.spy|tinyspy|sinon|jasmine-core|testdouble|chai-spies)(\/|-npm-|-virtual-)|^node:internal\/test_runner\/mock\//;
 
 /** Whether a frame is that of a test library's wrapper around a function. */
 export function isSpyFrame(frame: Frame | undefined): boolean {

@@ -2,7 +2,8 @@ import { ancestorsOf, toPosix, withSeparator } from "./paths.js";
 
 /** Each matches from the start of a path to the end of the innermost package's directory. */
 const LAYOUTS = [
-  /^.*\/node_modules\/(?:@[^/]+\/[^/]+|[^/.@][^/]*)/s,
+  // Yarn's `nodeLinker: pnpm` installs into .store.
+  /^.*\/node_modules\/(?:@[^/]+\/[^/]+|[^/.@][^/]*|\.store\/[^/]+\/package(?![^/]))/s,
   // Without node_modules, Deno and Bun run packages straight from their caches:
   // npm/<registry host>/name/1.0.0 and name@1.0.0@@@1.
   /^.*\/npm\/[^/]+\.[^/]+\/(?:@[^/]+\/)?[^/]+\/\d+\.\d+\.\d+[^/]*/s,

@@ -1,6 +1,7 @@
 // Takes the packages that code depends on, and those that they depend on.
 import { basename, dirname, join } from "node:path";
-import { lookUp, packageNamedBy, SOURCE_FILE, withoutTests } from "../../analysis/index.js";
+import { lookUp, packageNamedBy, withoutTests } from "../../analysis/index.js";
+import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { installedName } from "../../root/package.js";
 import { entriesOf, isDirectory, isFile, realPath } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
@@ -81,7 +82,7 @@ export class Packages {
 
   /** For a package that is named by its path. */
   include(path: string): void {
-    const user = path.slice(0, -`/node_modules/${installedName(path)}`.length);
+    const user = path.slice(0, path.lastIndexOf("node_modules") - 1);
     this.#work.dependencies.push({
       user,
       name: installedName(path),
