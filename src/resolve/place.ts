@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import { PathEscapeError } from "../errors.js";
+import { withFlag } from "../shared/disk/codes.js";
 import { programFs, runSync } from "../shared/disk/io.js";
 import { physicalPath } from "../shared/disk/physical.js";
 import { isWithin } from "../shared/layout/paths.js";
@@ -16,8 +17,12 @@ export function place(
   if (settings.confine) confine(base, path);
   if (settings.mkdirs) {
     const directory = settings.mkdirs === "parent" ? dirname(path) : path;
-    // Windows refuses to create a drive's root, even though it exists.
-    if (directory !== dirname(directory)) programFs().mkdirSync(directory, { recursive: true });
+    try {
+      // Windows refuses to create a drive's root, even though it exists.
+      if (directory !== dirname(directory)) programFs().mkdirSync(directory, { recursive: true });
+    } catch (error) {
+      throw withFlag(error, directory, "write");
+    }
   }
   return path;
 }

@@ -1,7 +1,7 @@
 // The library's own look-ups. What it does for the program goes through io.ts.
 import type { Dirent, Stats } from "node:fs";
 import { builtin } from "../process/runtime.js";
-import { hasCode, isAbsence } from "./codes.js";
+import { hasCode, isAbsence, withFlag } from "./codes.js";
 import { isSpy, real } from "./real-fs.js";
 
 export function statIfPresent(path: string): Stats | undefined {
@@ -10,7 +10,7 @@ export function statIfPresent(path: string): Stats | undefined {
     return isSpy(stat) ? statByOpening(path) : stat(path, { throwIfNoEntry: false });
   } catch (error) {
     if (isAbsence(error)) return undefined;
-    throw error;
+    throw withFlag(error, path, "read");
   }
 }
 
