@@ -19,6 +19,10 @@ export function firstEntry(entries: unknown, directory: string): string | undefi
   return typeof first === "string" ? resolve(directory, first) : undefined;
 }
 
+/** Rolldown hands a file to plugins before it wraps that as text or as an asset, and says which it is. */
+const isCode = (options: unknown): boolean =>
+  /^[jt]sx?$/.test((options as { moduleType?: string } | undefined)?.moduleType ?? "js");
+
 /**
  * A `transform` hook that runs after the compilers, so that it also sees the calls in templates.
  * `siteMaker` gives nothing for a module that is to be left alone.
@@ -34,7 +38,8 @@ export function transformHook<Context, Options>(
     filter: { code: wanted },
     handler(this: Context, code: string, id: string, options?: Options) {
       // Older bundlers ignore the filter.
-      const siteOf = isAbsolute(id) && wanted.test(code) ? siteMaker(this, options) : undefined;
+      const isWanted = isAbsolute(id) && isCode(options) && wanted.test(code);
+      const siteOf = isWanted ? siteMaker(this, options) : undefined;
       const file = siteOf && spellings(id).find(isFile);
       const watch = (other: string): void =>
         void (
