@@ -9,6 +9,7 @@ import { compilerOptionsIn } from "../../shared/layout/tsconfig.js";
 import { readSource } from "../../shared/text/encoding.js";
 import { ownDirectories } from "./around.js";
 import { hasSameCalls } from "./calls.js";
+import { inputRootsOf } from "./inputs.js";
 
 const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 
@@ -21,6 +22,8 @@ export interface TwinPlace {
   readonly source: string;
   /** The file's path in the output. */
   readonly inside: string;
+  /** The directory that stands for the whole output. */
+  readonly top: string;
   /** Whether the sources would lie in the project's own directory, and not in one below it. */
   readonly isAtTop: boolean;
   /** Whether the file lies where only output does, where output often does, or elsewhere. */
@@ -29,7 +32,8 @@ export interface TwinPlace {
 
 export function twinPlacesOf(file: string, directories = ownDirectories(file)): TwinPlace[] {
   return directories.flatMap((directory): TwinPlace[] => {
-    const { outDir, rootDir = "src" } = compilerOptionsIn(join(directory, "tsconfig.json"));
+    const options = compilerOptionsIn(join(directory, "tsconfig.json"));
+    const { outDir, rootDir } = options;
     const [first = "", ...rest] = relative(directory, file).split(sep);
     const isConfigured = outDir !== undefined && isWithin(outDir, file);
     if (!isConfigured && (rest.length === 0 || first === "src")) return [];
@@ -39,8 +43,11 @@ export function twinPlacesOf(file: string, directories = ownDirectories(file)): 
     const output =
       isConfigured || isOutputName(first) ? "sure" : isCustomary ? "customary" : undefined;
     const insides = output && FORMAT.test(inside) ? [inside, inside.replace(FORMAT, "")] : [inside];
+    const inputs = isConfigured && rootDir === undefined ? inputRootsOf(options, directory) : [];
+    const tops = output ? [...inputs, rootDir ?? "src", "source", "."] : ["src"];
     return insides.flatMap((each) =>
-      (output ? [rootDir, "source", "."] : ["src"]).map((sources) => ({
+      tops.map((sources) => ({
+        top: resolve(directory, sources),
         source: resolve(directory, sources, each),
         inside: each,
         isAtTop: resolve(directory, sources) === directory,

@@ -1,12 +1,14 @@
 // The settings of a tsconfig.json that say where files are, read as tsc reads them.
-import { dirname, join, resolve } from "node:path";
-import { isFile } from "../disk/look.js";
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { isFile, realPath } from "../disk/look.js";
+import { builtin } from "../process/runtime.js";
 import { readSource } from "../text/encoding.js";
+import { parseJsonc } from "../text/jsonc.js";
 import { ancestorsOf } from "./paths.js";
 
 export const CONFIGS = ["tsconfig.json", "jsconfig.json"];
 
-/** Directories are absolute. */
+/** With the lists of inputs, which stand beside them in the file. Paths are absolute, but for the targets of `paths`. */
 export interface CompilerOptions {
   outDir?: string;
   rootDir?: string;
@@ -14,35 +16,46 @@ export interface CompilerOptions {
   noEmit?: boolean;
   allowJs?: boolean;
   paths?: Record<string, string[]>;
+  files?: string[];
+  include?: string[];
+  exclude?: string[];
   /** The directory of the file that gives `paths`. */
   pathsIn?: string;
   /** The file, and all that it extends. */
   readFrom?: string[];
 }
 
+type Config = Pick<CompilerOptions, "files" | "include" | "exclude"> & {
+  extends?: string | string[];
+  compilerOptions?: CompilerOptions;
+};
+
 /** With what it extends. Empty if it is not there, or cannot be read. */
-export function compilerOptionsIn(file: string, top = dirname(file), depth = 0): CompilerOptions {
-  if (depth > 5 || !isFile(file)) return {};
+export function compilerOptionsIn(file: string): CompilerOptions {
+  // `null` takes an inherited setting back.
+  const given = Object.entries(settingsIn(file, dirname(file), []));
+  return Object.fromEntries(given.filter(([, value]) => value !== null));
+}
+
+/** `top` is the directory of the config that was asked for, and `below` are those that extend this one. */
+function settingsIn(file: string, top: string, below: string[]): CompilerOptions {
+  if (below.includes(file) || !isFile(file)) return {};
+  const directory = dirname(file);
+  const filled = (path: string): string =>
+    path.replace(/^\$\{configDir\}/, () => `${top}/`).replaceAll("\\", "/");
+  const placed = (path: string): string => resolve(directory, filled(path));
   try {
-    // JSON with comments and trailing commas.
-    const json = readSource(file)
-      .replace(/("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g, "$1")
-      .replace(/,(?=\s*[}\]])/g, "");
-    const config = JSON.parse(json) as {
-      extends?: string | string[];
-      compilerOptions?: CompilerOptions;
-    };
+    const config = parseJsonc(readSource(file)) as Config;
     const own = { ...config.compilerOptions };
     for (const key of ["outDir", "rootDir", "baseUrl"] as const)
-      if (own[key] !== undefined)
-        own[key] = resolve(
-          dirname(file),
-          own[key].replace("${configDir}", () => top).replaceAll("\\", "/"),
-        );
-    if (own.paths) own.pathsIn = dirname(file);
+      if (typeof own[key] === "string") own[key] = placed(own[key]);
+    for (const key of ["files", "include", "exclude"] as const)
+      if (config[key]) own[key] = config[key].map(placed);
+    if (own.paths) own.pathsIn = directory;
+    for (const name in own.paths) own.paths[name] = [own.paths[name]!].flat().map(filled);
     const inherited = [config.extends ?? []]
       .flat()
-      .map((name) => compilerOptionsIn(extended(name, dirname(file)), top, depth + 1));
+      .map((name) => settingsIn(extended(name, file), top, [...below, file]));
     own.readFrom = [file, ...inherited.flatMap(({ readFrom = [] }) => readFrom)];
     return Object.assign({}, ...inherited, own) as CompilerOptions;
   } catch {
@@ -50,14 +63,20 @@ export function compilerOptionsIn(file: string, top = dirname(file), depth = 0):
   }
 }
 
-function extended(name: string, directory: string): string {
-  const places = name.startsWith(".")
-    ? [directory]
-    : ancestorsOf(directory).map((each) => join(each, "node_modules"));
-  const paths = places.map((each) => resolve(each, name));
-  return (
-    paths.flatMap((path) => [path, `${path}.json`, join(path, "tsconfig.json")]).find(isFile) ?? ""
-  );
+/** A package's config counts from its real place. A relative one counts from its place as written. */
+function extended(name: string, file: string): string {
+  const isPath = /^\.\.?[\\/]/.test(name) || isAbsolute(name);
+  const path = resolve(dirname(file), name);
+  if (isPath) return [path, `${path}.json`].find(isFile) ?? "";
+  const load = builtin("node:module").createRequire(file);
+  for (const each of [name, `${name}/tsconfig.json`])
+    try {
+      const found = load.resolve(each);
+      if (found.endsWith(".json")) return realPath(found);
+    } catch {
+      // The next spelling may be it.
+    }
+  return "";
 }
 
 /** Those of the nearest tsconfig.json or jsconfig.json, at or above a directory. */

@@ -1,0 +1,37 @@
+// Without `rootDir`, tsc 5 mirrors the common directory of its inputs.
+import { dirname, join } from "node:path";
+import { entriesOf, isDirectory } from "../../shared/disk/look.js";
+import { DiskCache } from "../../shared/disk/real-fs.js";
+import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import type { CompilerOptions } from "../../shared/layout/tsconfig.js";
+
+const known = /* @__PURE__ */ new DiskCache<string, string[]>(16);
+
+/** That directory, then those above it inside the tsconfig.json's `directory`: an import may bring in further inputs. */
+export function inputRootsOf(options: CompilerOptions, directory: string): string[] {
+  return known.get(directory) ?? known.keep(directory, findRoots(options, directory));
+}
+
+function findRoots(options: CompilerOptions, directory: string): string[] {
+  const { files = [], include = files.length > 0 ? [] : [directory], exclude = [] } = options;
+  const input = options.allowJs ? /(?<!\.d)\.[cm]?[jt]sx?$/ : /(?<!\.d)\.[cm]?tsx?$/;
+  /** The common directory of the inputs at or below a path, if there are any. */
+  const rootAt = (path: string): string | undefined => {
+    if (path === options.outDir || exclude.includes(path)) return undefined;
+    if (!isDirectory(path)) return input.test(path) ? dirname(path) : undefined;
+    const inside = entriesOf(path).filter(({ name }) => !/^(\.|node_modules$)/.test(name));
+    if (inside.some(({ name }) => input.test(name))) return path;
+    const inner = inside.filter((each) => each.isDirectory()).map(({ name }) => join(path, name));
+    return commonOf(inner.flatMap((each) => rootAt(each) ?? []));
+  };
+  const starts = [...files, ...include].map((each) => each.replace(/[\\/][^\\/]*[*?].*/, ""));
+  const common = commonOf(starts.flatMap((each) => rootAt(each) ?? []));
+  return common === undefined
+    ? []
+    : ancestorsOf(common).filter((each) => isWithin(directory, each));
+}
+
+function commonOf(paths: string[]): string | undefined {
+  const [first] = paths;
+  return first && ancestorsOf(first).find((each) => paths.every((path) => isWithin(each, path)));
+}
