@@ -24,6 +24,8 @@ export function filesBelow(directory: string): string[] {
 interface Comparison {
   /** Whether the output has some of the source's files, not all, and no other: a compiler copied those that are imported. */
   readonly isPartOf: boolean;
+  /** One of those that is no copy. */
+  readonly changed: string | undefined;
   readonly hasCode: boolean;
   /** A file of data that is only beside the source. */
   readonly lackedData: string | undefined;
@@ -40,12 +42,23 @@ export function compareDirectories(output: string, source: string): Comparison {
   const data = lacked.find((name) => !NO_DATA.test(name));
   const hasCode = made.some((name) => CODE.test(name));
   const isCopy = made.length > 0 && made.every((name) => statOfGuess(join(source, name)));
+  // Compiled JavaScript has the names of its sources too.
+  const isPartOf = isCopy && lacked.length > 0 && !hasCode;
+  const changed = isPartOf && made.find((name) => differ(join(output, name), join(source, name)));
   return compared.keep(key, {
-    // Compiled JavaScript has the names of its sources too.
-    isPartOf: isCopy && lacked.length > 0 && !hasCode,
+    isPartOf,
+    changed: changed ? join(source, changed) : undefined,
     hasCode,
     lackedData: data && join(source, data),
   });
+}
+
+/** tsc reformats the JSON that it copies. */
+function contentOf(file: string): string {
+  const text = readBytes(file).toString("latin1");
+  return file.endsWith(".json")
+    ? text.replace(/^\xef\xbb\xbf|("(?:[^"\\]|\\.)*")|\s/g, "$1")
+    : text;
 }
 
 /** Whether two files have other contents. Very large ones go by their sizes. */
@@ -53,10 +66,9 @@ export function differ(a: string, b: string): boolean {
   const [first, second] = [a, b].map((file) => statOfGuess(file));
   if (!first?.isFile() || !second?.isFile() || CODE.test(a)) return false;
   try {
-    return (
-      first.size !== second.size ||
-      (first.size < MOST_COMPARED && !readBytes(a).equals(readBytes(b)))
-    );
+    return Math.max(first.size, second.size) < MOST_COMPARED
+      ? contentOf(a) !== contentOf(b)
+      : first.size !== second.size;
   } catch {
     return false; // the program will meet the same error
   }
