@@ -1,10 +1,12 @@
 import { dirname } from "node:path";
 import { isFile, readCode } from "../shared/disk/look.js";
 import { onRealDisk } from "../shared/disk/real-fs.js";
+import { unlessLean } from "../shared/formats/lean.js";
 import { lazy } from "../shared/values/cache.js";
 import { madeFrom, type Built } from "./built/evidence.js";
 import { sectionsIn } from "./built/sections.js";
 import { signOfBuild } from "./built/signs.js";
+import { callingSourcesAround } from "./built/sources.js";
 
 /** How a source is known. See "How sure the answer is" in docs/deciding.md. */
 export type Basis = "given" | "build" | "map" | "file" | "guess";
@@ -22,6 +24,8 @@ export interface BuiltDoubt {
   cause(): string | undefined;
   /** Each is the source of the one before; or, with `isSource`, the output. */
   others(): readonly OtherPlace[];
+  /** The sources on disk that the call may be in, for when `others` knows none. */
+  readonly candidates?: (() => readonly string[]) | undefined;
   readonly isSource?: true;
   /** Set if several modules may share the file's directory. */
   readonly isBundle?: boolean | undefined;
@@ -86,6 +90,8 @@ function sourcePlacesOf(file: string, hints: Hints = {}, depth = 0): OtherPlace[
   });
 }
 
+const findCandidates = /* @__PURE__ */ unlessLean(callingSourcesAround);
+
 /** The doubt about any file that no map leads on from. Build output is JavaScript. */
 export function mayBeBuilt(file: string, content?: string, hints?: Hints): Doubt | undefined {
   if (!file.endsWith("js")) return undefined;
@@ -93,7 +99,8 @@ export function mayBeBuilt(file: string, content?: string, hints?: Hints): Doubt
   // A source that a map names has no other place, unless it is evidently built itself.
   const isWritten = (): boolean => content !== undefined && cause() === undefined;
   const others = lazy(() => (isWritten() ? [] : onRealDisk(() => sourcePlacesOf(file, hints))));
-  return { kind: "built", cause, others, isBundle: hints?.isBundle };
+  const candidates = findCandidates && lazy(() => onRealDisk(() => findCandidates(file)));
+  return { kind: "built", cause, others, candidates, isBundle: hints?.isBundle };
 }
 
 export function basisOf({ evidence, doubt }: Source): Basis {

@@ -29,13 +29,13 @@ export function warnOfMissing(call: Call, source: Source, answer: string): void 
       ? `Its source seems to be in ${quote(other)}, where nothing is either. Put the file there.`
       : installedPackageOf(dirname(running)) !== undefined
         ? "That package has to publish the file, and be built with source maps."
-        : evidence === "file"
-          ? "Add from-root's build plugin, or turn on source maps and keep the sources."
-          : `Turn on source maps for the tool that made ${quote(source.file)}.`;
+        : `Add from-root's build plugin, or turn on source maps ${evidence === "file" ? "and keep the sources" : `for the tool that made ${quote(source.file)}`}.`;
   warnOfGuess(call, source, answer, `nothing is there, and ${doubt.cause()}`, doubt.mend ?? mend);
 }
 
 const CODE = "FROM_ROOT_UNCERTAIN_CALLER";
+
+export const hasWarnedOf = ({ running }: Source): boolean => hasWarned(CODE, running);
 
 export function warnOfGuess(
   { entry, segments }: Call,
@@ -64,8 +64,7 @@ export function vouchForBase(
   baseFrom: (directory: string) => string | undefined,
 ): void {
   const { doubt } = source;
-  if (doubt?.kind !== "misplaced" || agreed.get(source) === base || hasWarned(CODE, source.running))
-    return;
+  if (doubt?.kind !== "misplaced" || agreed.get(source) === base || hasWarnedOf(source)) return;
   const agrees = (file: string): boolean => {
     try {
       return baseFrom(dirname(file)) === base;

@@ -3,6 +3,7 @@
 import { dirname } from "node:path";
 import type { BuiltDoubt, Doubt, OtherPlace, Source } from "../caller/index.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
+import { unlessLean } from "../shared/formats/lean.js";
 import { shippedAround, warnIfStale } from "../shared/formats/shipped.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
@@ -11,6 +12,7 @@ import { compareDirectories, differ } from "./copies.js";
 import { requirePlace, vouchForPlace, warnOfGuess, warnOfMissing } from "./doubt.js";
 import { place } from "./place.js";
 import { presenceIn, type Presence } from "./presence.js";
+import { vouchForUnknown } from "./unknown-source.js";
 
 /** For each call's segments, the directory that was chosen under each doubt. */
 const chosen = new DiskCache<string, WeakMap<Doubt, string>>();
@@ -23,20 +25,23 @@ export function beside(call: Call, source: Source): string {
   return vouchForPlace(call, source, place(directoryFor(call, source), call));
 }
 
+const checkUnknown = /* @__PURE__ */ unlessLean(vouchForUnknown);
+
 function directoryFor(call: Call, source: Source): string {
   const usual = requirePlace(source);
   const { doubt } = source;
   if (doubt?.kind !== "built" || tried.get(doubt)) return usual;
-  const { segments } = call;
+  const { segments, settings } = call;
   const key = segments.length === 1 ? segments[0]! : segments.join("\0");
   const known = chosen.get(key)?.get(doubt);
+  if (known === undefined || settings.mkdirs) checkUnknown?.(call, source, doubt);
   if (known !== undefined) return known;
   if (!tried.has(doubt) && source.evidence === "file")
     onRealDisk(() => warnIfStale(shippedAround(source.running)));
 
   const { answer, flaw } = choose(call, usual, doubt);
   if (flaw === MISSING) {
-    if (!call.settings.mkdirs) warnOfMissing(call, source, answer.path);
+    if (!settings.mkdirs) warnOfMissing(call, source, answer.path);
   } else if (flaw) warnOfGuess(call, source, answer.path, flaw);
   // For a first path it is quicker to see that it is there; for the many after it, that the file is no output.
   tried.set(doubt, tried.has(doubt) && doubt.cause() === undefined && doubt.others().length === 0);
@@ -89,7 +94,12 @@ function between(output: Choice["answer"], source: Choice["answer"], isBundle?: 
     const flaw = `it differs from ${quote(source.path)}, and all modules of the bundle share ${quote(dirname(output.path))}`;
     return { answer: output, flaw: isAnothers ? flaw : undefined };
   }
-  const { isPartOf, hasCode, lackedData } = compareDirectories(output.part, source.part);
+  const { isPartOf, changed, hasCode, lackedData } = compareDirectories(output.part, source.part);
+  if (changed !== undefined)
+    return {
+      answer: output,
+      flaw: `the build has changed ${quote(changed)}, and left other files out`,
+    };
   if (isPartOf) return { answer: source };
   if (hasCode && lackedData !== undefined)
     return {

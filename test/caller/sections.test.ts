@@ -31,7 +31,7 @@ test.for([
   ["//#region a.ts\n//#endregion\nCALL", ""],
   ["// a.ts\n/* é/b.ts */\nCALL", "é/b.ts"],
   ["// a.ts\n/* b.ts */\nCALL", "a.ts"],
-  ["// a.ts\nconst x = CALL", ""],
+  ["// a.ts\nconst x = CALL", "a.ts"],
   ["// a.ts\n// virtual:thing\nCALL", ""],
 ])("in %j the call's module is %j", ([code, name]) => {
   expect(moduleOfCall(code)).toBe(name);

@@ -24,10 +24,26 @@ export function hasSameCalls(built: string, source: string): boolean {
   });
 }
 
-/** Whether `built` has more calls than `source`, and among them one whose argument is nowhere in that. */
+/** Whether `built` has more calls than `source`, and gives some argument more often than that holds it. */
 export function hasForeignCalls(built: string, source: string): boolean {
-  const calls = callsIn(built);
-  return (
-    calls.length > callsIn(source).length && calls.some(([, start]) => !source.includes(start))
+  const starts = callsIn(built).map(([, start]) => start);
+  const isForeign = (start: string): boolean =>
+    starts.filter((each) => each === start).length >= source.split(start).length;
+  return starts.length > callsIn(source).length && [...new Set(starts)].some(isForeign);
+}
+
+/** Whether `built` declares what `source` imports, and so holds another module too. */
+export function declaresImport(built: string, source: string): boolean {
+  const lists = source.match(/^import \{[^}]*/gm) ?? [];
+  const imported = new Set(lists.join().match(/[\w$]+(?=\s*(,|$))/g));
+  const declared = built.matchAll(
+    /^(?:async )?(?:function|class|const|let|var) ([\w$]+)(?![\w$]|.*require)/gm,
   );
+  return [...declared].some(([, name]) => imported.has(name!));
+}
+
+/** Whether `source` holds most of the methods that `built` calls. No bundler renames those. */
+export function resembles(built: string, source: string): boolean {
+  const methods = built.match(/\.\w+\(/g) ?? [];
+  return 2 * methods.filter((each) => source.includes(each.slice(1, -1))).length >= methods.length;
 }

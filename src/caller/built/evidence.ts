@@ -5,11 +5,14 @@ import { entriesOf, isDirectory, isFile } from "../../shared/disk/look.js";
 import { unlessLean } from "../../shared/formats/lean.js";
 import { BIND, MENTION } from "../../shared/formats/library.js";
 import { recordedSource } from "../../shared/formats/shipped.js";
+import { SOURCE_FILE } from "../../shared/layout/modules.js";
+import { isWithin } from "../../shared/layout/paths.js";
 import { readSource } from "../../shared/text/encoding.js";
 import { ownDirectories, sourceNamed } from "./around.js";
-import { hasForeignCalls, hasSameCalls } from "./calls.js";
+import { declaresImport, hasForeignCalls, hasSameCalls, resembles } from "./calls.js";
 import type { Section } from "./sections.js";
 import { looksBuilt } from "./signs.js";
+import { callingSourcesAround, importsTwinless } from "./sources.js";
 import { twinOf, twinPlacesOf } from "./twin.js";
 
 /** A source, which need not be on disk, and what the evidence calls it. A twin's name is empty. */
@@ -91,8 +94,20 @@ function twin(built: Built): Testimony {
   const isBundle = paths.length > 1 && !paths.every((path) => written.includes(` ${path}`));
   const showsCalls = /from(Root|Here|App|Package)\)?\(/.test(code) || COMPILED.test(code);
   const isAccounted = (MENTION.test(written) || !MENTION.test(code)) && hasSameCalls(code, written);
-  return !isBundle && showsCalls && isAccounted ? [{ source, name: "" }] : undefined;
+  const isCompiled = !isBundle && showsCalls && isAccounted && !importsTwinless(source, file);
+  return isCompiled ? [{ source, name: "" }] : undefined;
 }
+
+/** Rollup and webpack name no module, but keep a file's header, and the comments of a dependency that was a bundle. */
+function isOtherCode(section: string, source: string, isBuilt: boolean): boolean {
+  return (
+    hasForeignCalls(section, source) ||
+    declaresImport(section, source) ||
+    (!isBuilt && !resembles(section, source))
+  );
+}
+
+const isMisnamed = /* @__PURE__ */ unlessLean(isOtherCode);
 
 function commented(built: Built): Testimony {
   const { file, code, line } = built;
@@ -101,16 +116,16 @@ function commented(built: Built): Testimony {
   const isInSources = ownDirectories(file)
     .slice(0, -1)
     .some((each) => basename(each) === "src");
-  if (!looksBuilt(file, code) && (count === 1 || isInSources)) return undefined;
+  const isBuilt = looksBuilt(file, code);
+  if (!isBuilt && (count === 1 || isInSources)) return undefined;
 
   const sections = built.sections();
   const asked =
     line === undefined ? undefined : sections.findLastIndex((each) => each.line <= line);
   const origins = sections.flatMap(({ path: name, start }, at): Origin[] => {
     const source = name !== undefined && (asked ?? at) === at && sourceNamed(name, file);
-    // Rollup and webpack name no module, but keep the comments of a dependency that was a bundle.
     const text = code.slice(start, sections[at + 1]?.start);
-    return !source || (isFile(source) && hasForeignCalls(text, readSource(source)))
+    return !source || (isFile(source) && isMisnamed?.(text, readSource(source), isBuilt))
       ? []
       : [{ source, name }];
   });
@@ -124,7 +139,7 @@ function absentTwin(built: Built): Testimony {
     return undefined;
   const holdsOnlyData = (directory: string): boolean =>
     isDirectory(directory) &&
-    !entriesOf(directory).some(({ name }) => /\.[cm]?[jt]sx?$/.test(name));
+    !entriesOf(directory).some(({ name }) => SOURCE_FILE.test(name) || name.endsWith(".mdx"));
   const place = twinPlacesOf(file).find(
     ({ output, isAtTop, inside, source }) =>
       output &&
@@ -133,5 +148,6 @@ function absentTwin(built: Built): Testimony {
       (dirname(inside) !== "." || COMPILED.test(code)) &&
       holdsOnlyData(dirname(source)),
   );
-  return place && [{ source: place.source, name: "" }];
+  const isDeployed = place && callingSourcesAround(file).some((each) => isWithin(place.top, each));
+  return place && !isDeployed ? [{ source: place.source, name: "" }] : undefined;
 }

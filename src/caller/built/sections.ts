@@ -17,9 +17,12 @@ const LITERAL =
   /\/\/.*|\/\*[^]*?\*\/|"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'|\/(?<=(?:[(,=:[!&|?{;>]|\b(?:return|case))\s*\/)(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\])+\/|`/;
 const TEMPLATE_TEXT = /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*(`|\$\{|$)/y;
 
-/** The comments and the declarations that start a line, outside all literals. */
+/**
+ * What starts a line outside all literals: comments, and the declarations that no bundler leaves in a
+ * module. Those are exports and tsc's imports. Any other declaration is its author's style.
+ */
 function* lineStartsIn(code: string): Generator<[text: string, index: number]> {
-  const outside = new RegExp(`${LITERAL.source}|^(?:export|const|let) \\w+`, "gm");
+  const outside = new RegExp(`${LITERAL.source}|^(?:export \\w|const \\w+_1\\b)`, "gm");
   const inside = new RegExp(`${LITERAL.source}|[{}]`, "g");
   /** The braces that are open within templates. */
   const open: string[] = [];
@@ -62,8 +65,7 @@ export function sectionsIn(code: string): Section[] {
     let path = SOURCE.exec(name)?.[0];
     if (style === "#region ") regions.push((path ??= regions.at(-1)));
     else if (style === "#endregion") path = (regions.pop(), regions.at(-1));
-    else if (style ? isInRegion || (!path && name.includes(" ")) : !endsModule(text, isInRegion))
-      continue;
+    else if (style ? isInRegion || (!path && name.includes(" ")) : text.startsWith("/")) continue;
     if (path === sections.at(-1)?.path) continue;
     // A footer may follow the last module. Before another one, such code shows that no bundler named it.
     if (wasCut) sections.splice(-2, 2, { ...sections.at(-2)!, path: undefined });
@@ -73,9 +75,4 @@ export function sectionsIn(code: string): Section[] {
     sections.push({ line, start, path });
   }
   return sections;
-}
-
-/** Whether a bundler would never leave this declaration in a module. Rolldown leaves constants, but not tsc's imports. */
-function endsModule(declaration: string, isInRegion: boolean): boolean {
-  return (isInRegion ? /^export|^const \w+_1$/ : /^\w/).test(declaration);
 }

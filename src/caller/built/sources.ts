@@ -1,0 +1,50 @@
+// The sources on disk that a built file may hold, where nothing says which it does.
+import { basename, dirname, join, relative } from "node:path";
+import { entriesOf, isFile, readCode } from "../../shared/disk/look.js";
+import { MENTION } from "../../shared/formats/library.js";
+import { isOutputName } from "../../shared/layout/edges.js";
+import { findModule, importedFile, SOURCE_FILE } from "../../shared/layout/modules.js";
+import { isWithin } from "../../shared/layout/paths.js";
+import { specifiersIn } from "../call/bindings.js";
+import { ownDirectories } from "./around.js";
+
+const MOST_DIRECTORIES = 300;
+const MOST_MODULES = 300;
+
+/** The sources that call `fromHere` in the package that `file` was built in. In a large one, the nearest to its top. */
+export function callingSourcesAround(file: string): string[] {
+  const around = ownDirectories(file);
+  // Output may have a package.json of its own.
+  const output = around.slice(0, -1).findLastIndex((each) => isOutputName(basename(each)));
+  const above = around.slice(Math.max(1, output + 1));
+  const home = above.find((each) => isFile(join(each, "package.json"))) ?? above.at(-1);
+  const [sources, ahead] = [[] as string[], home === undefined ? [] : [home]];
+  for (const directory of ahead)
+    for (const entry of entriesOf(directory)) {
+      const path = join(directory, entry.name);
+      if (/^(\.|node_modules$)/.test(entry.name) || isOutputName(entry.name)) continue;
+      if (isWithin(path, file)) continue;
+      if (entry.isDirectory() && ahead.length < MOST_DIRECTORIES) ahead.push(path);
+      else if (SOURCE_FILE.test(path) && readCode(path)?.includes("fromHere")) sources.push(path);
+    }
+  return sources;
+}
+
+/** Whether `source` imports a module that uses the library and has no twin near `file`, which is then a bundle. */
+export function importsTwinless(source: string, file: string): boolean {
+  const hasTwin = (module: string): boolean => {
+    const place = join(dirname(file), relative(dirname(source), module));
+    return findModule(place.replace(/\.\w+$/, ".js")) !== undefined;
+  };
+  const held = new Set([source]);
+  for (const module of held) {
+    const text = readCode(module) ?? "";
+    if (module !== source && MENTION.test(text)) return true;
+    const own = specifiersIn(text.replace(/\b(import|export) type\b[^"']*./g, "")).filter((each) =>
+      /^[.~#$]|^@\//.test(each),
+    );
+    for (const next of own.flatMap((each) => importedFile(each, module) ?? []))
+      if (SOURCE_FILE.test(next) && !hasTwin(next) && held.size < MOST_MODULES) held.add(next);
+  }
+  return false;
+}
