@@ -1,7 +1,15 @@
 // The one check of a finished plan: each import and each path that is found in the project is found
 // in the plan, or is listed as left out.
 import { dirname, join, relative } from "node:path";
-import { describeFault, Judge, lookUp, pathsNamedBy, placeText } from "../../analysis/index.js";
+import {
+  describeFault,
+  Judge,
+  lookUp,
+  pathsNamedBy,
+  placeText,
+  type Named,
+} from "../../analysis/index.js";
+import { signOfBuild } from "../../caller/index.js";
 import { isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
@@ -45,10 +53,19 @@ function checkSources({ plan, order, policy, throwing }: Closure, sought: readon
       named.use === "read" &&
       policy.isIgnored(named.path) &&
       pathsNamedBy(named).length === 0
-    )
-      plan.leftOut.push({ about, why: `${quote(named.path)} does not exist` });
+    ) {
+      const why = `${quote(named.path)} does not exist`;
+      if (!hasLostSource(named)) plan.leftOut.push({ about, why });
+      else plan.problems.push({ about, why: `${why}, and ${LOST_SOURCE}` });
+    }
   }
 }
+
+const LOST_SOURCE =
+  "this call is in built code that names no source. Build with from-root's plugin";
+
+const hasLostSource = ({ base }: Named): boolean =>
+  base.by === "fromHere" && !base.isRunning && signOfBuild(base.source) !== undefined;
 
 function checkImports(closure: Closure, planned: Planned): void {
   const { plan, imports } = closure;
