@@ -1,15 +1,16 @@
 // A call in built code is compared with the same call in the sources, run as they are.
 import { join, relative } from "node:path";
 import { expect } from "vitest";
+import { node24 } from "../../hosts/runtimes.ts";
 import { project } from "../../support/files.ts";
-import { node } from "../../support/run.ts";
-import { homeOf, programFor } from "./program.ts";
+import { node, run } from "../../support/run.ts";
+import { homeOf, programFor, STYLES } from "./program.ts";
 
-const COMPILERS = ["tsc", "swc", "babel"];
-const NAMING_MODULES = ["esbuild", "splitting", "rolldown", "vite", "bun"];
+const COMPILERS = ["tsc", "tsc6", "tsc5", "swc", "babel"];
+const NAMING_MODULES = ["esbuild", "splitting", "rolldown", "tsdown", "vite", "bun"];
 
 export const SETTINGS = {
-  tool: [...COMPILERS, ...NAMING_MODULES, "rollup", "webpack", "ncc"],
+  tool: [...COMPILERS, ...NAMING_MODULES, "rollup", "vite7", "webpack", "ncc"],
   map: [false, "linked", "inline", "bare"],
   minify: [false, true],
   format: ["cjs", "esm"],
@@ -17,10 +18,17 @@ export const SETTINGS = {
   library: ["inside", "external"],
   exports: [false, true],
   banner: [false, true],
-  dependency: [false, "webpack", "esbuild", "rolldown"],
+  dependency: [false, "webpack", "esbuild", "rolldown", "tsdown"],
   unicode: [false, true],
   monorepo: [false, true],
   language: ["ts", "js"],
+  style: Object.keys(STYLES),
+  // A file's first line may be a comment with its own path.
+  header: [false, true],
+  // The entry has files of the same names as the modules', and a function for them that nothing calls.
+  namesakes: [false, true],
+  // Each module makes one call, which leaves the least to tell them apart by.
+  single: [false, true],
 };
 
 /** Replaces what a tool does not offer. */
@@ -29,7 +37,7 @@ export function settle(draw) {
   return {
     ...draw,
     ...(is(...COMPILERS) && { plugin: false, library: "external" }),
-    ...(is("tsc") && { minify: false }),
+    ...(is("tsc", "tsc6", "tsc5") && { minify: false }),
     ...(is("splitting") && { format: "esm" }),
     ...(is("rollup", "webpack", "ncc") && { language: "js" }),
     ...(is("ncc") && { plugin: false, map: draw.map && "linked" }),
@@ -45,32 +53,29 @@ async function answersOf(root, file, env) {
 
 const oracles = {};
 
-function inSources({ unicode, monorepo }) {
-  const settings = { unicode, monorepo, language: "js", format: "esm" };
-  const run = () => answersOf(project(programFor(settings)), `${homeOf(settings)}/src/main.js`);
-  return (oracles[[unicode, monorepo]] ??= run());
+function inSources({ unicode, monorepo, namesakes, single, style }) {
+  const settings = { unicode, monorepo, namesakes, single, style, language: "js", format: "esm" };
+  const ask = () => answersOf(project(programFor(settings)), `${homeOf(settings)}/src/main.js`);
+  return (oracles[JSON.stringify(settings)] ??= ask());
 }
 
-/** The README's table: these builds need nothing more. */
+/** "What holds without the plugin" in docs/hosts.md: these builds are right and quiet. */
 const isExact = ({ tool, plugin, minify, map }) =>
   plugin || (!minify && (map || COMPILERS.includes(tool) || NAMING_MODULES.includes(tool)));
-
-/** "Limits" in docs/hosts.md: with no sign of its source, a call trusts what it finds or makes. */
-const isLimit = ({ map }, { call, found }) =>
-  !map && (call.startsWith("write") || (call.startsWith("climb") && found !== undefined));
 
 export async function compareBuild(settings) {
   const root = project(programFor(settings));
   const cwd = join(root, homeOf(settings));
-  const built = await node([join(import.meta.dirname, "tools.js"), JSON.stringify(settings)], {
-    cwd,
-  });
+  // The quick tests have only the Node that runs them. Many of the other tools need a newer one.
+  const runtime = ["esbuild", "splitting"].includes(settings.tool) ? process.execPath : node24;
+  const script = join(import.meta.dirname, "tools.js");
+  const built = await run(runtime, [script, JSON.stringify(settings)], { cwd });
   expect(built.stdout + built.stderr).not.toMatch(/from-root/i);
   const output = `${homeOf(settings)}/dist/${settings.tool === "ncc" ? "index" : "main"}.js`;
   const right = await inSources(settings);
-  expect(right).toHaveLength(14);
+  expect(right).toHaveLength(settings.single ? 2 : 14);
   const given = await answersOf(root, output, isExact(settings) ? {} : { ONE_BY_ONE: "1" });
-  const isExcused = (each) => !isExact(settings) && (each.isTold || isLimit(settings, each));
+  const isExcused = (each) => !isExact(settings) && each.isTold;
   const faults = right.flatMap((each, at) =>
     JSON.stringify(each) === JSON.stringify(given[at]) || isExcused(given[at])
       ? []

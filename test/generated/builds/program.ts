@@ -10,7 +10,27 @@ const dependencies = (main) => ({
   webpack: `/******/ var __webpack_note__ = {};\n;// ./${main}\nfunction twice(n) {\n  return 2 * n;\n}\n\nexport { twice };\n\n//# sourceMappingURL=index.js.map\n`,
   esbuild: `// ${main}\nfunction twice(n) {\n  return /["\`]/.test(n) ? n : 2 * n;\n}\nexport {\n  twice\n};\n${inlineMap(`../${main}`, 6)}`,
   rolldown: `//#region ${main}\nconst twice = (n) => 2 * n + \`\n//#endregion\n\n// ${main}\nconst a_1 = require("a");\n\`.indexOf("\\n");\n\n//#endregion\nexport { twice };\n`,
+  tsdown: `// ${main}\nconst twice = (n) => 2 * n;\nexport { twice };\n`,
 });
+
+/** The ways to write a module's call: what the module holds, and how the entry gets the path. */
+export const STYLES = {
+  function: (name, call) => [`export function ${name}() {\n  return ${call};\n}`, `${name}()`],
+  arrow: (name, call) => [`export const ${name} = () => ${call};`, `${name}()`],
+  let: (name, call) => [
+    `let ${name} = function () {\n  return ${call};\n};\nexport { ${name} };`,
+    `${name}()`,
+  ],
+  class: (name, call) => [
+    `export class ${name} {\n  path() {\n    return ${call};\n  }\n}`,
+    `new ${name}().path()`,
+  ],
+  object: (name, call) => [
+    `export const ${name} = {\n  path: () => ${call},\n};`,
+    `${name}.path()`,
+  ],
+  top: (name, call) => [`export const ${name} = ${call};\nnote("${name}", ${name});`, undefined],
+};
 
 /** What each module does, as small functions that are called once. `up` leads to the package. */
 const callsOf = (data, up) => ({
@@ -48,19 +68,37 @@ export const homeOf = ({ monorepo }) => (monorepo ? "apps/api" : ".");
 
 export function programFor(settings) {
   const { language, format, unicode, exports, banner, dependency, tool } = settings;
+  const { style = "function", header, namesakes, single } = settings;
   const [a, b, data] = unicode ? ["é a", "日本/deep", "café.txt"] : ["a", "b/deep", "data.txt"];
   const licence = banner ? "/*! A licence.\n * @license MIT\n */\n" : "";
   const json = `import en from "./locales/en.json"${format === "esm" ? ' with { type: "json" }' : ""};\nglobalThis.en = en;\n`;
   const modules = [
-    ["A", a, callsOf(data, "../..")],
-    ["B", b, callsOf(data, "../../..")],
-  ];
-  const names = ([letter, , calls]) => Object.keys(calls).map((name) => name + letter);
+    ["A", a, "../.."],
+    ["B", b, "../../.."],
+  ].map(([letter, directory, up]) => {
+    const calls = Object.entries(callsOf(data, up)).slice(0, single ? 1 : undefined);
+    const parts = calls.map(([name, call]) => [
+      name + letter,
+      ...STYLES[style](name + letter, call),
+    ]);
+    return { letter, directory, up, parts };
+  });
   const main = [
     ...(dependency ? ['import { twice } from "dep";'] : []),
     'import { note } from "./note.js";',
-    ...modules.map((each) => `import { ${names(each).join(", ")} } from "./${each[1]}/m.js";`),
-    ...modules.flatMap(names).map((name) => `note("${name}", ${name}());`),
+    ...modules.map(({ directory, parts }) => {
+      const names = style === "top" ? "" : `{ ${parts.map(([name]) => name).join(", ")} } from `;
+      return `import ${names}"./${directory}/m.js";`;
+    }),
+    ...(namesakes
+      ? [
+          'import { fromHere } from "from-root";',
+          ...[1, 2].map((n) => `function idle${n}() {\n  return fromHere("${data}");\n}`),
+        ]
+      : []),
+    ...modules.flatMap(({ parts }) =>
+      parts.flatMap(([name, , use]) => (use ? `note("${name}", ${use});` : [])),
+    ),
     ...(dependency ? ["globalThis.four = twice(process.pid);"] : []),
     ...(exports ? ["export const handler = () => process.pid;", "export default handler;"] : []),
   ];
@@ -69,13 +107,22 @@ export function programFor(settings) {
     [`src/main.${language}`]: `${licence}${main.join("\n")}\n`,
     [`src/note.${language}`]: NOTE,
     [`src/other.${language}`]: `export { readA } from "./${a}/m.js";\n`,
+    ...(namesakes && {
+      [`src/${data}`]: "entry",
+      "src/locales/fr.json": "{}",
+      "src/uploads/.gitkeep": "",
+    }),
   };
-  for (const [letter, directory, calls] of modules) {
-    const functions = Object.entries(calls).map(
-      ([name, call]) => `export function ${name}${letter}() {\n  return ${call};\n}\n`,
-    );
+  for (const { letter, directory, up, parts } of modules) {
+    const file = `src/${directory}/m.${language}`;
+    const lines = [
+      `${header && letter === "A" ? `// ${file}\n` : ""}${licence}import { fromHere, fromRoot } from "from-root";`,
+      ...(style === "top" ? [`import { note } from "${up.slice(3)}/note.js";`] : []),
+      tool?.startsWith("tsc") ? json : "",
+      ...parts.map(([, code]) => `${code}\n`),
+    ];
     Object.assign(own, {
-      [`src/${directory}/m.${language}`]: `${licence}import { fromHere, fromRoot } from "from-root";\n${tool === "tsc" ? json : ""}\n${functions.join("\n")}`,
+      [file]: lines.join("\n"),
       [`src/${directory}/${data}`]: letter,
       [`src/${directory}/locales/en.json`]: "{}",
       [`src/${directory}/locales/de.json`]: "{}",

@@ -9,7 +9,12 @@ const { tool, map, minify, format, plugin, library, banner, language } = JSON.pa
   process.argv[2],
 );
 const loaderIn = (directory) => createRequire(resolve(import.meta.dirname, directory, "_"));
-const [own, heavy, app] = ["../../..", "../../frameworks/tools", process.cwd()].map(loaderIn);
+// newest.js sets NEWEST_TOOLS to a directory in which it has installed them all.
+const { NEWEST_TOOLS } = process.env;
+const [own, heavy] = ["../../..", "../../frameworks/tools"].map((at) =>
+  loaderIn(NEWEST_TOOLS ?? at),
+);
+const [earlier, app] = ["../../frameworks/earlier", process.cwd()].map(loaderIn);
 
 const entry = `src/main.${language}`;
 const external = library === "external" ? ["from-root"] : [];
@@ -63,23 +68,36 @@ const rollupOutput = {
 };
 const sourcemap = map === "inline" ? "inline" : Boolean(map);
 
+/** Version 5 takes the common directory of its inputs for `rootDir`. */
+function tsc(manifest, more = { rootDir: "src" }) {
+  const compilerOptions = {
+    module: "nodenext",
+    lib: ["es5"],
+    noCheck: true,
+    allowJs: language === "js",
+    resolveJsonModule: true,
+    outDir: "dist",
+    sourceMap: map === "linked" || map === "bare",
+    inlineSourceMap: map === "inline",
+    inlineSources: map === "linked" || map === "inline",
+    ...more,
+  };
+  save("tsconfig.json", JSON.stringify({ compilerOptions, include: ["src"] }));
+  execFileSync(process.execPath, [join(dirname(manifest), "bin/tsc")], { stdio: "inherit" });
+}
+
+const vite = (load, key) =>
+  load("vite").build({
+    logLevel: "warn",
+    plugins: plugins("vite"),
+    ssr: { noExternal: true, external },
+    build: { ssr: entry, minify, sourcemap, [key]: { output: rollupOutput } },
+  });
+
 const TOOLS = {
-  tsc() {
-    const compilerOptions = {
-      module: "nodenext",
-      lib: ["es5"],
-      noCheck: true,
-      allowJs: language === "js",
-      resolveJsonModule: true,
-      rootDir: "src",
-      outDir: "dist",
-      sourceMap: map === "linked" || map === "bare",
-      inlineSourceMap: map === "inline",
-      inlineSources: map === "linked" || map === "inline",
-    };
-    save("tsconfig.json", JSON.stringify({ compilerOptions, include: ["src"] }));
-    execFileSync(process.execPath, [own.resolve("typescript/bin/tsc")], { stdio: "inherit" });
-  },
+  tsc: () => tsc(heavy.resolve("typescript7/package.json")),
+  tsc6: () => tsc(loaderIn("../../..").resolve("typescript/package.json")),
+  tsc5: () => tsc(earlier.resolve("typescript/package.json"), {}),
   swc: () =>
     compileEach((file, maps) =>
       heavy("@swc/core").transformFileSync(file, {
@@ -122,13 +140,19 @@ const TOOLS = {
       plugins: plugins("rollup"),
       output: { ...rollupOutput, dir: "dist", sourcemap, ...(minify && { minify }) },
     }),
-  vite: () =>
-    own("vite").build({
-      logLevel: "warn",
-      plugins: plugins("vite"),
-      ssr: { noExternal: true, external },
-      build: { ssr: entry, minify, sourcemap, rolldownOptions: { output: rollupOutput } },
+  tsdown: () =>
+    heavy("tsdown").build({
+      entry,
+      format,
+      minify,
+      sourcemap,
+      logLevel: "error",
+      deps: external.length > 0 ? { neverBundle: external } : {},
+      plugins: plugins("rollup"),
+      outputOptions: rollupOutput,
     }),
+  vite: () => vite(own, "rolldownOptions"),
+  vite7: () => vite(earlier, "rollupOptions"),
   webpack() {
     const webpack = own("webpack");
     const isModule = format === "esm";
@@ -173,7 +197,8 @@ const TOOLS = {
       footer: FOOTER,
     };
     const list = plugin ? `require("from-root/esbuild")({ lean: ${plugin === "lean"} })` : "";
-    const bun = resolve(import.meta.dirname, "../../hosts/runtimes/node_modules/.bin/bun");
+    const holder = NEWEST_TOOLS ?? resolve(import.meta.dirname, "../../hosts/runtimes");
+    const bun = join(holder, "node_modules/.bin/bun");
     const script = `await Bun.build({ ...${JSON.stringify(options)}, plugins: [${list}] })`;
     execFileSync(bun, ["-e", script], { stdio: "inherit" });
   },
