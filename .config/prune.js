@@ -1,14 +1,18 @@
 // A bundler cannot drop what a CommonJS file exports. The library only ever looks one position up in a
-// plain map, so the rest of source-map-support and of source-map is cut out before they are copied in.
+// plain map with no source root or contents, so the rest of source-map-support and of source-map is cut out before they are copied in.
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { parse } from "@babel/parser";
 
 /** By file, how the top-level statements start that nothing reaches. */
 const UNUSED = {
-  "source-map-support.js": /^exports\.(?!mapSourcePosition)/,
+  "source-map-support.js": /^exports\.(?!mapSourcePosition)|^var bufferFrom/,
+  "util.js":
+    /^(function |exports\.|var )(join|relative|(to|from)SetString|supportsNullProto|dataUrlRegexp|compareByGeneratedPositionsInflated)\b/,
+  "base64.js": /^(exports\.encode|var intToCharMap)/,
+  "base64-vlq.js": /^exports\.encode/,
   "source-map-consumer.js":
-    /^(function |exports\.|Object\.defineProperty\()?IndexedSourceMapConsumer\b|^[\w.]+\.(eachMapping|allGeneratedPositionsFor|fromSourceMap|computeColumnSpans|generatedPositionFor|hasContentsOfAllSources) =/,
+    /^(function |exports\.|Object\.defineProperty\()?IndexedSourceMapConsumer\b|^[\w.]+\.(eachMapping|allGeneratedPositionsFor|fromSourceMap|computeColumnSpans|generatedPositionFor|hasContentsOfAllSources|sourceContentFor|_findSourceIndex) =/,
 };
 
 function pruned(code, unused) {
@@ -28,8 +32,11 @@ function pruned(code, unused) {
 export const prune = {
   name: "prune",
   setup(build) {
-    build.onLoad({ filter: /source-map-(support|consumer)\.js$/ }, ({ path }) => ({
-      contents: pruned(readFileSync(path, "utf8"), UNUSED[basename(path)]),
-    }));
+    build.onLoad(
+      { filter: /source-map-(support|consumer)\.js$|source-map.lib.(util|base64(-vlq)?)\.js$/ },
+      ({ path }) => ({
+        contents: pruned(readFileSync(path, "utf8"), UNUSED[basename(path)]),
+      }),
+    );
   },
 };
