@@ -3,6 +3,7 @@
 import { isBuiltByBun, noteRewritten } from "../../caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { BIND } from "../../shared/formats/library.js";
+import { importedFile } from "../../shared/layout/modules.js";
 import { onBun } from "../../shared/process/runtime.js";
 import { unbundled } from "../layout.js";
 import { rewrite } from "../rewrite.js";
@@ -18,12 +19,21 @@ declare const Bun: {
   version: string;
 };
 
+/** A hook is not told of an import's attributes, so each module is searched for what it takes as no code. */
+function textsImportedBy(code: string, file: string): string[] {
+  const found = code.matchAll(/["']([^"'\n]+)["'][\s,{]*with[\s:]*\{\s*type:\s*["'](?:text|file)/g);
+  return [...found].flatMap(([, specifier]) => importedFile(specifier!, file) ?? []);
+}
+
 function setup(build: Builder): void {
+  const texts = new Set<string>();
   // Before 1.5 a hook cannot decline a file, and breaks CommonJS by loading it.
   const mayDecline = Bun.semver.satisfies(Bun.version, ">=1.5.0");
   const filter = mayDecline ? /\.[cm]?[jt]sx?$/ : /\.(m?ts|[jt]sx|mjs)$/;
   build.onLoad({ filter }, ({ path }) => {
+    if (mayDecline && texts.has(path)) return undefined;
     const code = readCode(path) ?? "";
+    if (code.includes("type:")) textsImportedBy(code, path).forEach((each) => texts.add(each));
     // Such a bundle was bound when it was built or holds the library, and its map needs its columns.
     const isBundle = isBuiltByBun(code) || code.includes(BIND);
     const rewritten = isBundle ? undefined : rewrite(code, path, unbundled);
