@@ -6,6 +6,7 @@ import { toolFile } from "../frameworks/tools.ts";
 import { pnpm } from "../hosts/runtimes.ts";
 import { checkout, install, project, sandbox } from "../support/files.ts";
 import { node, run } from "../support/run.ts";
+import { deploy, ship } from "../support/shipping.ts";
 
 const PRINT = 'console.log(require("from-root").fromApp());';
 
@@ -93,3 +94,26 @@ test.concurrent.for([
     expect((await node([join(top, "api/src/main.js")])).stdout).toBe(`${top}/api ${top}/api\n`);
   },
 );
+
+test("under Yarn's nodeLinker: pnpm, a package has its own root, also in a release", async () => {
+  const dependencies = { "from-root": `file:${inject("tarball")}` };
+  const app = sandbox({
+    ".git/": "",
+    ".gitignore": "node_modules\n",
+    ".yarnrc.yml": `nodeLinker: pnpm\nenableTelemetry: false\nglobalFolder: ${sandbox()}\n`,
+    "yarn.lock": "",
+    "package.json": JSON.stringify({ dependencies: { tool: "file:./tool" } }),
+    "own.txt": "the application's",
+    "dist/main.js": 'console.log(require("tool"));',
+    "tool/package.json": JSON.stringify({ name: "tool", version: "1.0.0", dependencies }),
+    "tool/own.txt": "the tool's",
+    "tool/index.js":
+      'module.exports = require("fs").readFileSync(require("from-root").fromRoot("own.txt"), "utf8");',
+  });
+  await node([toolFile("@yarnpkg/cli-dist/bin/yarn.js"), "--no-immutable"], { cwd: app });
+  expect(fs.realpathSync(join(app, "node_modules/tool"))).toMatch(/\.store\/tool-.*\/package$/);
+  const quiet = { stdout: "the tool's\n", stderr: "" };
+  expect(await node([join(app, "dist/main.js")])).toMatchObject(quiet);
+  expect(await ship(app, "dist", "--to", "release")).toMatchObject({ status: 0 });
+  expect(await node([join(deploy(app, "release"), "dist/main.js")])).toMatchObject(quiet);
+});

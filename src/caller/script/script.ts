@@ -47,7 +47,7 @@ function hostedScript(name: string, frame: Frame): Script {
     if (evaluated && isBaseless(name)) return evaluated(name);
     throw callerNotFound(`the call comes from ${quote(name)}, which is not a file`);
   }
-  if (toPosix(path).includes("/node_modules/from-root/dist/"))
+  if (/\/(node_modules\/from-root|\.store\/from-root-[^/]+\/package)\/dist\//.test(toPosix(path)))
     throw callerNotFound("the stack shows only from-root itself");
   const loadedAs = isSpelt(path) ? (pathsMeant(path).find(isFile) ?? path) : path;
   const file = withoutVirtual(loadedAs);

@@ -10,7 +10,8 @@ function isForServer({ options: { target, externalsPresets }, platform }: Compil
   return Boolean(externalsPresets?.node || platform?.node) || [target].flat().some(isServers);
 }
 
-const LIBRARY = /[\\/]from-root[\\/]dist[\\/][^!]*$|^external.*"from-root["/]/;
+const LIBRARY =
+  /[\\/]from-root(-[^\\/]+[\\/]package)?[\\/]dist[\\/][^!]*$|^external.*"from-root["/]/;
 
 function warnOfBrowser(compiler: Compiler): void {
   compiler.hooks.thisCompilation.tap("from-root", ({ hooks }) =>
