@@ -26,6 +26,19 @@ export const astroConfig = (vite = "{}", imports = "") =>
   `import node from "@astrojs/node"; ${imports}
   export default { output: "server", adapter: node({ mode: "standalone" }), vite: ${vite} };`;
 
+export const svelteKit = (endpoint) => ({
+  "src/app.html": "<head>%sveltekit.head%</head><body><div>%sveltekit.body%</div></body>",
+  "src/routes/api/+server.js": endpoint,
+});
+
+export const svelteKitConfig = (plugin = "", imports = "") =>
+  `import adapter from "@sveltejs/adapter-node"; import { sveltekit } from "@sveltejs/kit/vite"; ${imports}
+  export default { plugins: [sveltekit({ adapter: adapter() }), ${plugin}] };`;
+
+export const reactRouterConfig = (plugin = "", imports = "") =>
+  `import { reactRouter } from "@react-router/dev/vite"; ${imports}
+  export default { plugins: [reactRouter(), ${plugin}] };`;
+
 export const apps = {
   "Next with Turbopack": next(""),
   "Next with webpack": next(" --webpack"),
@@ -45,6 +58,33 @@ export const apps = {
     dev: (root) => command(root, "astro dev --host 127.0.0.1 --port $PORT"),
     build: "astro build",
     start: script("dist/server/entry.mjs", node24),
+  },
+  SvelteKit: {
+    files: {
+      ...svelteKit(
+        `${answer("../../..")}export const GET = ({ request }) => Response.json(${ASKED});`,
+      ),
+      "vite.config.js": svelteKitConfig(),
+    },
+    dev: (root) => command(root, "vite24 dev --host 127.0.0.1 --port $PORT"),
+    build: "vite24 build",
+    start: script("build/index.js", node24),
+  },
+  "React Router": {
+    files: {
+      "package.json": JSON.stringify({
+        name: "app",
+        type: "module",
+        dependencies: { "@react-router/node": "*", isbot: "*" },
+      }),
+      "vite.config.js": reactRouterConfig(),
+      "app/root.jsx": "export default function App() {\n  return null;\n}",
+      "app/routes.js": 'export default [{ path: "api", file: "api.js" }];',
+      "app/api.js": `${answer("..")}export const loader = ({ request }) => Response.json(${ASKED});`,
+    },
+    dev: (root) => command(root, "react-router dev --host 127.0.0.1 --port $PORT"),
+    build: "react-router build",
+    start: (root) => command(root, "react-router-serve", join(root, "build/server/index.js")),
   },
   "Vite SSR": {
     files: {

@@ -29,6 +29,8 @@ const BUILT = {
   "Next with webpack": [/^\.next\/server\//, [UNCERTAIN]],
   Nitro: [/^src\/a\/x$/, []],
   Astro: [/^src\/a\/x$/, []],
+  SvelteKit: [/^src\/a\/x$/, []],
+  "React Router": [/^src\/a\/x$/, []],
   "Vite SSR": [/^src\/a\/x$/, []],
 };
 

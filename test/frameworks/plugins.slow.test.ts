@@ -7,7 +7,7 @@ import { bun } from "../hosts/runtimes.ts";
 import { project, sandbox, write } from "../support/files.ts";
 import { run } from "../support/run.ts";
 import { outcome, sample, sources } from "../support/sample.ts";
-import { apps, astroConfig, components } from "./apps.ts";
+import { apps, astroConfig, components, reactRouterConfig, svelteKitConfig } from "./apps.ts";
 import { build, frameworkProject, serve, tools } from "./tools.ts";
 
 const answers = (
@@ -44,6 +44,8 @@ const CONFIGS = {
       'import fromRoot from "from-root/rollup";\nexport default { rollupConfig: { plugins: [fromRoot()] } };',
   },
   Astro: { "astro.config.mjs": astroConfig("{ plugins: [fromRoot()] }", vite) },
+  SvelteKit: { "vite.config.js": svelteKitConfig("fromRoot()", vite) },
+  "React Router": { "vite.config.js": reactRouterConfig("fromRoot()", vite) },
   "Vite SSR": { "vite.config.js": `${vite} export default { plugins: [fromRoot()] };` },
 };
 
@@ -114,6 +116,16 @@ test("an Astro page that is rendered at build time", async () => {
   expect(fs.readFileSync(join(root, "dist/index.html"), "utf8")).toContain(
     `<p>${root}/src/pages/x</p>`,
   );
+});
+
+test("tsdown, minified", async () => {
+  const root = frameworkProject({
+    ...sources(),
+    "tsdown.config.js": `import fromRoot from "from-root/rollup";
+      export default { entry: "src/main.js", minify: true, plugins: [fromRoot()] };`,
+  });
+  await build(root, "tsdown");
+  expect(await outcome(root, "dist/main.mjs")).toEqual(["src/a/x", "src/b/x"]);
 });
 
 const bunBuild = (options) => (root) => {

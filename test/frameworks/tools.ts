@@ -39,8 +39,13 @@ function sharedModules(from) {
 }
 
 /** A project with these packages in its own node_modules, as an install would leave it. Tools spell its name in many ways. */
-export function frameworkProject(files, marker = ".project-root", from = tools) {
-  const root = write(join(sandbox(), "my app (é)"), {
+export function frameworkProject(
+  files,
+  marker = ".project-root",
+  from = tools,
+  name = "my app (é)",
+) {
+  const root = write(join(sandbox(), name), {
     [marker]: "",
     "package.json": '{ "name": "app", "type": "module" }',
   });
@@ -48,7 +53,8 @@ export function frameworkProject(files, marker = ".project-root", from = tools) 
   return install(write(root, files));
 }
 
-export const earlierProject = (files) => frameworkProject(files, undefined, earlier);
+/** SvelteKit 2's adapter takes brackets in a path for a glob. */
+export const earlierProject = (files) => frameworkProject(files, undefined, earlier, "my app é");
 
 /** The runtime and the arguments that start each tool. Astro needs a newer Node. */
 const COMMANDS = {
@@ -59,6 +65,7 @@ const COMMANDS = {
   vite: [process.execPath, "vite/bin/vite.js"],
   vite24: [node24, "vite/bin/vite.js"],
   "react-router": [node24, ".bin/react-router"],
+  "react-router-serve": [node24, ".bin/react-router-serve"],
   tsc: [process.execPath, "typescript/bin/tsc"],
   tsup: [node24, ".bin/tsup"],
   tsdown: [node24, ".bin/tsdown"],
@@ -120,5 +127,6 @@ export async function serve([runtime, args], cwd) {
     }
     throw new Error(`No answer from ${path}: ${last}\n${output}`);
   }
-  return { get, stop, warnings: async () => (await sleep(200), warningsIn(output)) };
+  const said = async () => (await sleep(200), output);
+  return { get, stop, said, warnings: async () => warningsIn(await said()) };
 }
