@@ -86,7 +86,7 @@ describe("SvelteKit", () => {
     expect(await server.said()).toMatch(/UNCERTAIN_CALLER.*\n.*build plugin/);
     expect(await ship(root, "build", "--to", "release")).toMatchObject({
       status: 1,
-      stderr: expect.stringContaining("from-root's plugin"),
+      stdout: expect.stringContaining("from-root's plugin"),
     });
 
     write(root, { "vite.config.js": config("sveltekit(), fromRoot()") });
