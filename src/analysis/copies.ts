@@ -5,17 +5,9 @@ import { scan } from "../project/scan.js";
 import { runSync } from "../shared/disk/io.js";
 import { isDirectory, realPath } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
-import { holdsPackage, manifestIn, packageNameIn } from "../shared/layout/manifest.js";
-import { ancestorsOf } from "../shared/layout/paths.js";
+import { manifestIn, packageNameIn } from "../shared/layout/manifest.js";
 import { lazy } from "../shared/values/cache.js";
-
-/** Where Node finds a package from a directory, before it follows links. */
-export function lookUp(name: string, from: string, isThere = holdsPackage): string | undefined {
-  return ancestorsOf(from)
-    .filter((each) => !/[\\/]node_modules$/.test(each))
-    .map((each) => join(each, "node_modules", name))
-    .find((each) => isThere(each));
-}
+import { lookUp } from "./resolver.js";
 
 /** The path in a dependency's range, if it is one. */
 export function pathInRange(range: unknown): string | undefined {

@@ -1,14 +1,21 @@
 // The front door. Other folders import from here alone, which the linter checks.
 
 // Which files there are to read, and what their imports mean.
-export { LocalCopies, lookUp, pathInRange } from "./copies.js";
+export { likelyImportsIn } from "../shared/text/imports.js";
+export { LocalCopies, pathInRange } from "./copies.js";
+export { mayUseLibrary, mentionsLibrary } from "./imports.js";
 export {
-  Imports,
-  likelyImportsIn,
-  mayUseLibrary,
-  mentionsLibrary,
+  fileAt,
+  isRelative,
+  isTypeScript,
+  lookUp,
+  ownFilesOf,
   packageNamedBy,
-} from "./imports.js";
+  redirected,
+  Resolver,
+  specifierOf,
+  type Disk,
+} from "./resolver.js";
 export { isNamedLikeTest, isWritten, sourcesIn, withoutTests } from "./sources.js";
 
 // What their calls name, and whether that is at fault.

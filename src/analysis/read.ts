@@ -6,7 +6,9 @@ import { installedPackageOf } from "../shared/layout/installed.js";
 import { SOURCE_FILE } from "../shared/layout/modules.js";
 import { readSource } from "../shared/text/encoding.js";
 import { messageOf } from "../shared/text/printable.js";
-import { Imports, likelyImportsIn, mayUseLibrary, mentionsLibrary } from "./imports.js";
+import { likelyImportsIn } from "../shared/text/imports.js";
+import { importersOf, mayUseLibrary, mentionsLibrary } from "./imports.js";
+import { Resolver } from "./resolver.js";
 import { Ledger } from "./ledger.js";
 import { keyOf, Offers } from "./offers.js";
 import type { Reading, Unparsed } from "./reading.js";
@@ -69,7 +71,7 @@ export function readPaths(files: readonly string[], options: ReadOptions = {}): 
   const modules = new Modules();
   const given = new Set(files);
   // A workspace package is imported as it is built, and read as it is written.
-  const imports = new Imports((file) => {
+  const resolver = new Resolver((file) => {
     const twin =
       file.endsWith("js") && !given.has(file) && !installedPackageOf(file) && twinOf(file);
     return twin && given.has(twin) ? twin : file;
@@ -82,7 +84,7 @@ export function readPaths(files: readonly string[], options: ReadOptions = {}): 
     const text = parsed?.get(file)?.text ?? modules.orUnparsed(file, () => readSource(file)) ?? "";
     specifiers.set(file, likelyImportsIn(text));
     const importsOffer = (): boolean =>
-      specifiers.get(file)!.some((each) => options.isOffering!(imports.fileOf(each, file) ?? ""));
+      specifiers.get(file)!.some((each) => options.isOffering!(resolver.fileOf(each, file) ?? ""));
     return (
       (mentionsLibrary(text) || (!!options.isOffering && importsOffer())) && isWanted(file, text)
     );
@@ -93,7 +95,7 @@ export function readPaths(files: readonly string[], options: ReadOptions = {}): 
     concatenate,
     call: (callee, args, step) => operate(callee, args, step, standIns),
     follow(specifier, importer, isDeep) {
-      const file = imports.fileOf(specifier, importer);
+      const file = resolver.fileOf(specifier, importer);
       if (file === undefined || !SOURCE_FILE.test(file)) return undefined;
       if (!bears.has(file)) bears.set(file, options.isOffering?.(file) || mayUseLibrary(file));
       const isOwn = [undefined, installedPackageOf(dirname(importer))].includes(
@@ -138,12 +140,10 @@ export function readPaths(files: readonly string[], options: ReadOptions = {}): 
     if (round === 0)
       for (const file of options.others?.() ?? []) if (!specifiers.has(file)) glanceAt(file);
     // What was read together with a module has seen all that it offers.
-    ahead = imports
-      .importersOf(
-        fresh,
-        [...specifiers].filter(([file]) => rounds.get(file) !== round),
-      )
-      .filter((file) => rounds.has(file) || isWanted(file, readCode(file) ?? ""));
+    const others = [...specifiers].filter(([file]) => rounds.get(file) !== round);
+    ahead = importersOf(fresh, others, resolver).filter(
+      (file) => rounds.has(file) || isWanted(file, readCode(file) ?? ""),
+    );
     offers.forget();
   }
   const read = new Map([...rounds.keys()].map((file) => [file, specifiers.get(file)!]));

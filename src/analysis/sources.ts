@@ -8,7 +8,8 @@ import { SHIPPED_LIST } from "../shared/formats/shipped.js";
 import { isWithin } from "../shared/layout/paths.js";
 import { manifestAround } from "../shared/layout/manifest.js";
 import { SOURCE_FILE } from "../shared/layout/modules.js";
-import { Imports, likelyImportsIn } from "./imports.js";
+import { likelyImportsIn } from "../shared/text/imports.js";
+import { Resolver } from "./resolver.js";
 
 /** The source files below a directory, without those in node_modules or in what `ship` wrote. */
 export function sourcesIn(directory: string, ignoreFiles = [".gitignore"]): string[] {
@@ -61,7 +62,7 @@ function seemsTest(file: string, top: string): boolean {
 /** `files` lie below `top`. A test is named like one, and nothing that is no test imports it. */
 export function withoutTests(files: readonly string[], top: string): string[] {
   const tests = new Set(files.filter((file) => seemsTest(file, top)));
-  const imports = new Imports();
+  const resolver = new Resolver();
   const ahead = files.filter((file) => !tests.has(file));
   const stems = new Set(
     [...tests].flatMap((file) => [basename(dirname(file)), basename(file).replace(/\.\w+$/, "")]),
@@ -69,7 +70,7 @@ export function withoutTests(files: readonly string[], top: string): string[] {
   for (const file of tests.size > 0 ? ahead : []) {
     for (const specifier of likelyImportsIn(readCode(file) ?? "")) {
       if (!stems.has(basename(specifier).replace(/\.[cm]?[jt]sx?$/, ""))) continue;
-      const imported = imports.fileOf(specifier, file);
+      const imported = resolver.fileOf(specifier, file);
       if (imported !== undefined && tests.delete(imported)) ahead.push(imported);
     }
   }

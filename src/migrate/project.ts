@@ -1,6 +1,6 @@
 // What `migrate` has to know of a project and its packages.
 import { dirname, join } from "node:path";
-import { matchesOf, sourcesIn } from "../analysis/index.js";
+import { fileAt, matchesOf, sourcesIn } from "../analysis/index.js";
 import { projectRootOf } from "../root/search.js";
 import { isFile, readCode } from "../shared/disk/look.js";
 import {
@@ -9,8 +9,8 @@ import {
   manifestIn,
   type Manifest,
 } from "../shared/layout/manifest.js";
-import { findModule } from "../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
+import { pnpmMembersIn } from "../shared/layout/pnpm.js";
 import { lazy } from "../shared/values/cache.js";
 
 export interface Package {
@@ -40,7 +40,7 @@ function isLibrary(directory: string, manifest: Manifest): boolean {
   const { exports, files, types, typings, version, main = version && "index.js" } = manifest;
   if (exports || files || types || typings) return true;
   // `npm init` gives every project a `main`.
-  const entry = typeof main === "string" ? findModule(join(directory, main)) : undefined;
+  const entry = typeof main === "string" ? fileAt(main, directory) : undefined;
   return /\bmodule\.exports\b|\bexports\.\w|^export /m.test(readCode(entry ?? "") ?? "");
 }
 
@@ -74,13 +74,9 @@ export class Project {
     const listed = Array.isArray(workspaces)
       ? workspaces
       : (workspaces as { packages?: unknown } | undefined)?.packages;
-    const yaml =
-      /^packages:(.*(?:\r?\n(?:[\s#-].*)?)*)/m.exec(
-        readCode(join(this.root, "pnpm-workspace.yaml")) ?? "",
-      )?.[1] ?? "";
     const patterns = [
       ...(Array.isArray(listed) ? listed.map(String) : []),
-      ...(yaml.replace(/#.*|(?<=\s)- /g, "").match(/[^\s"',[\]]+/g) ?? []),
+      ...pnpmMembersIn(this.root),
     ];
     const matching = (pattern: string): string[] =>
       matchesOf(this.root, `${pattern.replace(/^!?(\.\/)?|\/$/g, "")}/package.json`).map((file) =>

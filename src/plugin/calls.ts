@@ -3,7 +3,7 @@ import type { Node } from "@babel/types";
 import {
   bare,
   Evaluator,
-  Imports,
+  Resolver,
   isCall,
   isFunction,
   isLibrary,
@@ -54,12 +54,12 @@ export interface FoundCall {
 }
 
 /** `read` gets each other file that the answer rests on. */
-function evaluatorFor(imports: Imports, own: Module, read?: (file: string) => void): Evaluator {
+function evaluatorFor(resolver: Resolver, own: Module, read?: (file: string) => void): Evaluator {
   const modules = new Map<string, Module | undefined>([[own.file, own]]);
   return new Evaluator({
     skipsFunctions: true,
     follow(specifier, importer, isDeep) {
-      const file = isDeep ? imports.fileOf(specifier, importer) : undefined;
+      const file = isDeep ? resolver.fileOf(specifier, importer) : undefined;
       const isWorthIt =
         file &&
         SOURCE_FILE.test(file) &&
@@ -95,7 +95,7 @@ function isProbe(call: CallNode, module: Module): boolean {
 }
 
 export function findCalls(module: Module, read?: (file: string) => void): FoundCall[] {
-  const imports = new Imports();
+  const resolver = new Resolver();
   const evaluator = evaluatorFor(imports, module, read);
   const valueOf = (node: Node): Value => evaluator.valueOf(node, { module });
   const ownName = (each: Alternative): string | undefined =>
@@ -112,7 +112,7 @@ export function findCalls(module: Module, read?: (file: string) => void): FoundC
         const isHidden =
           !specifier.startsWith(".") &&
           packageNamedBy(specifier) === undefined &&
-          !imports.fileOf(specifier, module.file);
+          !resolver.fileOf(specifier, module.file);
         if (keys.length === 1 && LIKELY_NAMES.includes(name) && isHidden) return name;
         return evaluator
           .deeply(() => valueOf(node))

@@ -1,9 +1,11 @@
 // The ready-made lists of markers, and what they ask of a directory beyond the names in it.
 import { join } from "node:path";
-import { isFile, readBytes, statIfPresent } from "../shared/disk/look.js";
+import { readBytes, statIfPresent } from "../shared/disk/look.js";
 import { DEFAULT_MARKERS } from "../shared/layout/edges.js";
-import { isReadingKey, manifestIn } from "../shared/layout/manifest.js";
-import { decodeText, readSource } from "../shared/text/encoding.js";
+import { onlySetsType } from "../shared/layout/manifest.js";
+import { pnpmMembersIn } from "../shared/layout/pnpm.js";
+import { decodeText } from "../shared/text/encoding.js";
+import { parseJsonc } from "../shared/text/jsonc.js";
 import { messageOf, quote } from "../shared/text/printable.js";
 import { preset, type Marker, type Refine } from "./markers.js";
 import { isHome } from "./trust.js";
@@ -19,13 +21,9 @@ function textOf(file: string): string {
 
 /** The value of `key` in a JSON file, in which Deno and Bun allow comments and trailing commas. */
 function settingIn(file: string, key: string): unknown {
-  const json = textOf(file)
-    .replace(/("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g, "$1")
-    .replace(/("(?:[^"\\]|\\.)*")|,(?=\s*[\]}])/g, "$1");
+  const text = textOf(file);
   try {
-    return json.trim() === ""
-      ? undefined
-      : (JSON.parse(json) as Record<string, unknown> | null)?.[key];
+    return (parseJsonc(text) as Record<string, unknown> | null)?.[key];
   } catch (cause) {
     throw new SyntaxError(
       `${quote(file)} may mark a workspace, but is not valid JSON: ${messageOf(cause)}`,
@@ -38,19 +36,6 @@ function settingIn(file: string, key: string): unknown {
 function listsMembers(setting: unknown): boolean {
   const { packages, members } = (setting ?? {}) as Record<string, unknown>;
   return [setting, packages, members].some((list) => Array.isArray(list) && list.length > 0);
-}
-
-/** pnpm keeps the settings of a single project in the same file. */
-function listsPnpmMembers(directory: string): boolean {
-  const file = join(directory, "pnpm-workspace.yaml");
-  const text = (isFile(file) ? readSource(file) : "").replace(/(^|\s)#.*/g, "");
-  return /^["']?packages["']?\s*:\s*(-\s|\[\s*[^\s\]])/m.test(text);
-}
-
-/** Whether a package.json only tells Node and bundlers how to read the files around it. */
-function onlySetsType(directory: string): boolean {
-  const keys = Object.keys(manifestIn(directory) ?? {});
-  return keys.includes("type") && keys.every(isReadingKey);
 }
 
 function packageWorkspaces(directory: string): unknown {
@@ -78,7 +63,8 @@ const refine: Refine = (marker) => {
     case "package.json":
       return { isWeak: onlySetsType };
     case "pnpm-workspace.yaml":
-      return { isWeak: (directory) => !listsPnpmMembers(directory) };
+      // pnpm keeps the settings of a single project in the same file.
+      return { isWeak: (directory) => pnpmMembersIn(directory).length === 0 };
     case hasPackageWorkspaces:
       return {
         files: ["package.json"],

@@ -4,7 +4,7 @@ import {
   expressionOf,
   forApplication,
   HOLE,
-  Imports,
+  Resolver,
   isWritten,
   likelyImportsIn,
   lookUp,
@@ -33,7 +33,7 @@ function usersBehind(
   if (first === undefined) return [];
   const all = new Set([first]);
   for (const each of all) for (const next of needsOf(each)) all.add(next);
-  const entry = new Imports().fileOf(name, join(directory, "index.js"));
+  const entry = new Resolver().fileOf(name, join(directory, "index.js"));
   const isUser = (each: string): boolean =>
     mayCallUs(each) || (each === first && /["']from-root["'/]/.test(readCode(entry ?? "") ?? ""));
   return [...all].filter((each) => isUser(each) && !isWithin(each, directory));

@@ -5,7 +5,7 @@ import { isWithin } from "../../shared/layout/paths.js";
 import { clearCache, lazy } from "../../shared/values/cache.js";
 import { judged, type Remark } from "../check.js";
 import { LocalCopies } from "../copies.js";
-import { Imports } from "../imports.js";
+import { Resolver } from "../resolver.js";
 import { readPaths } from "../read.js";
 import type { Paths, Reading } from "../reading.js";
 import { isWritten, sourcesIn } from "../sources.js";
@@ -31,9 +31,9 @@ class Snapshot {
   readonly reading: Reading;
   readonly namedIn = new Map<string, Reading["named"]>();
   readonly importersOf = lazy(() => {
-    const [imports, all] = [new Imports(), new Map<string | undefined, string[]>()];
+    const [resolver, all] = [new Resolver(), new Map<string | undefined, string[]>()];
     for (const [file, specifiers] of this.reading.read)
-      for (const each of specifiers) add(all, imports.fileOf(each, file), file);
+      for (const each of specifiers) add(all, resolver.fileOf(each, file), file);
     return all;
   });
   readonly written = lazy(() => this.reading.named.filter(({ use }) => use === "written"));

@@ -1,11 +1,11 @@
 // What an expression may stand for: a few alternatives, each as far as the source shows it.
 import { join } from "node:path";
 import type { Function as FunctionNode, Node } from "@babel/types";
+import { HOLE } from "../../shared/text/imports.js";
 import type { Module } from "../syntax/module.js";
 import type { Place, Site } from "../syntax/place.js";
 
-/** Stands in a text for what is known only at run time. */
-export const HOLE = "\uffff";
+export { HOLE };
 
 /** Past these, a value is unknown. */
 const MOST_ALTERNATIVES = 64;

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative } from "node:path";
 import { entriesOf, isFile, readCode } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { isOutputName } from "../../shared/layout/edges.js";
-import { findModule, importedFile, SOURCE_FILE } from "../../shared/layout/modules.js";
+import { findModule, guessModule, SOURCE_FILE } from "../../shared/layout/modules.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { specifiersIn } from "../call/bindings.js";
 import { ownDirectories } from "./around.js";
@@ -43,7 +43,7 @@ export function importsTwinless(source: string, file: string): boolean {
     const own = specifiersIn(text.replace(/\b(import|export) type\b[^"']*./g, "")).filter((each) =>
       /^[.~#$]|^@\//.test(each),
     );
-    for (const next of own.flatMap((each) => importedFile(each, module) ?? []))
+    for (const next of own.flatMap((each) => guessModule(each, module) ?? []))
       if (SOURCE_FILE.test(next) && !hasTwin(next) && held.size < MOST_MODULES) held.add(next);
   }
   return false;

@@ -1,4 +1,5 @@
 // What a file's text says that a name stands for. As in text.ts, what cannot be read is no evidence.
+import { HOLE, likelyImportsIn } from "../../shared/text/imports.js";
 import { escaped } from "../../shared/text/printable.js";
 
 function word(name: string): string {
@@ -62,11 +63,9 @@ export function importsOf(text: string, name: string): { specifier: string; keys
   });
 }
 
-/** The modules that a file imports or re-exports. */
-export function specifiersIn(text: string): string[] {
-  const mentions = text.matchAll(/\b(?:from|import\s*\(?|require\s*\()\s*["']([^"'\n]+)["']/g);
-  return [...new Set(Array.from(mentions, ([, specifier]) => specifier!))];
-}
+/** The modules that a file imports or re-exports under a whole name. */
+export const specifiersIn = (text: string): string[] =>
+  likelyImportsIn(text).filter((each) => !each.endsWith(HOLE));
 
 /** The text of the function or variable `name`, up to the next line that is no further indented. */
 export function declarationOf(text: string, name: string): string | undefined {

@@ -1,7 +1,7 @@
 // Follows imports on disk. A minifier that inlines a function may leave its file out of the map.
 import { readCode } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
-import { importedFile } from "../../shared/layout/modules.js";
+import { guessModule } from "../../shared/layout/modules.js";
 import { builtin } from "../../shared/process/runtime.js";
 import { escaped } from "../../shared/text/printable.js";
 import { declarationOf, importsOf, specifiersIn } from "./bindings.js";
@@ -19,7 +19,7 @@ export function importedCallee(
   passed = new Set<string>(),
 ): Callee | undefined {
   if (isLibrary(specifier)) return keys.at(-1) === entry ? "ours" : undefined;
-  const file = importedFile(specifier, importer);
+  const file = guessModule(specifier, importer);
   const text = file === undefined ? undefined : readCode(file);
   if (text === undefined) return keys.length === 1 && keys[0] !== entry ? "other" : undefined;
   if (passed.has(file!) || passed.add(file!).size > MOST_FILES) return undefined;
@@ -59,7 +59,7 @@ export function usersBehind(importer: string, specifiers: string[]): string[] | 
   const follow = (from: string, all: string[]): boolean =>
     all.every((specifier) => {
       if (isLibrary(specifier) || builtin("node:module").isBuiltin(specifier)) return true;
-      const file = importedFile(specifier, from);
+      const file = guessModule(specifier, from);
       return file !== undefined && files.add(file).size <= MOST_FILES;
     });
   const users: string[] = [];

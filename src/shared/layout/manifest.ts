@@ -60,3 +60,9 @@ export function isApplication(manifest: Manifest | undefined): boolean {
 export function isReadingKey(key: string): boolean {
   return /^(type|sideEffects|imports|browser)$/.test(key);
 }
+
+/** Whether the package.json in a directory has only such keys, and so makes no package. */
+export function onlySetsType(directory: string): boolean {
+  const keys = Object.keys(manifestIn(directory) ?? {});
+  return keys.includes("type") && keys.every(isReadingKey);
+}

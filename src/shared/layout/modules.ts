@@ -8,7 +8,7 @@ export const SOURCE_FILE = /(?<!\.d)\.([cm]?[jt]sx?|vue|svelte|astro)$/;
 
 const SCRIPT_SUFFIXES = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
 
-/** The file that an import of an absolute `path` means to TypeScript or a bundler. */
+/** The module at an absolute `path`, whatever its suffix. */
 export function findModule(path: string): string | undefined {
   if (!isAbsolute(path)) return undefined;
   const stems = [path.replace(/\.[cm]?jsx?$/, ""), join(path, "index")];
@@ -17,8 +17,8 @@ export function findModule(path: string): string | undefined {
   );
 }
 
-/** The file that `specifier` probably means. Aliases such as `@/lib/a` are guessed, not looked up. */
-export function importedFile(specifier: string, importer: string): string | undefined {
+/** What a running program makes do with, to stay small: it asks Node, and guesses at aliases such as `@/lib/a`. Tools use `Resolver`. */
+export function guessModule(specifier: string, importer: string): string | undefined {
   if (specifier.startsWith(".")) return findModule(join(dirname(importer), specifier));
   try {
     return findModule(builtin("node:module").createRequire(importer).resolve(specifier));

@@ -4,6 +4,7 @@ import { isFile, realPath } from "../disk/look.js";
 import { builtin } from "../process/runtime.js";
 import { readSource } from "../text/encoding.js";
 import { parseJsonc } from "../text/jsonc.js";
+import { manifestIn } from "./manifest.js";
 import { ancestorsOf } from "./paths.js";
 
 export const CONFIGS = ["tsconfig.json", "jsconfig.json"];
@@ -15,6 +16,8 @@ export interface CompilerOptions {
   baseUrl?: string;
   noEmit?: boolean;
   allowJs?: boolean;
+  module?: string;
+  customConditions?: string[];
   paths?: Record<string, string[]>;
   files?: string[];
   include?: string[];
@@ -69,10 +72,11 @@ function extended(name: string, file: string): string {
   const path = resolve(dirname(file), name);
   if (isPath) return [path, `${path}.json`].find(isFile) ?? "";
   const load = builtin("node:module").createRequire(file);
-  for (const each of [name, `${name}/tsconfig.json`])
+  for (const each of [name, `${name}/package.json`, `${name}/tsconfig.json`])
     try {
       const found = load.resolve(each);
-      if (found.endsWith(".json")) return realPath(found);
+      const own = each.endsWith("/package.json") ? manifestIn(dirname(found))?.tsconfig : found;
+      if (/\.json$/.test(own as string)) return realPath(resolve(found, "..", own as string));
     } catch {
       // The next spelling may be it.
     }

@@ -5,6 +5,7 @@ import {
   describeFault,
   Judge,
   lookUp,
+  ownFilesOf,
   pathsNamedBy,
   placeText,
   type Named,
@@ -18,7 +19,6 @@ import { USE_TO, type Claim } from "../plan.js";
 import { IGNORED, SECRET } from "../policy/policy.js";
 import type { Need } from "../read/calls.js";
 import { filesIn } from "../read/output.js";
-import { filesMeant } from "../read/resolve.js";
 import { isSameContent } from "../record.js";
 import { Planned } from "./planned.js";
 
@@ -74,7 +74,7 @@ function checkImports(closure: Closure, planned: Planned): void {
   const leftOut = new Set(plan.leftOut.map(({ about }) => about));
   for (const { importer, specifier, file } of imports)
     for (const place of isWithin(plan.top, importer) ? [importer] : places.get(importer)!) {
-      const found = filesMeant(specifier, place, planned).map((each) => planned.contentAt(each)!);
+      const found = ownFilesOf(specifier, place, planned).map((each) => planned.contentAt(each)!);
       if (found.some((each) => each === file || isSameContent(each, file))) continue;
       if (leftOut.has(file)) plan.lacking.add(file);
       else

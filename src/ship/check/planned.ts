@@ -1,11 +1,11 @@
 // A plan, seen as the directory that it will make.
 import { basename, dirname, join } from "node:path";
+import type { Disk } from "../../analysis/index.js";
 import { isDirectory, isFile } from "../../shared/disk/look.js";
 import { manifestIn, type Manifest } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import type { Work } from "../close/closure.js";
 import type { Plan } from "../plan.js";
-import type { Disk } from "../read/resolve.js";
 
 export class Planned implements Disk {
   readonly #plan: Plan;

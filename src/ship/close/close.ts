@@ -1,6 +1,6 @@
 // The one loop: it takes code, and then all that this code needs, until nothing more is added.
 import { dirname, join } from "node:path";
-import { Imports } from "../../analysis/index.js";
+import { Resolver } from "../../analysis/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin } from "../../shared/layout/paths.js";
@@ -37,7 +37,7 @@ function start(order: Order, plan: Plan): [Work, Packages] {
     cwd,
     startsOfPaths: cwd === undefined ? undefined : startsOfPaths(cwd, output),
     holders: new Set(),
-    aliases: new Imports(),
+    aliases: new Resolver(),
     code: new Map(),
     imports: [],
     dependencies: [],

@@ -1,5 +1,5 @@
 // What the loop in close.ts works on, and leaves for the later steps.
-import type { Imports } from "../../analysis/index.js";
+import type { Resolver } from "../../analysis/index.js";
 import type { Order, Plan } from "../plan.js";
 import type { Policy } from "../policy/policy.js";
 import type { Calls, Need } from "../read/calls.js";
@@ -30,7 +30,7 @@ export interface Work {
   readonly policy: Policy;
   readonly earlier: Earlier;
   readonly contents: Contents;
-  readonly aliases: Imports;
+  readonly aliases: Resolver;
   /** The directories of the manifests that say what a release depends on, the nearest first. None in place. */
   readonly homes: readonly string[];
   /** The directory that a release is taken to be started in, as it is in the project. None in place. */

@@ -2,7 +2,13 @@
 import { basename, dirname, extname, join } from "node:path";
 import {
   expressionOf,
+  fileAt,
   HOLE,
+  isRelative,
+  isTypeScript,
+  redirected,
+  specifierOf,
+  likelyImportsIn,
   lookUp,
   packageNamedBy,
   wholePartOf,
@@ -25,8 +31,7 @@ import { isMade } from "../policy/made.js";
 import { SECRET } from "../policy/policy.js";
 import { holdsSecrets, looksLikeKey, looksLikeSecretModule } from "../policy/secrets.js";
 import type { PlainPath } from "../read/plain.js";
-import { fileMeant, isRelative, PROJECT, redirected, specifierOf } from "../read/resolve.js";
-import { likelySpecifiersIn, mayWorkOutPaths, referencesIn } from "../read/references.js";
+import { mayWorkOutPaths, referencesIn } from "../read/references.js";
 import type { Work } from "./closure.js";
 
 const GOES_ANYWAY = "git ignores it, but it goes, since it is imported";
@@ -73,7 +78,7 @@ export function followImports(
   const plain = (specifier: string): string => withoutAlias(work, specifier, file);
   if (
     !mayWorkOutPaths(text, work.startsOfPaths) &&
-    likelySpecifiersIn(text).map(plain).every(isSettled)
+    likelyImportsIn(text).map(plain).every(isSettled)
   )
     return { packages: [], paths: [] };
   const { specifiers, paths } = referencesIn(text, file, work.cwd);
@@ -83,7 +88,7 @@ export function followImports(
 
 /** A loader of TypeScript follows tsconfig.json's `paths`, which Node does not. */
 function withoutAlias({ aliases, policy }: Work, specifier: string, importer: string): string {
-  if (!/\.[cm]?tsx?$/.test(importer) || /^[.#]/.test(specifier)) return specifier;
+  if (!isTypeScript(importer) || /^[.#]/.test(specifier)) return specifier;
   const name = packageNamedBy(specifier);
   const file = aliases.fileOf(specifier, importer);
   const isAlias = file && !policy.isInstalled(file) && !(name && lookUp(name, dirname(importer)));
@@ -93,19 +98,16 @@ function withoutAlias({ aliases, policy }: Work, specifier: string, importer: st
 /** Gives the imports of packages that it stands for instead. `importer` may be a manifest, in which `*` is a hole. */
 export function takeImport(work: Work, importer: string, specifier: string): string[] {
   const isManifest = basename(importer) === "package.json";
-  const own = isRelative(specifier) ? undefined : redirected(specifier, dirname(importer), PROJECT);
+  const own = isRelative(specifier) ? undefined : redirected(specifier, dirname(importer));
   const { home = dirname(importer), targets = [specifier] } = own ?? {};
   for (const target of targets.filter(isRelative)) {
     const pattern = isManifest ? target.replaceAll("*", HOLE) : target;
     if (pattern.includes(HOLE)) takeMatches(work, importer, join(home, pattern));
     else {
-      const file = fileMeant(target, home, PROJECT);
+      const file = fileAt(target, home, { isTyped: isTypeScript(importer) });
       // A condition may name the sources, for an editor's sake.
       const isSpare =
-        file !== undefined &&
-        targets.length > 1 &&
-        /\.[cm]?tsx?$/.test(file) &&
-        importer.endsWith("js");
+        file !== undefined && targets.length > 1 && isTypeScript(file) && importer.endsWith("js");
       if (file !== undefined && !isSpare) takeFile(work, importer, specifier, file);
     }
   }
@@ -114,7 +116,7 @@ export function takeImport(work: Work, importer: string, specifier: string): str
 
 /** For an import from inside a package of one's own. No manifest has announced it, so the report names what is ignored. */
 export function takePart(work: Work, directory: string, path: string): void {
-  const file = fileMeant(path, directory, PROJECT);
+  const file = fileAt(path, directory);
   const isNews = file && !work.contents.has(realPath(file)) && work.policy.isIgnored(file, false);
   takeImport(work, join(directory, "package.json"), path);
   if (isNews && work.contents.has(realPath(file)))

@@ -1,11 +1,10 @@
 // What a release needs to be started as its package.json says.
 import { join } from "node:path";
-import { lookUp } from "../../analysis/index.js";
+import { fileAt, lookUp } from "../../analysis/index.js";
 import { isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { manifestIn, type Manifest } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { declares, entriesOfPackage, textsIn } from "../read/manifests.js";
-import { fileMeant, PROJECT } from "../read/resolve.js";
 import { packagesUsedBy, pathsIn, startCommandsOf, type Command } from "../read/scripts.js";
 import type { Work } from "./closure.js";
 import { isCode, takeImport } from "./code.js";
@@ -68,7 +67,7 @@ export function noteStarters(
   if (home === undefined || !order.withPackages) return;
   const names = homes.flatMap((each) => Object.keys(manifestIn(each)?.devDependencies ?? {}));
   const isOutput = (path: string): boolean =>
-    isWithin(order.output, join(home, path)) && fileMeant(path, home, PROJECT) !== undefined;
+    isWithin(order.output, join(home, path)) && fileAt(path, home) !== undefined;
   const used = startCommandsOf(home)
     .filter((command) => pathsIn(command).some(isOutput))
     .flatMap((command) => packagesUsedBy(command, names, home));

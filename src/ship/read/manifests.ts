@@ -1,8 +1,9 @@
 // What a package.json offers and depends on, and what an install from it needs.
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { pathInRange } from "../../analysis/index.js";
-import { isFile, readCode, statOfGuess } from "../../shared/disk/look.js";
+import { isFile, statOfGuess } from "../../shared/disk/look.js";
 import { dependenciesOf, manifestIn, type Manifest } from "../../shared/layout/manifest.js";
+import { pnpmPathsIn } from "../../shared/layout/pnpm.js";
 
 /** All the texts in a value of a manifest. */
 export const textsIn = (value: unknown): string[] =>
@@ -55,7 +56,6 @@ export const LOCK_FILES = [
 export function installInputsOf(directory: string): string[] {
   const manifest = manifestIn(directory) ?? {};
   const { dependencies, optionalDependencies, overrides, resolutions, pnpm, scripts } = manifest;
-  const settings = readCode(join(directory, "pnpm-workspace.yaml")) ?? "";
   const texts = [
     ...textsIn([
       dependencies,
@@ -65,10 +65,7 @@ export function installInputsOf(directory: string): string[] {
       pnpm,
       manifest.patchedDependencies,
     ]),
-    ...Array.from(
-      settings.matchAll(/:\s+["']?([^"'\r\n]+\.patch|file:[^"'\r\n]+)/g),
-      ([, text]) => text!,
-    ),
+    ...pnpmPathsIn(directory),
   ];
   const paths = texts.flatMap(
     (text) =>

@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import type { Node } from "@babel/types";
 import {
   HOLE,
+  isRelative,
   lastName,
   placeOf,
   useBy,
@@ -13,7 +14,6 @@ import {
 import { entriesOf } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { escaped } from "../../shared/text/printable.js";
-import { isRelative } from "./resolve.js";
 import type { Texts } from "./texts.js";
 
 export interface PlainPath {

@@ -4,6 +4,8 @@ import { dirname, isAbsolute, resolve } from "node:path";
 import type { Node } from "@babel/types";
 import {
   HOLE,
+  isRelative,
+  specifierOf,
   likelyImportsIn,
   isCall,
   isFunction,
@@ -16,7 +18,6 @@ import {
 } from "../../analysis/index.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { plainPathsIn, type PlainPath } from "./plain.js";
-import { isRelative, specifierOf } from "./resolve.js";
 import { Texts } from "./texts.js";
 
 export interface References {
@@ -29,20 +30,9 @@ const LARGEST_SEARCHED = 2 ** 20;
 const SIGN_OF_WORKING_OUT =
   /\b(__(dir|file)name|import\.meta|createRequire|typeof require)\b|\bcwd\b\)?\(|(\b(import|require(\.resolve)?)\s*\(\s*|\bPromise\.resolve\((?=`))([^\s"')`]|`\$)|\b(read(File|dir)(Sync)?|createReadStream|static|path\w*(\.default)?\.resolve)\)?\(\s*["'`]/;
 
-/** Whether it may import or name more than `likelySpecifiersIn` shows. `starts` is from `startsOfPaths`. */
+/** Whether it may import or name more than `likelyImportsIn` shows. `starts` is from `startsOfPaths`. */
 export const mayWorkOutPaths = (code: string, starts: RegExp | undefined): boolean =>
   code.length <= LARGEST_SEARCHED && (SIGN_OF_WORKING_OUT.test(code) || !!starts?.test(code));
-
-/** It is quick, and errs only by naming too much. Of an import with a hole, it may give only the start. */
-export function likelySpecifiersIn(code: string): string[] {
-  const open = code.matchAll(
-    /(?:import|[rR]equire\w*|Promise\.resolve)\s*\(\s*(?:`\$\{)?\s*(?:\/\*(?:[^*]|\*(?!\/)){0,500}\*\/\s*){0,9}["'`]([.#][^"'`\n]*?)(\$\{|["'`](?:\s*\+|\.concat)?)/g,
-  );
-  return [
-    ...likelyImportsIn(code).filter((each) => !each.includes("${")),
-    ...Array.from(open, ([, start, end]) => start! + (end!.length > 1 ? HOLE : "")),
-  ];
-}
 
 function textOf(node: Node): string {
   if (node.type === "BinaryExpression" && node.operator === "+")
@@ -132,7 +122,7 @@ export function referencesIn(code: string, file: string, cwd: string | undefined
     }
     module = moduleOf(file, code);
   } catch {
-    return { specifiers: likelySpecifiersIn(code), paths: [] };
+    return { specifiers: likelyImportsIn(code), paths: [] };
   }
   const texts = new Texts(module, cwd);
   return {

@@ -1,6 +1,12 @@
 // Which sources may hold the calls of some output.
 import { dirname, join } from "node:path";
-import { Imports, likelyImportsIn, lookUp, sourcesIn, withoutTests } from "../../analysis/index.js";
+import {
+  Resolver,
+  likelyImportsIn,
+  lookUp,
+  sourcesIn,
+  withoutTests,
+} from "../../analysis/index.js";
 import { placeSite } from "../../resolve/site.js";
 import { isFile, readCode, realPath } from "../../shared/disk/look.js";
 import type { Site } from "../../shared/formats/site.js";
@@ -46,14 +52,14 @@ export function mayCallUs(directory: string): boolean {
 
 /** With the modules of the project that they import. */
 export function withImported(sources: string[]): Set<string> {
-  const imports = new Imports();
+  const resolver = new Resolver();
   const all = new Set(sources);
   for (const file of all) {
     if (installedPackageOf(dirname(file)) !== undefined) continue;
     for (const specifier of likelyImportsIn(readCode(file) ?? "").filter((each) =>
       /^[.~#]|^@\//.test(each),
     ))
-      all.add(imports.fileOf(specifier, file) ?? file);
+      all.add(resolver.fileOf(specifier, file) ?? file);
   }
   return all;
 }
