@@ -41,8 +41,12 @@ export {
   type Unparsed,
   type Unread,
 } from "./reading.js";
-export { useBy } from "./uses.js";
 export { Judge } from "./verdict.js";
+
+// What functions and libraries do with a path.
+export { effectOfFs, useBy } from "./table/functions.js";
+export { optionAt, parametersOf, pathsGivenBy, type GivenPath } from "./table/given.js";
+export { DEFAULT_PLACES, PATH_PARAMETERS, type PathParameter } from "./table/libraries.js";
 
 // The parser and the evaluator, for those that rewrite code or follow its imports.
 export { moduleOf, type Module } from "./syntax/module.js";
@@ -62,18 +66,10 @@ export {
 } from "./syntax/parse.js";
 export { placeOf, placeText, type Place } from "./syntax/place.js";
 export { reachOf } from "./syntax/reach.js";
+export { isExported, referencesTo } from "./syntax/references.js";
 export { isSentElsewhere } from "./syntax/sent.js";
 export { Evaluator } from "./values/evaluator.js";
-export { concatenate } from "./values/operations.js";
-export { isLibrary, isPathModule } from "./values/properties.js";
-export { replacerOf } from "./values/replace.js";
-export {
-  choices,
-  concatenated,
-  HOLE,
-  text,
-  UNKNOWN,
-  type Alternative,
-  type List,
-  type Value,
-} from "./values/value.js";
+export { Meanings } from "./values/meanings.js";
+export { isLibrary } from "./values/properties.js";
+export { FILE_URL, nameOf, withoutScheme } from "./values/texts.js";
+export { HOLE, text, type Alternative, type Value } from "./values/value.js";

@@ -1,22 +1,18 @@
 // Goes through a module, and notes each path that it makes and what becomes of it.
 import type { Node } from "@babel/types";
+import { needsFile } from "../shared/disk/effects.js";
 import type { Ledger } from "./ledger.js";
 import { contentsOf, givesPaths, keyOf, type Offers } from "./offers.js";
 import { operationsIn, type Module } from "./syntax/module.js";
 import { bare, isCall, isFunction, isMember, keyText, lastName } from "./syntax/parse.js";
 import { callsInMarkup, placeOf } from "./syntax/place.js";
-import {
-  isGuarded,
-  isInTestOfAbsence,
-  suggestsExclusion,
-  suggestsOutput,
-  useBy,
-  type Use,
-} from "./uses.js";
+import { isGuarded, isInTestOfAbsence } from "./syntax/guards.js";
+import { suggestsExclusion, suggestsOutput, useBy, type Use } from "./table/functions.js";
 import { FOR_EACH } from "./values/bindings.js";
 import { BUDGET, type Evaluator, type Step } from "./values/evaluator.js";
 import { partsOf, readCallee } from "./values/expressions.js";
 import { joined, NAMES_PATHS, segmentsOf, unreadAt } from "./values/paths.js";
+import { nameOf } from "./values/texts.js";
 import {
   elementsOf,
   isPath,
@@ -183,7 +179,7 @@ export class Walker {
         return this.#passAll(args, hint, visit);
       }
     }
-    const name = callee.kind === "foreign" ? (callee.keys.at(-1) ?? written) : written;
+    const name = callee.kind === "foreign" && callee.keys.length > 0 ? nameOf(callee)! : written;
     const own = callee.kind === "method" && callee.of.kind === "path" ? callee.of : undefined;
     if (own) {
       const target = /^glob/.test(name)
@@ -191,6 +187,9 @@ export class Walker {
         : [own];
       this.#pass(target, useBy(name, 0, [], module), visit);
     }
+    const files = own ? [own] : name.startsWith("fs.") ? (args.items[0]?.() ?? []) : [];
+    if (needsFile(name.replace(/^fs\./, "")) && !name.startsWith("is"))
+      for (const path of files.filter(isPath)) this.#note(path, "as a file", visit);
     this.#passAll(args, (position) => useBy(name, position + Number(!!own), nodes, module), visit);
   }
 
@@ -234,10 +233,7 @@ export class Walker {
       }
       // What a function does with one of its options is not known.
       const isOption = !value.includes(each) && use !== "shown" && use !== "harmless";
-      const isOutput =
-        suggestsOutput(key || name) ||
-        /written|made/.test(use) ||
-        /^(screenshot|pdf)$/.test(("callee" in visit.node && lastName(visit.node.callee)) || "");
+      const isOutput = suggestsOutput(key || name) || /written|made/.test(use);
       this.#note(
         each,
         isOption || (name && isOutput) ? (isOutput ? "perhaps written" : "passed") : use,
@@ -250,10 +246,11 @@ export class Walker {
     const { node, context } = visit;
     const { module } = context;
     const mayFail = use
-      ? ["opened", "loaded", "passed"].includes(use)
+      ? ["opened", "loaded", "passed", "as a file"].includes(use)
       : path.fault?.kind === "throws";
     const isCaught =
       mayFail && (visit.isGuarded || isGuarded(node, module) || isInTestOfAbsence(node, module));
+    if (isCaught && use === "as a file") return;
     const lenient = isCaught
       ? "caught"
       : mayFail && placeOf(node, module).isExcused

@@ -1,17 +1,24 @@
 // Migrates one module's text: finds its old paths, decides on each, and makes the edits.
 import { posix } from "node:path";
-import { isSentElsewhere, moduleOf, placeOf, type Edit, type Module } from "../analysis/index.js";
+import {
+  isSentElsewhere,
+  moduleOf,
+  placeOf,
+  referencesTo,
+  type Edit,
+  type Module,
+} from "../analysis/index.js";
 import { whyLeftAlone } from "./decide/alone.js";
 import { buildOf } from "./decide/build.js";
 import { decide, type Call, type Decision } from "./decide/decide.js";
 import { importEdit, importsOurs } from "./edit/import.js";
 import { styleOf } from "./edit/style.js";
 import { unusedAfter } from "./edit/unused.js";
-import { Meanings } from "./find/bases.js";
+import { Bases } from "./find/bases.js";
 import { oldPathsIn } from "./find/find.js";
 import type { OldPath } from "./find/old-path.js";
 import { quoted } from "./find/texts.js";
-import { fatesOf, referencesTo } from "./find/uses.js";
+import { fatesOf } from "./find/uses.js";
 import type { Project } from "./project.js";
 
 interface Found {
@@ -93,7 +100,7 @@ export function migrateModule(
   const migration: Migration = { moved: [], left: [], text };
   if (!MAY_NAME_PATHS.test(text)) return migration;
   const module = moduleOf(file, text);
-  const meanings = new Meanings(module);
+  const meanings = new Bases(module);
   const style = styleOf(module);
   const paths = oldPathsIn(meanings, style.quote).filter(
     ({ node }) => (only ?? node.start) === node.start && !placeOf(node, module).isExcused,

@@ -96,7 +96,7 @@ function isProbe(call: CallNode, module: Module): boolean {
 
 export function findCalls(module: Module, read?: (file: string) => void): FoundCall[] {
   const resolver = new Resolver();
-  const evaluator = evaluatorFor(imports, module, read);
+  const evaluator = evaluatorFor(resolver, module, read);
   const valueOf = (node: Node): Value => evaluator.valueOf(node, { module });
   const ownName = (each: Alternative): string | undefined =>
     each.kind === "ours" && !each.resolver && NAMES.includes(each.name) ? each.name : undefined;

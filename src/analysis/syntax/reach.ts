@@ -2,7 +2,8 @@
 import type { Identifier, Node } from "@babel/types";
 import type { Module } from "./module.js";
 import { contains, isCall, isFunction, isMember } from "./parse.js";
-import { add, namesIn } from "./scope.js";
+import { namesakesOf } from "./references.js";
+import { namesIn } from "./scope.js";
 
 /** The object at the start of `a.b.c`, or the node itself. */
 const startOf = (node: Node): Node => (isMember(node) ? startOf(node.object) : node);
@@ -22,9 +23,8 @@ function receiversIn(
     case "AssignmentPattern":
       return inner === outer.right ? [startOf(outer.left)] : [];
     case "ForOfStatement":
-      return inner === outer.right && "declarations" in outer.left
-        ? [outer.left.declarations[0]?.id]
-        : [];
+      if (inner !== outer.right) return [];
+      return ["declarations" in outer.left ? outer.left.declarations[0]?.id : outer.left];
     case "ImportDeclaration":
       return inner === outer.source ? outer.specifiers.map(({ local }) => local) : [];
     case "ImportSpecifier":
@@ -41,20 +41,11 @@ function receiversIn(
 export function reachOf(module: Module, sources: readonly Node[]): ReadonlySet<Node> {
   const reached = new Set<Node>();
   const ahead = [...sources];
-  /** For each name, its uses by their declaration. */
-  const uses = new Map<string, Map<Node | undefined, Node[]>>();
+  const spread = new Set<readonly Node[]>();
   const spreadTo = (name: Identifier): void => {
-    if (!uses.has(name.name)) {
-      const groups = new Map<Node | undefined, Node[]>();
-      for (const each of module.namesLike(name.name)) {
-        const [binding] = module.bindingsOf(name.name, each);
-        add(groups, binding, each);
-      }
-      uses.set(name.name, groups);
-    }
-    const [groups, [binding]] = [uses.get(name.name)!, module.bindingsOf(name.name, name)];
-    for (const each of groups.get(binding) ?? []) ahead.push(each);
-    groups.delete(binding);
+    const uses = namesakesOf(name, module);
+    if (!spread.has(uses)) for (const each of uses) ahead.push(each);
+    spread.add(uses);
   };
 
   for (let inner of ahead) {

@@ -41,6 +41,9 @@ export function namesIn(pattern: Node | null | undefined): Identifier[] {
       return namesIn(pattern.left);
     case "RestElement":
       return namesIn(pattern.argument);
+    case "TSAsExpression":
+    case "TSNonNullExpression":
+      return namesIn(pattern.expression);
     case "TSParameterProperty":
       return namesIn(pattern.parameter);
     default:
@@ -52,6 +55,13 @@ const holdsVariables = (node: Node): boolean =>
   isFunction(node) || node.type === "StaticBlock" || node.type === "TSModuleBlock";
 const isBlock = (node: Node): boolean =>
   holdsVariables(node) || /^(Block|For|ForIn|ForOf|Switch)Statement$/.test(node.type);
+
+/** Whether a part of a node is worked out before that node's scope begins. */
+function isOutside(part: Node, owner: Node): boolean {
+  if (owner.type === "SwitchStatement") return part === owner.discriminant;
+  if (owner.type === "FunctionDeclaration") return part === owner.id;
+  return part.type === "Decorator" || ("key" in owner && part === owner.key);
+}
 
 export function add<Key, Item>(table: Map<Key, Item[]>, key: Key, item: Item): void {
   if (table.get(key)?.push(item) === undefined) table.set(key, [item]);
@@ -76,8 +86,21 @@ export function scopesOf(scripts: Script[], notice: (node: Node) => void): Scope
     if (!scopes.has(scope)) scopes.set(scope, new Map());
     for (const each of namesIn(pattern)) add(scopes.get(scope)!, each.name, each);
   };
-  const bindingsOf = (name: string, at: Node): Identifier[] =>
-    scopes.get(nearest(at, (node) => scopes.get(node)?.has(name) ?? false))?.get(name) ?? [];
+  const bindingsOf = (name: string, at: Node): Identifier[] => {
+    for (let part = at, scope; ; part = scope) {
+      scope = parents.get(part);
+      const found = scopes.get(scope)?.get(name);
+      if (!scope || (found && !isOutside(part, scope))) return found ?? [];
+    }
+  };
+  /** A function's body has its own variables, which the parameters' defaults do not see. One that is a parameter too stays that. */
+  const declareIn = (scope: Node | undefined, name: Identifier): void => {
+    const owner = scope && (isFunction(scope) ? scope : parents.get(scope));
+    if (!owner || !isFunction(owner) || (scope !== owner && scope !== owner.body))
+      return declare(scope, name);
+    const isParameter = owner.params.flatMap(namesIn).some((each) => each.name === name.name);
+    declare(isParameter ? owner : owner.body, name);
+  };
 
   visit(scripts, (node, parent) => {
     parents.set(node, parent);
@@ -88,17 +111,19 @@ export function scopesOf(scripts: Script[], notice: (node: Node) => void): Scope
         return declare(node, node.param);
       case "FunctionExpression":
       case "ClassExpression":
-        return declare(node, node.id);
+        return scopes.get(node)?.has(node.id?.name ?? "") ? undefined : declare(node, node.id);
       case "FunctionDeclaration":
       case "ClassDeclaration":
       case "TSEnumDeclaration":
       case "TSImportEqualsDeclaration":
-        return declare(nearest(node, isBlock), node.id);
+        return void (node.id && declareIn(nearest(node, isBlock), node.id));
       case "ImportDeclaration":
         return node.specifiers.forEach(({ local }) => declare(undefined, local));
       case "VariableDeclaration": {
         const scope = nearest(node, node.kind === "var" ? holdsVariables : isBlock);
-        return node.declarations.forEach(({ id }) => declare(scope, id));
+        return node.declarations
+          .flatMap(({ id }) => namesIn(id))
+          .forEach((each) => declareIn(scope, each));
       }
       case "CallExpression": {
         const name = (isMember(node.callee) && lastName(node.callee)) || "";
@@ -114,6 +139,9 @@ export function scopesOf(scripts: Script[], notice: (node: Node) => void): Scope
         if (isMember(node.left) && node.left.computed) addedTo.add(lastName(node.left.object));
         if (isMember(node.left))
           add(assignedKeys, keyText(node.left.property, node.left.computed), node);
+        return void assignedNames.push(...namesIn(node.left));
+      case "ForInStatement":
+      case "ForOfStatement":
         return void assignedNames.push(...namesIn(node.left));
       case "UpdateExpression":
         return void assignedNames.push(...namesIn(node.argument));

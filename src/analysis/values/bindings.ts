@@ -11,9 +11,12 @@ import {
   lastName,
   literalText,
 } from "../syntax/parse.js";
+import { isOnlyRead } from "../syntax/references.js";
 import type { Step } from "./evaluator.js";
 import { imported, propertyOf } from "./properties.js";
+import { placed } from "./texts.js";
 import {
+  changeable,
   constant,
   HOLE,
   isPath,
@@ -38,7 +41,11 @@ function isBuiltOn(binding: Identifier, module: Module): boolean {
   return assignment.operator === "+=" || words.includes(binding.name);
 }
 
-function valueOfGlobal(name: string, { evaluator, context: { module } }: Step): Value {
+function valueOfGlobal(name: string, step: Step): Value {
+  const {
+    evaluator,
+    context: { module },
+  } = step;
   if (name === "exports") return [{ kind: "module", file: module.file }];
   if (name === "undefined") return constant(undefined);
   // CommonJS lets a module give these another value, as in `__dirname = path.resolve()`.
@@ -47,7 +54,7 @@ function valueOfGlobal(name: string, { evaluator, context: { module } }: Step): 
   const others = assigned.map((node) =>
     evaluator.once(node.loc!, context, () => givenTo({ evaluator, node, context })),
   );
-  return union([[{ kind: "foreign", specifier: "", keys: [name] }], ...others]);
+  return union([placed({ kind: "foreign", specifier: "", keys: [name] }, step), ...others]);
 }
 
 export function valueOfName(name: string, step: Step): Value {
@@ -61,9 +68,11 @@ export function valueOfName(name: string, step: Step): Value {
   const inner = { module, frame };
   const valueAt = (binding: Node): Value =>
     // The key differs from the name itself, which an export evaluates as a reference.
-    evaluator.once(binding.loc!, inner, () =>
-      givenTo({ evaluator, node: binding, context: inner }),
-    );
+    evaluator.once(binding.loc!, inner, () => {
+      const value = givenTo({ evaluator, node: binding, context: inner });
+      const isOpen = evaluator.host.isCautious && changeable(value) !== value;
+      return isOpen && !isOnlyRead(bindings[0]!, module) ? changeable(value) : value;
+    });
   if (
     bindings.length > MOST_ASSIGNMENTS &&
     bindings.slice(1).every((each) => isBuiltOn(each, module))
@@ -108,6 +117,8 @@ function givenTo(step: Step): Value {
     }
     case "AssignmentExpression":
       return of(parent);
+    case "ForOfStatement":
+      return propertyOf(of(parent.right), undefined, step);
     case "AssignmentPattern":
       return orElse(givenToOuter(parent), () => of(parent.right));
     case "TSParameterProperty":

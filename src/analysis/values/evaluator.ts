@@ -4,6 +4,7 @@ import type { Module } from "../syntax/module.js";
 import { bare } from "../syntax/parse.js";
 import { siteOf } from "../syntax/place.js";
 import { evaluate } from "./expressions.js";
+import type { Surroundings } from "./texts.js";
 import {
   elementsOf,
   union,
@@ -29,10 +30,24 @@ export interface Host {
   moduleAt(file: string): Module | undefined;
   /** Set if what the program's own functions return does not matter. */
   readonly skipsFunctions?: boolean;
+  /** Set if a value that anything may change is to count as not known. */
+  readonly isCautious?: boolean;
+  readonly surroundings?: Surroundings;
+  /** What any other call gives. */
+  resultOfUnknown?(callee: Alternative): Value | undefined;
   /** The result of a call that is not of the program's own functions, if it is known. */
   call?(callee: Alternative, args: List, step: Step): Value | undefined;
-  /** The result of `+` or a template. */
+  /** The result of `+` or a template. Without it, no text is worked out. */
   concatenate?(parts: readonly Lazy[], step: Step): Value;
+}
+
+/** What a module passes on with `export *`. */
+export interface Barrel {
+  /** The file that exports each name. */
+  readonly files: ReadonlyMap<string, string>;
+  /** One whose names are not known, as with `module.exports = …`. */
+  readonly other: string | undefined;
+  readonly hasLibrary: boolean;
 }
 
 const DEEPEST = 80;
@@ -48,6 +63,7 @@ export class Evaluator {
   isDeep = false;
   /** For each mode, the values in each module or frame. */
   #known = noValues();
+  readonly #barrels = new Map<string, Barrel>();
   #depth = 0;
   #steps = 0;
   #left = BUDGET;
@@ -61,6 +77,13 @@ export class Evaluator {
   /** For when the host follows more imports than before. */
   forget(): void {
     this.#known = noValues();
+    this.#barrels.clear();
+  }
+
+  /** Worked out once for each module, and kept without its syntax. */
+  barrelOf({ file }: Module, find: () => Barrel): Barrel {
+    const key = `${this.isDeep} ${file}`;
+    return this.#barrels.get(key) ?? this.#barrels.set(key, find()).get(key)!;
   }
 
   /** Starts on another file's budget. */

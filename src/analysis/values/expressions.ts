@@ -4,6 +4,7 @@ import { bare, isFunction, isMember, keyText, lastName, literalText } from "../s
 import { valueOfName } from "./bindings.js";
 import type { Step } from "./evaluator.js";
 import { imported, isLibrary, propertyOf } from "./properties.js";
+import { resultOnTexts } from "./texts.js";
 import {
   constant,
   HOLE,
@@ -48,7 +49,7 @@ export function evaluate(step: Step): Value {
     case "TSEnumDeclaration":
       return [{ kind: "object", node, context }];
     case "ThisExpression":
-      return valueOfThis(step);
+      return evaluator.host.isCautious ? UNKNOWN : valueOfThis(step);
     case "MetaProperty":
       return [{ kind: "foreign", specifier: "", keys: ["import.meta"] }];
     case "Identifier":
@@ -160,5 +161,12 @@ export function resultOf(callee: Alternative, args: List, step: Step): Value {
       return args.items[0]!();
   }
   if (callee.kind === "ours" && callee.name === "__require") return [{ kind: "library" }];
-  return evaluator.host.call?.(callee, args, step) ?? UNKNOWN;
+  const { host } = evaluator;
+  const result = host.call?.(callee, args, step);
+  return (
+    result ??
+    (host.concatenate && resultOnTexts(callee, args, step)) ??
+    host.resultOfUnknown?.(callee) ??
+    UNKNOWN
+  );
 }

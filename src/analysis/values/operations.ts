@@ -1,5 +1,6 @@
-// What node:path, `Path`, strings and arrays make of their values.
-import { basename, dirname, extname, join, posix, sep } from "node:path";
+// What node:path, `Path`, strings and arrays make of our paths.
+import { basename, dirname, extname, isAbsolute, join, sep } from "node:path";
+import { isWithin } from "../../shared/layout/paths.js";
 import { lastName } from "../syntax/parse.js";
 import { FOR_EACH } from "./bindings.js";
 import type { Step } from "./evaluator.js";
@@ -13,9 +14,11 @@ import {
   segmentsOf,
   unreadAt,
 } from "./paths.js";
-import { isPathModule, propertyOf } from "./properties.js";
-import { replaced } from "./replace.js";
+import { propertyOf } from "./properties.js";
+import { replacerOf } from "./replace.js";
+import { isPathModule } from "./texts.js";
 import {
+  choices,
   concatenated,
   elementsOf,
   HOLE,
@@ -53,8 +56,7 @@ export function operate(
   if (callee.kind !== "method") return undefined;
   const { of, name } = callee;
   if (of.kind === "path") return evaluator.deeply(() => ofPath(of, name, args, step));
-  if (of.kind === "list") return ofList(of, name, args, step);
-  return name === "concat" ? concatenate([() => [of], ...args.items], step) : undefined;
+  return of.kind === "list" ? ofList(of, name, args, step) : undefined;
 }
 
 /** A path with something after it is a path, unless it reads like a sentence or a command. */
@@ -77,16 +79,10 @@ export function concatenate(parts: readonly Lazy[], step: Step): Value {
 }
 
 /** With `resolves`, an absolute segment starts afresh. */
-function joinedList(args: List, step: Step, resolves: boolean): Value {
+function joinedList(args: List, step: Step, resolves: boolean): Value | undefined {
   const first = resolves ? args.items.findLastIndex((item) => item().some(isPath)) : 0;
   const start = args.items[first]?.() ?? [];
-  if (!start.some(isPath)) {
-    if (resolves) return UNKNOWN;
-    return concatenated(segmentsOf(args), "/").map((each) => ({
-      ...each,
-      text: each.text.includes(HOLE) ? each.text : posix.normalize(each.text),
-    }));
-  }
+  if (!start.some(isPath)) return undefined;
   const parts = step.evaluator.deeply(() =>
     segmentsOf({ ...args, items: args.items.slice(first + 1) }),
   );
@@ -176,4 +172,22 @@ function ofList(list: List, name: string, args: List, step: Step): Value | undef
       ),
     ),
   );
+}
+
+/** Nothing if the result is not known, or is no longer below the path's base. */
+function replaced(path: PathValue, name: string, args: List, step: Step): Value | undefined {
+  const { base, pattern } = path;
+  const replace = replacerOf(name, args, step.node);
+  if (!replace || !base) return undefined;
+  const edit = (whole: string, [by = ""]: string[]): string => replace(whole, by);
+  const parts = [args.items[1]!()];
+  const results = choices(parts).map(({ texts }) => join(edit(pattern, texts)));
+  // As when it only turns backslashes into slashes.
+  if (!path.endsInSlash && results.every((each) => each === pattern)) return [path];
+  const value = derived([path], parts, step, (whole, texts) => joinPattern(edit(whole, texts), []));
+  return value.every(
+    (each) => isPath(each) && isAbsolute(each.pattern) && isWithin(base.directory, each.pattern),
+  )
+    ? value.map((each) => ({ ...each, isEdited: true }))
+    : undefined;
 }

@@ -24,6 +24,7 @@ import {
   type Value,
 } from "./value.js";
 import { isOverridden, optionsIn, takeOptions } from "./options.js";
+import { upToDots } from "./texts.js";
 
 export const NAMES_PATHS = /^from(Root|Here|App|Package)$/;
 
@@ -42,15 +43,6 @@ function pathAt(
 
 export function unreadAt(step: Step, why: string): PathValue {
   return pathAt(step, { pattern: "", isSure: false, fault: { kind: "unread", why } });
-}
-
-/** Nothing is known after a hole that may be left by `..`. */
-function upToDots(segments: readonly string[]): string[] {
-  const hole = segments.findIndex((each) => each.includes(HOLE));
-  const rest = segments.slice(hole).join("/");
-  return hole !== -1 && /\uffff.*[\\/]\.\.([\\/]|$)/.test(rest)
-    ? [...segments.slice(0, hole), rest.slice(0, rest.indexOf(HOLE) + 1)]
-    : [...segments];
 }
 
 export const segmentsOf = ({ items, rest }: List): Value[] => [

@@ -3,8 +3,10 @@ import type { Node } from "@babel/types";
 import { presets } from "../../root/presets.js";
 import type { Module } from "../syntax/module.js";
 import { contains, isMember, keyText } from "../syntax/parse.js";
-import type { Step } from "./evaluator.js";
+import type { Barrel, Step } from "./evaluator.js";
+import { FILE_URL, isPathModule, placed, withoutScheme } from "./texts.js";
 import {
+  changeable,
   constant,
   elementsOf,
   text,
@@ -32,16 +34,16 @@ export function imported(specifier: string | undefined, { evaluator, context }: 
   return [file === undefined ? { kind: "foreign", specifier, keys: [] } : { kind: "module", file }];
 }
 
-export const isPathModule = (specifier: string): boolean =>
-  /^((node:)?path(\/posix|\/win32)?|pathe|upath)$/.test(specifier);
-
 /** Without a key, it is any property. */
 export function propertyOf(owner: Value, key: string | undefined, step: Step): Value {
   return step.evaluator.limited(() => union(owner.map((each) => propertyOfOne(each, key, step))));
 }
 
 function propertyOfOne(owner: Alternative, key: string | undefined, step: Step): Value {
-  if (owner.kind === "object") return propertyOfObject(owner, key, step) ?? UNKNOWN;
+  if (owner.kind === "object") {
+    const value = propertyOfObject(owner, key, step) ?? UNKNOWN;
+    return step.evaluator.host.isCautious ? changeable(value) : value;
+  }
   if (owner.kind === "list" && /^\d*$/.test(key ?? ""))
     return owner.items[Number(key)]?.() ?? elementsOf(owner);
   if (key === undefined) return UNKNOWN;
@@ -55,7 +57,7 @@ function propertyOfOne(owner: Alternative, key: string | undefined, step: Step):
       return owner.value ? constant(owner.value === presets ? presets[key as never] : {}) : [];
     case "foreign":
       if (key === "sep" && isPathModule(owner.specifier)) return text("/");
-      return [key === "default" ? owner : { ...owner, keys: [...owner.keys, key] }];
+      return key === "default" ? [owner] : placed({ ...owner, keys: [...owner.keys, key] }, step);
     case "module": {
       const module = step.evaluator.host.moduleAt(owner.file);
       return (module && exportOf(module, key, step)) ?? (key === "default" ? [owner] : UNKNOWN);
@@ -63,6 +65,8 @@ function propertyOfOne(owner: Alternative, key: string | undefined, step: Step):
     case "path":
     case "text":
     case "list": {
+      if (owner.kind === "text" && owner.text.startsWith(FILE_URL) && /^(href|pathname)$/.test(key))
+        return key === "href" ? [owner] : [{ ...owner, text: withoutScheme(owner.text) }];
       const method = { kind: "method", of: owner, name: key } as const;
       const isGetter = owner.kind === "path" && /^(parent|root|url|href)$/.test(key);
       return (
@@ -77,12 +81,7 @@ function propertyOfOne(owner: Alternative, key: string | undefined, step: Step):
 }
 
 /** Nothing if the module has no such export. */
-export function exportOf(
-  module: Module,
-  key: string,
-  outer: Step,
-  seen = new Set<string>(),
-): Value | undefined {
+export function exportOf(module: Module, key: string, outer: Step): Value | undefined {
   const { evaluator } = outer;
   const step = { ...outer, context: { module } };
   const own = module.exports.get(key);
@@ -97,17 +96,29 @@ export function exportOf(
           );
     return own || key === "default" ? value : propertyOf(value, key, step);
   }
-  if (key === "default" || seen.has(module.file)) return undefined;
-  seen.add(module.file);
-  const sources = module.passesOn.flatMap((each) => imported(each, step));
-  for (const source of sources) {
-    const inner = source.kind === "module" ? evaluator.host.moduleAt(source.file) : undefined;
-    const value = inner && exportOf(inner, key, step, seen);
-    if (value) return value;
-  }
+  if (key === "default" || module.passesOn.length === 0) return undefined;
+  const { files, other, hasLibrary } = evaluator.barrelOf(module, () => readBarrel(module, step));
+  const file = files.get(key) ?? other;
   // The library comes last, since it seems to have every name.
-  const library = sources.find(({ kind }) => kind === "library");
-  return library && propertyOf([library], key, step);
+  if (file === undefined)
+    return hasLibrary ? propertyOf([{ kind: "library" }], key, step) : undefined;
+  return propertyOf([{ kind: "module", file }], key, step);
+}
+
+function readBarrel(barrel: Module, step: Step): Barrel {
+  const files = new Map<string, string>();
+  const reached = new Set([barrel.file]);
+  let hasLibrary = false;
+  for (const file of reached) {
+    const module = step.evaluator.host.moduleAt(file) ?? barrel;
+    for (const name of module.exports.keys()) if (!files.has(name)) files.set(name, file);
+    for (const each of module.passesOn.flatMap((at) =>
+      imported(at, { ...step, context: { module } }),
+    ))
+      if (each.kind === "module") reached.add(each.file);
+      else hasLibrary ||= each.kind === "library";
+  }
+  return { files, other: files.get(""), hasLibrary };
 }
 
 function membersOf(node: Node): readonly Node[] {

@@ -1,11 +1,7 @@
-// What `replace` and `replaceAll` make of a text or a path.
-import { isAbsolute, join } from "node:path";
+// What `replace` and `replaceAll` make of a text.
 import type { Node } from "@babel/types";
-import { isWithin } from "../../shared/layout/paths.js";
 import { isCall } from "../syntax/parse.js";
-import type { Step } from "./evaluator.js";
-import { derived, joinPattern } from "./paths.js";
-import { choices, HOLE, isPath, type List, type PathValue, type Value } from "./value.js";
+import { HOLE, type List } from "./value.js";
 
 const LONGEST_SEARCHED = 512;
 
@@ -39,22 +35,4 @@ export function replacerOf(
     const isAll = typeof search === "string" && name === "replaceAll";
     return isAll ? whole.replaceAll(search, by) : whole.replace(search, by);
   };
-}
-
-/** Nothing if the result is not known, or is no longer below the path's base. */
-export function replaced(path: PathValue, name: string, args: List, step: Step): Value | undefined {
-  const { base, pattern } = path;
-  const replace = replacerOf(name, args, step.node);
-  if (!replace || !base) return undefined;
-  const edit = (whole: string, [by = ""]: string[]): string => replace(whole, by);
-  const parts = [args.items[1]!()];
-  const results = choices(parts).map(({ texts }) => join(edit(pattern, texts)));
-  // As when it only turns backslashes into slashes.
-  if (!path.endsInSlash && results.every((each) => each === pattern)) return [path];
-  const value = derived([path], parts, step, (whole, texts) => joinPattern(edit(whole, texts), []));
-  return value.every(
-    (each) => isPath(each) && isAbsolute(each.pattern) && isWithin(base.directory, each.pattern),
-  )
-    ? value.map((each) => ({ ...each, isEdited: true }))
-    : undefined;
 }

@@ -146,6 +146,12 @@ export function unsure(value: Value): Value {
   return value.map((each) => (each.kind === "text" ? { ...each, isSure: false } : each));
 }
 
+/** For an object or a list that code which is not seen may change. */
+export function changeable(value: Value): Value {
+  const isOpen = value.some(({ kind }) => kind === "object" || kind === "list");
+  return isOpen ? union([value, UNKNOWN]) : value;
+}
+
 /** The items of a list, and then the one that stands for any further ones. */
 export function itemsOf({ items, rest }: List): readonly Lazy[] {
   return rest ? [...items, rest] : items;

@@ -1,18 +1,23 @@
 // Removes the imports and the shims that the edits have left without a use.
-import type { Node } from "@babel/types";
-import { contains, type Edit, type Module } from "../../analysis/index.js";
-import type { Meanings } from "../find/bases.js";
-import { isExported, referencesTo } from "../find/uses.js";
+import type { Identifier, Node } from "@babel/types";
+import {
+  contains,
+  isExported,
+  referencesTo,
+  type Edit,
+  type Module,
+} from "../../analysis/index.js";
+import type { Bases } from "../find/bases.js";
 
 /** A name that can go, with the item that declares it and all that only this item needs. */
 interface Removable {
-  readonly name: Node & { name: string };
+  readonly name: Identifier;
   readonly item: Node;
 }
 
 const HARMLESS = /^(path|url|URL|process|app-root-path)(\.|$)/;
 
-function removablesIn(meanings: Meanings): Removable[] {
+function removablesIn(meanings: Bases): Removable[] {
   const { module } = meanings;
   return module.declared().flatMap((name): Removable[] => {
     const item = module.parentOf(name)!;
@@ -93,7 +98,7 @@ function withoutItems(list: Node, gone: ReadonlySet<Node>, text: string): Edit[]
 /** Gives the edits, and the statements that go whole. */
 export function unusedAfter(
   edits: readonly Edit[],
-  meanings: Meanings,
+  meanings: Bases,
 ): { edits: Edit[]; statements: Set<Node> } {
   const { module } = meanings;
   const gone = new Set<Node>();

@@ -4,15 +4,17 @@ import {
   contains,
   HOLE,
   isCall,
+  isExported,
+  referencesTo,
   isMember,
   literalText,
   type CallNode,
 } from "../../analysis/index.js";
-import type { Anchor, Base, Meanings } from "./bases.js";
+import type { Anchor, Base, Bases } from "./bases.js";
 import { joinedPath } from "./joins.js";
 import { replace, unmovable, type OldPath } from "./old-path.js";
 import { ignoresSlash, operandsOf, textPath } from "./texts.js";
-import { comesBack, isExported, isGivenToFs, referencesTo, variableHolding } from "./uses.js";
+import { comesBack, isGivenToFs, variableHolding } from "./uses.js";
 
 const baseOf = (anchor: Anchor | undefined): Base | undefined =>
   anchor === "here/"
@@ -33,10 +35,10 @@ function branchesOf(node: Node): Node[] {
 }
 
 class Finder {
-  readonly #meanings: Meanings;
+  readonly #meanings: Bases;
   readonly #quote: string;
 
-  constructor(meanings: Meanings, quote: string) {
+  constructor(meanings: Bases, quote: string) {
     this.#meanings = meanings;
     this.#quote = quote;
   }
@@ -201,7 +203,7 @@ class Finder {
 }
 
 /** In the order of the text. `quote` is the one that the file uses. */
-export function oldPathsIn(meanings: Meanings, quote: string): OldPath[] {
+export function oldPathsIn(meanings: Bases, quote: string): OldPath[] {
   const { module } = meanings;
   const finder = new Finder(meanings, quote);
   const given = module.operations.filter(isCall).flatMap((call) => call.arguments.slice(0, 2));
@@ -222,7 +224,7 @@ export function oldPathsIn(meanings: Meanings, quote: string): OldPath[] {
 }
 
 /** The expression that reads a name: the name itself, or the member that it ends. */
-function useOf(name: Node, { module }: Meanings): Node | undefined {
+function useOf(name: Node, { module }: Bases): Node | undefined {
   const outer = module.parentOf(name)!;
   if (isMember(outer) && outer.property === name) return outer;
   const isDeclared =

@@ -1,12 +1,12 @@
 // Paths that `path.join` or `path.resolve` puts together.
 import type { Node } from "@babel/types";
 import { HOLE, isMember, literalText, type CallNode, type Edit } from "../../analysis/index.js";
-import type { Base, Meanings } from "./bases.js";
+import type { Base, Bases } from "./bases.js";
 import { replace, unmovable, type OldPath, type Segment } from "./old-path.js";
 import { ignoresSlash, openingOf, quoted } from "./texts.js";
 
 /** A literal, or a constant that can be an argument of ours as it is. */
-function segmentOf(node: Node, meanings: Meanings): Segment | undefined {
+function segmentOf(node: Node, meanings: Bases): Segment | undefined {
   const literal = literalText(node);
   if (literal !== undefined) return { text: literal };
   const text = node.type === "Identifier" || isMember(node) ? meanings.textOf(node) : undefined;
@@ -20,7 +20,7 @@ export function joinedPath(
   call: CallNode,
   base: Base,
   first: number,
-  meanings: Meanings,
+  meanings: Bases,
   quote: string,
 ): OldPath {
   const resolves = meanings.calleeOf(call) === "path.resolve";

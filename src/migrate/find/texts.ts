@@ -1,7 +1,7 @@
 // Paths that are put together as text: with `+`, in a template, or as one string.
 import type { Node } from "@babel/types";
 import { HOLE, literalText, type Edit } from "../../analysis/index.js";
-import type { Base, Meanings } from "./bases.js";
+import type { Base, Bases } from "./bases.js";
 import { replace, unmovable, type OldPath } from "./old-path.js";
 import { callTaking } from "./uses.js";
 
@@ -37,7 +37,7 @@ export function quoted(text: string, quote: string): string {
 /** With `hasBase`, the first operand or expression is passed over. */
 export function openingOf(
   node: Node,
-  meanings: Meanings,
+  meanings: Bases,
   hasBase: boolean,
   quote: string,
 ): Opening | undefined {
@@ -74,7 +74,7 @@ export function openingOf(
 }
 
 /** Whether a slash at the end of a path makes no difference to what takes it. */
-export function ignoresSlash(node: Node, meanings: Meanings): boolean {
+export function ignoresSlash(node: Node, meanings: Bases): boolean {
   const [call, at] = callTaking(node, meanings.module) ?? [];
   const name = meanings.calleeOf(call) ?? "";
   return (
@@ -88,7 +88,7 @@ export function textPath(
   node: Node,
   base: Base,
   start: "" | "/" | undefined,
-  meanings: Meanings,
+  meanings: Bases,
   quote: string,
 ): OldPath | undefined {
   const opening = openingOf(node, meanings, start !== undefined, quote);

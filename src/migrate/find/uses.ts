@@ -1,7 +1,9 @@
 // What the code around an expression does with it.
-import type { Node } from "@babel/types";
+import type { Identifier, Node } from "@babel/types";
 import {
+  effectOfFs,
   isCall,
+  referencesTo,
   isFunction,
   isMember,
   keyText,
@@ -9,11 +11,7 @@ import {
   useBy,
   type Module,
 } from "../../analysis/index.js";
-import type { Meanings } from "./bases.js";
-
-const TAKES_ONE =
-  /^fs\.(access|appendFile|chmod|chown|create(Read|Write)Stream|emptyDir|ensure(Dir|File)|exists|l?stat|mkdir[ps]?|open(dir|AsBlob)?|output(File|JSON|Json)|pathExists|read(dir|File|JSON|Json|link)|realpath|remove|rm(dir)?|truncate|unlink|utimes|watch(File)?|unwatchFile|write(File|JSON|Json))(Sync)?$/;
-const TAKES_TWO = /^fs\.(copy(File)?|cp|link|move|rename)(Sync)?$/;
+import type { Bases } from "./bases.js";
 
 /** The call that an expression is an argument of, and which. */
 export function callTaking(
@@ -26,10 +24,10 @@ export function callTaking(
   return at === -1 ? undefined : [call, at];
 }
 
-export function isGivenToFs(node: Node, meanings: Meanings): boolean {
+export function isGivenToFs(node: Node, meanings: Bases): boolean {
   const [call, at = 0] = callTaking(node, meanings.module) ?? [];
   const name = (at < 2 && meanings.calleeOf(call)) || "";
-  return TAKES_TWO.test(name) || (at === 0 && TAKES_ONE.test(name));
+  return !/mkdtemp|symlink/.test(name) && effectOfFs(name, at, call?.arguments ?? []) !== undefined;
 }
 
 /** Whether a copy may have a filter, which is given each path. fs-extra also takes one in place of options. */
@@ -40,7 +38,7 @@ function mayFilter(name: string, options: Node | undefined): boolean {
 }
 
 /** Whether the module may get back a path that it gave to `fs`: from a directory entry or a stream, or in a filter. */
-export function comesBack(node: Node, meanings: Meanings): boolean {
+export function comesBack(node: Node, meanings: Bases): boolean {
   const { module } = meanings;
   const [call] = callTaking(node, module) ?? [];
   if (mayFilter(meanings.calleeOf(call) ?? "", call?.arguments[2])) return true;
@@ -54,30 +52,8 @@ export function comesBack(node: Node, meanings: Meanings): boolean {
   return keepsPath && (module.text.includes("parentPath") || module.namesLike("path").some(isRead));
 }
 
-/** The places that read a variable. */
-export function referencesTo(name: Node & { name: string }, module: Module): Node[] {
-  const [binding] = module.bindingsOf(name.name, name);
-  const isReference = (each: Node): boolean => {
-    const outer = module.parentOf(each)!;
-    const isKey =
-      (isMember(outer) && outer.property === each) || ("key" in outer && outer.key === each);
-    if (
-      outer.type === "ImportSpecifier" ||
-      (outer.type === "ExportSpecifier" && outer.local !== each)
-    )
-      return false;
-    return !isKey || ("computed" in outer && outer.computed === true);
-  };
-  return module
-    .namesLike(name.name)
-    .filter(
-      (each) =>
-        each !== binding && isReference(each) && module.bindingsOf(name.name, each)[0] === binding,
-    );
-}
-
 /** The name of the variable that an expression is the first value of. */
-export function variableHolding(node: Node, module: Module): (Node & { name: string }) | undefined {
+export function variableHolding(node: Node, module: Module): Identifier | undefined {
   const outer = module.parentOf(node);
   return outer?.type === "VariableDeclarator" &&
     outer.init === node &&
@@ -86,14 +62,10 @@ export function variableHolding(node: Node, module: Module): (Node & { name: str
     : undefined;
 }
 
-export function isExported(name: Node, module: Module): boolean {
-  return [...module.around(name)].slice(0, 3).some(({ type }) => type === "ExportNamedDeclaration");
-}
-
 export type Fate = "written" | "loaded" | "left again";
 
 /** What becomes of a path in its module, also by way of variables and of paths that are made from it. */
-export function fatesOf(node: Node, meanings: Meanings): Set<Fate> {
+export function fatesOf(node: Node, meanings: Bases): Set<Fate> {
   const { module } = meanings;
   const fates = new Set<Fate>();
   const holders = new Set([node]);
@@ -116,14 +88,8 @@ export function fatesOf(node: Node, meanings: Meanings): Set<Fate> {
         fates.add("left again");
       holders.add(outer);
     } else if (call) {
-      const use = useBy(
-        (name?.split(".").at(-1) ?? lastName(call.callee)) || "",
-        at,
-        call.arguments,
-        module,
-      );
-      if (use === "loaded" || /^(Worker|fork)$/.test(lastName(call.callee) ?? ""))
-        fates.add("loaded");
+      const use = useBy(name ?? lastName(call.callee) ?? "", at, call.arguments, module);
+      if (use === "loaded") fates.add("loaded");
       else if (/written|made/.test(use)) fates.add("written");
     }
   }

@@ -1,6 +1,6 @@
 // What a release needs to be started as its package.json says.
 import { join } from "node:path";
-import { fileAt, lookUp } from "../../analysis/index.js";
+import { DEFAULT_PLACES, fileAt, lookUp } from "../../analysis/index.js";
 import { isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { manifestIn, type Manifest } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
@@ -9,16 +9,6 @@ import { packagesUsedBy, pathsIn, startCommandsOf, type Command } from "../read/
 import type { Work } from "./closure.js";
 import { isCode, takeImport } from "./code.js";
 import { takeNamed } from "./data.js";
-
-/** What well-known packages read from the working directory, with no code that names it. */
-const READ_UNASKED: Record<string, readonly string[]> = {
-  config: ["config"],
-  express: ["views"],
-  knex: ["knexfile.js", "migrations"],
-  "node-pg-migrate": ["migrations"],
-  prisma: ["prisma/schema.prisma", "prisma/migrations"],
-  "sequelize-cli": ["config", "migrations"],
-};
 
 /** Where imports are looked for as if they were packages: by a start script's NODE_PATH, or by module-alias. */
 function importRootsOf(
@@ -43,7 +33,7 @@ export function takeStart(work: Work, home: string): void {
   const { output } = work.order;
   for (const path of importRootsOf(home, manifest, commands))
     if (!isWithin(path, output) && !isWithin(output, path)) takeNamed(work, path, undefined);
-  for (const [name, paths] of Object.entries(READ_UNASKED))
+  for (const [name, { paths }] of Object.entries(DEFAULT_PLACES))
     if (declares(manifest, "dependencies", name))
       for (const path of paths.map((each) => join(home, each)).filter(statOfGuess))
         takeNamed(work, path, undefined);

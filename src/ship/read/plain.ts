@@ -9,12 +9,13 @@ import {
   useBy,
   visit,
   withPlaceholders,
+  withoutScheme,
+  type Meanings,
   type Module,
 } from "../../analysis/index.js";
 import { entriesOf } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { escaped } from "../../shared/text/printable.js";
-import type { Texts } from "./texts.js";
 
 export interface PlainPath {
   /** Absolute, and with holes. */
@@ -61,7 +62,12 @@ function useOf(node: Node, parent: Node, module: Module): PlainPath["use"] | und
   return isOurs || isLabel || isPart ? undefined : "guess";
 }
 
-export function plainPathsIn(module: Module, texts: Texts, cwd: string): PlainPath[] {
+/** Each text that an expression may have, with holes. A file's URL counts as its path. */
+export const textsOf = (node: Node, meanings: Meanings): string[] =>
+  meanings.valueOf(node).flatMap((each) => (each.kind === "text" ? withoutScheme(each.text) : []));
+
+export function plainPathsIn(meanings: Meanings, cwd: string): PlainPath[] {
+  const { module } = meanings;
   const found = new Map<string, PlainPath>();
   // Globs and placeholders.
   const withHoles = (path: string): string => withPlaceholders(path.replace(/\*+/g, HOLE), cwd);
@@ -77,8 +83,7 @@ export function plainPathsIn(module: Module, texts: Texts, cwd: string): PlainPa
     const use = parent && useOf(node, parent, module);
     if (use === undefined) return;
     const isCommand = /^exec(Sync)?$/.test(calleeName(parent));
-    const paths = texts
-      .of(node)
+    const paths = textsOf(node, meanings)
       .filter((text) => isAbsolute(text) || !imports.has(node))
       .flatMap((text) => (isCommand ? text.split(/\s+/) : text))
       .flatMap((text) => pathsFor(text, use));

@@ -1,6 +1,6 @@
 // What a file of code imports, and the paths that it names without our functions. A part that is
 // known only at run time is a hole.
-import { dirname, isAbsolute, resolve } from "node:path";
+import path, { dirname, isAbsolute, resolve } from "node:path";
 import type { Node } from "@babel/types";
 import {
   HOLE,
@@ -10,15 +10,17 @@ import {
   isCall,
   isFunction,
   literalText,
+  lastName,
+  Meanings,
   moduleOf,
+  nameOf,
   parseScripts,
   specifierIn,
   visit,
   type Module,
 } from "../../analysis/index.js";
 import { isWithin } from "../../shared/layout/paths.js";
-import { plainPathsIn, type PlainPath } from "./plain.js";
-import { Texts } from "./texts.js";
+import { plainPathsIn, textsOf, type PlainPath } from "./plain.js";
 
 export interface References {
   readonly specifiers: readonly string[];
@@ -75,8 +77,10 @@ function importsIn(scripts: Module["scripts"], code: string): Node[] {
   return found;
 }
 
+const LOADS = /^(require(\.resolve)?|import\.meta\.(resolve|require))$/;
+
 /** Those by another name for `require`, or by a function that imports its first argument. */
-function furtherImportsIn(module: Module, texts: Texts, imports: readonly Node[]): Node[] {
+function furtherImportsIn(module: Module, meanings: Meanings, imports: readonly Node[]): Node[] {
   const wrappers = new Set(
     imports.flatMap((node) => {
       const [binding] = node.type === "Identifier" ? module.bindingsOf(node.name, node) : [];
@@ -86,26 +90,39 @@ function furtherImportsIn(module: Module, texts: Texts, imports: readonly Node[]
   );
   if (wrappers.size === 0 && !/createRequire|typeof require|import\.meta\.re/.test(module.text))
     return [];
+  // A bundler's stand-in for `require` is what a function returns.
+  const callees = new Meanings(module, {
+    skipsFunctions: false,
+    call: (callee, _, { node }) =>
+      `${nameOf(callee)} ${"callee" in node && lastName(node.callee)}`.includes("createRequire")
+        ? [{ kind: "foreign", specifier: "", keys: ["require"] }]
+        : undefined,
+  });
+  const loads = (callee: Node): boolean =>
+    callees
+      .valueOf(callee)
+      .some((each) =>
+        each.kind === "function" ? wrappers.has(each.node) : LOADS.test(nameOf(each) ?? ""),
+      );
   return module.operations.filter(isCall).flatMap(({ callee, arguments: [first] }) => {
-    const isNamed = first && texts.of(first).some((each) => !each.startsWith(HOLE));
-    return isNamed && texts.loads(callee, wrappers) ? first : [];
+    const isNamed = first && textsOf(first, meanings).some((each) => !each.startsWith(HOLE));
+    return isNamed && loads(callee) ? first : [];
   });
 }
 
-function specifiersOf(module: Module, texts: Texts): string[] {
+function specifiersOf(module: Module, meanings: Meanings): string[] {
   const imports = importsIn(module.scripts, module.text);
-  const nodes = [...imports, ...furtherImportsIn(module, texts, imports)];
+  const nodes = [...imports, ...furtherImportsIn(module, meanings, imports)];
   // As a bundled tool loads whatever file its user names.
-  const isAnything = (path: string): boolean => {
-    const [start = "", end] = path.split(HOLE);
+  const isAnything = (pattern: string): boolean => {
+    const [start = "", end] = pattern.split(HOLE);
     const isAbove = isWithin(resolve(start), dirname(dirname(module.file)));
     return end !== undefined && isAbsolute(start) && isAbove && /[\\/]$/.test(start);
   };
   // The program may change a value, so what is written keeps its holes beside what is worked out.
   return nodes.flatMap((node) => [
     textOf(node),
-    ...texts
-      .of(node)
+    ...textsOf(node, meanings)
       .filter((each) => !isAnything(each))
       .map((each) => (isAbsolute(each) ? specifierOf(each, module.file) : each))
       .filter((each) => isRelative(each) || each.startsWith("#")),
@@ -124,9 +141,9 @@ export function referencesIn(code: string, file: string, cwd: string | undefined
   } catch {
     return { specifiers: likelyImportsIn(code), paths: [] };
   }
-  const texts = new Texts(module, cwd);
+  const meanings = new Meanings(module, { surroundings: { file, cwd, path, mayBeMinified: true } });
   return {
-    specifiers: [...new Set(specifiersOf(module, texts))],
-    paths: cwd === undefined ? [] : plainPathsIn(module, texts, cwd),
+    specifiers: [...new Set(specifiersOf(module, meanings))],
+    paths: cwd === undefined ? [] : plainPathsIn(meanings, cwd),
   };
 }
