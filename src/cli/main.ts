@@ -1,23 +1,16 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { PathEscapeError } from "../errors.js";
 import { hasCode } from "../shared/disk/codes.js";
+import { ownVersion } from "../shared/process/version.js";
 import { messageOf, printable } from "../shared/text/printable.js";
 import { explainCommand, initCommand, pathCommand } from "./commands.js";
 import { helpFor } from "./help.js";
 import { note, print } from "./output.js";
 import { readInvocation } from "./usage.js";
 
-function version(): string {
-  return (
-    JSON.parse(readFileSync(join(__dirname, "../package.json"), "utf8")) as { version: string }
-  ).version;
-}
-
 async function main(): Promise<void> {
   const invocation = readInvocation(process.argv.slice(2));
   if (invocation.command === "help") print(helpFor(invocation.operands[0]));
-  else if (invocation.flags.version) print(version());
+  else if (invocation.flags.version) print(ownVersion());
   else if (invocation.command === "tree") (await import("./files.js")).treeCommand(invocation);
   else if (invocation.flags.named) (await import("./named.js")).namedCommand(invocation);
   else if (invocation.command === "list") (await import("./files.js")).listCommand(invocation);

@@ -56,6 +56,17 @@ export function testEslint(eslint) {
     },
   );
 
+  test.concurrent("check fixes each of two names that are alike, below any directory", async () => {
+    const code = `${HEAD}fs.readFileSync(fromRoot("App/App/a")); fs.readFileSync(fromRoot("B/B"));`;
+    const files = { "app/app/a": "", "B/b": "", "my.projects/01_work/m.js": code };
+    const script = 'all.push(...await marks("my.projects/01_work/m.js"), fromRoot.meta.version)';
+    expect(await session(script, files)).toEqual([
+      'from-root/check 2 "App/App/a" app/app',
+      'from-root/check 2 "B/B" b',
+      expect.stringMatching(/^\d+\.\d+\.\d+/),
+    ]);
+  });
+
   test.concurrent("check sees data and modules that are made or removed", async () => {
     const script = `for (const change of [
       () => {}, () => fs.writeFileSync("data/b.json", ""), () => fs.rmSync("data/b.json"),

@@ -29,12 +29,27 @@ export interface Mark {
 
 const workspaces = new Map<string, Workspace>();
 
-/** Each name of a path that differs from the nearest one's, with that. */
-function slipsIn({ path, nearest }: Fault): [wrong: string, right: string][] {
+/** The edits that turn the names in some literals into the nearest path's. None unless each typo is written there. */
+function editsFor({ path, nearest }: Fault, literals: readonly Node[], { text }: Module): Edit[] {
   const [given = [], found = []] = [path, nearest].map((each) => each?.split(sep));
-  return found.flatMap((name, at) =>
-    given[at] === undefined || given[at] === name ? [] : [[given[at], name]],
+  const written = literals.flatMap(({ start, end }) =>
+    [...text.slice(start!, end!).matchAll(/[^/"']+/g)].map(({ 0: name, index }) => ({
+      name,
+      start: start! + index,
+    })),
   );
+  const edits: Edit[] = [];
+  // From the end, since the start of the path is its base's.
+  for (const [at, name] of [...given.entries()].reverse()) {
+    const index = written.findLastIndex((each) => each.name === name);
+    const [own] = index === -1 ? [] : written.splice(index);
+    const right = found[at] ?? name;
+    if (right === name) continue;
+    // A name that would need an escape is not offered.
+    if (!own || /["'`\\$\n]/.test(right)) return [];
+    edits.unshift({ start: own.start, end: own.start + name.length, text: right });
+  }
+  return edits;
 }
 
 function markAt(module: Module, { line, column }: Place, fault: Fault): Omit<Mark, "message"> {
@@ -50,22 +65,7 @@ function markAt(module: Module, { line, column }: Place, fault: Fault): Omit<Mar
   };
   const whole = starting.toSorted((a, b) => b.end! - a.end!)[0];
   const literals = whole ? literalsIn(whole) : [];
-  const editOf = ([wrong, right]: [string, string]): Edit[] =>
-    literals
-      .flatMap(({ start, end }) => {
-        let at = start!;
-        // A name that would need an escape is not offered.
-        for (const part of /["'`\\$\n]/.test(right)
-          ? []
-          : module.text.slice(at, end!).split(/([/"'])/)) {
-          if (part === wrong) return [{ start: at, end: at + part.length, text: right }];
-          at += part.length;
-        }
-        return [];
-      })
-      .slice(0, 1);
-  const slips = slipsIn(fault);
-  const edits = slips.flatMap(editOf);
+  const edits = editsFor(fault, literals, module);
   const args = starting.filter(isCall).flatMap((call) => call.arguments);
   const [first] = edits;
   const marked =
@@ -73,11 +73,10 @@ function markAt(module: Module, { line, column }: Place, fault: Fault): Omit<Mar
     args.findLast((each) => each.type !== "ObjectExpression" && literalsIn(each).length > 0) ??
     args[0] ??
     whole;
-  const isWhole = edits.length > 0 && edits.length === slips.length;
   return {
     start: marked?.start ?? 0,
     end: marked?.end ?? 0,
-    mend: isWhole ? { name: edits.map(({ text }) => text).join("/"), edits } : undefined,
+    mend: first ? { name: edits.map(({ text }) => text).join("/"), edits } : undefined,
   };
 }
 

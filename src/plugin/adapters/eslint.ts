@@ -3,6 +3,7 @@ import { isAbsolute } from "node:path";
 import { marksIn, type Edit } from "../../analysis/index.js";
 import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { editBetween, migrateText } from "../../migrate/index.js";
+import { ownVersion } from "../../shared/process/version.js";
 import { lazy } from "../../shared/values/cache.js";
 import { physical } from "../layout.js";
 
@@ -14,6 +15,7 @@ interface Fix {
 /** The part of ESLint's own type that is used, so that the package needs no ESLint. */
 interface Context {
   filename: string;
+  physicalFilename?: string;
   sourceCode: { text: string; getLocFromIndex(index: number): unknown };
   report(problem: object): void;
 }
@@ -27,8 +29,8 @@ function rule(
 ): Rule {
   const create = (context: Context): object => ({
     Program(): void {
-      const { filename, sourceCode } = context;
-      if (!isAbsolute(filename) || !SOURCE_FILE.test(filename) || /\.\w+[\\/]\d+_/.test(filename))
+      const { filename, physicalFilename = filename, sourceCode } = context;
+      if (!isAbsolute(filename) || !SOURCE_FILE.test(filename) || filename !== physicalFilename)
         return;
       for (const { start, end, ...problem } of problemsIn(physical(filename), sourceCode.text)) {
         const loc = {
@@ -100,7 +102,7 @@ const migrate = rule(
 );
 
 interface Plugin {
-  meta: { name: string };
+  meta: { name: string; version: string };
   rules: { check: Rule; migrate: Rule };
   configs: {
     recommended: {
@@ -118,7 +120,7 @@ interface Plugin {
  * export default [fromRoot.configs.recommended];
  */
 const plugin: Plugin = {
-  meta: { name: "from-root" },
+  meta: { name: "from-root", version: ownVersion() },
   rules: { check, migrate },
   configs: {
     recommended: {
