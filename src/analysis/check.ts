@@ -6,6 +6,7 @@ import { readPaths } from "./read.js";
 import { isWritten, sourcesIn } from "./sources.js";
 import { placeText, type Place } from "./syntax/place.js";
 import type { Fault } from "./fault.js";
+import { unpublishedFinder } from "./unpublished.js";
 import { Judge, type Verdict } from "./verdict.js";
 
 export type Remark = Place & { readonly fault: Fault };
@@ -102,14 +103,19 @@ export function judged(
   };
 }
 
-export function check(root: string): Checked {
+export function check(root: string, isStrict = false): Checked {
   const reading = readPaths(sourcesIn(root), { isWanted: isWritten });
-  const { findings, notes, unread } = judged(reading, new Judge(root));
+  const { findings, notes, unread } = judged(reading, new Judge(root, { isStrict }));
+  const faultIn = unpublishedFinder();
+  const unpublished = reading.named.flatMap((each) => {
+    const fault = faultIn(each);
+    return fault ? { ...each.at, fault } : [];
+  });
   // A wrapper's one call of ours may be unread at each of its own.
   return {
     calls: Math.max(reading.calls, unread.length),
     findings,
-    notes,
+    notes: ordered([...notes, ...unpublished], ({ fault }) => fault.path),
     unread,
     unparsed: reading.unparsed,
   };

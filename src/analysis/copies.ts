@@ -1,12 +1,11 @@
 // Packages of the project that an installer has copied into node_modules, as pnpm and Yarn 1 do with
 // a `file:` or an injected dependency. Such a copy is its own root.
-import { dirname, join, resolve } from "node:path";
-import { scan } from "../project/scan.js";
-import { runSync } from "../shared/disk/io.js";
+import { dirname, resolve } from "node:path";
 import { isDirectory, realPath } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { manifestIn, packageNameIn } from "../shared/layout/manifest.js";
 import { lazy } from "../shared/values/cache.js";
+import { filesByNameIn } from "./project-files.js";
 import { lookUp } from "./resolver.js";
 
 /** The path in a dependency's range, if it is one. */
@@ -15,16 +14,15 @@ export function pathInRange(range: unknown): string | undefined {
 }
 
 export class LocalCopies {
+  /** The one look at the project's files, which others share. */
+  readonly filesNamed: (name: string) => readonly string[];
   /** The project's own packages. */
   readonly #packages: () => string[];
   readonly #originals = lazy(() => this.#find());
 
   constructor(root: string) {
-    this.#packages = lazy(() =>
-      runSync(scan(root, ["node_modules/"], [".gitignore"]))
-        .filter((name) => /(^|\/)package\.json$/.test(name))
-        .map((name) => dirname(join(root, name))),
-    );
+    this.filesNamed = filesByNameIn(root);
+    this.#packages = lazy(() => this.filesNamed("package.json").map(dirname));
   }
 
   /** The directory that an installed package was copied from, if it is such a copy. */

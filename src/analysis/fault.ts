@@ -2,7 +2,8 @@
 import { quote } from "../shared/text/printable.js";
 
 export interface Fault {
-  readonly kind: "missing" | "case" | "throws" | "built" | "unmatched" | "copied";
+  readonly kind:
+    "missing" | "case" | "throws" | "built" | "unmatched" | "copied" | "directory" | "unpublished";
   readonly path?: string;
   /** The nearest name that exists. */
   readonly nearest?: string | undefined;
@@ -11,14 +12,21 @@ export interface Fault {
   readonly isDirectory?: true | undefined;
   /** A package inside the root, in which the path exists; or the copy that a call runs in. */
   readonly package?: string | undefined;
+  /** A file of that name in another directory, and the function that names it with the same segments. */
+  readonly elsewhere?: string | undefined;
+  readonly namedBy?: "fromRoot" | "fromHere" | undefined;
   readonly message?: string;
 }
 
 /** `shown` gives the form in which a path is printed. */
 export function describeFault(fault: Fault, shown = (path: string): string => path): string {
-  const [path, near, source, inner] = [fault.path, fault.nearest, fault.source, fault.package].map(
-    (each) => each && quote(shown(each)),
-  );
+  const [path, near, source, inner, other] = [
+    fault.path,
+    fault.nearest,
+    fault.source,
+    fault.package,
+    fault.elsewhere,
+  ].map((each) => each && quote(shown(each)));
   switch (fault.kind) {
     case "throws":
       return `this call throws: ${fault.message}`;
@@ -26,6 +34,10 @@ export function describeFault(fault: Fault, shown = (path: string): string => pa
       return `${path} is spelt ${near} on disk, and would be missing on Linux.`;
     case "unmatched":
       return `nothing matches ${path}.`;
+    case "directory":
+      return `mkdirs: true makes ${path} a directory, but it is used as a file. Write { mkdirs: "parent" }.`;
+    case "unpublished":
+      return `${path} is read, but "files" in ${inner} leaves it out, so those who install the package will lack it.`;
     case "copied":
       return `this package is installed as a copy, in ${inner}. There it is its own root, so fromRoot does not give ${path}. For the application's root, write fromApp.`;
     case "built":
@@ -33,6 +45,9 @@ export function describeFault(fault: Fault, shown = (path: string): string => pa
     default:
       if (inner)
         return `${path} does not exist, but the package ${inner} has that path. If it is its own root, run \`from-root init\` there.`;
+      if (other && fault.namedBy)
+        return `${path} does not exist, but ${other} does. ${fault.namedBy} names that.`;
+      if (other) return `${path} does not exist. There is a file of that name at ${other}.`;
       return `${path} does not exist.${near ? ` The nearest name is ${near}.` : ""}`;
   }
 }

@@ -5,7 +5,7 @@ import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 import type { Named, Paths, Unread } from "./reading.js";
 import { expressionOf, pathsNamedBy, wholePartOf, withPlaceholders } from "./patterns.js";
 import { placeText, type Place, type Site } from "./syntax/place.js";
-import type { Use } from "./uses.js";
+import type { Use } from "./table/functions.js";
 import { HOLE, type PathValue } from "./values/value.js";
 
 /** One pattern that one expression gives. */
@@ -146,6 +146,7 @@ export class Ledger {
 
   #namedBy({ path, uses, hasOutputName }: Entry, at: Place, writes: Writes): Named {
     const { pattern } = path;
+    const has = (...some: Use[]): boolean => some.some((use) => uses.has(use));
     const meant = uses.has("opened") ? pattern : withPlaceholders(pattern, path.base!.directory);
     const whole = wholePartOf(meant);
     const isAbsent = (each: string): boolean =>
@@ -155,11 +156,10 @@ export class Ledger {
     );
     const isTested = (each: string): boolean => this.#tested.has(`${at.file}\0${each}`);
     const isOptional =
-      uses.has("tested") ||
-      uses.has("caught") ||
+      has("tested", "caught") ||
       isTested(pattern) ||
       above.some((each) => isTested(each) && isAbsent(each)) ||
-      (uses.has("harmless") && !["opened", "loaded", "passed"].some((use) => uses.has(use as Use)));
+      (has("harmless") && !has("opened", "loaded", "passed"));
     const isOutput =
       this.#written.has(pattern) ||
       this.#made.has(pattern) ||
@@ -184,6 +184,10 @@ export class Ledger {
       use: isOutput ? "written" : isOptional ? "optional" : "read",
       reader: uses.has("opened") ? "file" : uses.has("loaded") ? "module" : undefined,
       isSure: path.isSure && (uses.has("opened") || !mayBeOutput),
+      isHandedOn: has("passed", "shown") && !has("opened", "loaded"),
+      isOnlyWritten:
+        has("written", "made") && !has("opened", "loaded", "passed", "caught", "perhaps written"),
+      isDirectoryForFile: path.mkdirs === true && has("as a file"),
       isJoined: path.from !== undefined,
       isInOutput: above.some((each) => this.#made.has(each)),
       makesParent: uses.has("written")

@@ -22,6 +22,12 @@ export interface Named {
   readonly reader: "file" | "module" | undefined;
   /** Unset if the program may never read it. */
   readonly isSure: boolean;
+  /** Set if it is only printed, or given to functions that are not known. */
+  readonly isHandedOn: boolean;
+  /** Set if the program does nothing with it but write there. */
+  readonly isOnlyWritten: boolean;
+  /** Set if `mkdirs` makes a directory of it, and it is then used as a file. */
+  readonly isDirectoryForFile: boolean;
   /** Whether it is made from another path. */
   readonly isJoined: boolean;
   /** Whether it lies in a directory that the program makes. */

@@ -1,23 +1,27 @@
 // Whether a named path is at fault, and how sure that is.
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { ignoreTestFor, type IgnoreTest } from "../project/ignored.js";
-import { entriesOf, isDirectory, isFile, statOfGuess } from "../shared/disk/look.js";
+import { projectRootOf } from "../root/search.js";
+import { isDirectory, isFile, statOfGuess } from "../shared/disk/look.js";
 import { isApplication, manifestAround } from "../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
-import { distance, nearest } from "../shared/text/nearest.js";
+import { distance } from "../shared/text/nearest.js";
 import { LocalCopies } from "./copies.js";
 import type { Fault } from "./fault.js";
+import { Listing } from "./listing.js";
 import type { Named } from "./reading.js";
 import { globIn, matchesOf, pathsNamedBy } from "./patterns.js";
 import { isBuilt, productIn, sourceOfProduct } from "./products.js";
 import { isNamedLikeTest } from "./sources.js";
-import { suggestsAbsence } from "./uses.js";
+import { suggestsAbsence } from "./syntax/guards.js";
 
 export interface Verdict {
   readonly fault: Fault;
   /** A finding, and not a note. */
   readonly isSure: boolean;
 }
+
+const MOST_NAMESAKES = 50;
 
 /** Files that a program or its operator makes. */
 const STATE = /\.(log|db|sqlite3?|pid|sock|lock|tmp)$|^\.env($|\.)/;
@@ -37,11 +41,17 @@ function isSlip({ kind, path = "", nearest: near }: Fault): boolean {
 export class Judge {
   readonly #root: string;
   readonly ignores: IgnoreTest;
-  readonly #listings = new Map<string, string[]>();
+  readonly #listings = new Map<string, Listing>();
+  readonly #isStrict: boolean;
   readonly #packages = new Map<string, boolean>();
   readonly #copies: LocalCopies;
 
-  constructor(root: string, ignores = ignoreTestFor(root), copies = new LocalCopies(root)) {
+  /** With `isStrict`, what a function that is not known gets counts as read. */
+  constructor(
+    root: string,
+    { ignores = ignoreTestFor(root), copies = new LocalCopies(root), isStrict = false } = {},
+  ) {
+    this.#isStrict = isStrict;
     this.#root = root;
     this.ignores = ignores;
     this.#copies = copies;
@@ -69,28 +79,22 @@ export class Judge {
     return copy && isMeant && !isOwn ? { kind: "copied", path: meant, package: copy } : undefined;
   }
 
-  #namesIn(directory: string): string[] {
-    if (!this.#listings.has(directory))
-      this.#listings.set(
-        directory,
-        entriesOf(directory).map(({ name }) => name),
-      );
-    return this.#listings.get(directory)!;
+  #listingOf(directory: string): Listing {
+    const known = this.#listings.get(directory) ?? new Listing(directory);
+    this.#listings.set(directory, known);
+    return known;
   }
 
   /** Goes by the names that directories list, since a file system may ignore case. */
   #faultAt(base: string, path: string): Fault | undefined {
-    const folded = (name: string): string => name.normalize().toLowerCase();
     let reached = ancestorsOf(base).find((directory) => isWithin(directory, path)) ?? dirname(path);
     let kind: Fault["kind"] | undefined;
     for (const part of relative(reached, path).split(sep).filter(Boolean)) {
-      const names = this.#namesIn(reached);
+      const listing = this.#listingOf(reached);
       // A directory that may be entered but not listed.
-      if (names.length === 0 && statOfGuess(path)) return undefined;
-      const alike = names.includes(part)
-        ? part
-        : names.find((name) => folded(name) === folded(part));
-      const next = alike ?? nearest(part, names);
+      if (listing.names.size === 0 && statOfGuess(path)) return undefined;
+      const alike = listing.alike(part);
+      const next = alike ?? listing.nearest(part);
       if (next === undefined) return { kind: "missing", path, nearest: kind && reached };
       if (next !== part) kind = alike === undefined || kind === "missing" ? "missing" : "case";
       reached = join(reached, next);
@@ -107,6 +111,7 @@ export class Judge {
       ? undefined
       : this.#faultOfCopy(named);
     if (astray) return { fault: astray, isSure: true };
+    if (named.isDirectoryForFile) return { fault: { kind: "directory", path }, isSure: true };
     if (use === "written") {
       const fault =
         named.makesParent === false ? this.#faultAt(base.directory, dirname(path)) : undefined;
@@ -140,7 +145,11 @@ export class Judge {
         matchesOf(directory!, glob).length === 0;
       return isEmpty ? { fault: { kind: "unmatched", path }, isSure: false } : undefined;
     }
-    const isCompleted = glob === undefined && !statOfGuess(path) && pathsNamedBy(named).length > 0;
+    const isCompleted =
+      glob === undefined &&
+      !statOfGuess(path) &&
+      this.#listingOf(dirname(path)).hasStart(`${basename(path)}.`) &&
+      pathsNamedBy(named).length > 0;
     if (
       isCompleted ||
       isIgnored() ||
@@ -163,11 +172,15 @@ export class Judge {
         isFile(join(each, "package.json")) &&
         statOfGuess(join(each, relative(base.directory, found.path!))),
     );
-    const fault = holder === undefined ? found : { ...found, package: holder };
-    // What the build makes is spelt with another suffix among the sources.
-    const nearSource = base.isRunning && found.nearest?.replace(/\.\w+$/, extname(path));
-    const isLikely =
-      isSlip(nearSource ? { ...found, nearest: nearSource } : found) || holder !== undefined;
+    // What the build makes has another suffix among the sources, and a loader may add one.
+    const nearSource =
+      (base.isRunning || (reader !== "file" && extname(path) === "")) &&
+      found.nearest?.replace(/\.\w+$/, extname(path));
+    const isTypo = isSlip(nearSource ? { ...found, nearest: nearSource } : found);
+    const isLikely = isTypo || holder !== undefined;
+    const fault = holder
+      ? { ...found, package: holder }
+      : { ...found, ...this.#elsewhere(named, isTypo) };
 
     const isInTest = isNamedLikeTest(relative(this.#root, at.file));
     if (isInTest && suggestsAbsence(relative(base.directory, path)) && !isLikely) return undefined;
@@ -180,6 +193,24 @@ export class Judge {
       (base.by === "fromApp" && !isApplication(manifestAround(dirname(base.source)))) ||
       (base.isRunning && isBuilt(base.source) !== false && !base.source.endsWith("js")) ||
       (reader === undefined && (isInTest || STATE.test(basename(path))));
-    return { fault, isSure: isLikely || !mayBeMade };
+    const mayDoWithout = named.isHandedOn && !this.#isStrict;
+    return { fault, isSure: mayDoWithout ? isTypo : isLikely || !mayBeMade };
+  }
+
+  /** Where the project has a file of the missing one's name. For a typo, only the other function's place counts. */
+  #elsewhere({ base, path }: Named, isTypo: boolean): Pick<Fault, "elsewhere" | "namedBy"> {
+    const namedBy = base.by === "fromHere" ? "fromRoot" : "fromHere";
+    const start = namedBy === "fromRoot" ? projectRootOf(base.directory) : dirname(base.source);
+    const other = join(start ?? base.directory, relative(base.directory, path));
+    if (base.by !== "fromPackage" && other !== path && statOfGuess(other))
+      return { elsewhere: other, namedBy };
+    const namesakes = isTypo
+      ? []
+      : this.#copies.filesNamed(basename(path)).slice(0, MOST_NAMESAKES);
+    const steps = (file: string): number => relative(path, file).split(sep).length;
+    const [elsewhere] = namesakes
+      .filter((each) => each !== path && isFile(each))
+      .sort((a, b) => steps(a) - steps(b));
+    return elsewhere === undefined ? {} : { elsewhere };
   }
 }

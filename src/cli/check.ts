@@ -6,7 +6,7 @@ import type { Invocation } from "./usage.js";
 
 export function checkCommand({ flags }: Invocation): void {
   const root = rootBy(flags);
-  const { calls, findings, notes, unread, unparsed } = check(root);
+  const { calls, findings, notes, unread, unparsed } = check(root, flags.strict);
   if (findings.length > 0) process.exitCode = 1;
   if (flags.json) {
     const placeOf = ({ file, line, column }: Place): object => ({ file, line, column });
@@ -43,4 +43,6 @@ export function checkCommand({ flags }: Invocation): void {
       'A call whose path is known only at run time is not checked, and counts as "unread". --json lists them.',
     );
   print(lines.map(printable).join("\n"));
+  if (findings.length > 0)
+    note("If a finding is wrong, put // from-root-ignore at the end of its line.");
 }

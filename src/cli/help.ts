@@ -36,7 +36,11 @@ const PARTS: Record<string, Part> = {
   },
   check: {
     does: "Find calls that name missing files, or that are sure to throw.",
-    options: [JSON_FLAG, SEARCH],
+    options: [
+      "  --strict             Count a path as read even if what takes it is not known.",
+      JSON_FLAG,
+      SEARCH,
+    ],
     example: "check --from apps/api",
   },
   ship: {

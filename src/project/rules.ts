@@ -47,3 +47,13 @@ export function isIgnored(layers: readonly Layer[], path: string): boolean {
   }
   return false;
 }
+
+/** Gives the function that says whether gitignore patterns match a relative path with `/`, or a directory above it. */
+export function matcherOf(patterns: readonly string[]): (name: string) => boolean {
+  if (patterns.length === 0) return () => false;
+  const layers = [layerOf(asBytes(patterns.join("\n")), "", false)];
+  return (name) =>
+    [...asBytes(name).matchAll(/\/|$/g)].some(({ index, input }) =>
+      isIgnored(layers, input.slice(0, index + 1)),
+    );
+}

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { notUtf8 } from "../shared/disk/directory.js";
 import { statOfGuess } from "../shared/disk/look.js";
-import { asBytes, isIgnored, layerOf } from "./rules.js";
+import { matcherOf } from "./rules.js";
 
 /** With these, each line starts with a letter for its kind, and a tracked file's goes on with its mode. */
 export const GIT_FLAGS = [
@@ -26,12 +26,7 @@ export function filesInGitOutput(
     const name = line.slice(line.startsWith("?") ? 2 : line.indexOf("\t") + 1);
     (/^(R|[^?] 160000) /.test(line) || name.endsWith("/") ? gone : files).add(name);
   }
-  const layers = exclude.length > 0 ? [layerOf(asBytes(exclude.join("\n")), "", false)] : [];
-  const isExcluded = (name: string): boolean =>
-    layers.length > 0 &&
-    [...asBytes(name).matchAll(/\/|$/g)].some(({ index, input }) =>
-      isIgnored(layers, input.slice(0, index + 1)),
-    );
+  const isExcluded = matcherOf(exclude);
   const listed = [...files].filter((name) => !gone.has(name) && !isExcluded(name));
   const odd = listed.find((name) => name.includes("\ufffd") && !statOfGuess(join(root, name)));
   if (odd !== undefined) throw notUtf8(join(root, odd));

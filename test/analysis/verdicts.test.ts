@@ -47,10 +47,13 @@ test.for([
   ],
   ['use({ coverageDirectory: fromRoot("report"), downloadPath: fromRoot("fetched") })', ""],
   ['fs.watchFile(fromRoot("trigger"), run)', ""],
-  ['use(fromRoot("data/my%20data.json"))', "missing"],
+  ['use(fromRoot("data/my%20data.json"))', "note:missing"],
   [`use(fromRoot("data/${"a".repeat(60)}").replace(/(a+)+b/, ""))`, ""],
   ['const p = fromRoot("settings"); if (p === q) fs.readFileSync(p)', "missing"],
-  ['use(fromRoot("data/${id}.json")); fs.readFileSync(fromRoot("data/{id}"))', "missing missing"],
+  [
+    'use(fromRoot("data/${id}.json")); fs.readFileSync(fromRoot("data/{id}"))',
+    "missing note:missing",
+  ],
   [
     'fs.writeFileSync(fromRoot("data", `${id}.csv`), ""); fs.readFileSync(fromRoot("data/b.csv")); fs.readFileSync(fromRoot("data/aa.json"))',
     "missing",
@@ -96,7 +99,10 @@ test.for([
     'XLSX.writeFile(book, fromRoot("a.xlsx")); spawn("cc", ["-o", fromRoot("a.bin")]); Bun.file(fromRoot("b.bin")).exists()',
     "",
   ],
-  ['response.download(fromRoot("a.pdf")); createLoader(fromRoot("views"))', "missing missing"],
+  [
+    'response.download(fromRoot("a.pdf")); createLoader(fromRoot("views"))',
+    "note:missing note:missing",
+  ],
   [
     'const names = ["config.json"]; names.push(given); for (const name of names) fromRoot(name)',
     "unread",

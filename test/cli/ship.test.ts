@@ -147,7 +147,7 @@ describe.concurrent("ship", () => {
   });
 
   test.for([
-    ['fromRoot("missing")', {}, "does not exist"],
+    ['require("fs").statSync(fromRoot("missing"))', {}, "does not exist"],
     ['fromHere("../config.json")', { "config.json": "" }, "outside the output"],
     ['fromRoot("data/a")', { "data/a": "", "dist/data": { link: "../src" } }, "in the way"],
   ])("%s cannot be shipped", async ([call, files, why]) => {

@@ -74,7 +74,7 @@ export class Workspace {
       [this.#snapshot, this.#changed] = [new Snapshot(stamps), []];
     // These cost more in a larger project, so they are kept as long. A judge's listings are not.
     const [ignores, copies] = [ignoreTestFor(this.#root), new LocalCopies(this.#root)];
-    this.#judge = () => new Judge(this.#root, ignores, copies);
+    this.#judge = () => new Judge(this.#root, { ignores, copies });
     this.#nextLook = performance.now() + PATIENCE * cost;
     return this.#snapshot!;
   }

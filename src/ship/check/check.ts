@@ -43,7 +43,7 @@ const mendFor = ({ order }: Closure): string => (order.release === undefined ? `
 function checkSources({ plan, order, policy, throwing }: Closure, sought: readonly Need[]): void {
   for (const { about, why, isSure } of throwing)
     (isSure ? plan.problems : plan.notes).push({ about, why });
-  const judge = new Judge(order.root, policy.ignores, policy.copies);
+  const judge = new Judge(order.root, policy);
   for (const { named, about } of sought) {
     const verdict = judge.verdictOn(named);
     const isProblem = verdict?.isSure && !policy.isInstalled(dirname(named.at.file));
