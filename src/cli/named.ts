@@ -5,7 +5,7 @@ import { isFile, realPath } from "../shared/disk/look.js";
 import { toPosix } from "../shared/layout/paths.js";
 import { printable } from "../shared/text/printable.js";
 import { Policy } from "../ship/policy/policy.js";
-import { readApplication, tracedIn } from "../ship/trace.js";
+import { readApplication, tracedIn } from "../ship/file-tracers.js";
 import { existingDirectory, rootBy } from "./locate.js";
 import { note, printList, shortened } from "./output.js";
 import type { Invocation } from "./usage.js";

@@ -10,7 +10,7 @@ import { messageOf } from "../shared/text/printable.js";
 import { lazy } from "../shared/values/cache.js";
 import { homeOf, sourceOfSite, sourcesAround } from "../ship/read/sources.js";
 import { Policy } from "../ship/policy/policy.js";
-import { readApplication, sourcesOfPackages, tracedIn } from "../ship/trace.js";
+import { readApplication, sourcesOfPackages, tracedIn } from "../ship/file-tracers.js";
 import { physical, type Layout } from "./layout.js";
 import { forgetParsed, parsedModules } from "./rewrite.js";
 

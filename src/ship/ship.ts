@@ -1,11 +1,11 @@
-// The steps of `ship`: read the code and close it, lay it out or fold it, and check the result.
+// The steps of `ship`: collect what goes, lay it out as a release or in place, and check the result.
 import { dirname, join } from "node:path";
 import { isDirectory, isFile } from "../shared/disk/look.js";
 import { ancestorsOf } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
 import { checkPlan } from "./check/check.js";
-import { close } from "./close/close.js";
-import { fold } from "./fold/fold.js";
+import { collect } from "./collect/collect.js";
+import { layOutInPlace } from "./in-place/lay-out.js";
 import { layOutMirror } from "./mirror/lay-out.js";
 import { Plan, type Order } from "./plan.js";
 import type { Earlier } from "./record.js";
@@ -25,8 +25,8 @@ function refusePnp(root: string): void {
 export async function planShipment(order: Order): Promise<{ plan: Plan; earlier: Earlier }> {
   if (order.withPackages && order.release !== undefined) refusePnp(order.root);
   const plan = new Plan(order.release ?? order.output);
-  const closure = await close(order, plan);
-  const sought = order.release === undefined ? fold(closure) : layOutMirror(closure);
-  checkPlan(closure, sought);
-  return closure;
+  const collected = await collect(order, plan);
+  const sought = order.release === undefined ? layOutInPlace(collected) : layOutMirror(collected);
+  checkPlan(collected, sought);
+  return collected;
 }

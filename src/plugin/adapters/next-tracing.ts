@@ -5,7 +5,7 @@ import { entriesOf, isDirectory, isFile, readCode } from "../../shared/disk/look
 import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
 import { Policy } from "../../ship/policy/policy.js";
 import { builtPartsOf } from "../../ship/policy/published.js";
-import { readApplication, tracedIn } from "../../ship/trace.js";
+import { readApplication, tracedIn } from "../../ship/file-tracers.js";
 
 type Lists = Record<string, string[]>;
 

@@ -14,7 +14,7 @@ import { signOfBuild } from "../../caller/index.js";
 import { isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
-import type { Closure } from "../close/closure.js";
+import type { Collected } from "../collect/work.js";
 import { USE_TO, type Claim } from "../plan.js";
 import { IGNORED, SECRET } from "../policy/policy.js";
 import type { Need } from "../read/calls.js";
@@ -23,24 +23,25 @@ import { isSameContent } from "../record.js";
 import { Planned } from "./planned.js";
 
 /** `sought` are the needs whose paths have to be in the project. */
-export function checkPlan(closure: Closure, sought: readonly Need[]): void {
-  const { plan, contents, policy, order } = closure;
+export function checkPlan(collected: Collected, sought: readonly Need[]): void {
+  const { plan, contents, policy, order } = collected;
   // One rule may have taken what another left out.
   const isTaken = (path: string): boolean =>
     contents.has(path) || (isDirectory(path) && (contents.parts.get(path)?.length ?? 0) > 0);
   plan.dropLeftOut(({ about }) => isTaken(about));
-  const planned = new Planned(closure);
-  checkSources(closure, sought);
-  checkImports(closure, planned);
-  checkDependencies(closure, planned);
-  checkClaims(closure, planned);
+  const planned = new Planned(collected);
+  checkSources(collected, sought);
+  checkImports(collected, planned);
+  checkDependencies(collected, planned);
+  checkClaims(collected, planned);
   plan.noteKeys(order.root, policy.ignores.hasRules(), (path) => policy.isIncluded(path));
 }
 
-const mendFor = ({ order }: Closure): string => (order.release === undefined ? `. ${USE_TO}` : "");
+const mendFor = ({ order }: Collected): string =>
+  order.release === undefined ? `. ${USE_TO}` : "";
 
 /** Reports what `check` would. */
-function checkSources({ plan, order, policy, throwing }: Closure, sought: readonly Need[]): void {
+function checkSources({ plan, order, policy, throwing }: Collected, sought: readonly Need[]): void {
   for (const { about, why, isSure } of throwing)
     (isSure ? plan.problems : plan.notes).push({ about, why });
   const judge = new Judge(order.root, policy);
@@ -67,8 +68,8 @@ const LOST_SOURCE =
 const hasLostSource = ({ base }: Named): boolean =>
   base.by === "fromHere" && !base.isRunning && signOfBuild(base.source) !== undefined;
 
-function checkImports(closure: Closure, planned: Planned): void {
-  const { plan, imports } = closure;
+function checkImports(collected: Collected, planned: Planned): void {
+  const { plan, imports } = collected;
   const places = new Map(imports.map(({ importer }) => [importer, [] as string[]]));
   for (const [to, item] of plan.items) if (item.kind === "file") places.get(item.from)?.push(to);
   const leftOut = new Set(plan.leftOut.map(({ about }) => about));
@@ -80,13 +81,13 @@ function checkImports(closure: Closure, planned: Planned): void {
       else
         plan.problems.push({
           about: importer,
-          why: `it imports ${quote(file)}, which it would not find as ${quote(specifier)}${mendFor(closure) || ", since that lies outside the root"}`,
+          why: `it imports ${quote(file)}, which it would not find as ${quote(specifier)}${mendFor(collected) || ", since that lies outside the root"}`,
         });
     }
 }
 
-function checkDependencies(closure: Closure, planned: Planned): void {
-  const { plan, order, dependencies } = closure;
+function checkDependencies(collected: Collected, planned: Planned): void {
+  const { plan, order, dependencies } = collected;
   const places = new Map<string, string[]>();
   for (const [to, from] of plan.packages) places.set(from, [...(places.get(from) ?? []), to]);
   const placesOf = (user: string): string[] => {
@@ -116,15 +117,15 @@ function checkDependencies(closure: Closure, planned: Planned): void {
       if (!isRight)
         plan.problems.push({
           about: user,
-          why: `it needs ${quote(real)}, but would find ${found ? "another" : "no"} ${quote(name)}${mendFor(closure)}`,
+          why: `it needs ${quote(real)}, but would find ${found ? "another" : "no"} ${quote(name)}${mendFor(collected)}`,
         });
     }
 }
 
-function checkClaims(closure: Closure, planned: Planned): void {
-  const { plan, order } = closure;
+function checkClaims(collected: Collected, planned: Planned): void {
+  const { plan, order } = collected;
   const leftOut = new Map(plan.leftOut.map(({ about, why }) => [about, why]));
-  const strangerAt = order.release === undefined ? strangerFinder(closure) : undefined;
+  const strangerAt = order.release === undefined ? strangerFinder(collected) : undefined;
   for (const claim of plan.claims.values()) {
     const { from, to, named } = claim;
     const about = placeText(named.at);
@@ -147,12 +148,12 @@ function checkClaims(closure: Closure, planned: Planned): void {
       !planned.isDirectory(to) &&
       plan.problems.length === 0
     )
-      plan.problems.push({ about, why: `it would not find ${quote(from)}${mendFor(closure)}` });
+      plan.problems.push({ about, why: `it would not find ${quote(from)}${mendFor(collected)}` });
   }
 }
 
 /** Gives the function that finds, where a call will look, a file which the project does not have there. */
-function strangerFinder({ plan, earlier }: Closure): (claim: Claim) => string | undefined {
+function strangerFinder({ plan, earlier }: Collected): (claim: Claim) => string | undefined {
   const copies = [...plan.items].flatMap(([to, item]) =>
     item.kind === "file" && !plan.packages.has(item.group) ? [[to, item.from] as const] : [],
   );

@@ -4,7 +4,7 @@ import type { Disk } from "../../analysis/index.js";
 import { isDirectory, isFile } from "../../shared/disk/look.js";
 import { manifestIn, type Manifest } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
-import type { Work } from "../close/closure.js";
+import type { Work } from "../collect/work.js";
 import type { Plan } from "../plan.js";
 
 export class Planned implements Disk {

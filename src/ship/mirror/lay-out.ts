@@ -5,37 +5,37 @@ import { realPath } from "../../shared/disk/look.js";
 import { SHIPPED_LIST } from "../../shared/formats/shipped.js";
 import { quote } from "../../shared/text/printable.js";
 import { markBase } from "../base.js";
-import type { Closure } from "../close/closure.js";
-import { placesOf, takeInnerBundle, takeSources } from "../close/data.js";
+import type { Collected } from "../collect/work.js";
+import { placesOf, takeInnerBundle, takeSources } from "../collect/data.js";
 import { holderOf, type Need } from "../read/calls.js";
 import { readsRecord, recordSources, recordText } from "../record.js";
 import { addCompanions, connect } from "./links.js";
 import { Mirror } from "./mirror.js";
 
 /** Gives the needs whose paths have to be in the project. */
-export function layOutMirror(closure: Closure): readonly Need[] {
-  const { plan, order, needs, units, contents } = closure;
+export function layOutMirror(collected: Collected): readonly Need[] {
+  const { plan, order, needs, units, contents } = collected;
   const mirror = new Mirror(plan, order.root);
-  const unread = closure.unread.flatMap(({ named, units: [unit], at }): Need[] =>
+  const unread = collected.unread.flatMap(({ named, units: [unit], at }): Need[] =>
     named ? [{ named, unit: unit!, about: placeText(at) }] : [],
   );
-  for (const each of closure.dependencies) connect(mirror, each);
+  for (const each of collected.dependencies) connect(mirror, each);
   for (const each of [...needs, ...unread]) connectPackage(mirror, each);
-  for (const each of closure.packages.keys()) plan.packages.set(mirror.placeOf(each)!, each);
+  for (const each of collected.packages.keys()) plan.packages.set(mirror.placeOf(each)!, each);
 
-  takeSources(closure, units, needs);
+  takeSources(collected, units, needs);
   recordSources(plan, units, needs, {
     placeOf: (path) => mirror.placeOf(path),
-    innerSourcesOf: (bundle) => takeInnerBundle(closure, bundle),
+    innerSourcesOf: (bundle) => takeInnerBundle(collected, bundle),
   });
   for (const [path, entries] of contents.parts) mirror.put(path, entries);
-  if (order.withPackages) addCompanions(mirror, closure);
+  if (order.withPackages) addCompanions(mirror, collected);
   for (const need of [...needs, ...unread]) {
     const place = mirror.placeOf(need.named.base.directory);
     if (place !== undefined) markBase(plan, need, place);
   }
   for (const need of needs) claimPlaces(mirror, need);
-  for (const holder of closure.holders) keepDirectory(mirror, holder);
+  for (const holder of collected.holders) keepDirectory(mirror, holder);
 
   const mapped = needs.filter(
     ({ unit, named }) => unit.by === "map" && unit.isBundled && named.base.by === "fromHere",
@@ -48,7 +48,7 @@ export function layOutMirror(closure: Closure): readonly Need[] {
       });
   plan.make(join(plan.top, ".project-root"), "");
   plan.make(join(plan.top, SHIPPED_LIST), recordText(plan));
-  return closure.sought;
+  return collected.sought;
 }
 
 /** For `fromPackage`, whose package may be bundled, and so be no dependency. */

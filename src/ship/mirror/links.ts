@@ -2,7 +2,7 @@
 import { basename, join } from "node:path";
 import { entriesOf, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
-import type { Closure, Dependency } from "../close/closure.js";
+import type { Collected, Dependency } from "../collect/work.js";
 import { programsOf } from "../read/scripts.js";
 import type { Mirror } from "./mirror.js";
 
@@ -15,7 +15,7 @@ export function connect(mirror: Mirror, { name, found, real, user }: Dependency)
 }
 
 /** What lies beside packages and belongs to them: commands, and the links that pnpm hoists. */
-export function addCompanions(mirror: Mirror, { packages, contents, homes }: Closure): void {
+export function addCompanions(mirror: Mirror, { packages, contents, homes }: Collected): void {
   const holders = [...homes, ...packages.keys()]
     .flatMap(ancestorsOf)
     .filter((each) => isWithin(mirror.root, each));

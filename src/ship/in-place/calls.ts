@@ -6,27 +6,27 @@ import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
 import { markBase } from "../base.js";
-import type { Closure } from "../close/closure.js";
+import type { Collected } from "../collect/work.js";
 import { USE_TO, type Plan } from "../plan.js";
 import { besideBuilt, holderOf, textReader, whyNeedsSources, type Need } from "../read/calls.js";
 import type { Unit } from "../read/output.js";
 import { lastSourceOf, recordSources } from "../record.js";
-import type { Folder } from "./folder.js";
+import type { Copier } from "./copier.js";
 import { baseInOutput, crowdedBundles, mirrored } from "./place.js";
 
 /** A unit as it will run: where it is, or once in each place that its file was copied to. */
-function moved(unit: Unit, plan: Plan, folder: Folder): Unit[] {
+function moved(unit: Unit, plan: Plan, copier: Copier): Unit[] {
   const { owner, built } = unit;
   if (owner !== undefined)
     return [...plan.packages].flatMap(([to, from]) =>
       from === owner ? { ...unit, built: join(to, relative(from, built)), from, to } : [],
     );
   if (isWithin(plan.top, built)) return [unit];
-  return (folder.placesOf.get(built) ?? []).map((place) => ({ ...unit, built: place }));
+  return (copier.placesOf.get(built) ?? []).map((place) => ({ ...unit, built: place }));
 }
 
 /** Whether the path has to be in the project, since the build has not made it. */
-function foldNeed(plan: Plan, folder: Folder, need: Need, knowsSource: boolean): boolean {
+function placeNeed(plan: Plan, copier: Copier, need: Need, knowsSource: boolean): boolean {
   const { named, unit, about } = need;
   const { by, directory, isRunning } = named.base;
   const refuse = (why: string): false => (plan.problems.push({ about, why }), false);
@@ -35,7 +35,7 @@ function foldNeed(plan: Plan, folder: Folder, need: Need, knowsSource: boolean):
   const { base } = placement;
   const placeOf = (path: string): string => join(base, relative(directory, path));
   const marker = markBase(plan, need, base);
-  if (marker !== undefined) folder.copy(join(directory, marker), join(base, marker), about);
+  if (marker !== undefined) copier.copy(join(directory, marker), join(base, marker), about);
 
   const paths = pathsToCopy(named);
   if (named.use === "part" && paths.length === 0) return false;
@@ -48,7 +48,7 @@ function foldNeed(plan: Plan, folder: Folder, need: Need, knowsSource: boolean):
     : paths.length === 0 && named.use === "read" && !!statOfGuess(to);
   if (isRunning && isBuilds) return false;
 
-  for (const path of paths) folder.copy(path, placeOf(path), about);
+  for (const path of paths) copier.copy(path, placeOf(path), about);
   const holder = holderOf(named);
   if (holder !== undefined && isWithin(plan.top, placeOf(holder)))
     plan.keepDirectory(holder, placeOf(holder));
@@ -65,22 +65,22 @@ function foldNeed(plan: Plan, folder: Folder, need: Need, knowsSource: boolean):
   return !isBuilds;
 }
 
-/** Gives the needs whose paths have to be in the project. `foldImports` is called whenever scripts may have been copied. */
-export function foldCalls(closure: Closure, folder: Folder, foldImports: () => void): Need[] {
-  const { plan } = closure;
+/** Gives the needs whose paths have to be in the project. `placeImports` is called whenever scripts may have been copied. */
+export function placeCalls(collected: Collected, copier: Copier, placeImports: () => void): Need[] {
+  const { plan } = collected;
   const crowded = crowdedBundles(
-    closure.needs.filter(({ unit }) => unit.owner === undefined),
+    collected.needs.filter(({ unit }) => unit.owner === undefined),
     plan.top,
   );
-  const sought = new Set(closure.sought.map(({ about }) => about));
+  const sought = new Set(collected.sought.map(({ about }) => about));
   const textOf = textReader();
   const judged: Need[] = [];
-  const isPlaced = ({ unit }: Need): boolean => !closure.opaque.includes(unit.built);
+  const isPlaced = ({ unit }: Need): boolean => !collected.opaque.includes(unit.built);
   // A script's own calls have a place only once the script has one.
   for (
-    let ahead = closure.needs.filter(isPlaced), count = Infinity;
+    let ahead = collected.needs.filter(isPlaced), count = Infinity;
     ahead.length < count;
-    foldImports()
+    placeImports()
   ) {
     count = ahead.length;
     ahead = ahead.filter((need) => {
@@ -92,12 +92,12 @@ export function foldCalls(closure: Closure, folder: Folder, foldImports: () => v
           about,
           why: `${why}. Build with the plugin, or ${USE_TO.toLowerCase()}`,
         });
-      const units = moved(need.unit, plan, folder);
+      const units = moved(need.unit, plan, copier);
       for (const unit of units) {
         const isPackages = unit.owner !== undefined && named.base.packageName === undefined;
-        const isSought = foldNeed(
+        const isSought = placeNeed(
           plan,
-          folder,
+          copier,
           { ...need, unit },
           unit.by === "plugin" || isRecorded || isPackages,
         );
@@ -106,15 +106,15 @@ export function foldCalls(closure: Closure, folder: Folder, foldImports: () => v
       return units.length === 0;
     });
   }
-  recordFolded(closure, folder, crowded);
-  noteUnread(closure);
+  recordPlaces(collected, copier, crowded);
+  noteUnread(collected);
   return judged;
 }
 
 /** Records where the modules of a crowded bundle, and those of a package, now have their data. */
-function recordFolded(
-  { plan, units, needs }: Closure,
-  folder: Folder,
+function recordPlaces(
+  { plan, units, needs }: Collected,
+  copier: Copier,
   crowded: ReadonlySet<string>,
 ): void {
   const placeOf = (path: string, unit: Unit): string | undefined => {
@@ -125,7 +125,7 @@ function recordFolded(
   recordSources(plan, own, needs, { placeOf, isBinding: true });
   const theirs = units
     .filter(({ owner }) => owner !== undefined)
-    .flatMap((unit) => moved(unit, plan, folder));
+    .flatMap((unit) => moved(unit, plan, copier));
   recordSources(plan, theirs, [], { placeOf });
   for (const { unit, named, about } of needs)
     if (
@@ -136,7 +136,7 @@ function recordFolded(
       plan.problems.push({ about, why: `it is in a bundle within a bundle. ${USE_TO}` });
 }
 
-function noteUnread({ plan, unread }: Closure): void {
+function noteUnread({ plan, unread }: Collected): void {
   for (const { at, why, named, units } of unread) {
     const { owner } = units[0]!;
     const isAstray =

@@ -12,7 +12,7 @@ import { entriesOf, isDirectory, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import type { PlainPath } from "../read/plain.js";
-import type { Work } from "./closure.js";
+import type { Work } from "./work.js";
 import { takeNamed } from "./data.js";
 
 const OLD_PATH = /\b__dirname\b|\bimport\.meta\.dirname\b|\bprocess\.cwd\(\)/;

@@ -12,7 +12,7 @@ import { unitsOfPackage } from "../read/output.js";
 import { startsOfPaths } from "../read/plain.js";
 import { mayCallUs } from "../read/sources.js";
 import { Earlier } from "../record.js";
-import type { Closure, Work } from "./closure.js";
+import type { Collected, Work } from "./work.js";
 import { addCode, followImports, takeSettings } from "./code.js";
 import { Contents } from "./contents.js";
 import { soughtOf, takeBase, takeNeed, takeUnread } from "./data.js";
@@ -63,7 +63,7 @@ function start(order: Order, plan: Plan): [Work, Packages] {
   return [work, packages];
 }
 
-export async function close(order: Order, plan: Plan): Promise<Closure> {
+export async function collect(order: Order, plan: Plan): Promise<Collected> {
   const [work, packages] = start(order, plan);
   const units = new Units(order);
   const readCodeOf = codeReader(work, packages, units);

@@ -1,4 +1,4 @@
-// Folds what goes into the output itself, which then stands alone as its own root.
+// Puts what goes into the output itself, which then stands alone as its own root.
 import { basename, dirname, join, relative } from "node:path";
 import { pathsToCopy } from "../../analysis/index.js";
 import { signOfBuild } from "../../caller/index.js";
@@ -7,16 +7,16 @@ import { entriesOf, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { manifestAround } from "../../shared/layout/manifest.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
-import type { Closure } from "../close/closure.js";
+import type { Collected } from "../collect/work.js";
 import { builtIn, USE_TO } from "../plan.js";
 import type { Need } from "../read/calls.js";
 import { refuseOutput } from "../read/output.js";
 import { homeOf } from "../read/sources.js";
-import { foldCalls } from "./calls.js";
-import { Folder } from "./folder.js";
-import { foldPackages, noteBehind } from "./packages.js";
+import { placeCalls } from "./calls.js";
+import { Copier } from "./copier.js";
+import { placePackages, noteBehind } from "./packages.js";
 
-function refuseSources({ order: { root, output }, code, units, policy }: Closure): void {
+function refuseSources({ order: { root, output }, code, units, policy }: Collected): void {
   const own = [...code.keys()].filter(
     (file) =>
       isWithin(output, file) && installedPackageOf(dirname(file)) === installedPackageOf(output),
@@ -33,7 +33,7 @@ function refuseSources({ order: { root, output }, code, units, policy }: Closure
 }
 
 /** Node needs to know the module type and the `#` imports, and the calls which package they were built in. */
-function makeManifests({ plan, units, order }: Closure, project: string): void {
+function makeManifests({ plan, units, order }: Collected, project: string): void {
   const text = (manifest: object): string => `${JSON.stringify(manifest, null, 2)}\n`;
   const sites = units.flatMap(({ site, to, owner }) =>
     site && to === plan.top && owner === undefined ? [site] : [],
@@ -56,11 +56,11 @@ function makeManifests({ plan, units, order }: Closure, project: string): void {
 }
 
 /** An imported file keeps its way from its importer, if that stays inside. The check reports the others. */
-function foldImports({ plan, imports }: Closure, folder: Folder): void {
+function placeImports({ plan, imports }: Collected, copier: Copier): void {
   for (const { importer, file, part } of imports)
-    for (const place of isWithin(plan.top, file) ? [] : (folder.placesOf.get(importer) ?? [])) {
+    for (const place of isWithin(plan.top, file) ? [] : (copier.placesOf.get(importer) ?? [])) {
       const to = join(dirname(place), relative(dirname(importer), part));
-      if (isWithin(plan.top, to)) folder.copy(part, to, importer, plan.items.get(place)!.group);
+      if (isWithin(plan.top, to)) copier.copy(part, to, importer, plan.items.get(place)!.group);
     }
 }
 
@@ -77,28 +77,28 @@ function linksOut(directory: string, output: string): string[] {
 }
 
 /** Gives the needs whose paths have to be in the project. */
-export function fold(closure: Closure): readonly Need[] {
-  const { plan, order, contents } = closure;
+export function layOutInPlace(collected: Collected): readonly Need[] {
+  const { plan, order, contents } = collected;
   const { root, output, included } = order;
   const project = builtIn(order);
-  refuseSources(closure);
-  const folder = new Folder(plan, contents);
-  foldPackages(closure, folder);
-  foldImports(closure, folder);
-  const named = new Set(closure.needs.flatMap((need) => pathsToCopy(need.named)));
+  refuseSources(collected);
+  const copier = new Copier(plan, contents);
+  placePackages(collected, copier);
+  placeImports(collected, copier);
+  const named = new Set(collected.needs.flatMap((need) => pathsToCopy(need.named)));
   for (const path of included)
     if (installedPackageOf(path) !== path && !named.has(path))
-      folder.copy(path, join(output, relative(root, path)), path);
-  const sought = foldCalls(closure, folder, () => foldImports(closure, folder));
-  if (order.withPackages) noteBehind(closure, project);
+      copier.copy(path, join(output, relative(root, path)), path);
+  const sought = placeCalls(collected, copier, () => placeImports(collected, copier));
+  if (order.withPackages) noteBehind(collected, project);
   for (const about of linksOut(output, output))
     plan.notes.push({
       about,
       why: `it is a link that leads out of the output. Put a copy in its place, or ${USE_TO.toLowerCase()}`,
     });
   plan.make(join(output, ".project-root"), "");
-  makeManifests(closure, project);
-  for (const about of closure.opaque)
+  makeManifests(collected, project);
+  for (const about of collected.opaque)
     plan.problems.push({
       about,
       why: `it is a bundle that was built with neither the plugin nor a source map. Add one, or ${USE_TO.toLowerCase()}`,

@@ -32,7 +32,7 @@ import { SECRET } from "../policy/policy.js";
 import { holdsSecrets, looksLikeKey, looksLikeSecretModule } from "../policy/secrets.js";
 import type { PlainPath } from "../read/plain.js";
 import { mayWorkOutPaths, referencesIn } from "../read/references.js";
-import type { Work } from "./closure.js";
+import type { Work } from "./work.js";
 
 const GOES_ANYWAY = "git ignores it, but it goes, since it is imported";
 const LARGEST_COMMAND = 2 ** 24;

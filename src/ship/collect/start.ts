@@ -6,7 +6,7 @@ import { manifestIn, type Manifest } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { declares, entriesOfPackage, textsIn } from "../read/manifests.js";
 import { packagesUsedBy, pathsIn, startCommandsOf, type Command } from "../read/scripts.js";
-import type { Work } from "./closure.js";
+import type { Work } from "./work.js";
 import { isCode, takeImport } from "./code.js";
 import { takeNamed } from "./data.js";
 

@@ -11,7 +11,7 @@ import type { Policy } from "../policy/policy.js";
 import { installInputsOf, LOCK_FILES } from "../read/manifests.js";
 import { filesIn } from "../read/output.js";
 import { installCommandsOf } from "../read/scripts.js";
-import type { Work } from "./closure.js";
+import type { Work } from "./work.js";
 import { addCode } from "./code.js";
 import { takeNamedBy, takeStart } from "./start.js";
 

@@ -11,7 +11,7 @@ import { quote } from "../../shared/text/printable.js";
 import { IGNORED } from "../policy/policy.js";
 import { asPublished } from "../policy/published.js";
 import { declares, entriesOfPackage, neededBy } from "../read/manifests.js";
-import type { Work } from "./closure.js";
+import type { Work } from "./work.js";
 import { addCode, takeImport, takePart } from "./code.js";
 import { takeInstallInputs } from "./output.js";
 

@@ -1,4 +1,4 @@
-// What the loop in close.ts works on, and leaves for the later steps.
+// What the loop in collect.ts works on, and leaves for the later steps.
 import type { Resolver } from "../../analysis/index.js";
 import type { Order, Plan } from "../plan.js";
 import type { Policy } from "../policy/policy.js";
@@ -46,7 +46,7 @@ export interface Work {
   readonly provided: Set<string>;
 }
 
-export interface Closure extends Work, Calls {
+export interface Collected extends Work, Calls {
   readonly units: readonly Unit[];
   /** The packages that go, each with what it has generated beside itself. */
   readonly packages: ReadonlyMap<string, readonly string[]>;

@@ -2,11 +2,11 @@
 import { dirname } from "node:path";
 import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
-import type { Contents } from "../close/contents.js";
+import type { Contents } from "../collect/contents.js";
 import { USE_TO, type Plan } from "../plan.js";
 import { isSameContent } from "../record.js";
 
-export class Folder {
+export class Copier {
   /** The destinations of each file. */
   readonly placesOf = new Map<string, string[]>();
   readonly #plan: Plan;

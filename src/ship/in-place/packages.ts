@@ -3,14 +3,14 @@ import { basename, dirname, join } from "node:path";
 import { namedPackageAround } from "../../root/package.js";
 import { manifestIn } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
-import type { Closure, Dependency } from "../close/closure.js";
+import type { Collected, Dependency } from "../collect/work.js";
 import { USE_TO } from "../plan.js";
-import type { Folder } from "./folder.js";
+import type { Copier } from "./copier.js";
 
 /** Two versions that need each other would nest for ever. The check reports what is then missing. */
 const DEEPEST = 20;
 
-export function foldPackages({ plan, dependencies, packages }: Closure, folder: Folder): void {
+export function placePackages({ plan, dependencies, packages }: Collected, copier: Copier): void {
   const placed = plan.packages;
   const place = ({ name, real }: Dependency, user: string): void => {
     const seen = ancestorsOf(user)
@@ -31,14 +31,14 @@ export function foldPackages({ plan, dependencies, packages }: Closure, folder: 
   // A user's own come before any that is further in, so none hides what an inner one has found.
   for (const [to, from] of placed) {
     for (const each of byUser.get(from) ?? []) place(each, to);
-    folder.copy(from, to, from);
+    copier.copy(from, to, from);
     for (const each of packages.get(from) ?? [])
-      folder.copy(each, join(dirname(dirname(to)), basename(each)), from, to);
+      copier.copy(each, join(dirname(dirname(to)), basename(each)), from, to);
   }
 }
 
 /** Names the dependencies that stay behind. `project` is the directory that the output was built in. */
-export function noteBehind({ plan, units, provided }: Closure, project: string): void {
+export function noteBehind({ plan, units, provided }: Collected, project: string): void {
   const directories = new Set(units.map(({ source }) => dirname(source)));
   const bundled = new Set([...directories].map((each) => namedPackageAround(each)?.name));
   const { dependencies } = manifestIn(namedPackageAround(project)?.directory ?? project) ?? {};

@@ -1,4 +1,4 @@
-// All that goes, by its paths in the project. Where it goes is for mirror/ or fold/ to say.
+// All that goes, by its paths in the project. Where it goes is for mirror/ or in-place/ to say.
 import type { Plan } from "../plan.js";
 import type { Entry, Manner, Policy } from "../policy/policy.js";
 

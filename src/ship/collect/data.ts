@@ -16,7 +16,7 @@ import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
 import { besideBuilt, markerOf, textReader, whyNeedsSources, type Need } from "../read/calls.js";
 import type { Unit } from "../read/output.js";
-import type { Work } from "./closure.js";
+import type { Work } from "./work.js";
 import { addCode } from "./code.js";
 
 /** The places that a call may answer from, the output's first. */
