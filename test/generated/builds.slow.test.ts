@@ -4,7 +4,18 @@ import { everyPair, titled } from "./draw.ts";
 
 test.concurrent.for(titled(everyPair(SETTINGS, settle)))("%s", ([, draw]) => compareBuild(draw));
 
-// A fault that needs more than two settings at once, which further draws have found.
+// Faults that need more than two settings at once, which further draws have found.
+test("ncc's minified bundle, whose map is shifted", () =>
+  compareBuild({
+    tool: "ncc",
+    map: "linked",
+    minify: true,
+    format: "cjs",
+    library: "external",
+    language: "js",
+    single: true,
+  }));
+
 test("Bun's comments for names that are not ASCII", () =>
   compareBuild({
     tool: "bun",

@@ -2,6 +2,7 @@
 import { readCode } from "../../shared/disk/look.js";
 import { lazy } from "../../shared/values/cache.js";
 import { readMapping } from "../maps/chain.js";
+import { positionsIn } from "./ncc.js";
 import { readInMemory, readOtherCode } from "./other-code.js";
 import { isRunningCode, NO_MAP, positionOf, withoutMap, type Reading } from "./reading.js";
 import { isRstestBundle, readByRstest } from "./rstest.js";
@@ -31,7 +32,7 @@ export function readFile(
       positionOf: (frame) => (isCurrent() ? positionOf(frame) : undefined),
     };
   }
-  if (isRunningCode(code, hash)) return { kind: "map", mapping, positionOf };
+  if (isRunningCode(code, hash)) return { kind: "map", mapping, positionOf: positionsIn(code) };
   const reading = readOtherCode(file, code, mapping, hash);
   return hasOneSource && reading.kind !== "map"
     ? { kind: "map", mapping, positionOf: () => undefined }

@@ -60,8 +60,12 @@ function inSources({ unicode, monorepo, namesakes, single, style }) {
 }
 
 /** "What holds without the plugin" in docs/hosts.md: these builds are right and quiet. */
-const isExact = ({ tool, plugin, minify, map }) =>
-  plugin || (!minify && (map || COMPILERS.includes(tool) || NAMING_MODULES.includes(tool)));
+const isExact = ({ tool, plugin, minify, map, style }) =>
+  plugin || (!minify && (map || COMPILERS.includes(tool) || namesModules(tool, style)));
+
+/** Rolldown drops a module's comment with its first statement, if it can inline that. */
+const namesModules = (tool, style) =>
+  NAMING_MODULES.includes(tool) && !(style === "top" && /^(rolldown|tsdown|vite)$/.test(tool));
 
 export async function compareBuild(settings) {
   const root = project(programFor(settings));

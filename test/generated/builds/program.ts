@@ -116,7 +116,7 @@ export function programFor(settings) {
   for (const { letter, directory, up, parts } of modules) {
     const file = `src/${directory}/m.${language}`;
     const lines = [
-      `${header && letter === "A" ? `// ${file}\n` : ""}${licence}import { fromHere, fromRoot } from "from-root";`,
+      `${header && letter === "A" ? `// ${file}\n` : ""}${licence}import { fromHere${single ? "" : ", fromRoot"} } from "from-root";`,
       ...(style === "top" ? [`import { note } from "${up.slice(3)}/note.js";`] : []),
       tool?.startsWith("tsc") ? json : "",
       ...parts.map(([, code]) => `${code}\n`),
