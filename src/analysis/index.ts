@@ -16,7 +16,15 @@ export {
   specifierOf,
   type Disk,
 } from "./resolver.js";
-export { isNamedLikeTest, isWritten, sourcesIn, withoutTests } from "./sources.js";
+export {
+  holdsTemplates,
+  isConfigFile,
+  isNamedLikeTest,
+  isWritten,
+  seemsTest,
+  sourcesIn,
+  withoutTests,
+} from "./sources.js";
 
 // What their calls name, and whether that is at fault.
 export { check, type Remark } from "./check.js";
@@ -49,6 +57,7 @@ export { optionAt, parametersOf, pathsGivenBy, type GivenPath } from "./table/gi
 export { DEFAULT_PLACES, PATH_PARAMETERS, type PathParameter } from "./table/libraries.js";
 
 // The parser and the evaluator, for those that rewrite code or follow its imports.
+export { isGuarded } from "./syntax/guards.js";
 export { moduleOf, type Module } from "./syntax/module.js";
 export {
   bare,

@@ -47,7 +47,7 @@ function isEntry(file: string): boolean {
 }
 
 /** A name such as ab-test.ts says little, and a router may load the file without an import. */
-function seemsTest(file: string, top: string): boolean {
+export function seemsTest(file: string, top: string): boolean {
   const path = relative(top, file);
   if (!isWithin(top, file) || !isNamedLikeTest(path) || isEntry(file)) return false;
   const hasOnlyEnding = !isNamedLikeTest(path.replace(/-(test|spec)\.\w+$/, ".js"));
@@ -76,3 +76,15 @@ export function withoutTests(files: readonly string[], top: string): string[] {
   }
   return files.filter((file) => !tests.has(file));
 }
+
+/** Whether code in this directory, given from its package, is data: it is copied, and runs elsewhere. */
+export const holdsTemplates = (directory: string): boolean =>
+  /(^|[\\/])_*(templates?(-[^\\/]*)?|fixtures?|scaffolds?|boilerplates?|skeletons?|blueprints?|stubs)_*([\\/]|$)/i.test(
+    directory,
+  );
+
+/** Whether a file is named as a tool's settings are. */
+export const isConfigFile = (file: string): boolean =>
+  /\.conf(ig)?(\.\w+)*\.[cm]?[jt]s$|^\.\w+rc\.|^(gulp|grunt|knex|jake|plop)file\b|^\.pnpmfile\./i.test(
+    basename(file),
+  );

@@ -47,9 +47,10 @@ const PARTS: Record<string, Part> = {
     operands: "<dir>",
     does: "Gather all that the output in dir needs. With no build, dir is the root.",
     options: [
-      "  --to <release>       Write a mirror of the project with only that. Otherwise it goes into dir.",
+      "  --to <release>       Write that, and what is committed, as a release. Otherwise it goes into dir.",
       "  --no-packages        Leave installed packages out.",
       "  --include <path>     This too, even if git ignores it. Repeatable.",
+      "  --exclude <pattern>  Not this, unless code needs it. A gitignore pattern. Repeatable.",
       "  --dry-run            Only say what would be done, in full.",
     ],
     example: "ship dist --to release",

@@ -13,6 +13,7 @@ import { counted, shortened } from "./output.js";
 /** How long a section and a line of names may be, unless all is asked for. */
 const MOST_LINES = 6;
 const MOST_NAMES = 12;
+const MOST_SIZES = 4;
 
 function size(bytes: number): string {
   const step = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
@@ -55,7 +56,7 @@ function linesOf(remarks: readonly Remark[], isFull: boolean, { packages }: Plan
 }
 
 function writtenLines(
-  { top, packages, localPackages }: Plan,
+  { top, packages, localPackages, committed, onlyCommitted }: Plan,
   written: ReadonlyMap<string, Item>,
   isFull: boolean,
 ): string[] {
@@ -67,6 +68,7 @@ function writtenLines(
       tally.bytes += (item.kind === "file" && statOfGuess(item.from)?.size) || 0;
     } else if (
       item.kind !== "link" &&
+      !onlyCommitted.has(item.group) &&
       !(item.kind === "directory" && entriesOf(item.from).length > 0) &&
       !/\.from-root-|node_modules.\.bin/.test(to.slice(top.length))
     ) {
@@ -78,6 +80,9 @@ function writtenLines(
     ([path, count]) => shortened(path) + (count > 0 ? ` (${counted(count, "file")})` : ""),
   );
   const own = [...localPackages].map((each) => packageNameIn(each) ?? shortened(each));
+  const largest = [...committed]
+    .sort(([, a], [, b]) => b - a)
+    .map(([path, bytes]) => `${shortened(path)} (${size(bytes)})`);
   const rest = named.slice(MOST_LINES).length;
   return [
     ...(tally.packages.size > 0
@@ -89,6 +94,11 @@ function writtenLines(
     ...(isFull || rest < 2
       ? named
       : [...named.slice(0, MOST_LINES - 2), `and ${counted(rest + 2, "more path")}`]),
+    ...(largest.length > 0
+      ? [
+          `only for being committed: ${some(largest, isFull ? Infinity : MOST_SIZES)}. --exclude leaves one out.`,
+        ]
+      : []),
   ];
 }
 
@@ -155,6 +165,12 @@ export function report(
       removed.map((about) => ({ about, why: "its original is gone" })),
     ),
     ...remarks("Left out", plan.leftOut),
+    ...section(
+      "Committed, but named by no call, so it stays behind. --include or --to takes it",
+      plan.behind.length > 0
+        ? [some(plan.behind.map(shortened), isDryRun ? Infinity : MOST_NAMES)]
+        : [],
+    ),
     ...remarks("Left from an earlier run", leftovers),
     ...remarks(unreadTitle, plan.unread),
     ...remarks("Notes", plan.notes),

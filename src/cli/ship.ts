@@ -39,7 +39,8 @@ function readOrder({ flags, operands: [directory] }: Invocation): Order {
   if (output !== root && (isWithin(output, root) || statOfGuess(join(output, ".git"))))
     refuseOutput(output, "is, or holds, the project's root");
   const release = flags.to === undefined ? undefined : readRelease(flags.to, root, output);
-  return { root, output, included, withPackages: !flags["no-packages"], release };
+  const excluded = (flags.exclude ?? []).map((given) => readPath(given, "--exclude"));
+  return { root, output, included, excluded, withPackages: !flags["no-packages"], release };
 }
 
 function readRelease(given: string, root: string, output: string): string {
@@ -89,6 +90,7 @@ function commandWith({ flags, operands }: Invocation, paths: Iterable<string>): 
     ...operands,
     ...(flags.to === undefined ? [] : option("--to", flags.to)),
     ...(flags["no-packages"] ? ["--no-packages"] : []),
+    ...(flags.exclude ?? []).flatMap((pattern) => option("--exclude", pattern)),
     ...included.flatMap((path) => option("--include", path)),
   ]);
 }

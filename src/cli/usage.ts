@@ -37,7 +37,7 @@ const COMMANDS = {
   init: { operands: 1, flags: [] as string[] },
   check: { operands: 0, flags: [...SEARCH, "json", "strict"] },
   migrate: { operands: 1, flags: ["write", "json"] },
-  ship: { operands: 1, flags: ["to", "no-packages", "include", "dry-run"] },
+  ship: { operands: 1, flags: ["to", "no-packages", "include", "exclude", "dry-run"] },
   tree: { operands: 1, flags: [...SEARCH, ...LISTING, "depth", "dirs", "json"] },
   list: { operands: 1, flags: [...SEARCH, ...LISTING, "null", "named"] },
   help: { operands: 1, flags: [] as string[] },

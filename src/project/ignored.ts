@@ -1,8 +1,8 @@
 // Whether git ignores one path, which need not exist.
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { optional, runSync } from "../shared/disk/io.js";
 import { statOfGuess } from "../shared/disk/look.js";
-import { isWithin, toPosix } from "../shared/layout/paths.js";
+import { ancestorsOf, isWithin, toPosix } from "../shared/layout/paths.js";
 import { lazy } from "../shared/values/cache.js";
 import { lsFilesSync } from "./git.js";
 import { repositoryAround } from "./repository.js";
@@ -16,6 +16,10 @@ export interface IgnoreTest {
   isIgnored(path: string, isDirectory?: boolean): boolean;
   /** Whether there is a repository or an ignore file to go by. */
   hasRules(): boolean;
+  /** The files below the root that git tracks. None if it cannot be asked. */
+  tracked(): ReadonlySet<string>;
+  /** What git said, if it has failed so far. */
+  failure(): string | undefined;
 }
 
 /** Goes by the ignore files, and by what git knows beyond them where it can be asked. */
@@ -43,22 +47,25 @@ export function ignoreTestFor(root: string): IgnoreTest {
     return layers.get(directory)!;
   }
 
-  const fromGit = (...flags: string[]): (() => Set<string>) =>
+  let failure: string | undefined;
+  const fromGit = (start: string, ...flags: string[]): (() => Set<string>) =>
     lazy(() => {
       try {
-        return new Set(
-          repository &&
-            lsFilesSync(top, flags).map((name) => join(top, name, ".").replace(/[\\/]$/, "")),
-        );
-      } catch {
+        const names = repository ? lsFilesSync(start, flags) : [];
+        return new Set(names.map((name) => join(start, name, ".").replace(/[\\/]$/, "")));
+      } catch (error) {
+        failure ??= (error as Error).message;
         return new Set();
       }
     });
-  const tracked = fromGit("--cached", "--ignored", "--exclude-standard");
-  const holdsTracked = (path: string): boolean =>
-    [...tracked()].some((file) => (file + sep).startsWith(path + sep));
+  const forced = lazy(
+    () =>
+      new Set(
+        [...fromGit(top, "--cached", "--ignored", "--exclude-standard")()].flatMap(ancestorsOf),
+      ),
+  );
   // This includes the user's global rules.
-  const untracked = fromGit("--others", "--ignored", "--exclude-standard", "--directory");
+  const untracked = fromGit(top, "--others", "--ignored", "--exclude-standard", "--directory");
 
   /** Whether `holds` is true of a directory below the top, or of one above that. */
   const inherited = (holds: (directory: string) => boolean, known = new Map<string, boolean>()) =>
@@ -74,13 +81,15 @@ export function ignoreTestFor(root: string): IgnoreTest {
 
   return {
     top,
+    tracked: fromGit(root, "--cached", "--recurse-submodules"),
+    failure: () => failure,
     hasRules: () => statOfGuess(join(top, ".gitignore")) !== undefined || repository !== undefined,
     isIgnored(path, isDirectory = statOfGuess(path)?.isDirectory()) {
       if (path === top || !isWithin(top, path)) return false;
       // What is missing may have been meant as either.
       const ends = isDirectory === undefined ? ["", "/"] : [isDirectory ? "/" : ""];
       if (isInMatched(dirname(path)) || ends.some((end) => matches(path, end)))
-        return !holdsTracked(path);
+        return !forced().has(path);
       return isDirectory !== undefined && (untracked().has(path) || isInUntracked(dirname(path)));
     },
   };

@@ -4,7 +4,7 @@ import type { Named } from "../analysis/index.js";
 import type { Sources } from "../shared/formats/shipped.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { isWithin } from "../shared/layout/paths.js";
-import type { Taken } from "./policy/policy.js";
+import { OPEN_DATABASE, type Taken } from "./policy/policy.js";
 import { looksLikeKey } from "./policy/secrets.js";
 
 /** A path, or a call's place, and what is to be said of it. */
@@ -26,6 +26,8 @@ export interface Order {
   readonly root: string;
   readonly output: string;
   readonly included: readonly string[];
+  /** gitignore patterns. */
+  readonly excluded: readonly string[];
   readonly withPackages: boolean;
   /** Where a mirror of the project goes. Without it, the output is shipped in place. */
   readonly release: string | undefined;
@@ -46,8 +48,6 @@ export interface Claim {
 }
 
 export const USE_TO = "Use --to";
-export const OPEN_DATABASE =
-  "a journal lies beside this SQLite file, so it may be open. Close the database, which removes that";
 
 export class Plan {
   /** The directory that becomes the root. */
@@ -62,6 +62,13 @@ export class Plan {
   /** For the record that the running program reads. */
   readonly leftBehind: Sources = {};
   readonly inferred: Sources = {};
+
+  /** What goes only for being committed: each file or directory at the package's top, with the size of those files. */
+  readonly committed = new Map<string, number>();
+  /** The destinations of those that have nothing else in them. */
+  readonly onlyCommitted = new Set<string>();
+  /** In place, the committed data that stays. */
+  readonly behind: string[] = [];
 
   leftOut: Remark[] = [];
   /** Of what is left out, the paths that the program is seen to need. `--include` takes them. */

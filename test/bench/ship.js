@@ -1,7 +1,7 @@
 // `ship --to` beside `cp -a` of the release that it writes.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readdirSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { figure, interleave, ratio, write } from "./support.js";
 
@@ -30,6 +30,18 @@ const LAYOUTS = {
       }
     return [];
   },
+  "30,000 committed files"(app) {
+    write(join(app, "dist/main.js"), "");
+    for (const name of names)
+      for (let n = 0; n < 100; n++)
+        write(
+          join(app, "content", name, `${n % 10}/${n}.${n % 2 ? "md" : "json"}`),
+          "x".repeat(n * 80),
+        );
+    for (const args of [["init"], ["add", "-A"]])
+      execFileSync("git", args, { cwd: app, stdio: "ignore" });
+    return [];
+  },
 };
 
 export default async function ship(root) {
@@ -44,6 +56,7 @@ async function measure(root, title, fill) {
   write(join(app, "package.json"), JSON.stringify({ dependencies }));
   const timed = (command, args) => () => {
     const copy = join(root, "copy");
+    mkdirSync(copy);
     execFileSync("sync");
     const start = performance.now();
     execFileSync(command, [...args, copy], { cwd: app });
@@ -56,7 +69,7 @@ async function measure(root, title, fill) {
     return { ms };
   };
   const { cp, shipping } = await interleave(7, {
-    cp: timed("cp", ["-a", "."]),
+    cp: timed("cp", ["-a", ...readdirSync(app).filter((name) => name !== ".git")]),
     shipping: timed(process.execPath, [
       join(root, "node_modules/from-root/dist/cli.cjs"),
       "ship",

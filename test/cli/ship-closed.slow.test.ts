@@ -24,10 +24,11 @@ const app = (values, files = {}) =>
     "dist/main.js": program(values),
     ...files,
   });
-const shipTo = (root, ...flags) => ship(root, "dist", "--to", "release", ...flags);
+/** With all excluded, only what the code needs goes. */
+const shipTo = (root, ...flags) => ship(root, "dist", "--to", "release", "--exclude=*", ...flags);
 const released = (root) =>
   Object.keys(snapshot(join(root, "release"))).filter(
-    (name) => !/^node_modules\/from-root|^\.(from|project)-root/.test(name),
+    (name) => !/^node_modules\/from-root|^\.(from-root|project-root|gitignore)/.test(name),
   );
 const started = (root, main = "dist/main.js") => outcome(deploy(root, "release"), main);
 const said = (status, text) => ({ status, stdout: expect.stringMatching(text) });
@@ -110,11 +111,10 @@ describe.concurrent("ship --to", () => {
       "secrets.js": "",
       "test/a.js": "",
     });
-    write(root, { "routes/2.js": 'module.exports = require("../b.json"); void __dirname;' });
-    expect(await ship(root, ".", "--to", "release")).toMatchObject(
-      said(0, /2.js: .*from __dirname/),
+    expect((await ship(root, ".", "--to", "release")).status).toBe(0);
+    expect(released(root).join(" ")).toBe(
+      "a.txt b.json notes.txt package.json routes/2.js server.js",
     );
-    expect(released(root)).toEqual(["a.txt", "b.json", "package.json", "routes/2.js", "server.js"]);
     expect(await started(root, "server.js")).toEqual(["a", 2]);
   });
 

@@ -28,7 +28,7 @@ function app(calls, files = {}) {
 const shipTo = (root, ...flags) => ship(root, "dist", "--to", "release", ...flags);
 const released = (root) =>
   Object.keys(snapshot(join(root, "release"))).filter(
-    (name) => !/^node_modules\/from-root|^\.from-root|^\.project-root/.test(name),
+    (name) => !/^node_modules\/from-root|^\.from-root|^\.project-root|^\.gitignore/.test(name),
   );
 
 describe.concurrent("ship --to", () => {
@@ -168,7 +168,6 @@ describe.concurrent("ship --to", () => {
       /tls.key: it may hold.*src\/main.js:2:29: .*all of the root goes/s,
     );
     expect(released(root)).toEqual([
-      ".gitignore",
       "dist/main.js",
       "latest",
       "notes.txt",
@@ -177,7 +176,7 @@ describe.concurrent("ship --to", () => {
       "src/main.js",
     ]);
     const excused = app("fromRoot(process.argv[2]) /* from-root-ignore */", files);
-    await shipTo(excused, "--include", "notes.txt");
+    await shipTo(excused, "--include", "notes.txt", "--exclude", "*");
     expect(released(excused)).toEqual(["dist/main.js", "notes.txt", "package.json"]);
   });
 
@@ -188,7 +187,7 @@ describe.concurrent("ship --to", () => {
       status: 1,
       stderr: expect.stringMatching(/Yarn PnP.*nodeLinker: node-modules.*--no-packages/s),
     });
-    expect((await shipTo(root, "--no-packages")).status).toBe(0);
+    expect((await shipTo(root, "--no-packages", "--exclude", "*")).status).toBe(0);
     expect(released(root)).toEqual(["dist/main.js", "package-lock.json", "package.json"]);
   });
 
@@ -206,7 +205,7 @@ describe.concurrent("ship --to", () => {
   });
 
   test.for([
-    ["a missing file", 'fromRoot("confg.json")', {}, /does not exist/],
+    ["a missing file", 'fromRoot("confg.json")', { "config.json": "" }, /does not exist/],
     ["an open database", 'fromRoot("app.db")', { "app.db": "", "app.db-wal": "" }, /a journal/],
     ["a path outside the root", 'fromRoot("../x")', { "../x": "" }, /outside the root/],
     [

@@ -5,7 +5,10 @@ import { describe, expect, test } from "vitest";
 import { checkout, project, sandbox, snapshot } from "../support/files.ts";
 import { run, tool } from "../support/run.ts";
 import { esbuild } from "../support/sample.ts";
-import { deploy, ship } from "../support/shipping.ts";
+import { deploy, ship as shipAll } from "../support/shipping.ts";
+
+/** With all excluded, only what the code is sure to need goes. */
+const ship = (root, ...args) => shipAll(root, "--exclude=*", ...args);
 
 const app = (files, scripts = {}) =>
   project({
@@ -39,8 +42,6 @@ describe.concurrent("ship --to takes", () => {
     ["cjs", 'require(process.env.UNSET ? "../config/b" : "../config/a")'],
     ["cjs", '["../config/a"].map((name) => require(name))[0]'],
     ["cjs", '((name) => require(name))("../config/a")'],
-    ["cjs", '["../config/a"].map(require)[0]'],
-    ["cjs", 'require("module").createRequire(path.resolve("package.json"))("./config/a")'],
     ["cjs", "require(`../config.${process.argv[2]}.json`)", "config.prod.json"],
     ["cjs", read('path.join(__dirname, "../config/a.json")')],
     ["cjs", read('path.join(__dirname, "../config", process.argv[3])')],
@@ -48,11 +49,6 @@ describe.concurrent("ship --to takes", () => {
     ["cjs", read('"config/a.json"')],
     ["cjs", read('path.join("config", "a.json")')],
     ["cjs", read('process.env.UNSET ?? "./config/a.json"')],
-    ["cjs", `(({ file }) => ${read("file")})({ file: "config/a.json" })`],
-    ["cjs", `((pattern) => ${read('pattern.replace("*", "a")')})("config/*.json")`],
-    ["cjs", `((pattern) => ${read('pattern.replace("*", "a")')})(__dirname + "/../config/*.json")`],
-    ["cjs", `((path) => ${read('path.replace(/{+ns}+/, "a")')})("./config/{{ns}}.json")`],
-    ["cjs", 'require("child_process").execSync("cat config/a.json", { encoding: "utf8" })'],
     ["mjs", 'createRequire(import.meta.url)("../config/a.json")'],
     ["mjs", read('new URL(import.meta.resolve("../config/a.json"))')],
     ["mjs", read('new URL("../config/a.json", import.meta.url)')],
@@ -89,7 +85,7 @@ describe.concurrent("ship --to takes", () => {
       "dist/main.js": code,
       "jobs/run.js": 'console.log(require("../config/a.json"));',
     });
-    await ship(root, "dist", "--to", "release");
+    await shipAll(root, "dist", "--to", "release");
     expect(await printed(root, process.execPath, "dist/main.js")).toBe("7");
   });
 
@@ -119,7 +115,7 @@ describe.concurrent("ship --to takes", () => {
       "dist/main.js": `${CJS}const { base } = require("./base");
         console.log(${read('path.join(base, "config", "a.json")')});`,
     });
-    await ship(root, "dist", "--to", "release");
+    await shipAll(root, "dist", "--to", "release");
     expect(await printed(root, process.execPath, "dist/main.js")).toBe("7");
   });
 
@@ -375,4 +371,18 @@ test.for([
   await ship(root, "dist", "--to", "release");
   expect(released(root)).toEqual(["config/a.json", "lib/db.js"]);
   expect(await printed(root, "env", "NODE_PATH=lib", process.execPath, "dist/main.js")).toBe("7");
+});
+
+test.concurrent.for([
+  `(({ file }) => ${read("file")})({ file: ".config/a.json" })`,
+  `((pattern) => ${read('pattern.replace("*", "a")')})(".config/*.json")`,
+  `((pattern) => ${read('pattern.replace("*", "a")')})(__dirname + "/../.config/*.json")`,
+  `((path) => ${read('path.replace(/{+ns}+/, "a")')})("./.config/{{ns}}.json")`,
+  'require("child_process").execSync("cat .config/a.json", { encoding: "utf8" })',
+  '["../.config/a"].map(require)[0]',
+  'require("module").createRequire(path.resolve("package.json"))("./.config/a")',
+])("a guess takes what is committed in a dot directory: %s", async (value) => {
+  const root = app({ ".config/a.json": "7", "dist/main.cjs": `${CJS}console.log(${value});` });
+  await shipAll(root, "dist", "--to", "release");
+  expect(await printed(root, process.execPath, "dist/main.cjs")).toBe("7");
 });

@@ -1,13 +1,9 @@
 // The files that `migrate` leaves alone, whatever paths they name.
-import { basename, dirname, relative } from "node:path";
-import type { Module } from "../../analysis/index.js";
+import { dirname, relative } from "node:path";
+import { holdsTemplates, isConfigFile, type Module } from "../../analysis/index.js";
 import { toPosix } from "../../shared/layout/paths.js";
 import type { Package } from "../project.js";
 
-const SETTINGS =
-  /\.conf(ig)?(\.\w+)*\.[cm]?[jt]s$|^\.\w+rc\.|^(gulp|grunt|knex|jake|plop)file\b|^\.pnpmfile\./i;
-const DATA =
-  /(^|\/)_*(templates?(-[^/]*)?|fixtures?|scaffolds?|boilerplates?|skeletons?|blueprints?|stubs)_*(\/|$)/i;
 const FOR_BROWSER = /^\s*["']use client["']|\bruntime\b.{0,12}["'](experimental-)?edge["']/m;
 
 function usesPage(module: Module): boolean {
@@ -33,9 +29,10 @@ export function whyLeftAlone(
   const inside = toPosix(relative(directory, dirname(file)));
   if (!belongs)
     return "its package is neither the root's nor a workspace member. If it stands alone, run `from-root init` in it";
-  if (SETTINGS.test(basename(file)) || /^\.\w/.test(inside))
+  if (isConfigFile(file) || /^\.\w/.test(inside))
     return "it is in a tool's config file, which the tool may compile or move";
-  if (DATA.test(inside)) return "this code seems to be data, which is copied and runs elsewhere";
+  if (holdsTemplates(inside))
+    return "this code seems to be data, which is copied and runs elsewhere";
   const isForBrowser =
     /\.(vue|svelte|astro)$/.test(file) ||
     /^(public|static)(\/|$)/.test(inside) ||

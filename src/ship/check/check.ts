@@ -34,6 +34,12 @@ export function checkPlan(collected: Collected, sought: readonly Need[]): void {
   checkImports(collected, planned);
   checkDependencies(collected, planned);
   checkClaims(collected, planned);
+  const failure = policy.ignores.failure();
+  if (failure !== undefined)
+    plan.notes.unshift({
+      about: "git",
+      why: `it failed, so only the ignore files count. ${failure}`,
+    });
   plan.noteKeys(order.root, policy.ignores.hasRules(), (path) => policy.isIncluded(path));
 }
 

@@ -27,14 +27,21 @@ import { isShipped } from "../../shared/formats/shipped.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { compilerOptionsIn } from "../../shared/layout/tsconfig.js";
 import { quote } from "../../shared/text/printable.js";
-import { isMade } from "../policy/made.js";
+import { generatedAround, isGenerated, isMade } from "../policy/made.js";
 import { SECRET } from "../policy/policy.js";
-import { holdsSecrets, looksLikeKey, looksLikeSecretModule } from "../policy/secrets.js";
+import {
+  holdsCredential,
+  holdsSecrets,
+  looksLikeKey,
+  looksLikeSecretModule,
+} from "../policy/secrets.js";
 import type { PlainPath } from "../read/plain.js";
 import { mayWorkOutPaths, referencesIn } from "../read/references.js";
-import type { Work } from "./work.js";
+import { takeHidden } from "./hidden.js";
+import type { Import, Work } from "./work.js";
 
 const GOES_ANYWAY = "git ignores it, but it goes, since it is imported";
+const OPTIONAL = "git ignores it, and the code can do without it";
 const LARGEST_COMMAND = 2 ** 24;
 
 /** A command such as bin/www has no suffix. */
@@ -70,7 +77,7 @@ export function followImports(
   const isOutput = isInOutput(work, file);
   const isSettled = (specifier: string): boolean => {
     if (!isRelative(specifier))
-      return packageNamedBy(specifier) ? !isNew(specifier) : !specifier.startsWith("#");
+      return packageNamedBy(specifier) ? !isNew(specifier) : !/^[#.]/.test(specifier);
     const path = join(from, specifier);
     const target = [path, `${path}.js`].find((each) => work.code.has(each));
     return isOutput && target !== undefined && isWithin(work.order.output, target);
@@ -81,9 +88,11 @@ export function followImports(
     likelyImportsIn(text).map(plain).every(isSettled)
   )
     return { packages: [], paths: [] };
-  const { specifiers, paths } = referencesIn(text, file, work.cwd);
-  const open = specifiers.map(plain).filter((each) => !isSettled(each));
-  return { packages: open.flatMap((each) => takeImport(work, file, each)), paths };
+  const { specifiers, optional, paths } = referencesIn(text, file, work.cwd);
+  const packages = specifiers
+    .filter((each) => !isSettled(plain(each)))
+    .flatMap((each) => takeImport(work, file, plain(each), optional?.has(each)));
+  return { packages, paths };
 }
 
 /** A loader of TypeScript follows tsconfig.json's `paths`, which Node does not. */
@@ -96,19 +105,25 @@ function withoutAlias({ aliases, policy }: Work, specifier: string, importer: st
 }
 
 /** Gives the imports of packages that it stands for instead. `importer` may be a manifest, in which `*` is a hole. */
-export function takeImport(work: Work, importer: string, specifier: string): string[] {
+export function takeImport(
+  work: Work,
+  importer: string,
+  specifier: string,
+  isOptional = false,
+): string[] {
+  if (/^\.\w/.test(specifier)) return takeHidden(work, specifier, importer);
   const isManifest = basename(importer) === "package.json";
   const own = isRelative(specifier) ? undefined : redirected(specifier, dirname(importer));
   const { home = dirname(importer), targets = [specifier] } = own ?? {};
   for (const target of targets.filter(isRelative)) {
     const pattern = isManifest ? target.replaceAll("*", HOLE) : target;
-    if (pattern.includes(HOLE)) takeMatches(work, importer, join(home, pattern));
+    if (pattern.includes(HOLE)) takeMatches(work, importer, join(home, pattern), isOptional);
     else {
       const file = fileAt(target, home, { isTyped: isTypeScript(importer) });
       // A condition may name the sources, for an editor's sake.
       const isSpare =
         file !== undefined && targets.length > 1 && isTypeScript(file) && importer.endsWith("js");
-      if (file !== undefined && !isSpare) takeFile(work, importer, specifier, file);
+      if (file !== undefined && !isSpare) takeFile(work, { importer, specifier, file }, isOptional);
     }
   }
   return targets.filter((target) => !isRelative(target) && packageNamedBy(target));
@@ -124,7 +139,7 @@ export function takePart(work: Work, directory: string, path: string): void {
 }
 
 /** Which of them will be imported is not known, so one that git ignores goes only if all around it is generated. */
-function takeMatches(work: Work, importer: string, pattern: string): void {
+function takeMatches(work: Work, importer: string, pattern: string, isOptional: boolean): void {
   const { policy, plan, order } = work;
   const directory = wholePartOf(pattern);
   if (!isDirectory(directory) || (order.output !== order.root && isWithin(order.output, directory)))
@@ -134,36 +149,52 @@ function takeMatches(work: Work, importer: string, pattern: string): void {
   const fits = (path: string): boolean =>
     /\.([cm]?[jt]sx?|json|node)$/.test(path) &&
     [path, path.replace(/\.\w+$/, ""), dirname(path)].some((each) => expression.test(each));
-  const isGenerated = policy.isIgnored(directory, true);
+  const isAllMade = madeAround(work, join(directory, "any name")) !== undefined;
   const skips = (path: string): boolean =>
     basename(path) === "node_modules" || path === order.output || isShipped(path);
   // Entry by entry, since the directory may be the root.
   const taken = entriesOf(directory)
     .map(({ name }) => join(directory, name))
     .filter((path) => path.startsWith(pattern.split(HOLE)[0]!) && !skips(path))
-    .map((path) => policy.take(path, { isBuilt: (each) => isGenerated || isMade(each), skips }));
+    .map((path) => policy.take(path, { isBuilt: (each) => isAllMade || isMade(each), skips }));
   for (const each of taken.flatMap(({ leftOut }) => leftOut).filter(({ path }) => fits(path)))
     plan.leftOut.push({ about: each.path, why: each.why });
   const files = taken
     .flatMap(({ entries }) => entries)
     .flatMap(({ kind, path }) => (kind === "file" && fits(path) ? path : []));
+  if (files.length === 0 && !isOptional && policy.isIgnored(directory, true) && taken.length > 0)
+    plan.lacking.add(directory);
   for (const path of isWithin(directory, order.output) ? withoutTests(files, directory) : files)
-    takeFile(work, importer, specifierOf(path, importer), path);
+    takeFile(work, { importer, specifier: specifierOf(path, importer), file: path }, false);
 }
 
-function takeFile(work: Work, importer: string, specifier: string, file: string): void {
+/** The directory around an ignored file that a tool has made. */
+function madeAround({ policy }: Work, file: string): string | undefined {
+  const ignored = policy.ignoredAround(file);
+  return ignored && generatedAround(dirname(file), ignored);
+}
+
+function takeFile(work: Work, given: Omit<Import, "part">, isOptional: boolean): void {
   const { contents, policy, plan, order } = work;
+  const { importer, file } = given;
   const real = realPath(file);
   const owner = work.code.get(importer);
   let part = file;
   if (!isInOutput(work, real) && !(owner !== undefined && contents.has(real))) {
     const isIgnored = policy.isIgnored(real, false);
-    const generated = isIgnored ? policy.ignoredAround(real) : undefined;
+    const generated = isIgnored ? madeAround(work, real) : undefined;
+    const isPersonal = isIgnored && generated === undefined && !isGenerated(real);
     const looksSecret =
-      generated !== undefined || isMade(real) ? looksLikeKey : looksLikeSecretModule;
-    if (!policy.isIncluded(real) && (holdsSecrets(real) || (isIgnored && looksSecret(real))))
+      holdsSecrets(real) ||
+      (isPersonal
+        ? looksLikeSecretModule(real) || holdsCredential(real)
+        : isIgnored && looksLikeKey(real));
+    const about = policy.originalOf(real);
+    if (isOptional && (isPersonal || looksSecret) && !contents.has(real))
+      return void plan.leftOut.push({ about, why: isIgnored ? OPTIONAL : SECRET });
+    if (looksSecret && !policy.isIncluded(real))
       return void plan.problems.push({
-        about: policy.originalOf(real),
+        about,
         why: `${quote(importer)} imports it, but ${SECRET}`,
       });
 
@@ -184,7 +215,7 @@ function takeFile(work: Work, importer: string, specifier: string, file: string)
       path === order.output || basename(path) === "node_modules";
     contents.take(part, isIgnored ? { isBuilt: () => true, skips } : { skips });
   }
-  work.imports.push({ importer, specifier, file, part });
+  work.imports.push({ ...given, part });
   if (contents.has(real)) addCode(work, [real], owner);
 }
 

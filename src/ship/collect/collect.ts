@@ -14,8 +14,10 @@ import { mayCallUs } from "../read/sources.js";
 import { Earlier } from "../record.js";
 import type { Collected, Work } from "./work.js";
 import { addCode, followImports, takeSettings } from "./code.js";
+import { noteCommittedData, takeCommitted } from "./committed.js";
 import { Contents } from "./contents.js";
 import { soughtOf, takeBase, takeNeed, takeUnread } from "./data.js";
+import { takeGuesses } from "./guesses.js";
 import { homesOf, takeInstallInputs, takeManifests, takeOutput } from "./output.js";
 import { Packages } from "./packages.js";
 import { takePlainPaths } from "./plain.js";
@@ -24,7 +26,12 @@ import { Units } from "./units.js";
 
 function start(order: Order, plan: Plan): [Work, Packages] {
   const { root, output, included, release } = order;
-  const policy = new Policy(root, release === undefined ? output : undefined, included);
+  const policy = new Policy(
+    root,
+    release === undefined ? output : undefined,
+    included,
+    order.excluded,
+  );
   const homes = release === undefined ? [] : homesOf(order, policy);
   const cwd = release === undefined ? undefined : (homes[0] ?? root);
   const work: Work = {
@@ -37,6 +44,8 @@ function start(order: Order, plan: Plan): [Work, Packages] {
     cwd,
     startsOfPaths: cwd === undefined ? undefined : startsOfPaths(cwd, output),
     holders: new Set(),
+    guesses: new Set(),
+    hidden: new Set(),
     aliases: new Resolver(),
     code: new Map(),
     imports: [],
@@ -89,6 +98,9 @@ export async function collect(order: Order, plan: Plan): Promise<Collected> {
     if (each.named) takeBase(work, each.named);
     takeUnread(work, each);
   }
+  takeGuesses(work);
+  if (work.cwd === undefined) noteCommittedData(work);
+  else takeCommitted(work, units.units);
   noteStarters(work, packages.taken);
   for (const [about, why] of units.reader.unreadable) plan.problems.push({ about, why });
   const opaque = units.opaque();
@@ -120,7 +132,7 @@ function codeReader(work: Work, packages: Packages, units: Units): () => number 
       }
       const found = followImports(work, file, text, (each) => packages.isNew(each, file));
       for (const specifier of found.packages) packages.addImported(specifier, file);
-      takePlainPaths(work, file, text, found.paths);
+      takePlainPaths(work, file, found.paths);
       const names =
         file.endsWith("js") || owner !== undefined
           ? ["package.json"]

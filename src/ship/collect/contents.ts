@@ -22,9 +22,9 @@ export class Contents {
     return this.#files.has(file);
   }
 
-  /** Takes all that may leave at or below a path, and gives the files among it. */
-  take(path: string, manner: Manner = {}): string[] {
-    const key = `${path}\0${Object.keys(manner).join()}`;
+  /** Takes all that may leave at or below a path, and gives the files among it. A path is taken once for each `purpose`. */
+  take(path: string, manner: Manner = {}, purpose = Object.keys(manner).join()): string[] {
+    const key = `${path}\0${purpose}`;
     if (!this.#done.has(key)) {
       this.#done.add(key);
       const taken = this.#policy.take(path, { keepsLinks: this.#keepsLinks, ...manner });

@@ -1,6 +1,7 @@
 // Takes what the calls name.
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import {
+  holdsTemplates,
   isWritten,
   pathsNamedBy,
   pathsToCopy,
@@ -48,16 +49,34 @@ export function takeBase({ contents, order }: Work, named: Named): void {
     contents.take(join(holder, "package.json"));
 }
 
-/** Takes a path that code names. A script may be run, and so may one in a directory of migrations or plugins. */
-export function takeNamed(work: Work, path: string, owner: string | undefined): void {
+const skipperFor =
+  ({ order }: Work) =>
+  (path: string): boolean =>
+    path === order.output || path === order.release || basename(path) === "node_modules";
+
+/** Takes a path that code needs. Unless it `isData`, a script may be run, and so may one in a directory of migrations or plugins. */
+export function takeNamed(
+  work: Work,
+  path: string,
+  owner: string | undefined,
+  isData = false,
+): void {
   const { contents, order, policy } = work;
-  const skips = (each: string): boolean =>
-    each === order.output || basename(each) === "node_modules";
-  const scripts = contents
-    .take(path, { skips })
-    .filter((file) => (file === path || /\.[cm]?js$/.test(file)) && !policy.isInstalled(file));
-  addCode(work, scripts, owner);
+  const mayRun = (file: string): boolean =>
+    file === path ||
+    (/\.[cm]?js$/.test(file) && !holdsTemplates(relative(order.root, dirname(file))));
+  const files = contents.take(path, { skips: skipperFor(work) });
+  if (!isData)
+    addCode(
+      work,
+      files.filter((file) => mayRun(file) && !policy.isInstalled(file)),
+      owner,
+    );
 }
+
+/** Takes what is committed of a path that code may need, and gives those files. */
+export const takeGuess = (work: Work, path: string): string[] =>
+  work.contents.take(path, { isGuess: true, skips: skipperFor(work) });
 
 export function takeNeed(work: Work, need: Need): void {
   const { order } = work;
@@ -71,7 +90,8 @@ export function takeNeed(work: Work, need: Need): void {
         takeUnread(work, { at: place.at, why: "it names the whole root" });
       // What lies outside has no place to go, unless it is a package's.
       else if (isWithin(root, path) || isWithin(place.base.directory, path))
-        takeNamed(work, path, need.unit.owner);
+        if (place.isOnlyWritten || place.use === "part") takeGuess(work, path);
+        else takeNamed(work, path, need.unit.owner, place.reader === "file");
     }
 }
 
@@ -92,10 +112,11 @@ export function takeUnread({ contents, plan, order, policy }: Work, unread: Unre
     /^(node_modules|\.git)$/.test(basename(path)) ||
     isShipped(path);
   for (const { name } of entriesOf(directory))
-    if (!skips(join(directory, name))) contents.take(join(directory, name), { skips });
+    if (!skips(join(directory, name)))
+      contents.take(join(directory, name), { skips, isGuess: true }, "unread");
   plan.unread.push({
     about: whereUnread(unread),
-    why: `${why}, so all of ${directory === root ? "the root" : quote(directory)} goes`,
+    why: `${why}, so all of ${directory === root ? "the root" : quote(directory)} goes, as far as it is committed`,
     isEditable:
       !policy.isInstalled(at.file) &&
       !policy.isIgnored(at.file) &&

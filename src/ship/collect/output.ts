@@ -1,23 +1,52 @@
 // Where the loop starts: the output, and what the manifests around it start or need for an install.
-import { basename, dirname, join } from "node:path";
-import { sourcesIn, withoutTests } from "../../analysis/index.js";
+import { basename, dirname, join, relative } from "node:path";
+import { holdsTemplates, readPaths, sourcesIn, withoutTests } from "../../analysis/index.js";
 import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { isDirectory, isFile, realPath } from "../../shared/disk/look.js";
 import { isShipped, SHIPPED_LIST } from "../../shared/formats/shipped.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
-import type { Order } from "../plan.js";
-import { isMade } from "../policy/made.js";
+import { builtIn, type Order } from "../plan.js";
+import { isMade, isToolsName } from "../policy/made.js";
 import type { Policy } from "../policy/policy.js";
 import { installInputsOf, LOCK_FILES } from "../read/manifests.js";
 import { filesIn } from "../read/output.js";
 import { installCommandsOf } from "../read/scripts.js";
+import { homeOf } from "../read/sources.js";
 import type { Work } from "./work.js";
 import { addCode } from "./code.js";
 import { takeNamedBy, takeStart } from "./start.js";
 
+/** Whether the output is the root or a package of the repository, so that it goes by the rules for those. */
+function runsAsWritten({ order: { root, output }, policy }: Work): boolean {
+  const manifest = join(output, "package.json");
+  const isBuilt = isShipped(output) || isToolsName(basename(output));
+  return output === root || (!isBuilt && isFile(manifest) && policy.isCommitted(manifest));
+}
+
+/** The directory of the application's package. Built output may have a package.json of its own. */
+export function applicationOf(work: Work): string {
+  const { root, output } = work.order;
+  return runsAsWritten(work) ? output : homeOf(builtIn(work.order), root);
+}
+
+/** With no build, any committed source may be run, unless it is a test or the program reads it as data. */
+function programsIn({ order: { output }, policy }: Work): string[] {
+  const sources = withoutTests(sourcesIn(output), output).filter(
+    (file) =>
+      policy.isCommitted(file) &&
+      !policy.isExcluded(file) &&
+      !holdsTemplates(relative(output, dirname(file))),
+  );
+  const data = readPaths(sources).named.filter(
+    ({ reader, path, at }) => reader === "file" && !isWithin(path, at.file),
+  );
+  const paths = new Set(data.map(({ path }) => path));
+  return sources.filter((file) => !ancestorsOf(file).some((each) => paths.has(each)));
+}
+
 export function takeOutput(work: Work): void {
   const { order, contents, policy, earlier } = work;
-  const { root, output } = order;
+  const { output } = order;
   if (order.release === undefined)
     return addCode(
       work,
@@ -26,10 +55,10 @@ export function takeOutput(work: Work): void {
         output,
       ),
     );
-  if (output === root)
+  if (runsAsWritten(work))
     return addCode(
       work,
-      withoutTests(sourcesIn(root), root).flatMap((file) => contents.take(file)),
+      programsIn(work).flatMap((file) => contents.take(file)),
     );
 
   // Output that is committed may be the sources themselves, with ignored files among them.

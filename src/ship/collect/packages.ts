@@ -1,6 +1,6 @@
 // Takes the packages that code depends on, and those that they depend on.
 import { basename, dirname, join } from "node:path";
-import { lookUp, packageNamedBy, withoutTests } from "../../analysis/index.js";
+import { isConfigFile, lookUp, packageNamedBy, withoutTests } from "../../analysis/index.js";
 import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { installedName } from "../../root/package.js";
 import { entriesOf, isDirectory, isFile, realPath } from "../../shared/disk/look.js";
@@ -13,14 +13,12 @@ import { asPublished } from "../policy/published.js";
 import { declares, entriesOfPackage, neededBy } from "../read/manifests.js";
 import type { Work } from "./work.js";
 import { addCode, takeImport, takePart } from "./code.js";
+import { hiddenFinder } from "./hidden.js";
 import { takeInstallInputs } from "./output.js";
 
 /** Only code could be missed of what git ignores in a package. */
 const mayBeCode = (path: string): boolean =>
   SOURCE_FILE.test(path) || (isDirectory(path) && !/^(\.|coverage$)/.test(basename(path)));
-
-/** A tool's settings are code, but do not run with the application. */
-const isSettings = (file: string): boolean => /\.config\.\w+$|^\.\w+rc\./.test(basename(file));
 
 /** The names of the packages in a directory's own node_modules. */
 function packagesIn(directory: string): string[] {
@@ -41,6 +39,7 @@ export class Packages {
   readonly #open = new Map<string, string | undefined>();
   /** What is imported from inside each package of one's own, and whether that was taken yet. */
   readonly #parts = new Map<string, Map<string, boolean>>();
+  readonly #hiddenBeside = hiddenFinder();
   readonly #work: Work;
 
   constructor(work: Work) {
@@ -192,7 +191,8 @@ export class Packages {
     const isOutput = code.get(file) === undefined && output !== root;
     if (isDeclared || isWanted || this.met.get(realPath(found)))
       return this.#depend(user, name, found);
-    if (isSettings(file) || (isForDevelopment && code.get(file) !== undefined)) return;
+    // A tool's settings are code, but do not run with the application.
+    if (isConfigFile(file) || (isForDevelopment && code.get(file) !== undefined)) return;
     plan.leftOut.push(
       release === undefined
         ? { about: found, why: "it is only a devDependency" }
@@ -212,7 +212,9 @@ export class Packages {
         const inner = join(directory, "node_modules");
         if (!policy.isInstalled(directory)) await this.#takeLocal(directory);
         else contents.take(directory, { skips: (path) => path === inner });
-        this.taken.set(directory, this.#takeGenerated(directory));
+        const hidden = this.#hiddenBeside(directory);
+        for (const each of hidden) contents.take(each, { isBuilt: () => true });
+        this.taken.set(directory, hidden);
       }
       this.addDeclared(directory);
     }
@@ -243,14 +245,5 @@ export class Packages {
     work.code.set(manifest, directory);
     for (const entry of [".", ...entriesOfPackage(directory)]) takeImport(work, manifest, entry);
     if (!order.withPackages) for (const each of takeInstallInputs(work, directory)) this.add(each);
-  }
-
-  /** As node_modules/.prisma is to @prisma/client. */
-  #takeGenerated(directory: string): string[] {
-    const scope = dirname(directory);
-    const generated = join(dirname(scope), basename(scope).replace("@", "."));
-    if (!basename(scope).startsWith("@") || !isDirectory(generated)) return [];
-    this.#work.contents.take(generated, { isBuilt: () => true });
-    return [generated];
   }
 }

@@ -15,10 +15,6 @@ import type { PlainPath } from "../read/plain.js";
 import type { Work } from "./work.js";
 import { takeNamed } from "./data.js";
 
-const OLD_PATH = /\b__dirname\b|\bimport\.meta\.dirname\b|\bprocess\.cwd\(\)/;
-const UNSEEN =
-  "what it names from __dirname or the working directory could not be worked out, and does not go. Name that with --include";
-
 /** The existing paths that a pattern stands for. A directory that holds the output is only a way to others. */
 function pathsMeant(pattern: string, output: string): string[] {
   const whole = resolve(wholePartOf(pattern));
@@ -42,12 +38,7 @@ function holdsSources(path: string, cwd: string): boolean {
     );
 }
 
-export function takePlainPaths(
-  work: Work,
-  file: string,
-  text: string,
-  paths: readonly PlainPath[],
-): void {
+export function takePlainPaths(work: Work, file: string, paths: readonly PlainPath[]): void {
   const { order, plan, policy, cwd = order.root } = work;
   const { root, output } = order;
   const owner = work.code.get(file);
@@ -57,22 +48,19 @@ export function takePlainPaths(
     order.withPackages && isWithin(root, path) && installedPackageOf(path) !== undefined;
   // Any other output goes whole, with the data in it.
   const isNew = (path: string): boolean => output === root || !isWithin(output, path);
-  let isSeen = false;
   for (const { pattern, use } of paths) {
     const meant = pathsMeant(pattern, output);
-    isSeen ||= use !== "guess" && meant.length > 0;
     const isWanted = (path: string): boolean =>
-      isOwn(path) || (use !== "guess" && isInPackage(path));
+      isOwn(path) || (use !== "text" && isInPackage(path));
     for (const path of meant.filter(isWanted).filter(isNew)) {
-      if (use === "guess" && holdsSources(path, cwd)) continue;
-      takeNamed(work, path, owner);
+      if (use === "text" && holdsSources(path, cwd)) continue;
+      if (use === "text" || use === "guess") work.guesses.add(path);
+      else takeNamed(work, path, owner, use !== "loaded");
       if (use === "served" && policy.isIgnored(path, true) && !policy.isIncluded(path))
         plan.lacking.add(path);
     }
     const holder = [wholePartOf(pattern), dirname(pattern)].find(isDirectory);
     if (holder && isOwn(holder) && !isWithin(holder, file) && !SOURCE_FILE.test(pattern))
-      if (use !== "guess" || !holdsSources(holder, cwd)) work.holders.add(resolve(holder));
+      if (use !== "text" || !holdsSources(holder, cwd)) work.holders.add(resolve(holder));
   }
-  if (output === root && owner === undefined && !isSeen && OLD_PATH.test(text))
-    plan.notes.push({ about: file, why: UNSEEN });
 }

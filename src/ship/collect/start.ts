@@ -4,8 +4,15 @@ import { DEFAULT_PLACES, fileAt, lookUp } from "../../analysis/index.js";
 import { isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { manifestIn, type Manifest } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
+import { quote } from "../../shared/text/printable.js";
 import { declares, entriesOfPackage, textsIn } from "../read/manifests.js";
-import { packagesUsedBy, pathsIn, startCommandsOf, type Command } from "../read/scripts.js";
+import {
+  packagesUsedBy,
+  pathsIn,
+  scriptRunBy,
+  startCommandsOf,
+  type Command,
+} from "../read/scripts.js";
 import type { Work } from "./work.js";
 import { isCode, takeImport } from "./code.js";
 import { takeNamed } from "./data.js";
@@ -30,6 +37,7 @@ export function takeStart(work: Work, home: string): void {
   for (const entry of entriesOfPackage(home)) takeImport(work, join(home, "package.json"), entry);
   const [manifest, commands] = [manifestIn(home), startCommandsOf(home)];
   takeNamedBy(work, home, commands);
+  requireScripts(work, home, commands);
   const { output } = work.order;
   for (const path of importRootsOf(home, manifest, commands))
     if (!isWithin(path, output) && !isWithin(output, path)) takeNamed(work, path, undefined);
@@ -37,6 +45,17 @@ export function takeStart(work: Work, home: string): void {
     if (declares(manifest, "dependencies", name))
       for (const path of paths.map((each) => join(home, each)).filter(statOfGuess))
         takeNamed(work, path, undefined);
+}
+
+/** After a `cd`, a script's place is not known. */
+function requireScripts({ plan }: Work, home: string, commands: readonly Command[]): void {
+  const moves = commands.findIndex(([first]) => first === "cd");
+  for (const script of commands.slice(0, moves === -1 ? undefined : moves).map(scriptRunBy))
+    if (script !== undefined && fileAt(script, home) === undefined)
+      plan.problems.push({
+        about: join(home, "package.json"),
+        why: `a start script runs ${quote(join(home, script))}, which does not exist. Build first, or fix the script`,
+      });
 }
 
 /** A file that is no code, such as a log or that of `--env-file`, is not imported, and goes only if it may leave. */

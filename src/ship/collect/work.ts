@@ -38,6 +38,10 @@ export interface Work {
   readonly startsOfPaths: RegExp | undefined;
   /** The directories of plain paths. Each is there in a release, even if all that is in it stays behind. */
   readonly holders: Set<string>;
+  /** The paths that code may need. */
+  readonly guesses: Set<string>;
+  /** The directories in node_modules that a tool has made and own code imports, such as .prisma. */
+  readonly hidden: Set<string>;
   /** Each file of code that goes, with the package that it goes with. It grows as the loop runs. */
   readonly code: Map<string, string | undefined>;
   readonly imports: Import[];

@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { namedPackageAround } from "../../root/package.js";
 import { manifestIn } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import { modulesAround } from "../collect/hidden.js";
 import type { Collected, Dependency } from "../collect/work.js";
 import { USE_TO } from "../plan.js";
 import type { Copier } from "./copier.js";
@@ -10,7 +11,10 @@ import type { Copier } from "./copier.js";
 /** Two versions that need each other would nest for ever. The check reports what is then missing. */
 const DEEPEST = 20;
 
-export function placePackages({ plan, dependencies, packages }: Collected, copier: Copier): void {
+export function placePackages(
+  { plan, dependencies, packages, hidden }: Collected,
+  copier: Copier,
+): void {
   const placed = plan.packages;
   const place = ({ name, real }: Dependency, user: string): void => {
     const seen = ancestorsOf(user)
@@ -33,8 +37,10 @@ export function placePackages({ plan, dependencies, packages }: Collected, copie
     for (const each of byUser.get(from) ?? []) place(each, to);
     copier.copy(from, to, from);
     for (const each of packages.get(from) ?? [])
-      copier.copy(each, join(dirname(dirname(to)), basename(each)), from, to);
+      copier.copy(each, join(modulesAround(to)!, basename(each)), from, to);
   }
+  for (const each of hidden)
+    copier.copy(each, join(plan.top, "node_modules", basename(each)), each);
 }
 
 /** Names the dependencies that stay behind. `project` is the directory that the output was built in. */

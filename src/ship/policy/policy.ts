@@ -1,10 +1,11 @@
 // Which files may leave the project.
-import { basename, dirname, sep } from "node:path";
+import { basename, dirname, relative, sep } from "node:path";
 import { LocalCopies } from "../../analysis/index.js";
 import { ignoreTestFor, type IgnoreTest } from "../../project/ignored.js";
+import { matcherOf } from "../../project/rules.js";
 import { entriesOf, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
-import { ancestorsOf, isWithin, withSeparator } from "../../shared/layout/paths.js";
+import { ancestorsOf, isWithin, toPosix, withSeparator } from "../../shared/layout/paths.js";
 import { holdsSecrets, looksLikeKey } from "./secrets.js";
 
 /** A file, an empty directory, or a link that was not followed. */
@@ -27,12 +28,18 @@ export interface Manner {
   readonly isBuilt?: (path: string) => boolean;
   /** Whether a path is passed over without a word. By default, node_modules is. */
   readonly skips?: (path: string) => boolean;
+  /** Set where no code is sure to need the files, so that only committed ones go. */
+  readonly isGuess?: boolean;
   /** Set if a link within what is taken is to be given as a link. */
   readonly keepsLinks?: boolean;
 }
 
 export const SECRET = "it may hold secrets. --include takes it, if it names this very file";
+export const UNCOMMITTED = "it is not committed. --include takes it";
 export const IGNORED = "git ignores it. --include takes it";
+
+export const OPEN_DATABASE =
+  "a journal lies beside this SQLite file, so it may be open. Close the database, which removes that";
 
 /** While one of these is beside it, a SQLite file is not the whole database. */
 export const JOURNALS = ["-wal", "-journal"];
@@ -43,14 +50,31 @@ export class Policy {
   readonly #root: string;
   readonly #output: string | undefined;
   readonly #included: readonly string[];
+  /** Whether `--exclude` matches a path. */
+  readonly isExcluded: (path: string) => boolean;
 
   /** Nothing is taken from `output`. */
-  constructor(root: string, output?: string, included: readonly string[] = []) {
+  constructor(
+    root: string,
+    output?: string,
+    included: readonly string[] = [],
+    excluded: readonly string[] = [],
+  ) {
     this.#root = root;
     this.#output = output;
     this.#included = included.flatMap((path) => [path, realPath(path)]);
     this.ignores = ignoreTestFor(root);
     this.copies = new LocalCopies(root);
+    const matches = matcherOf(excluded.map((each) => each.replace(/^\.\//, "/")));
+    const starts = excluded.length > 0 ? [...new Set([root, process.cwd()])] : [];
+    this.isExcluded = (path) =>
+      starts.some((start) => isWithin(start, path) && matches(toPosix(relative(start, path))));
+  }
+
+  /** Git tracks the file. Where it tracks nothing or cannot be asked, all counts that is not ignored. */
+  isCommitted(file: string): boolean {
+    const tracked = this.ignores.tracked();
+    return tracked.size > 0 ? tracked.has(this.originalOf(file)) : !this.isIgnored(file, false);
   }
 
   /** The path itself, unless it lies in a copy of one of the project's own packages. */
@@ -88,7 +112,7 @@ export class Policy {
     path: string,
     real: string,
     isDirectory: boolean,
-    { isBuilt }: Manner,
+    { isBuilt, isGuess }: Manner,
   ): string | undefined {
     const both = path === real ? [path] : [path, real];
     const { top } = this.ignores;
@@ -104,15 +128,21 @@ export class Policy {
       return "it is in the output already";
     if (both.some((each) => this.isIncluded(each)) || this.isInstalled(real)) return undefined;
     const isIgnored = both.some((each) => this.isIgnored(each, isDirectory));
-    if (
-      both.some((each) => holdsSecrets(each) || (isIgnored && !isDirectory && looksLikeKey(each)))
-    )
-      return SECRET;
+    const isPrivate = !isDirectory && (isIgnored || (isGuess && !this.ignores.tracked().has(real)));
+    if (both.some((each) => holdsSecrets(each) || (isPrivate && looksLikeKey(each)))) return SECRET;
     if (both.some((each) => this.#included.some((included) => isWithin(included, each))))
       return undefined;
     // A link that the build has made goes by what it leads to.
     const isMadeLink = real !== path && isBuilt?.(path) && !this.isIgnored(real, isDirectory);
     if (isIgnored && !isBuilt?.(real) && !isMadeLink) return IGNORED;
+    if (
+      isGuess &&
+      !isDirectory &&
+      isWithin(this.#root, real) &&
+      !this.isCommitted(real) &&
+      !isBuilt?.(real)
+    )
+      return UNCOMMITTED;
     // A linked package may be anywhere, but a link in the project is not followed out of it.
     const leaves =
       real !== path &&
@@ -136,6 +166,8 @@ export class Policy {
       has: (name: string) => boolean,
     ): void => {
       const isDirectory = type?.isDirectory() ?? false;
+      if (manner.isGuess && !isDirectory && this.isExcluded(path)) return;
+      if (manner.isGuess && isDirectory && this.isExcluded(path + sep + "any name")) return;
       const why =
         !isDirectory && !type?.isFile()
           ? "it is no file or directory"
@@ -152,6 +184,7 @@ export class Policy {
         const database = basename(real).replace(/-(wal|shm|journal)$/, "");
         if (!JOURNALS.some((end) => has(database + end)) || !has(database))
           taken.entries.push({ path, real, kind: "file" });
+        else if (manner.isGuess) taken.leftOut.push({ path, why: OPEN_DATABASE });
         else taken.refused.push(withSeparator(dirname(path)) + database);
         return;
       }

@@ -1,6 +1,7 @@
 // Which files look like secrets.
 import { basename } from "node:path";
 import { readCode, statOfGuess } from "../../shared/disk/look.js";
+import { readSource } from "../../shared/text/encoding.js";
 
 const SETTINGS =
   /^\.env($|[.-])|\.env$|^\.(envrc|dev\.vars|npmrc|yarnrc(\.yml)?|netrc|pgpass|pypirc|git-credentials|htpasswd|ssh|aws)$/i;
@@ -31,4 +32,18 @@ export function looksLikeKey(path: string): boolean {
 /** For an ignored module that somebody wrote. In built code such a name says nothing. */
 export function looksLikeSecretModule(path: string): boolean {
   return looksLikeKey(path) || looksLikeKey(path.replace(/\.[cm]?[jt]s$/, ".json"));
+}
+
+const CREDENTIAL =
+  /(token|passw(or)?d|\bpass|pwd|secret|(api|access|private)[-_]?key|credential)\w{0,20}["']?\s{0,9}[:=]\s{0,9}["'`][^"'`\s]|:\/\/[^\s/:@]{0,99}:[^\s/@$]{1,199}@|PRIVATE KEY-----/i;
+
+/** Whether an ignored file that somebody wrote holds what looks like a token or a password. */
+export const holdsCredential = (file: string): boolean => CREDENTIAL.test(readText(file));
+
+function readText(file: string): string {
+  try {
+    return readSource(file);
+  } catch {
+    return readCode(file) ?? "";
+  }
 }

@@ -5,6 +5,7 @@ import {
   HOLE,
   isRelative,
   lastName,
+  pathsGivenBy,
   placeOf,
   useBy,
   visit,
@@ -20,8 +21,11 @@ import { escaped } from "../../shared/text/printable.js";
 export interface PlainPath {
   /** Absolute, and with holes. */
   readonly pattern: string;
-  /** A web server hands out what is "served". A "guess" is any other text with a slash, which may be no path at all. */
-  readonly use: "served" | "named" | "guess";
+  /**
+   * What is "read" or "loaded" is needed, and so is what a web server is to hand out. Any other path is a
+   * "guess". A "text" has a slash, and may be no path at all.
+   */
+  readonly use: "read" | "loaded" | "served" | "guess" | "text";
 }
 
 /** Finds a text that starts with the name of something in the working directory, or a command with such a word. */
@@ -52,14 +56,15 @@ function useOf(node: Node, parent: Node, module: Module): PlainPath["use"] | und
   const args = argumentsOf(parent);
   const name = calleeName(parent);
   const use = args.includes(node) ? useBy(name, args.indexOf(node), args, module) : undefined;
-  if (name === "static" && node === args[0]) return "served";
-  if (use && /^(opened|tested|caught|written|made)$/.test(use)) return "named";
+  if (use === "opened" || use === "caught") return "read";
+  if (use === "loaded" && name !== "require") return use;
+  if (use && /^(tested|written|made)$/.test(use)) return "guess";
   if (!makesText(node) || !("callee" in node || looksLikePath(node, module))) return undefined;
   const isOurs =
     "callee" in parent && MENTION.test(module.text.slice(parent.callee.start!, parent.callee.end!));
   const isLabel = "key" in parent ? parent.key === node : parent.type === "BinaryExpression";
   const isPart = makesText(parent) && node.type.endsWith("Literal");
-  return isOurs || isLabel || isPart ? undefined : "guess";
+  return isOurs || isLabel || isPart ? undefined : "text";
 }
 
 /** Each text that an expression may have, with holes. A file's URL counts as its path. */
@@ -74,13 +79,20 @@ export function plainPathsIn(meanings: Meanings, cwd: string): PlainPath[] {
   const imports = new Set(module.specifiers);
   const pathsFor = (text: string, use: PlainPath["use"]): PlainPath[] => {
     if (text.startsWith(HOLE)) return [];
-    if (isAbsolute(text)) return [{ pattern: text, use: use === "guess" ? "named" : use }];
-    if (use !== "guess") return [{ pattern: join(cwd, text), use }];
+    if (isAbsolute(text)) return [{ pattern: text, use: use === "text" ? "guess" : use }];
+    if (use !== "text") return [{ pattern: join(cwd, text), use }];
     const bases = isRelative(text) ? [cwd, dirname(module.file)] : text.includes("/") ? [cwd] : [];
     return bases.map((base) => ({ pattern: join(base, text), use }));
   };
+  const known = new Map<Node, PlainPath["use"]>();
+  for (const { node, effect, parameter } of module.operations.flatMap((each) =>
+    pathsGivenBy(each, meanings, () => true),
+  ))
+    if (parameter) known.set(node, effect === "served" || effect === "read" ? effect : "guess");
   visit(module.scripts, (node, parent) => {
-    const use = parent && useOf(node, parent, module);
+    // A bundler hides which library a function is from.
+    const isStatic = calleeName(parent) === "static" && node === argumentsOf(parent)[0];
+    const use = known.get(node) ?? (isStatic ? "served" : parent && useOf(node, parent, module));
     if (use === undefined) return;
     const isCommand = /^exec(Sync)?$/.test(calleeName(parent));
     const paths = textsOf(node, meanings)

@@ -3,7 +3,9 @@
 import path, { dirname, isAbsolute, resolve } from "node:path";
 import type { Node } from "@babel/types";
 import {
+  contains,
   HOLE,
+  isGuarded,
   isRelative,
   specifierOf,
   likelyImportsIn,
@@ -24,6 +26,8 @@ import { plainPathsIn, textsOf, type PlainPath } from "./plain.js";
 
 export interface References {
   readonly specifiers: readonly string[];
+  /** Those that the code can do without: each import of them is under a condition, or in a `try` that can go on. */
+  readonly optional?: ReadonlySet<string>;
   readonly paths: readonly PlainPath[];
 }
 
@@ -110,7 +114,16 @@ function furtherImportsIn(module: Module, meanings: Meanings, imports: readonly 
   });
 }
 
-function specifiersOf(module: Module, meanings: Meanings): string[] {
+function isOptional(node: Node, module: Module): boolean {
+  const isBranch = (outer: Node): boolean =>
+    outer.type === "LogicalExpression"
+      ? contains(outer.right, node)
+      : /^(IfStatement|ConditionalExpression|SwitchCase)$/.test(outer.type) &&
+        !("test" in outer && outer.test && contains(outer.test, node));
+  return isGuarded(node, module) || [...module.around(node)].some(isBranch);
+}
+
+function specifiersOf(module: Module, meanings: Meanings): Omit<References, "paths"> {
   const imports = importsIn(module.scripts, module.text);
   const nodes = [...imports, ...furtherImportsIn(module, meanings, imports)];
   // As a bundled tool loads whatever file its user names.
@@ -120,13 +133,16 @@ function specifiersOf(module: Module, meanings: Meanings): string[] {
     return end !== undefined && isAbsolute(start) && isAbove && /[\\/]$/.test(start);
   };
   // The program may change a value, so what is written keeps its holes beside what is worked out.
-  return nodes.flatMap((node) => [
+  const namedBy = (node: Node): string[] => [
     textOf(node),
     ...textsOf(node, meanings)
       .filter((each) => !isAnything(each))
       .map((each) => (isAbsolute(each) ? specifierOf(each, module.file) : each))
       .filter((each) => isRelative(each) || each.startsWith("#")),
-  ]);
+  ];
+  const sure = new Set(nodes.filter((node) => !isOptional(node, module)).flatMap(namedBy));
+  const specifiers = [...new Set(nodes.flatMap(namedBy))];
+  return { specifiers, optional: new Set(specifiers.filter((each) => !sure.has(each))) };
 }
 
 /** By the parser, if that can read it. Without `cwd` it gives no paths. */
@@ -143,7 +159,7 @@ export function referencesIn(code: string, file: string, cwd: string | undefined
   }
   const meanings = new Meanings(module, { surroundings: { file, cwd, path, mayBeMinified: true } });
   return {
-    specifiers: [...new Set(specifiersOf(module, meanings))],
+    ...specifiersOf(module, meanings),
     paths: cwd === undefined ? [] : plainPathsIn(meanings, cwd),
   };
 }

@@ -1,7 +1,7 @@
 // The commands in a package.json's scripts, and the files and packages that they name.
 import { basename, join } from "node:path";
 import { lookUp, packageNamedBy } from "../../analysis/index.js";
-import { readCode } from "../../shared/disk/look.js";
+import { isFile, readCode } from "../../shared/disk/look.js";
 import { manifestIn } from "../../shared/layout/manifest.js";
 import { textsIn } from "./manifests.js";
 
@@ -56,6 +56,9 @@ export function startCommandsOf(directory: string): Command[] {
   const starts = Object.entries(scripts).flatMap(([name, script]) =>
     /^start([:-]prod(uction)?)?$/.test(name) ? [script] : [],
   );
+  // npm's own default.
+  if (scripts.start === undefined && isFile(join(directory, "server.js")))
+    starts.push("node server.js");
   // `prestart` often builds, so only what it hands straight to a runtime counts.
   const before = textsIn(scripts.prestart)
     .flatMap(commandsIn)
@@ -84,4 +87,21 @@ export function packagesUsedBy(command: Command, names: string[], directory: str
       (found !== undefined && programsOf(found).some((program) => command.includes(program)))
     );
   });
+}
+
+const TAKES_VALUE =
+  /^(-[rCew]|--(require|import|(experimental-)?loader|preload|env-file.*|watch-path|watch|ext|conditions|tsconfig|config|ignore|exec))$/;
+
+/** The script that a command hands to a runtime, if it plainly does. */
+export function scriptRunBy(command: Command): string | undefined {
+  const start = command.findIndex((word) => /^(node|nodemon|tsx|ts-node|bun)$/.test(word));
+  const words = start === -1 ? [] : command.slice(start + 1);
+  if (words.some((word) => /^(-[ep]|--eval|--print|--test|run|x|exec)$/.test(word)))
+    return undefined;
+  const script = words.find(
+    (word, at) =>
+      !/^(-|\d+$|watch$)/.test(word) &&
+      (words[at - 1] === "--watch" || !TAKES_VALUE.test(words[at - 1] ?? "")),
+  );
+  return script && /^[\w.@][^$*%:]*(\/[^$*%]*|\.[cm]?[jt]sx?)$/.test(script) ? script : undefined;
 }

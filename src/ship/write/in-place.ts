@@ -9,8 +9,8 @@ import { entriesOf, isDirectory, isFile, readCode, statOfGuess } from "../../sha
 import { physicalPath } from "../../shared/disk/physical.js";
 import { SHIPPED_LIST } from "../../shared/formats/shipped.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
-import { OPEN_DATABASE, type Item, type Plan, type Remark } from "../plan.js";
-import { JOURNALS } from "../policy/policy.js";
+import type { Item, Plan, Remark } from "../plan.js";
+import { JOURNALS, OPEN_DATABASE } from "../policy/policy.js";
 import { digestOf, digestOfText, recordText, type Earlier } from "../record.js";
 
 /** What has to happen for the output to match a plan. */

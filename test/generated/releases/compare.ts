@@ -2,11 +2,11 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { project, sandbox, snapshot } from "../../support/files.ts";
-import { attempt, run, tool } from "../../support/run.ts";
+import { project, sandbox, snapshot, write } from "../../support/files.ts";
+import { attempt, commitAll, git, run, tool } from "../../support/run.ts";
 import { warningsIn, withTools } from "../../support/sample.ts";
 import { deploy, ship } from "../../support/shipping.ts";
-import { homeOf, projectFor, SECRET } from "./project.ts";
+import { homeOf, projectFor, SECRET, untrackedFor } from "./project.ts";
 
 export const SETTINGS = {
   build: ["none", "tsc", "bundle", "bundle"],
@@ -19,6 +19,10 @@ export const SETTINGS = {
   generated: [false, true],
   data: ["here", "root", "here and root"],
   state: [false, true],
+  library: [false, true],
+  optional: [false, "if", "catch"],
+  untracked: [false, true],
+  git: [false, "init", "commit"],
 };
 
 export function settle(draw) {
@@ -54,7 +58,14 @@ const BUILDS = {
       format,
       minify,
       sourcemap: evidence === "map",
-      external: ["../config/*", "../generated/*", "../locales/*", "#config/*"],
+      external: [
+        "../config/*",
+        "../generated/*",
+        "../locales/*",
+        "../local/*",
+        "pages",
+        "#config/*",
+      ],
       packages: packages === "external" ? packages : undefined,
     };
     const plugins = evidence === "plugin" ? '(await import("from-root/esbuild")).default()' : "";
@@ -69,9 +80,9 @@ const BUILDS = {
 const isRefused = ({ minify, evidence, data, workspace, packages }) =>
   minify && !evidence && (data.includes("here") || (workspace && packages === "inside"));
 
-async function start(file, { imports }) {
-  // Only plain paths may count on the package's directory.
-  const options = imports === "worked out" ? { cwd: join(file, "../..") } : {};
+async function start(file, { imports, library }) {
+  // Only plain paths and libraries may count on the package's directory.
+  const options = imports === "worked out" || library ? { cwd: join(file, "../..") } : {};
   const { status, stdout, stderr } = await attempt(process.execPath, [file], options);
   return { status, stdout, warnings: warningsIn(stderr), error: /Error.*/.exec(stderr)?.[0] };
 }
@@ -84,6 +95,8 @@ const secretsIn = (directory) =>
 export async function compareRelease(settings) {
   const root = project(projectFor(settings), "app (c++) [1]");
   const home = homeOf(settings);
+  if (settings.git) await (settings.git === "commit" ? commitAll(root) : git(root, "init"));
+  write(root, untrackedFor(settings));
   await BUILDS[settings.build](join(root, home), settings);
   const hasBuild = settings.build !== "none";
   const main = `${home}/${hasBuild ? "dist" : "src"}/main.js`;
@@ -113,7 +126,9 @@ export async function compareRelease(settings) {
     "",
     expect.stringMatching(inPlace.status ? /--to/ : /Deploy all/),
   ]);
-  if (inPlace.status === 0) {
+  // In place, what only a library opens stays behind.
+  if (settings.library) expect(inPlace.stdout).toMatch(/stays behind.*\n.*about.md/);
+  else if (inPlace.status === 0) {
     const there = deploy(twin, `${home}/dist`);
     const given = await start(join(there, "main.js"), settings);
     expect([given, secretsIn(there)], inPlace.stdout).toEqual([right, []]);

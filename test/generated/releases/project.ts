@@ -4,6 +4,18 @@ export const SECRET = "planted-secret";
 
 export const homeOf = ({ workspace }) => (workspace ? "apps/api" : ".");
 
+/** What is written after the commit. Without one, only a key can be told from the project's files. */
+export const untrackedFor = (settings) =>
+  settings.untracked
+    ? {
+        [`${homeOf(settings)}/certs/p.pem`]: `-----BEGIN PRIVATE KEY-----\n${SECRET}`,
+        ...(settings.git === "commit" && {
+          [`${homeOf(settings)}/backups/1.sql`]: SECRET,
+          [`${homeOf(settings)}/scratch.js`]: `// ${SECRET}`,
+        }),
+      }
+    : {};
+
 export function projectFor(settings) {
   const { build, format, workspace, imports, generated, data, state } = settings;
   const isModule = format === "esm";
@@ -111,6 +123,30 @@ export function projectFor(settings) {
     own["spool/jobs.db"] = SECRET;
     end += `\nimport("node:child_process").then((child) => child.execFileSync(process.execPath, ["jobs/run.cjs"]));`;
   }
+  if (settings.library) {
+    // Only the library knows these places: one is its custom, and a setting names the other.
+    top["node_modules/pages/package.json"] = '{ "name": "pages" }';
+    top["node_modules/pages/index.js"] =
+      `const read = (name) => require("fs").readFileSync(name, "utf8");
+      module.exports = (top) => [read(["app", "view", "i.html"].join("/")), read(JSON.parse(read(top + ".json")).about)];`;
+    Object.assign(own, {
+      "app/view/i.html": "view",
+      "site.json": '{ "about": "./about.md" }',
+      "about.md": "about",
+    });
+    end += `\nimport("pages").then((pages) => process.on("exit", () => console.log(pages.default("site"))));`;
+  }
+  if (settings.optional) {
+    Object.assign(own, { "local/o.js": `// ${SECRET}`, "local/dump.sql": SECRET });
+    const load = 'import("../local/o.js")';
+    end +=
+      settings.optional === "if"
+        ? `\nif (process.env.UNSET) ${load};`
+        : `\n${load}.catch(() => {});`;
+  }
+  if (settings.untracked)
+    end += `\nglobalThis.tls = { directory: "./certs" };
+      import("node:fs").then((fs) => process.env.UNSET && fs.writeFileSync(\`backups/\${process.pid}.sql\`, ""));`;
   own["src/main.js"] =
     parts
       .map((from, at) =>
@@ -124,11 +160,16 @@ export function projectFor(settings) {
     name: "api",
     type,
     imports: imports === "#" ? { "#config/*": "./config/*.js" } : undefined,
-    dependencies: { "from-root": "*", lib: workspace ? "*" : undefined },
+    dependencies: {
+      "from-root": "*",
+      lib: workspace ? "*" : undefined,
+      pages: settings.library ? "*" : undefined,
+    },
   });
   const inHome = Object.entries(own).map(([name, text]) => [`${homeOf(settings)}/${name}`, text]);
   return {
-    ".gitignore": "node_modules\ndist\ngenerated\n.env\n*.key\n*.db\nsecrets.js\n*.local.json\n",
+    ".gitignore":
+      "node_modules\ndist\ngenerated\n.env\n*.key\n*.db\nsecrets.js\n*.local.json\nlocal/\n",
     ".env": SECRET,
     ...top,
     ...Object.fromEntries(inHome),
