@@ -56,7 +56,7 @@ function mainThreadScript(): string | undefined {
     return undefined;
   if (isAbsolute(script)) return programAt(script) && script;
   // The program may have changed its directory, and whatever started it may have left PWD as it was.
-  const starts = [process.cwd(), hint("PWD") ?? []].flat();
+  const starts = [process.cwd(), hint("PWD") ?? [], hint("INIT_CWD") ?? []].flat();
   return starts.map((start) => resolve(start, script)).find(programAt);
 }
 
