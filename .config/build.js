@@ -26,6 +26,9 @@ const adapters = Object.fromEntries(
   Object.keys(plugins).map((name) => [name, `plugin/adapters/${name}`]),
 );
 
+/** What a program imports for its effect. */
+const CHDIR = "resolve/chdir";
+
 /** Dependencies that stay files of their own. A running program can do without the first, and never uses the rest. */
 const APART = [
   "error-stack-parser",
@@ -147,12 +150,22 @@ await bundle(
   },
 );
 
+// These stand alone, so that loading one costs little and changes no other entry.
+const alone = { dir: "dist", entryFileNames: "[name].cjs", format: "cjs", banner: BANNER };
+await bundle({ watch: "trace/watch/main" }, { plugins: [typescript()], external: /^node:/ }, alone);
+await bundle({ chdir: CHDIR }, { plugins: [typescript(), builtins] }, alone);
+await bundle(
+  { chdir: CHDIR },
+  { plugins: [typescript({ module: "undefined" }), builtins] },
+  { ...alone, dir: "dist/bundler", entryFileNames: "[name].mjs", format: "es" },
+);
+
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 const declarations = "--noEmit false --declaration --emitDeclarationOnly --outDir dist/types";
 execFileSync(process.execPath, [tsc, ...declarations.split(" ")], { stdio: "inherit" });
 // Only the declarations that the entries lead to are of use.
 const needed = new Set(
-  Object.values({ ...libraries, ...adapters, bun: programs.bun }).map((at) =>
+  Object.values({ ...libraries, ...adapters, bun: programs.bun, chdir: CHDIR }).map((at) =>
     resolve(`dist/types/${at}.d.ts`),
   ),
 );

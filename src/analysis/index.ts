@@ -77,7 +77,7 @@ export { placeOf, placeText, type Place } from "./syntax/place.js";
 export { reachOf } from "./syntax/reach.js";
 export { isExported, referencesTo } from "./syntax/references.js";
 export { isSentElsewhere } from "./syntax/sent.js";
-export { Evaluator } from "./values/evaluator.js";
+export { Evaluator, type Host } from "./values/evaluator.js";
 export { Meanings } from "./values/meanings.js";
 export { isLibrary } from "./values/properties.js";
 export { FILE_URL, nameOf, withoutScheme } from "./values/texts.js";

@@ -25,6 +25,12 @@ const PARTS: Record<string, Part> = {
     options: [],
     example: "init",
   },
+  trace: {
+    operands: "<command...>",
+    does: "Run a command, and report each path that depends on the working directory.",
+    options: [],
+    example: "trace npm start",
+  },
   migrate: {
     operands: "[dir]",
     does: "Turn paths from __dirname or the working directory into calls.",

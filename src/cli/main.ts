@@ -17,6 +17,8 @@ async function main(): Promise<void> {
   else if (invocation.command === "check") (await import("./check.js")).checkCommand(invocation);
   else if (invocation.command === "migrate")
     (await import("./migrate.js")).migrateCommand(invocation);
+  else if (invocation.command === "trace")
+    await (await import("./trace.js")).traceCommand(invocation);
   else if (invocation.command === "ship") await (await import("./ship.js")).shipCommand(invocation);
   else if (invocation.command === "explain") explainCommand(invocation);
   else if (invocation.command === "init") initCommand(invocation);

@@ -35,6 +35,7 @@ const COMMANDS = {
   path: { operands: Infinity, flags: [...SEARCH, "mkdirs", "mkdirs-parent"] },
   explain: { operands: 0, flags: [...SEARCH, "json"] },
   init: { operands: 1, flags: [] as string[] },
+  trace: { operands: Infinity, flags: [] as string[] },
   check: { operands: 0, flags: [...SEARCH, "json", "strict"] },
   migrate: { operands: 1, flags: ["write", "json"] },
   ship: { operands: 1, flags: ["to", "no-packages", "include", "exclude", "dry-run"] },
@@ -56,6 +57,10 @@ function suggestion(given: string, names: string[]): string {
 
 /** Wrong usage is a `TypeError`, as wrong arguments are in the library. */
 export function readInvocation(args: string[]): Invocation {
+  // All that follows `trace` is the user's command, with its own options.
+  const [first, next = ""] = args;
+  if (first === "trace" && (next === "--" || !next.startsWith("-")))
+    return { command: first, operands: args.slice(next === "--" ? 2 : 1), flags: {} };
   let parsed;
   try {
     parsed = parseArgs({ args, options: FLAGS, allowPositionals: true });

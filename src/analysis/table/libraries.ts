@@ -57,7 +57,7 @@ export const PATH_PARAMETERS: readonly PathParameter[] = [
     isOptional: true,
   }),
   rows("express", "static", SERVED),
-  methods("express", "set", { at: [1], after: "views", effect: "read" }),
+  methods("express", "set", { at: [1], after: "views", effect: "read", fallback: "views" }),
   methods("express", "sendFile", { at: [1, "root"], effect: "read" }),
   methods("express", "download", { at: [0], effect: "read", base: [2, "root"] }),
   rows("serve-static", "", SERVED),

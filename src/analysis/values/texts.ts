@@ -17,7 +17,8 @@ import {
 
 /** Where a module runs. Without them, `__dirname` and the working directory are not known. */
 export interface Surroundings {
-  readonly file: string;
+  /** By default, the module's own. */
+  readonly file?: string;
   readonly cwd: string | undefined;
   readonly path: PlatformPath;
   /** A minifier hides which module a function is from, but not its name. */
@@ -43,10 +44,10 @@ export function nameOf(each: Alternative): string | undefined {
 }
 
 /** The text that a global such as `__dirname` holds, or else the thing itself. */
-export function placed(global: Foreign, { evaluator }: Step): Value {
+export function placed(global: Foreign, { evaluator, context }: Step): Value {
   const { surroundings } = evaluator.host;
   if (!surroundings || global.specifier !== "") return [global];
-  const { file, path } = surroundings;
+  const { file = context.module.file, path } = surroundings;
   const name = global.keys.join(".");
   if (/^(__dirname|import\.meta\.dir(name)?)$/.test(name)) return text(path.dirname(file));
   if (/^(__filename|import\.meta\.filename)$/.test(name)) return text(file);
