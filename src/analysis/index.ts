@@ -23,6 +23,7 @@ export {
   isWritten,
   seemsTest,
   sourcesIn,
+  withImported,
   withoutTests,
 } from "./sources.js";
 
@@ -58,7 +59,7 @@ export { DEFAULT_PLACES, PATH_PARAMETERS, type PathParameter } from "./table/lib
 
 // The parser and the evaluator, for those that rewrite code or follow its imports.
 export { isGuarded } from "./syntax/guards.js";
-export { moduleOf, type Module } from "./syntax/module.js";
+export { moduleOf, operationsIn, type Module } from "./syntax/module.js";
 export {
   bare,
   contains,
@@ -67,6 +68,7 @@ export {
   isMember,
   keyText,
   lastName,
+  leavesOf,
   literalText,
   parseScripts,
   specifierIn,
@@ -78,7 +80,8 @@ export { reachOf } from "./syntax/reach.js";
 export { isExported, referencesTo } from "./syntax/references.js";
 export { isSentElsewhere } from "./syntax/sent.js";
 export { Evaluator, type Host } from "./values/evaluator.js";
+export { ownModules, type OwnModules } from "./own-modules.js";
 export { Meanings } from "./values/meanings.js";
 export { isLibrary } from "./values/properties.js";
 export { FILE_URL, nameOf, withoutScheme } from "./values/texts.js";
-export { HOLE, text, type Alternative, type Value } from "./values/value.js";
+export { HOLE, text, type Alternative, type Context, type Value } from "./values/value.js";

@@ -5,14 +5,14 @@ import { readCode } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { SOURCE_FILE } from "../shared/layout/modules.js";
 import { readSource } from "../shared/text/encoding.js";
-import { messageOf } from "../shared/text/printable.js";
 import { likelyImportsIn } from "../shared/text/imports.js";
 import { importersOf, mayUseLibrary, mentionsLibrary } from "./imports.js";
 import { Resolver } from "./resolver.js";
 import { Ledger } from "./ledger.js";
+import { Modules } from "./modules.js";
 import { keyOf, Offers } from "./offers.js";
-import type { Reading, Unparsed } from "./reading.js";
-import { moduleOf, type Module } from "./syntax/module.js";
+import type { Reading } from "./reading.js";
+import type { Module } from "./syntax/module.js";
 import { Evaluator } from "./values/evaluator.js";
 import { concatenate, operate } from "./values/operations.js";
 import { Walker } from "./walk.js";
@@ -30,40 +30,6 @@ export interface ReadOptions {
   readonly parsed?: ReadonlyMap<string, Module>;
   /** Whether a file is known to offer paths. Whatever imports one is read too. */
   readonly isOffering?: (file: string) => boolean;
-}
-
-/** How much text the kept syntax trees may stand for. A tree takes over a hundred times as much. */
-const MOST_KEPT = 100_000;
-const FEWEST_KEPT = 4;
-
-class Modules {
-  readonly unparsed = new Map<string, Unparsed>();
-  /** The one that was used last comes last. */
-  readonly #kept = new Map<string, Module>();
-  #size = 0;
-
-  orUnparsed<Result>(file: string, read: () => Result): Result | undefined {
-    try {
-      return this.unparsed.has(file) ? undefined : read();
-    } catch (error) {
-      this.unparsed.set(file, { file, why: messageOf(error) });
-      return undefined;
-    }
-  }
-
-  at(file: string): Module | undefined {
-    const module =
-      this.#kept.get(file) ?? this.orUnparsed(file, () => moduleOf(file, readSource(file)));
-    if (!module) return undefined;
-    if (!this.#kept.delete(file)) this.#size += module.text.length;
-    this.#kept.set(file, module);
-    for (const [oldest, { text }] of this.#kept) {
-      if (this.#size <= MOST_KEPT || this.#kept.size <= FEWEST_KEPT) break;
-      this.#kept.delete(oldest);
-      this.#size -= text.length;
-    }
-    return module;
-  }
 }
 
 export function readPaths(files: readonly string[], options: ReadOptions = {}): Reading {

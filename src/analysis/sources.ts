@@ -5,6 +5,7 @@ import { scan } from "../project/scan.js";
 import { runSync } from "../shared/disk/io.js";
 import { readCode } from "../shared/disk/look.js";
 import { SHIPPED_LIST } from "../shared/formats/shipped.js";
+import { installedPackageOf } from "../shared/layout/installed.js";
 import { isWithin } from "../shared/layout/paths.js";
 import { manifestAround } from "../shared/layout/manifest.js";
 import { SOURCE_FILE } from "../shared/layout/modules.js";
@@ -88,3 +89,17 @@ export const isConfigFile = (file: string): boolean =>
   /\.conf(ig)?(\.\w+)*\.[cm]?[jt]s$|^\.\w+rc\.|^(gulp|grunt|knex|jake|plop)file\b|^\.pnpmfile\./i.test(
     basename(file),
   );
+
+/** With the modules of the project that they import. */
+export function withImported(sources: string[]): Set<string> {
+  const resolver = new Resolver();
+  const all = new Set(sources);
+  for (const file of all) {
+    if (installedPackageOf(dirname(file)) !== undefined) continue;
+    for (const specifier of likelyImportsIn(readCode(file) ?? "").filter((each) =>
+      /^[.~#]|^@\//.test(each),
+    ))
+      all.add(resolver.fileOf(specifier, file) ?? file);
+  }
+  return all;
+}

@@ -36,6 +36,7 @@ const PARTS: Record<string, Part> = {
     does: "Turn paths from __dirname or the working directory into calls.",
     options: [
       "  --write              Change the files. Without it, only a diff is shown.",
+      "  --app                This program always means its own directory: move what it writes too.",
       JSON_FLAG,
     ],
     example: "migrate src --write",

@@ -1,7 +1,13 @@
 // The command `migrate`: a diff, then what was left, and last what to do.
 import { join, relative } from "node:path";
 import loadDiff from "inlined:diff/lib/patch/create.js";
-import { migrateAll, Project, save, type Migrated } from "../migrate/index.js";
+import {
+  dockerfilesWithoutMarker,
+  migrateAll,
+  Project,
+  save,
+  type Migrated,
+} from "../migrate/index.js";
 import { isFile, realPath } from "../shared/disk/look.js";
 import { dependsOnLibrary } from "../shared/layout/manifest.js";
 import { toPosix } from "../shared/layout/paths.js";
@@ -13,9 +19,36 @@ import type { Invocation } from "./usage.js";
 
 const differ = lazy(loadDiff);
 
+/** Finding the shortest diff takes time with the square of its length. */
+const MOST_EDITED_LINES = 1000;
+const TRACE =
+  "Libraries may open other paths from the working directory. To see those, run: from-root trace npm start";
+
+function wholeHunk(
+  before: string,
+  after: string,
+): { oldStart: number; oldLines: number; newStart: number; newLines: number; lines: string[] } {
+  const marked = (text: string, mark: string): string[] =>
+    text
+      .replace(/\n$/, "")
+      .split("\n")
+      .map((line) => mark + line);
+  const [old, fresh] = [marked(before, "-"), marked(after, "+")];
+  const end = before.endsWith("\n") ? [] : ["\\ No newline at end of file"];
+  return {
+    oldStart: 1,
+    oldLines: old.length,
+    newStart: 1,
+    newLines: fresh.length,
+    lines: [...old, ...end, ...fresh, ...end],
+  };
+}
+
 function diffOf({ file, saved, text }: Migrated): string[] {
   const name = toPosix(relative(".", file));
-  const { hunks } = differ().structuredPatch(name, name, saved.text, text, "", "", { context: 1 });
+  const options = { context: 1, maxEditLength: MOST_EDITED_LINES };
+  const patch = differ().structuredPatch(name, name, saved.text, text, "", "", options);
+  const hunks = patch?.hunks ?? [wholeHunk(saved.text, text)];
   return [
     `--- ${name}`,
     `+++ ${name}`,
@@ -66,6 +99,10 @@ function stepsFor(project: Project, changed: Migrated[], again: string[] | undef
           `Mark the root${project.hasMarker ? " for deployments without .git" : ""}, and commit that: ${asCommand(["from-root", "init", ...[relative(".", root)].filter(Boolean)])}`,
         ]
       : []),
+    ...(needsRoot ? dockerfilesWithoutMarker(root) : []).map(
+      (file) =>
+        `The image of ${shortened(file)} will lack the marker. Add to its last stage, and keep the file out of .dockerignore: COPY .project-root ./`,
+    ),
     ...(changed.length > 0 && isBun
       ? ['If Bun runs the code, add to bunfig.toml: preload = ["from-root/bun"]']
       : []),
@@ -86,7 +123,7 @@ function trySave(each: Migrated): boolean {
 
 export function migrateCommand({ flags, operands }: Invocation): void {
   const directory = realPath(existingDirectory(operands[0] ?? "."));
-  const project = Project.around(directory);
+  const project = Project.around(directory, { directory, isApp: flags.app });
   if (!project)
     throw new Error(
       `There is no marker and no package.json at or above ${quote(directory)}. Run \`from-root init\` in the project's root.`,
@@ -124,7 +161,9 @@ export function migrateCommand({ flags, operands }: Invocation): void {
   const next = stepsFor(
     project,
     changed,
-    flags.write ? undefined : ["from-root", "migrate", ...operands, "--write"],
+    flags.write
+      ? undefined
+      : ["from-root", "migrate", ...operands, ...(flags.app ? ["--app"] : []), "--write"],
   );
   if (flags.json) {
     const changes = changed.map((each) => ({
@@ -164,6 +203,7 @@ export function migrateCommand({ flags, operands }: Invocation): void {
       "To do:",
       next.map((step, at) => `${at + 1}. ${step}`),
     ),
+    ...(left.some((each) => each.dependsOnCwd) ? [] : ["", TRACE]),
   ];
   print(lines.join("\n").trimStart());
 }

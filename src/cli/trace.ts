@@ -19,6 +19,7 @@ export async function traceCommand({ operands }: Invocation): Promise<void> {
   if (!run) return;
   // The program does not wait for the code that reads sources.
   const { lines, count } = (await import("./trace-report.js")).report(run.records, operands);
+  if (count === 0 && run.status) lines.push("The command failed, so it may not have got far.");
   await new Promise((resolve) =>
     process.stderr.write(`${lines.map(printable).join("\n")}\n`, resolve),
   );

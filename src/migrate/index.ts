@@ -11,6 +11,7 @@ import { Project } from "./project.js";
 import { readSaved, type Saved } from "./saved.js";
 
 export type { Left, Migration, Moved } from "./module.js";
+export { dockerfilesWithoutMarker } from "./deployment.js";
 export { Project } from "./project.js";
 
 export interface Migrated extends Migration {
@@ -30,8 +31,8 @@ export function migrateAll(
   )) {
     try {
       const saved = readSaved(file);
-      const migration = migrateModule(file, saved.text, project);
-      if (migration.moved.length + migration.left.length > 0 && isWritten(file, saved.text))
+      const migration = isWritten(file, saved.text) && migrateModule(file, saved.text, project);
+      if (migration && migration.moved.length + migration.left.length > 0)
         files.push({ ...migration, file, saved });
     } catch (error) {
       unparsed.push({ file, why: messageOf(error) });
@@ -48,6 +49,8 @@ export function save({ file, saved, text }: Migrated): void {
 
 /** What is known of a project is kept for this long, so that a run over many files learns it once. */
 const KEPT_MS = 2000;
+/** And longer by this many times the work that it took. */
+const PATIENCE = 5;
 let kept: { project: Project; until: number } | undefined;
 
 /** Nothing if the text cannot be parsed, or is none of a project's sources. */
@@ -57,7 +60,9 @@ export function migrateText(file: string, text: string, only?: number): Migratio
   if (kept?.project.root !== found.root || performance.now() > kept.until)
     kept = { project: found, until: performance.now() + KEPT_MS };
   try {
-    const migration = migrateModule(file, text, kept.project, only);
+    const start = performance.now();
+    const migration = migrateModule(file, text, kept.project, { only, onlyMoved: true });
+    kept.until += PATIENCE * (performance.now() - start);
     return migration.moved.length > 0 && isWritten(file, text) ? migration : undefined;
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;

@@ -1,25 +1,15 @@
-// Migrates one module's text: finds its old paths, decides on each, and makes the edits.
+// Migrates one module's text: takes the decisions on its old paths, and makes the edits.
 import { posix } from "node:path";
-import {
-  isSentElsewhere,
-  moduleOf,
-  placeOf,
-  referencesTo,
-  type Edit,
-  type Module,
-} from "../analysis/index.js";
-import { whyLeftAlone } from "./decide/alone.js";
-import { buildOf } from "./decide/build.js";
-import { decide, type Call, type Decision } from "./decide/decide.js";
-import { importEdit, importsOurs } from "./edit/import.js";
-import { styleOf } from "./edit/style.js";
+import { moduleOf, type Edit } from "../analysis/index.js";
+import { lazy } from "../shared/values/cache.js";
+import type { Call } from "./decide/decide.js";
+import { importEdit } from "./edit/import.js";
 import { unusedAfter } from "./edit/unused.js";
-import { Bases } from "./find/bases.js";
-import { oldPathsIn } from "./find/find.js";
+import { examine, lossFinder, readsGlobal } from "./examine.js";
 import type { OldPath } from "./find/old-path.js";
 import { quoted } from "./find/texts.js";
-import { fatesOf } from "./find/uses.js";
 import type { Project } from "./project.js";
+import { surveyWith } from "./survey.js";
 
 interface Found {
   /** Both count from 1. */
@@ -32,7 +22,7 @@ interface Found {
 }
 
 export type Moved = Found & { readonly by: Call["by"]; readonly call: string };
-export type Left = Found & { readonly why: string };
+export type Left = Omit<Found, "start" | "end"> & { readonly why: string };
 
 export interface Migration {
   readonly moved: Moved[];
@@ -41,8 +31,7 @@ export interface Migration {
   readonly text: string;
 }
 
-const MAY_NAME_PATHS =
-  /__dirname|import\.meta|\bcwd\b|app-root-path|["'](node:)?(path|fs)["'/]|["'](fs-extra|graceful-fs)["']/;
+const MAY_NAME_PATHS = /__dirname|\bimport\b|\brequire\b|\bprocess\.|["'`]\.\.?\//;
 
 /** The arguments keep their number where they can, and a constant keeps its name. */
 function codeOf({ by, path, packageName }: Call, { segments }: OldPath, quote: string): string {
@@ -64,23 +53,6 @@ function codeOf({ by, path, packageName }: Call, { segments }: OldPath, quote: s
   return `${by}(${args.join(", ")})`;
 }
 
-/** What the edits would take along that is more than a path, if anything. */
-function lostBy({ scripts, operations }: Module, edits: readonly Edit[]): string | undefined {
-  const isTouched = (part: { start?: number | null; end?: number | null }): boolean =>
-    edits.some(({ start, end }) => start < part.end! && part.start! < end);
-  if (scripts[0]!.comments.some(isTouched)) return "a comment";
-  const assigns = operations.some(
-    (each) => each.type === "AssignmentExpression" && isTouched(each.left),
-  );
-  return assigns ? "an assignment" : undefined;
-}
-
-/** Whether the module reads a global of this name, which an import would hide. */
-function readsGlobal(name: string, module: Module): boolean {
-  const free = module.namesLike(name).find((each) => module.bindingsOf(name, each).length === 0);
-  return free?.type === "Identifier" && referencesTo(free, module).length > 0;
-}
-
 function applied(text: string, edits: readonly Edit[]): string {
   let [result, done] = ["", 0];
   for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
@@ -90,62 +62,51 @@ function applied(text: string, edits: readonly Edit[]): string {
   return result + text.slice(done);
 }
 
-/** Throws a SyntaxError if the text cannot be parsed. With `only`, it moves just the path that starts there. */
+export interface Limits {
+  /** Only the path that starts there moves. */
+  readonly only?: number | undefined;
+  /** Set if what is left is of no interest, which may spare reading the other modules. */
+  readonly onlyMoved?: boolean;
+}
+
+/** Throws a SyntaxError if the text cannot be parsed. */
 export function migrateModule(
   file: string,
   text: string,
   project: Project,
-  only?: number,
+  { only, onlyMoved }: Limits = {},
 ): Migration {
   const migration: Migration = { moved: [], left: [], text };
   if (!MAY_NAME_PATHS.test(text)) return migration;
-  const module = moduleOf(file, text);
-  const meanings = new Bases(module);
-  const style = styleOf(module);
-  const paths = oldPathsIn(meanings, style.quote).filter(
-    ({ node }) => (only ?? node.start) === node.start && !placeOf(node, module).isExcused,
-  );
-  if (paths.length === 0) return migration;
-
-  const own = project.packageOf(file);
-  const [alone, build] = [whyLeftAlone(module, own), buildOf(file, own)];
-  const decisionOn = (old: OldPath): Decision => {
-    if (alone !== undefined) return alone;
-    if (isSentElsewhere(old.node, module)) return "its function is sent elsewhere to run";
-    const decision = decide(old, { project, own, file, build, fates: fatesOf(old.node, meanings) });
-    if (typeof decision === "string") return decision;
-    const [declaration] = module.bindingsOf(decision.by, old.node);
-    const isOurs =
-      importsOurs(decision.by, module) && meanings.valueOf(declaration)[0]?.kind === "ours";
-    if (declaration ? !isOurs : readsGlobal(decision.by, module))
-      return `the name ${decision.by} means something else here`;
-    const lost = lostBy(module, old.edits(""));
-    return lost ? `${lost} inside it would be lost` : decision;
-  };
+  const examined = examine(file, text, project);
+  const { meanings, style } = examined;
+  const { module } = meanings;
+  const survey = lazy(() => surveyWith(examined, project));
   const edits: Edit[] = [];
-  for (const old of paths) {
-    const { line, column } = placeOf(old.node, module);
-    const found = {
-      line,
-      column,
-      start: old.node.start!,
-      end: old.node.end!,
-      dependsOnCwd: old.base === "cwd",
-    };
-    const decision = decisionOn(old);
+  for (const { old, at, decision: alone } of examined.paths) {
+    const { start, end } = old.node;
+    if (at.isExcused || (only ?? start) !== start) continue;
+    const found = { line: at.line, column: at.column, dependsOnCwd: old.base === "cwd" };
+    const decision =
+      (typeof alone !== "string" && found.dependsOnCwd && survey().objectionTo(old)) || alone;
     if (typeof decision === "string") migration.left.push({ ...found, why: decision });
     else {
       const call = codeOf(decision, old, style.quote);
-      migration.moved.push({ ...found, by: decision.by, call });
+      migration.moved.push({ ...found, start: start!, end: end!, by: decision.by, call });
       edits.push(...old.edits(call));
     }
   }
+  const listed = new Set(migration.left.map(({ line }) => line));
+  for (const { at, why } of onlyMoved ? [] : survey().straysIn(file))
+    if (!at.isExcused && !listed.has(at.line) && listed.add(at.line))
+      migration.left.push({ line: at.line, column: at.column, dependsOnCwd: true, why });
+  migration.left.sort((a, b) => a.line - b.line);
   if (edits.length === 0) return migration;
 
   const all = unusedAfter(edits, meanings);
   // Evaluated text may use any name.
   const unused =
-    lostBy(module, all.edits) || readsGlobal("eval", module)
+    lossFinder(module)(all.edits) || readsGlobal("eval", module)
       ? { edits: [], statements: new Set<never>() }
       : all;
   const names = [...new Set(migration.moved.map(({ by }) => by))];

@@ -1,6 +1,6 @@
 // What `migrate` has to know of a project and its packages.
 import { dirname, join } from "node:path";
-import { fileAt, matchesOf, sourcesIn } from "../analysis/index.js";
+import { fileAt, matchesOf, ownModules, sourcesIn } from "../analysis/index.js";
 import { projectRootOf } from "../root/search.js";
 import { isFile, readCode } from "../shared/disk/look.js";
 import {
@@ -11,7 +11,9 @@ import {
 } from "../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 import { pnpmMembersIn } from "../shared/layout/pnpm.js";
+import { escaped } from "../shared/text/printable.js";
 import { lazy } from "../shared/values/cache.js";
+import { earlyScriptsOf } from "./deployment.js";
 
 export interface Package {
   readonly directory: string;
@@ -20,15 +22,21 @@ export interface Package {
   readonly belongs: boolean;
   /** Whether other projects install it, and so run it in their own directories. */
   readonly isLibrary: boolean;
-  /** Whether any of its sources or scripts changes the working directory, or app-root-path's answer. */
-  moves(what: "cwd" | "app"): boolean;
+  readonly sources: () => readonly string[];
+  /** The first of its sources, or its package.json, whose text matches. */
+  fileWith(sign: RegExp): string | undefined;
+  /** Whether it depends on a library, or imports it. */
+  readonly has: (library: string) => boolean;
+  /** The files that run before packages are installed. */
+  readonly early: () => ReadonlySet<string>;
 }
 
-const MOVES = {
-  // A test may replace process.cwd, and a script may go elsewhere first.
-  cwd: /\bchdir\b|\bprocess\.cwd\s*=[^=]|\(\s*process\s*,\s*["'`]cwd\b|\bcd \S+ ?(&&|;) ?(\w+=\S* )*(node|nodemon|tsx|ts-node)\b/,
-  app: /\.setPath\(|APP_ROOT_PATH/,
-};
+export interface Wishes {
+  /** Set if the program always means its own directory. */
+  readonly isApp?: boolean | undefined;
+  /** Only the files below it are changed. */
+  readonly directory?: string;
+}
 
 /** One that only sets the module type makes no package. */
 function isPackage(directory: string): boolean {
@@ -47,24 +55,28 @@ function isLibrary(directory: string, manifest: Manifest): boolean {
 export class Project {
   readonly root: string;
   readonly hasMarker: boolean;
+  readonly wishes: Wishes;
+  readonly modules = ownModules();
   readonly #packages = new Map<string, Package>();
+  readonly #homes = new Map<string, string>();
   readonly #members = lazy(() => this.#findMembers());
 
   /** With no marker yet, the root is the nearest package, or the workspace that this is a member of. */
-  static around(directory: string): Project | undefined {
+  static around(directory: string, wishes: Wishes = {}): Project | undefined {
     const marked = projectRootOf(directory);
-    if (marked !== undefined) return new Project(marked, true);
+    if (marked !== undefined) return new Project(marked, true, wishes);
     const [nearest, ...outer] = ancestorsOf(directory).filter((each) =>
       isFile(join(each, "package.json")),
     );
-    const workspaces = outer.map((each) => new Project(each, false));
+    const workspaces = outer.map((each) => new Project(each, false, wishes));
     return (
       workspaces.find((each) => each.#members().has(nearest!)) ??
-      (nearest === undefined ? undefined : new Project(nearest, false))
+      (nearest === undefined ? undefined : new Project(nearest, false, wishes))
     );
   }
 
-  private constructor(root: string, hasMarker: boolean) {
+  private constructor(root: string, hasMarker: boolean, wishes: Wishes) {
+    this.wishes = wishes;
     this.root = root;
     this.hasMarker = hasMarker;
   }
@@ -91,27 +103,43 @@ export class Project {
     );
   }
 
+  #homeOf(directory: string): string {
+    if (directory === this.root || !isWithin(this.root, directory)) return this.root;
+    if (!this.#homes.has(directory))
+      this.#homes.set(
+        directory,
+        isPackage(directory) ? directory : this.#homeOf(dirname(directory)),
+      );
+    return this.#homes.get(directory)!;
+  }
+
   packageOf(file: string): Package {
-    const directory =
-      ancestorsOf(dirname(file)).find((each) => isWithin(this.root, each) && isPackage(each)) ??
-      this.root;
+    const directory = this.#homeOf(dirname(file));
     const known = this.#packages.get(directory);
     if (known) return known;
     const manifest = manifestIn(directory) ?? {};
-    const moved = lazy(() => {
-      const found = new Set<string>();
-      for (const source of [join(directory, "package.json"), ...sourcesIn(directory)]) {
-        const text = readCode(source) ?? "";
-        for (const [what, sign] of Object.entries(MOVES)) if (sign.test(text)) found.add(what);
-      }
-      return found;
-    });
+    const sources = lazy(() => sourcesIn(directory));
+    const found = new Map<string, string | undefined>();
+    const fileWith = (sign: RegExp): string | undefined => {
+      const holds = (each: string): boolean => sign.test(readCode(each) ?? "");
+      if (!found.has(sign.source))
+        found.set(sign.source, [join(directory, "package.json"), ...sources()].find(holds));
+      return found.get(sign.source);
+    };
     const made: Package = {
       directory,
       manifest,
       belongs: directory === this.root || this.#members().has(directory),
       isLibrary: isLibrary(directory, manifest),
-      moves: (what) => moved().has(what),
+      sources,
+      fileWith,
+      has: (library) =>
+        fileWith(
+          new RegExp(
+            `(\\bfrom |require\\()["']${escaped(library)}["']|"${escaped(library)}":\\s*"`,
+          ),
+        ) !== undefined,
+      early: lazy(() => earlyScriptsOf(directory, manifest)),
     };
     return this.#packages.set(directory, made).get(directory)!;
   }

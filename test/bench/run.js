@@ -1,4 +1,4 @@
-// `npm run bench [calls] [start] [sites] [maps] [build] [growth] [eslint] [ship] [listing]`. See docs/performance.md.
+// `npm run bench [calls] [start] [sites] [maps] [build] [growth] [eslint] [ship] [trace] [listing]`. See docs/performance.md.
 import { cpSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,7 +7,7 @@ import { checkout } from "./support.js";
 const parts =
   process.argv.length > 2
     ? process.argv.slice(2)
-    : ["calls", "start", "sites", "maps", "build", "growth", "eslint", "ship", "listing"];
+    : ["calls", "start", "sites", "maps", "build", "growth", "eslint", "ship", "trace", "listing"];
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "bench-")));
 try {
   // Copied and not linked, so that app-root-path and this library both count as installed.

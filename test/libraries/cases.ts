@@ -117,8 +117,12 @@ exports.opened = (transport) => once(transport, "open").then(() => {});
 exports.ready = (stream) => once(stream, "ready").then(() => {});
 exports.all = async (lines) => {
   const results = [];
-  for (const line of lines) results.push(await (async () => line())().catch(() => "failed"));
+  let crash;
+  process.on("uncaughtException", () => crash("failed"));
+  for (const line of lines)
+    results.push(await new Promise((done) => (async () => line())().then((crash = done), () => done("failed"))));
   console.log(JSON.stringify(results));
+  process.removeAllListeners("exit");
 };`;
 
 /** The files of the directory that one line uses. */

@@ -60,10 +60,7 @@ describe.for([
     ['path.join(__dirname, "sql/") + name', 'path.join(fromHere("sql"), "/") + name'],
     ['path.join(__dirname, "sql/*.sql")', 'fromHere("sql/*.sql")'],
     ['fs.readFileSync("config.json")', 'fs.readFileSync(fromRoot("config.json"))'],
-    [
-      'fs.promises.cp("./views", "views/b")',
-      'fs.promises.cp(fromRoot("views"), fromRoot("views/b"))',
-    ],
+    ['fs.promises.cp("./views", "views/b")', leftFor("--app moves both")],
     ["fs.statSync(`views/${name}`)", 'fs.statSync(`${fromRoot("views")}/${name}`)'],
     ['fs.statSync(path.join("views", name))', 'fs.statSync(path.join(fromRoot("views"), name))'],
     ['path.join(process.cwd(), "views")', 'fromRoot("views")'],

@@ -186,3 +186,10 @@ export function specifierIn(node: Node): Node | null | undefined {
     (first && literalText(first)?.startsWith("from-root"));
   return isImport ? first : undefined;
 }
+
+/** The expressions in an argument, through objects and lists. */
+export function leavesOf(node: Node | null): Node[] {
+  if (node?.type === "ArrayExpression") return node.elements.flatMap(leavesOf);
+  if (node?.type !== "ObjectExpression") return node ? [node] : [];
+  return node.properties.flatMap((each) => ("value" in each ? leavesOf(each.value) : []));
+}

@@ -50,7 +50,7 @@ export function isOnlyRead(name: Identifier, module: Module): boolean {
     const isChanged =
       outer.type === "AssignmentExpression"
         ? outer.left === member
-        : /^(Update|Unary)/.test(outer.type);
+        : /^(Update|Unary|For(In|Of)|\w+Pattern)/.test(outer.type);
     return isMember(member) && !isChanged && !(isCall(outer) && outer.callee === member);
   };
   return !isExported(name, module) && referencesTo(name, module).every(isRead);

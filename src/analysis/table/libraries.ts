@@ -55,7 +55,12 @@ export const PATH_PARAMETERS: readonly PathParameter[] = [
     ...option("read", "path"),
     fallback: ".env",
     isOptional: true,
+    caveat: {
+      why: "a variable of the environment may name another file",
+      sign: /DOTENV_(CONFIG_)?PATH/,
+    },
   }),
+  rows("process", "loadEnvFile", { at: [0], effect: "read", fallback: ".env", isOptional: true }),
   rows("express", "static", SERVED),
   methods("express", "set", { at: [1], after: "views", effect: "read", fallback: "views" }),
   methods("express", "sendFile", { at: [1, "root"], effect: "read" }),
@@ -92,8 +97,8 @@ export const PATH_PARAMETERS: readonly PathParameter[] = [
 /** What a library reads from the working directory when no code names it. */
 export interface DefaultPlaces {
   readonly paths: readonly string[];
-  /** The import that reads it, if that alone does; and how to make it independent. */
-  readonly imported?: { readonly specifier: string; readonly fix: string };
+  /** The import that reads it, if that alone does; how to make it independent; and what shows that this was done. */
+  readonly imported?: { readonly specifier: string; readonly fix: string; readonly fixed?: RegExp };
 }
 
 export const DEFAULT_PLACES: Readonly<Record<string, DefaultPlaces>> = {
@@ -101,6 +106,7 @@ export const DEFAULT_PLACES: Readonly<Record<string, DefaultPlaces>> = {
     paths: ["config"],
     imported: {
       specifier: "config",
+      fixed: /NODE_CONFIG_DIR/,
       fix: 'Set process.env.NODE_CONFIG_DIR = fromRoot("config") in a module that is imported first',
     },
   },

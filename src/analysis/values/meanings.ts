@@ -1,11 +1,11 @@
-// Asks the evaluator about one module's expressions. What another module gives is not known.
+// Asks the evaluator about one module's expressions. By default, what another module or a function gives is not known.
 import type { Node } from "@babel/types";
 import { packageNamedBy } from "../resolver.js";
 import type { Module } from "../syntax/module.js";
 import { Evaluator, type Host } from "./evaluator.js";
 import { concatenate } from "./operations.js";
 import { nameOf } from "./texts.js";
-import { UNKNOWN, type Alternative, type Value } from "./value.js";
+import { UNKNOWN, type Alternative, type Context, type Value } from "./value.js";
 
 /** What a package's function gives is that package's too, under the key `()`. */
 function resultOfUnknown(callee: Alternative): Value | undefined {
@@ -17,9 +17,11 @@ function resultOfUnknown(callee: Alternative): Value | undefined {
 export class Meanings {
   readonly module: Module;
   readonly #evaluator: Evaluator;
+  #context: Context;
 
   constructor(module: Module, manner: Partial<Host>) {
     this.module = module;
+    this.#context = { module };
     this.#evaluator = new Evaluator({
       skipsFunctions: true,
       follow: () => undefined,
@@ -33,9 +35,27 @@ export class Meanings {
   valueOf(node: Node | undefined): Value {
     const evaluator = this.#evaluator;
     evaluator.renew();
-    return node
-      ? evaluator.deeply(() => evaluator.valueOf(node, { module: this.module }))
-      : UNKNOWN;
+    return node ? evaluator.deeply(() => evaluator.valueOf(node, this.#context)) : UNKNOWN;
+  }
+
+  /** Runs `work` inside each of the program's own functions that a call runs. Values there are those of that call. */
+  inside(
+    call: Node & { callee: Node; arguments: Node[] },
+    work: (owner: Node, module: Module) => void,
+  ): void {
+    const [evaluator, context] = [this.#evaluator, this.#context];
+    for (const callee of this.valueOf(call.callee)) {
+      if (callee.kind !== "function") continue;
+      const args = evaluator.deeply(() => evaluator.listOf(call.arguments, context));
+      const inner = evaluator.enter(callee, args, { evaluator, node: call, context });
+      if (!inner) continue;
+      this.#context = inner;
+      try {
+        work(callee.node, inner.module);
+      } finally {
+        this.#context = context;
+      }
+    }
   }
 
   nameOf(node: Node): string | undefined {

@@ -4,6 +4,9 @@ import { holdsTemplates, isConfigFile, type Module } from "../../analysis/index.
 import { toPosix } from "../../shared/layout/paths.js";
 import type { Package } from "../project.js";
 
+const RUNS_INSTALLER = /\b(exec|spawn)\w*\(\s*["'`](p?npm|yarn)\W{1,6}(ci|install)["'`]/;
+const MAKES_EXECUTABLE =
+  /\b(bun build\b[^"&]*--compile|deno compile)\b|\bBun\.build\([^;]{0,500}\bcompile\s*:/;
 const FOR_BROWSER = /^\s*["']use client["']|\bruntime\b.{0,12}["'](experimental-)?edge["']/m;
 
 function usesPage(module: Module): boolean {
@@ -21,16 +24,20 @@ function usesPage(module: Module): boolean {
   return isRead("window") || isRead("document") || /["']react-dom(\/client)?["']/.test(module.text);
 }
 
-export function whyLeftAlone(
-  module: Module,
-  { directory, belongs, manifest }: Package,
-): string | undefined {
+export function whyLeftAlone(module: Module, own: Package): string | undefined {
   const { file, text } = module;
+  const { directory, belongs, manifest } = own;
   const inside = toPosix(relative(directory, dirname(file)));
   if (!belongs)
     return "its package is neither the root's nor a workspace member. If it stands alone, run `from-root init` in it";
-  if (isConfigFile(file) || /^\.\w/.test(inside))
+  if (isConfigFile(file))
     return "it is in a tool's config file, which the tool may compile or move";
+  if (/^\.\w/.test(inside))
+    return "it is in a dot directory, whose files a tool may compile or move";
+  if (own.early().has(file) || RUNS_INSTALLER.test(text))
+    return "it may run before packages are installed, when it cannot load from-root";
+  if (manifest.pkg || own.fileWith(MAKES_EXECUTABLE))
+    return "its package is made into one executable, which holds its files or has no root";
   if (holdsTemplates(inside))
     return "this code seems to be data, which is copied and runs elsewhere";
   const isForBrowser =

@@ -1,16 +1,17 @@
 // Which call names the file that an old path names today, as written and as built; or why none does.
 import { dirname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
 import { HOLE, lookUp, sourceOfProduct } from "../../analysis/index.js";
-import { filesBelow } from "../../resolve/copies.js";
+import { differ, filesBelow } from "../../resolve/copies.js";
 import { projectRootOf } from "../../root/search.js";
 import { isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { isApplication } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
-import { escaped, quote } from "../../shared/text/printable.js";
+import { escaped } from "../../shared/text/printable.js";
 import type { OldPath } from "../find/old-path.js";
 import type { Fate } from "../find/uses.js";
 import type { Package, Project } from "../project.js";
 import type { Build } from "./build.js";
+import { whyNotFromCwd } from "./cwd.js";
 
 /** The call to write. `path` has `/`, and counts from where the function starts. */
 export interface Call {
@@ -30,15 +31,19 @@ export interface Situation {
   readonly fates: ReadonlySet<Fate>;
 }
 
-const BY_BASE = { here: besideSource, cwd: inWorkingDirectory, app: inApplication };
-
 export function decide(old: OldPath, situation: Situation): Decision {
   if (old.why !== undefined) return old.why;
   const text = old.segments.map((each) => each.text).join("/");
   if (/\\|\0|(^|\/)[a-z]:/i.test(text))
     return "it has a backslash or a drive, which platforms read differently";
   const path = posix.join(".", text).replace(/\/$/, "");
-  const decision = BY_BASE[old.base](path, situation, old.rest);
+  const decision =
+    old.base === "cwd"
+      ? (whyNotFromCwd(old, path, situation) ??
+        anchored(join(situation.own.directory, path), situation))
+      : old.base === "app"
+        ? inApplication(path, situation)
+        : besideSource(path, situation, old.rest);
   const { project, file } = situation;
   const isAstray =
     typeof decision !== "string" &&
@@ -57,27 +62,10 @@ function anchored(target: string, { project, own }: Situation): Decision {
     : "its package has no name for fromPackage to go by";
 }
 
-function inWorkingDirectory(path: string, situation: Situation, rest?: string): Decision {
-  const { own } = situation;
-  if (own.manifest.bin) return "its package has a bin, so the user's directory may be meant";
-  if (own.isLibrary)
-    return "its package is a library, so the directory of the project that uses it may be meant";
-  if (own.moves("cwd"))
-    return "its package changes the working directory, as by chdir, so another may be meant";
-  if (path === ".")
-    return rest === undefined
-      ? "it names the working directory itself"
-      : "all of it is known only at run time";
-  const [first = ""] = path.split("/");
-  if (first === ".." || !statOfGuess(join(own.directory, first)))
-    return `${quote(first)} is not in the package, so the user's directory may be meant`;
-  return anchored(join(own.directory, path), situation);
-}
-
 /** app-root-path gives the directory above the outermost node_modules that it lies in. */
 function inApplication(path: string, situation: Situation): Decision {
   const { own, project, file } = situation;
-  if (own.moves("app")) return "its package sets app-root-path's answer";
+  if (own.fileWith(/\.setPath\(|APP_ROOT_PATH/)) return "its package sets app-root-path's answer";
   const found = lookUp("app-root-path", dirname(file));
   const top =
     found === undefined ? own.directory : realPath(found).split(`${sep}node_modules${sep}`)[0]!;
@@ -167,6 +155,14 @@ function whyNotData(
   const isOwn = (name: string): boolean =>
     (isForData && !name.endsWith(ending)) || statOfGuess(join(fixed, name)) !== undefined;
   const copies = asBuilt.map((each) => each.slice(0, each.length - (target.length - fixed.length)));
+  const isChanged = (copy: string): boolean =>
+    isFile(fixed)
+      ? differ(copy, fixed)
+      : filesBelow(copy).some(
+          (name) =>
+            (!isForData || name.endsWith(ending)) && differ(join(copy, name), join(fixed, name)),
+        );
+  if (copies.some(isChanged)) return "the build changes it on its way to the output";
   const isAddedTo = (copy: string): boolean => {
     const named = toPosix(relative(dirname(build.output!), copy));
     const isOutput =

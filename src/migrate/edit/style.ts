@@ -13,21 +13,23 @@ export interface Style {
 
 export const statementsOf = ({ scripts }: Module): Node[] => scripts[0]?.statements ?? [];
 
-function awaitsAtTop(module: Module): boolean {
-  let isSeen = false;
-  visit(module.scripts, (node) => {
-    if (node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await))
-      isSeen ||= ![...module.around(node)].some(isFunction);
-  });
+/** Whether it has what only an ES module may have. */
+function hasModuleSyntax(module: Module): boolean {
+  let isSeen = statementsOf(module).some(({ type }) => /^(Import|Export)/.test(type));
+  if (!isSeen && /await|import\.meta/.test(module.text))
+    visit(module.scripts, (node) => {
+      if (node.type === "MetaProperty") isSeen ||= node.meta.name === "import";
+      if (node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await))
+        isSeen ||= ![...module.around(node)].some(isFunction);
+    });
   return isSeen;
 }
 
 function isModule(module: Module): boolean {
-  const { file, text } = module;
-  const isDeclared = statementsOf(module).some(({ type }) => /^(Import|Export)/.test(type));
-  if (isDeclared || text.includes("import.meta") || /\.m[jt]s$/.test(file)) return true;
-  if (text.includes("await") && awaitsAtTop(module)) return true;
-  if (/\.cjs$/.test(file) || /\brequire\(|\bmodule\.exports\b/.test(text)) return false;
+  const { file } = module;
+  if (hasModuleSyntax(module) || /\.m[jt]s$/.test(file)) return true;
+  const isCommonJs = ["require", "exports"].some((name) => module.namesLike(name).length > 0);
+  if (/\.cjs$/.test(file) || isCommonJs) return false;
   return /\.c?tsx?$/.test(file) || manifestAround(dirname(file))?.type === "module";
 }
 

@@ -1,12 +1,6 @@
 // Removes the imports and the shims that the edits have left without a use.
 import type { Identifier, Node } from "@babel/types";
-import {
-  contains,
-  isExported,
-  referencesTo,
-  type Edit,
-  type Module,
-} from "../../analysis/index.js";
+import { isExported, referencesTo, type Edit, type Module } from "../../analysis/index.js";
 import type { Bases } from "../find/bases.js";
 
 /** A name that can go, with the item that declares it and all that only this item needs. */
@@ -19,6 +13,8 @@ const HARMLESS = /^(path|url|URL|process|app-root-path)(\.|$)/;
 
 function removablesIn(meanings: Bases): Removable[] {
   const { module } = meanings;
+  // A type in a comment, or a component, is a use that the parser does not show as one.
+  const hidden = new Set(module.text.match(/(?<=(?<!\$)\{)[\w$]+(?=\.)|(?<=<)[\w$]+/g));
   return module.declared().flatMap((name): Removable[] => {
     const item = module.parentOf(name)!;
     const isListed =
@@ -33,12 +29,7 @@ function removablesIn(meanings: Bases): Removable[] {
     const isInBlock = [undefined, "BlockStatement"].includes(module.parentOf(statement)?.type);
     const isOurs =
       meanings.anchorOf(name) !== undefined || HARMLESS.test(meanings.nameOf(name) ?? "");
-    // A type in a comment, or a component, is a use that the parser does not show as one.
-    const isHidden =
-      module.text.includes(`{${name.name}.`) || module.text.includes(`<${name.name}`);
-    return isInBlock && isOurs && !(isHidden && !module.text.includes(`\${${name.name}.`))
-      ? [{ name, item }]
-      : [];
+    return isInBlock && isOurs && !hidden.has(name.name) ? [{ name, item }] : [];
   });
 }
 
@@ -102,9 +93,10 @@ export function unusedAfter(
 ): { edits: Edit[]; statements: Set<Node> } {
   const { module } = meanings;
   const gone = new Set<Node>();
+  const replaced = new Uint8Array(module.text.length);
+  for (const { start, end } of edits) replaced.fill(1, start, end);
   const isGone = (use: Node): boolean =>
-    edits.some(({ start, end }) => start <= use.start! && use.end! <= end) ||
-    [...gone].some((each) => contains(each, use));
+    replaced[use.start!] === 1 || [use, ...module.around(use)].some((each) => gone.has(each));
   const ahead = new Map(
     removablesIn(meanings).map((each) => [each, referencesTo(each.name, module)]),
   );

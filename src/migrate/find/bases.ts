@@ -6,10 +6,15 @@ import {
   HOLE,
   Meanings,
   nameOf,
+  pathsGivenBy,
   text,
+  withoutScheme,
   type Alternative,
+  type GivenPath,
   type Module,
+  type OwnModules,
 } from "../../analysis/index.js";
+import { lazy } from "../../shared/values/cache.js";
 
 /** The module's directory, the working directory, or app-root-path's. */
 export type Base = "here" | "cwd" | "app";
@@ -36,12 +41,45 @@ function anchorOf(each: Alternative): Anchor | undefined {
   return /^app-root-path(\.path)?$/.test(nameOf(each) ?? "") ? "app" : undefined;
 }
 
+/** Whether a text starts as a path from the working directory does. */
+export const isRelative = (text: string | undefined): text is string =>
+  text !== undefined && /^(?![\\/~\uffff]|\w*:)./.test(text);
+
 export class Bases extends Meanings {
-  constructor(module: Module) {
+  /** The paths that the module gives to `fs` and to the libraries of the table, by their expressions. */
+  readonly given: () => ReadonlyMap<Node, GivenPath>;
+  /** Whether the module's package uses a library. */
+  readonly has: (library: string) => boolean;
+
+  /** With `own`, it follows imports and functions, and takes objects at their word. That is for listing, and never for an edit. */
+  constructor(module: Module, has: (library: string) => boolean, own?: OwnModules) {
     super(module, {
-      isCautious: true,
+      ...own,
+      isCautious: !own,
       surroundings: { file: FILE, cwd: CWD, path: posix },
       call: (callee) => (nameOf(callee) === "app-root-path.toString" ? text(APP) : undefined),
+    });
+    this.has = has;
+    this.given = lazy(
+      () =>
+        new Map(
+          module.operations
+            .flatMap((call) => pathsGivenBy(call, this, has))
+            .map((each) => [each.node, each]),
+        ),
+    );
+  }
+
+  /** What it may name from the working directory, and whether it is then a relative text. */
+  fromCwd(node: Node): { path: string; isRelative: boolean }[] {
+    return this.valueOf(node).flatMap((each) => {
+      if (each.kind !== "text") return [];
+      const given = withoutScheme(each.text);
+      if (given.startsWith(`${CWD}/`))
+        return { path: given.slice(CWD.length + 1), isRelative: false };
+      return isRelative(each.text) && !given.includes("\0")
+        ? { path: given, isRelative: true }
+        : [];
     });
   }
 

@@ -1,20 +1,22 @@
 // Finds the expressions of a module that name a path in an old way.
 import type { Node } from "@babel/types";
 import {
-  contains,
-  HOLE,
   isCall,
   isExported,
   referencesTo,
   isMember,
+  lastName,
   literalText,
   type CallNode,
 } from "../../analysis/index.js";
-import type { Anchor, Base, Bases } from "./bases.js";
+import type { Style } from "../edit/style.js";
+import type { Package } from "../project.js";
+import { isRelative, type Anchor, type Base, type Bases } from "./bases.js";
+import { defaultsIn, unknownPathsIn } from "./libraries.js";
 import { joinedPath } from "./joins.js";
 import { replace, unmovable, type OldPath } from "./old-path.js";
 import { ignoresSlash, operandsOf, textPath } from "./texts.js";
-import { comesBack, isGivenToFs, variableHolding } from "./uses.js";
+import { callTaking, comesBack, isGiven, variableHolding } from "./uses.js";
 
 const baseOf = (anchor: Anchor | undefined): Base | undefined =>
   anchor === "here/"
@@ -22,10 +24,6 @@ const baseOf = (anchor: Anchor | undefined): Base | undefined =>
     : anchor === "here" || anchor === "cwd" || anchor === "app"
       ? anchor
       : undefined;
-
-/** Whether a text starts as a path from the working directory does. */
-const isRelative = (text: string | undefined): boolean =>
-  text !== undefined && text !== "" && !/^([\\/~]|\w+:)/.test(text) && !text.startsWith(HOLE);
 
 function branchesOf(node: Node): Node[] {
   if (node.type === "LogicalExpression") return [node.left, node.right].flatMap(branchesOf);
@@ -37,6 +35,7 @@ function branchesOf(node: Node): Node[] {
 class Finder {
   readonly #meanings: Bases;
   readonly #quote: string;
+  readonly #objections = new Map<Node, string>();
 
   constructor(meanings: Bases, quote: string) {
     this.#meanings = meanings;
@@ -91,7 +90,7 @@ class Finder {
     if (base) return joinedPath(call, base, 1, meanings, this.#quote);
     const isFromCwd =
       isRelative(meanings.textOf(first)) &&
-      (name === "path.resolve" || (this.#isOnlyForFs(call) && !this.#comesBack(call)));
+      (name === "path.resolve" || (this.#isOnlyGiven(call) && !this.#comesBack(call)));
     return isFromCwd ? joinedPath(call, "cwd", 0, meanings, this.#quote) : undefined;
   }
 
@@ -99,22 +98,18 @@ class Finder {
     const meanings = this.#meanings;
     if (meanings.anchorOf(second) !== "file's URL") return undefined;
     const outer = meanings.module.parentOf(node)!;
-    const whole =
-      meanings.calleeOf(outer) === "url.fileURLToPath"
-        ? outer
-        : isGivenToFs(node, meanings)
-          ? node
-          : undefined;
+    const isPathname = isMember(outer) && lastName(outer) === "pathname";
+    if (isPathname && !this.#usesOf(outer).every((use) => this.#isTakenAsPath(use)))
+      return unmovable(outer, "here", "its pathname is encoded, and may be meant for a URL");
+    const isConverted = isPathname || meanings.calleeOf(outer) === "url.fileURLToPath";
+    const whole = isConverted ? outer : isGiven(node, meanings) ? node : undefined;
     if (!whole) return unmovable(node, "here", "it stays a URL");
     const text = literalText(first!);
     // These mean something else in a URL than in a path.
     if (
       text === undefined ||
       /[%?#:]|^[/\s]|\s$|^$/.test(text) ||
-      (/(^|\/)\.{0,2}$/.test(text) &&
-        !ignoresSlash(whole, meanings) &&
-        whole !== node &&
-        !this.#isOnlyJoined(whole))
+      (/(^|\/)\.{0,2}$/.test(text) && !this.#isOnlyJoined(whole))
     )
       return unmovable(whole, "here", "its URL is not the plain name of a file");
     return {
@@ -135,21 +130,26 @@ class Finder {
     return isOwn ? referencesTo(variable, module) : [node];
   }
 
+  #isTakenAsPath(node: Node): boolean {
+    const [call] = callTaking(node, this.#meanings.module) ?? [];
+    return isGiven(node, this.#meanings) || !!this.#meanings.calleeOf(call)?.startsWith("path.");
+  }
+
   #isOnlyJoined(node: Node): boolean {
     return this.#usesOf(node).every((use) => ignoresSlash(use, this.#meanings));
   }
 
-  #isOnlyForFs(node: Node): boolean {
+  #isOnlyGiven(node: Node): boolean {
     const uses = this.#usesOf(node);
-    return uses.length > 0 && uses.every((use) => isGivenToFs(use, this.#meanings));
+    return uses.length > 0 && uses.every((use) => isGiven(use, this.#meanings));
   }
 
   #comesBack(node: Node): boolean {
     return this.#usesOf(node).some((use) => comesBack(use, this.#meanings));
   }
 
-  /** For an argument of `fs`: a relative string, or a variable that holds one. */
-  givenToFs(argument: Node): OldPath | undefined {
+  /** For what `fs` or a library takes as a path: a relative string, or a variable that holds one. */
+  given(argument: Node): OldPath | undefined {
     const meanings = this.#meanings;
     const { module } = meanings;
     const [binding] =
@@ -158,20 +158,37 @@ class Finder {
     const node =
       (declarator?.type === "VariableDeclarator" && declarator.id === binding && declarator.init) ||
       argument;
-    if (branchesOf(node).some((each) => each !== node && isRelative(literalText(each))))
-      return unmovable(argument, "cwd", "its string is one of several that may be used");
+    const left = (why: string, text = meanings.textOf(node)): OldPath =>
+      unmovable(argument, "cwd", why, text);
+    const branch = branchesOf(node).map(literalText).find(isRelative);
+    if (branchesOf(node).length > 1 && branch !== undefined)
+      return left("its string is one of several that may be used", branch);
     const isJoin = meanings.calleeOf(node) === "path.join";
     if (!isRelative(meanings.textOf(isJoin && isCall(node) ? node.arguments[0] : node)))
       return undefined;
-    if (!this.#isOnlyForFs(node))
-      return unmovable(argument, "cwd", "its string is also used in other ways");
-    if (this.#comesBack(node))
-      return unmovable(argument, "cwd", "fs hands its string back, which would then be absolute");
+    const why =
+      this.#objections.get(node) ??
+      this.#objections.set(node, this.#objectionTo(node, argument)).get(node);
+    if (why) return left(why);
     if (isJoin) return undefined;
     return (
       textPath(node, "cwd", undefined, meanings, this.#quote) ??
-      unmovable(argument, "cwd", "its string is written elsewhere")
+      left("its string is written elsewhere")
     );
+  }
+
+  /** Empty if the string is a path, and nothing else. */
+  #objectionTo(node: Node, argument: Node): string {
+    if (this.#comesBack(node) || !isGiven(argument, this.#meanings))
+      return "fs hands its string back, which would then be absolute";
+    return this.#isOnlyGiven(node) ? "" : "its string is also used in other ways";
+  }
+
+  /** With the rows of the libraries that get it, also by way of a variable. */
+  withParameters(old: OldPath): OldPath {
+    const given = this.#meanings.given();
+    const parameters = this.#usesOf(old.node).flatMap((use) => given.get(use)?.parameter ?? []);
+    return { ...old, parameters };
   }
 
   /** For a base that no path was found around. */
@@ -184,7 +201,13 @@ class Finder {
     const isShim = variable
       ? !isExported(variable, meanings.module) && !!meanings.anchorOf(variable)
       : outer.type === "UnaryExpression";
-    if (!base || isShim || meanings.anchorOf(outer) || (isMember(outer) && base === "app"))
+    const isStored = outer.type === "AssignmentExpression" && isMember(outer.left);
+    if (
+      !base ||
+      isShim ||
+      (!isStored && meanings.anchorOf(outer)) ||
+      (isMember(outer) && base === "app")
+    )
       return undefined;
     if (base !== "app")
       return unmovable(
@@ -202,25 +225,29 @@ class Finder {
   }
 }
 
-/** In the order of the text. `quote` is the one that the file uses. */
-export function oldPathsIn(meanings: Bases, quote: string): OldPath[] {
+/** In the order of the text. */
+export function oldPathsIn(meanings: Bases, style: Style, own: Package): OldPath[] {
   const { module } = meanings;
-  const finder = new Finder(meanings, quote);
-  const given = module.operations.filter(isCall).flatMap((call) => call.arguments.slice(0, 2));
-  const paths = [
+  const finder = new Finder(meanings, style.quote);
+  const found = [
     ...module.operations.flatMap((node) => finder.fromBase(node) ?? []),
-    ...given.flatMap((node) => (isGivenToFs(node, meanings) && finder.givenToFs(node)) || []),
+    ...[...meanings.given().keys()].flatMap((node) => finder.given(node) ?? []),
   ];
+  const paths = new Map(found.map((each) => [each.node, each]));
+  for (const [node, each] of paths) paths.set(node, finder.withParameters(each));
   const names = ["__dirname", "dirname", "path"].flatMap((name) => module.namesLike(name));
   const bases = [
     ...module.operations.filter(isCall),
     ...names.flatMap((name) => useOf(name, meanings) ?? []),
   ];
-  const alone = bases
-    .flatMap((node) => finder.alone(node) ?? [])
-    .filter(({ node }) => !paths.some((path) => contains(path.node, node)));
-  const distinct = new Map([...paths, ...alone].map((path) => [path.node, path]));
-  return [...distinct.values()].sort((a, b) => a.node.start! - b.node.start!);
+  const others = [
+    ...bases.flatMap((node) => finder.alone(node) ?? []),
+    ...unknownPathsIn(meanings, own),
+  ].filter(({ node }) => ![node, ...module.around(node)].some((each) => paths.has(each)));
+  const distinct = new Map(others.map((each) => [each.node, each]));
+  return [...paths.values(), ...distinct.values(), ...defaultsIn(meanings, style, own)].sort(
+    (a, b) => a.node.start! - b.node.start!,
+  );
 }
 
 /** The expression that reads a name: the name itself, or the member that it ends. */

@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types";
-import type { Edit } from "../../analysis/index.js";
+import type { Edit, PathParameter } from "../../analysis/index.js";
 import type { Base } from "./bases.js";
 
 /** A segment that is known, and the code that gives it if that is a constant's name. */
@@ -17,6 +17,8 @@ export interface OldPath {
   readonly rest?: string | undefined;
   /** What to change, given the call that names the known part. */
   edits(call: string): Edit[];
+  /** The rows of the table for the libraries that get it. */
+  readonly parameters?: readonly PathParameter[];
   /** Set if its form rules a change out. */
   readonly why?: string | undefined;
 }
@@ -27,6 +29,7 @@ export const replace = (node: Node, text: string): Edit => ({
   text,
 });
 
-export function unmovable(node: Node, base: Base, why: string): OldPath {
-  return { node, base, segments: [], edits: () => [], why };
+/** `text` is what it names from its base, as far as that is known. */
+export function unmovable(node: Node, base: Base, why: string, text?: string): OldPath {
+  return { node, base, segments: text === undefined ? [] : [{ text }], edits: () => [], why };
 }

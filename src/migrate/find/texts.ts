@@ -73,12 +73,16 @@ export function openingOf(
   };
 }
 
+const FOR_DIRECTORIES =
+  /^(fs\.((read|open|mk)dir|mkdir[ps]|(ensure|empty)Dir)(Sync)?|path\.resolve)$/;
+
 /** Whether a slash at the end of a path makes no difference to what takes it. */
 export function ignoresSlash(node: Node, meanings: Bases): boolean {
   const [call, at] = callTaking(node, meanings.module) ?? [];
   const name = meanings.calleeOf(call) ?? "";
   return (
-    (at === 0 && /^(fs\.|path\.resolve$|express\.static$)/.test(name)) ||
+    meanings.given().get(node)?.parameter !== undefined ||
+    (at === 0 && FOR_DIRECTORIES.test(name)) ||
     (name === "path.join" && at! < call!.arguments.length - 1)
   );
 }
@@ -111,12 +115,6 @@ export function textPath(
     base,
     segments: [{ text: path }],
     rest: opening.goesOn ? (meanings.textOf(node)?.split(opening.known).at(-1) ?? HOLE) : undefined,
-    edits: (call) => [
-      tail === ""
-        ? replace(node, call)
-        : node.type === "StringLiteral"
-          ? replace(node, call)
-          : opening.with(call, tail),
-    ],
+    edits: (call) => [tail === "" ? replace(node, call) : opening.with(call, tail)],
   };
 }

@@ -1,7 +1,6 @@
 // What the code around an expression does with it.
 import type { Identifier, Node } from "@babel/types";
 import {
-  effectOfFs,
   isCall,
   referencesTo,
   isFunction,
@@ -11,6 +10,7 @@ import {
   useBy,
   type Module,
 } from "../../analysis/index.js";
+import { alters } from "../../shared/disk/effects.js";
 import type { Bases } from "./bases.js";
 
 /** The call that an expression is an argument of, and which. */
@@ -24,10 +24,10 @@ export function callTaking(
   return at === -1 ? undefined : [call, at];
 }
 
-export function isGivenToFs(node: Node, meanings: Bases): boolean {
-  const [call, at = 0] = callTaking(node, meanings.module) ?? [];
-  const name = (at < 2 && meanings.calleeOf(call)) || "";
-  return !/mkdtemp|symlink/.test(name) && effectOfFs(name, at, call?.arguments ?? []) !== undefined;
+/** Whether `fs` or a library of the table takes it as a path. `mkdtemp` hands it back. */
+export function isGiven(node: Node, meanings: Bases): boolean {
+  const given = meanings.given().get(node);
+  return given !== undefined && !meanings.calleeOf(given.call)?.startsWith("fs.mkdtemp");
 }
 
 /** Whether a copy may have a filter, which is given each path. fs-extra also takes one in place of options. */
@@ -49,7 +49,10 @@ export function comesBack(node: Node, meanings: Bases): boolean {
   const keepsPath =
     /Stream$|opendir/.test(meanings.calleeOf(call) ?? "") ||
     (!!call && module.text.slice(node.end!, call.end!).includes("withFileTypes"));
-  return keepsPath && (module.text.includes("parentPath") || module.namesLike("path").some(isRead));
+  return (
+    keepsPath &&
+    (module.namesLike("parentPath").length > 0 || module.namesLike("path").some(isRead))
+  );
 }
 
 /** The name of the variable that an expression is the first value of. */
@@ -75,7 +78,10 @@ export function fatesOf(node: Node, meanings: Bases): Set<Fate> {
     const outer = module.parentOf(each)!;
     const [call, at = 0] = callTaking(each, module) ?? [];
     const name = meanings.calleeOf(call);
-    if (outer.type === "ImportExpression") fates.add("loaded");
+    const effect = meanings.given().get(each)?.effect;
+    if (effect !== undefined) {
+      if (effect !== "served" && alters(effect)) fates.add("written");
+    } else if (outer.type === "ImportExpression") fates.add("loaded");
     else if (
       name?.startsWith("path.") ||
       outer.type === "BinaryExpression" ||

@@ -1,12 +1,12 @@
 // Which sources the build has compiled, so that a release can do without them.
 import { basename, dirname, join } from "node:path";
+import { withImported } from "../../analysis/index.js";
 import { sourcesOfBuilt, twinPlacesOf } from "../../caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { findModule } from "../../shared/layout/modules.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import type { Unit } from "../read/output.js";
-import { withImported } from "../read/sources.js";
 import type { Work } from "./work.js";
 
 /** They are known by their twins, by what bundles say, and by the imports of those. A source in doubt is not among them. */

@@ -1,6 +1,6 @@
 // Reads built output: which sources' calls it holds, and how those calls will find their files.
 import { dirname, join, relative } from "node:path";
-import { mentionsLibrary, sourcesIn, withoutTests } from "../../analysis/index.js";
+import { mentionsLibrary, sourcesIn, withImported, withoutTests } from "../../analysis/index.js";
 import { isMinified, sourcesOfBuilt, twinPlacesOf } from "../../caller/index.js";
 import { findPackage, isLibraryFile } from "../../root/package.js";
 import { entriesOf, isDirectory, isFile, readCode } from "../../shared/disk/look.js";
@@ -10,7 +10,7 @@ import { installedPackageOf } from "../../shared/layout/installed.js";
 import { manifestIn, packageNameIn } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
-import { sourceOfSite, withImported } from "./sources.js";
+import { sourceOfSite } from "./sources.js";
 
 /** A source whose calls are in a built file. */
 export interface Unit {

@@ -1,14 +1,8 @@
 // Which sources may hold the calls of some output.
 import { dirname, join } from "node:path";
-import {
-  Resolver,
-  likelyImportsIn,
-  lookUp,
-  sourcesIn,
-  withoutTests,
-} from "../../analysis/index.js";
+import { lookUp, sourcesIn, withImported, withoutTests } from "../../analysis/index.js";
 import { placeSite } from "../../resolve/site.js";
-import { isFile, readCode, realPath } from "../../shared/disk/look.js";
+import { isFile, realPath } from "../../shared/disk/look.js";
 import type { Site } from "../../shared/formats/site.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { dependenciesOf, dependsOnLibrary, manifestIn } from "../../shared/layout/manifest.js";
@@ -48,20 +42,6 @@ export function mayCallUs(directory: string): boolean {
     manifest?.name !== "from-root" &&
     (installedPackageOf(directory) === undefined || dependsOnLibrary(manifest))
   );
-}
-
-/** With the modules of the project that they import. */
-export function withImported(sources: string[]): Set<string> {
-  const resolver = new Resolver();
-  const all = new Set(sources);
-  for (const file of all) {
-    if (installedPackageOf(dirname(file)) !== undefined) continue;
-    for (const specifier of likelyImportsIn(readCode(file) ?? "").filter((each) =>
-      /^[.~#]|^@\//.test(each),
-    ))
-      all.add(resolver.fileOf(specifier, file) ?? file);
-  }
-  return all;
 }
 
 /** All that a built file may hold where nothing says more: the sources of its package and of its workspace dependencies. */

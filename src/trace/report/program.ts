@@ -4,25 +4,21 @@ import path, { dirname, isAbsolute, join, resolve, sep } from "node:path";
 import type { Node } from "@babel/types";
 import {
   HOLE,
-  keyText,
   lastName,
+  leavesOf,
   likelyImportsIn,
   literalText,
   Meanings,
-  moduleOf,
+  ownModules,
   packageNamedBy,
-  Resolver,
   text,
   wholePartOf,
   withoutScheme,
   type Host,
-  type Module,
 } from "../../analysis/index.js";
 import { projectRootOf } from "../../root/search.js";
 import { readCode } from "../../shared/disk/look.js";
-import { SOURCE_FILE } from "../../shared/layout/modules.js";
-import { readSource } from "../../shared/text/encoding.js";
-import { isUsers, type StackLine } from "../records.js";
+import type { StackLine } from "../records.js";
 
 /** A path that the source gives to a function. */
 export interface Argument {
@@ -40,24 +36,12 @@ const MOST_MODULES = 3000;
 /** Stands for the working directory, deep enough to be climbed out of. */
 const CWD = resolve(sep, ...Array<string>(9).fill("\0"));
 
-/** The expressions in an argument, through objects and lists. */
-function partsOf(node: Node | null): Node[] {
-  if (node?.type === "ArrayExpression") return node.elements.flatMap(partsOf);
-  if (node?.type !== "ObjectExpression") return node ? [node] : [];
-  return node.properties.flatMap((each) =>
-    "value" in each && keyText(each.key) ? partsOf(each.value) : [],
-  );
-}
-
 export class Program {
-  readonly #resolver = new Resolver();
-  readonly #modules = new Map<string, Module | undefined>();
+  readonly #own = ownModules();
   readonly #arguments = new Map<string, Argument[]>();
   readonly #host: Partial<Host> = {
-    skipsFunctions: false,
+    ...this.#own,
     surroundings: { cwd: CWD, path },
-    moduleAt: (file) => this.#moduleAt(file),
-    follow: (specifier, importer) => this.#ownFileOf(specifier, importer),
     call(callee, { items }, { context: { module } }) {
       if (callee.kind !== "ours" || !/^from(Root|Here|App|Package)$/.test(callee.name))
         return undefined;
@@ -72,33 +56,18 @@ export class Program {
     },
   };
 
-  #ownFileOf(specifier: string, importer: string): string | undefined {
-    const file = this.#resolver.fileOf(specifier, importer);
-    return file && isUsers(file) && SOURCE_FILE.test(file) ? file : undefined;
-  }
-
-  #moduleAt(file: string): Module | undefined {
-    if (!this.#modules.has(file))
-      try {
-        this.#modules.set(file, moduleOf(file, readSource(file)));
-      } catch {
-        this.#modules.set(file, undefined); // the stacks alone have to do
-      }
-    return this.#modules.get(file);
-  }
-
   /** With the user's modules that they import. */
   filesFrom(starts: readonly string[]): string[] {
     const files = new Set(starts);
     for (const file of files)
       for (const each of files.size < MOST_MODULES ? likelyImportsIn(readCode(file) ?? "") : [])
-        files.add(this.#ownFileOf(each, file) ?? file);
+        files.add(this.#own.follow(each, file, true) ?? file);
     return [...files];
   }
 
   /** Where a file imports a package. An import for its effect alone comes first. */
   importsOf(library: string, file: string): (StackLine & { specifier: string })[] {
-    const module = readCode(file)?.includes(library) ? this.#moduleAt(file) : undefined;
+    const module = readCode(file)?.includes(library) ? this.#own.moduleAt(file) : undefined;
     return (module?.specifiers ?? []).flatMap((node) => {
       const specifier = literalText(node) ?? "";
       return packageNamedBy(specifier) === library ? { file, ...node.loc!.start, specifier } : [];
@@ -117,7 +86,7 @@ export class Program {
   }
 
   #read(file: string): Argument[] {
-    const module = this.#moduleAt(file);
+    const module = this.#own.moduleAt(file);
     if (!module) return [];
     const meanings = new Meanings(module, this.#host);
     const valuesIn = (node: Node, depth = 0): [Node, string][] =>
@@ -130,7 +99,7 @@ export class Program {
         const isOwn =
           each.kind === "object" && each.context.module === module && each.node !== node;
         return isOwn && depth < 3
-          ? partsOf(each.node)
+          ? leavesOf(each.node)
               .filter((part) => part !== each.node)
               .flatMap((part) => valuesIn(part, depth + 1))
           : [];
@@ -144,7 +113,7 @@ export class Program {
       const [callee] = meanings.valueOf(call.callee);
       const library = callee?.kind === "foreign" ? packageNamedBy(callee.specifier) : undefined;
       const lines = [call.loc!.start.line, call.callee.loc!.end.line] as const;
-      const values = call.arguments.flatMap(partsOf).flatMap((node) => valuesIn(node));
+      const values = call.arguments.flatMap(leavesOf).flatMap((node) => valuesIn(node));
       return values.flatMap(([node, value]): Argument | [] => {
         if (value === "" || value.startsWith(HOLE) || value.includes("\n")) return [];
         const whole = wholePartOf(value.replace(/[*{]/, HOLE));
