@@ -89,7 +89,8 @@ function manualChunks(id, { getModuleInfo }) {
 const compact = {
   name: "compact",
   async renderChunk(code, { name, isEntry }) {
-    const isForTools = !isEntry && !(name in CHUNKS) && !code.includes("sourceMappingURL");
+    const isForTools =
+      (!isEntry || name === "watch") && !(name in CHUNKS) && !code.includes("sourceMappingURL");
     return isForTools ? `${BANNER}\n${(await transform(code, { minify: true })).code}` : null;
   },
 };
@@ -152,7 +153,11 @@ await bundle(
 
 // These stand alone, so that loading one costs little and changes no other entry.
 const alone = { dir: "dist", entryFileNames: "[name].cjs", format: "cjs", banner: BANNER };
-await bundle({ watch: "trace/watch/main" }, { plugins: [typescript()], external: /^node:/ }, alone);
+await bundle(
+  { watch: "trace/watch/main" },
+  { plugins: [typescript(), compact], external: /^node:/ },
+  alone,
+);
 await bundle({ chdir: CHDIR }, { plugins: [typescript(), builtins] }, alone);
 await bundle(
   { chdir: CHDIR },

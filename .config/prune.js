@@ -9,10 +9,11 @@ const UNUSED = {
   "source-map-support.js": /^exports\.(?!mapSourcePosition)|^var bufferFrom/,
   "util.js":
     /^(function |exports\.|var )(join|relative|(to|from)SetString|supportsNullProto|dataUrlRegexp|compareByGeneratedPositionsInflated)\b/,
+  "array-set.js": /^ArraySet\.prototype\.(size|indexOf) /,
   "base64.js": /^(exports\.encode|var intToCharMap)/,
   "base64-vlq.js": /^exports\.encode/,
   "source-map-consumer.js":
-    /^(function |exports\.|Object\.defineProperty\()?IndexedSourceMapConsumer\b|^[\w.]+\.(eachMapping|allGeneratedPositionsFor|fromSourceMap|computeColumnSpans|generatedPositionFor|hasContentsOfAllSources|sourceContentFor|_findSourceIndex) =/,
+    /^(function |exports\.|Object\.defineProperty\()?IndexedSourceMapConsumer\b|^[\w.]+\.(eachMapping|allGeneratedPositionsFor|fromSourceMap|computeColumnSpans|generatedPositionFor|hasContentsOfAllSources|sourceContentFor|_findSourceIndex) =|^Object\.defineProperty\([\w.]+, '(_originalMappings|sources)'|^SourceMapConsumer\.(\w+_ORDER|prototype\._parseMappings) =/,
 };
 
 function pruned(code, unused) {
@@ -33,7 +34,10 @@ export const prune = {
   name: "prune",
   setup(build) {
     build.onLoad(
-      { filter: /source-map-(support|consumer)\.js$|source-map.lib.(util|base64(-vlq)?)\.js$/ },
+      {
+        filter:
+          /source-map-(support|consumer)\.js$|source-map.lib.(util|array-set|base64(-vlq)?)\.js$/,
+      },
       ({ path }) => ({
         contents: pruned(readFileSync(path, "utf8"), UNUSED[basename(path)]),
       }),

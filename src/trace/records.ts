@@ -1,6 +1,7 @@
 // What a watched process leaves for the report: one line of JSON for each thing that it saw first.
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { toPosix } from "../shared/layout/paths.js";
+import { Cache } from "../shared/values/cache.js";
 
 /** Names the directory for the records. Each thread appends to a file of its own. */
 export const RECORDS = "FROM_ROOT_TRACE";
@@ -49,6 +50,12 @@ const MANAGER =
 
 /** The package that a file belongs to. Nothing for the user's own. */
 export function libraryOf(file: string): string | undefined {
+  return libraries.has(file) ? libraries.get(file) : libraries.keep(file, findLibrary(file));
+}
+
+const libraries = new Cache<string, string | undefined>();
+
+function findLibrary(file: string): string | undefined {
   const directory = installedPackageOf(file);
   const match = directory
     ? /(?:@[^/]+\/)?[^/]+$|(?<=\.store\/)(.+?)-(?:npm|virtual|file)-.*/.exec(toPosix(directory))

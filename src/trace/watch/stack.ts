@@ -20,11 +20,13 @@ function captured(above: Watched, depth: number, prepare: unknown): unknown {
   const { stackTraceLimit, prepareStackTrace } = Error;
   const holder: { stack?: unknown } = {};
   try {
-    Object.assign(Error, { stackTraceLimit: depth, prepareStackTrace: prepare });
+    Error.stackTraceLimit = depth;
+    Error.prepareStackTrace = prepare as typeof prepareStackTrace;
     Error.captureStackTrace(holder, above);
     return holder.stack;
   } finally {
-    Object.assign(Error, { stackTraceLimit, prepareStackTrace });
+    Error.stackTraceLimit = stackTraceLimit;
+    Error.prepareStackTrace = prepareStackTrace;
   }
 }
 

@@ -6,7 +6,6 @@ import { isWithin } from "../../shared/layout/paths.js";
 import {
   isNodes,
   isUsers,
-  libraryOf,
   SETTLED,
   type FileUse,
   type Recorded,
@@ -110,12 +109,16 @@ export class Watcher {
     const text = this.isSettled ? undefined : pathIn(given);
     if (!text) return;
     const isRelative = !isAbsolute(text);
-    if (!isRelative && !this.#origins.hasAny) return;
+    // Most of what a program opens as it starts is its packages.
+    if (
+      !isRelative &&
+      (!this.#origins.hasAny || (text.includes("node_modules") && !this.#origins.of(text)))
+    )
+      return;
     const cwd = currentDirectory();
     const whole = resolve(cwd, text);
     let origin = isRelative ? undefined : this.#origins.of(whole);
     if (!isRelative && !origin && !isWithin(cwd, whole)) return;
-    if (isByNode && libraryOf(whole) !== undefined) return;
     const caller = isByNode
       ? runningStack(wrapper, DEEP).find(({ file }) => !isNodes(file))
       : this.#callerOf(wrapper);
