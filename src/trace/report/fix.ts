@@ -27,7 +27,11 @@ export function fixFor(finding: Finding): string {
   if (imported && (imported.specifier === specifier || imported.specifier === library))
     return `${imported.fix}.`;
   if (base) return `${base.why.split(". ").at(-1)}.`;
-  if (isInSource || library === undefined) return `Write ${call}.`;
+  if (isInSource) return `Write ${call}.`;
+  // The name is known only at run time.
+  if (library === undefined && use.action !== "ran" && dirname(given) !== use.cwd)
+    return `Start its path from ${callFor({ ...finding, given: dirname(given) })}.`;
+  if (library === undefined) return `Write ${call}.`;
   const name = toPosix(relative(use.cwd, given));
   const row = rows.find(({ fallback }) => fallback === name);
   if (row?.after) return `Add app.set(${JSON.stringify(row.after)}, ${call}).`;
