@@ -1,6 +1,6 @@
 // What a package's way of being installed and deployed means for a call of ours.
 import { join } from "node:path";
-import { fileAt, withImported } from "../analysis/index.js";
+import { fileAt, isWritten, withImported } from "../analysis/index.js";
 import { matcherOf } from "../project/rules.js";
 import { entriesOf, readCode } from "../shared/disk/look.js";
 import type { Manifest } from "../shared/layout/manifest.js";
@@ -34,6 +34,25 @@ export function earlyScriptsOf(directory: string, { scripts }: Manifest): Set<st
     (command) => command.match(/[\w./-]*\w[./][\w./-]+|(?<=node )\w+/g) ?? [],
   );
   return withImported(words.flatMap((word) => fileAt(word, directory) ?? []));
+}
+
+/** Finds a command that goes to a directory and starts a script there. */
+const GOES_ELSEWHERE =
+  /\bcd (\S+) ?(?:&&|;) ?(?:\w+=\S* )*(?:node|nodemon|tsx|ts-node|bun) (?:-\S+ )*([^\s&;"]*)/g;
+
+/** Whether a script of package.json runs a file in another directory. If such a script is not found, any file may be. */
+export function startedElsewhereIn(
+  directory: string,
+  { scripts }: Manifest,
+): (file: string) => boolean {
+  const commands = Object.values(scripts ?? {}).flatMap((text) => [
+    ...String(text).matchAll(GOES_ELSEWHERE),
+  ]);
+  const starts = commands.map(([, to, script]) => fileAt(script!, join(directory, to!)));
+  if (starts.some((each) => each === undefined || !isWritten(each, readCode(each) ?? "")))
+    return () => true;
+  const files = withImported(starts as string[]);
+  return (file) => files.has(file);
 }
 
 /** A stage of an image's build. */

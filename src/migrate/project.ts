@@ -13,7 +13,7 @@ import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 import { pnpmMembersIn } from "../shared/layout/pnpm.js";
 import { escaped } from "../shared/text/printable.js";
 import { lazy } from "../shared/values/cache.js";
-import { earlyScriptsOf } from "./deployment.js";
+import { earlyScriptsOf, startedElsewhereIn } from "./deployment.js";
 
 export interface Package {
   readonly directory: string;
@@ -27,6 +27,8 @@ export interface Package {
   fileWith(sign: RegExp): string | undefined;
   /** Whether it depends on a library, or imports it. */
   readonly has: (library: string) => boolean;
+  /** Whether a script of its package.json goes to another directory to run a file. */
+  isStartedElsewhere(file: string): boolean;
   /** The files that run before packages are installed. */
   readonly early: () => ReadonlySet<string>;
 }
@@ -119,6 +121,7 @@ export class Project {
     if (known) return known;
     const manifest = manifestIn(directory) ?? {};
     const sources = lazy(() => sourcesIn(directory));
+    const elsewhere = lazy(() => startedElsewhereIn(directory, manifest));
     const found = new Map<string, string | undefined>();
     const fileWith = (sign: RegExp): string | undefined => {
       const holds = (each: string): boolean => sign.test(readCode(each) ?? "");
@@ -139,6 +142,7 @@ export class Project {
             `(\\bfrom |require\\()["']${escaped(library)}["']|"${escaped(library)}":\\s*"`,
           ),
         ) !== undefined,
+      isStartedElsewhere: (file) => elsewhere()(file),
       early: lazy(() => earlyScriptsOf(directory, manifest)),
     };
     return this.#packages.set(directory, made).get(directory)!;

@@ -50,21 +50,21 @@ export function summaryOf(
   const { isApp, directory = project.root } = project.wishes;
   const own = paths.filter(({ old }) => old.base === "cwd");
   const found = new Set(own.map(({ old }) => pathOf(old)));
-  // A string that this module is seen to give has been decided on already.
+  const isTest = isNamedLikeTest(relative(project.packageOf(module.file).directory, module.file));
+  // A string that this module is seen to give has been decided on already. What a test passes is not the program's.
   const strays = flows.filter(
     ({ path, isRelative, use, start }) =>
-      isRelative && (use !== start || !found.has(knownPartOf(path))),
+      isRelative && (use === start ? !found.has(knownPartOf(path)) : !isTest),
   );
   const placeOf = ({ file, line }: Place): string =>
     `${toPosix(relative(project.root, file))}:${line}`;
   const absolute = flows
-    .filter(({ isRelative }) => !isRelative)
+    .filter(({ isRelative, use, start }) => !isRelative && (use === start || !isTest))
     .map(({ path, use }) => ({
       at: use,
       path: knownPartOf(path),
       why: "its path may be made from the working directory, by way of a value that comes from elsewhere",
     }));
-  const isTest = isNamedLikeTest(relative(project.packageOf(module.file).directory, module.file));
   const isInScope = isWithin(directory, module.file);
   const all: CwdPath[] = [
     ...own.map(({ old, at, decision }): CwdPath => {

@@ -76,6 +76,8 @@ test.for([
   ['(server) => server.register(plugin, { root: "./public" })', /register\(\) may take/],
   ['require("child_process").exec("cat data/db.json")', /child_process may take "data.db.json"/],
   ['require("glob").sync("data/*.json")', /matches are relative too/],
+  ['require("envalid").str({ default: "data/new" })', /envalid may take/],
+  ['function Store(o) { this.dir = o.dir || "./store"; }', /its default/],
   ['fs.mkdtempSync("data/")', /hands its string back/],
   ['import "x";\nfetch(new URL("d.txt", import.meta.url).pathname)', /pathname is encoded/],
   [
@@ -159,6 +161,19 @@ test.for([
   [manifest({ scripts: { build: "bun build src/m.js --compile" } }), /one executable/],
 ])("with %j, even --app leaves a path", ([files, reason]) => {
   expect(outcome(READ, files, true)).toEqual(stays(READ, reason));
+});
+
+test("a script's cd bears only on what that script runs", () => {
+  const files = { ...manifest({ scripts: { docs: "cd docs && node make" } }), "docs/make.js": "" };
+  expect(outcome(READ, files)).toEqual(['fs.readFileSync(fromRoot("data/db.json"))']);
+  expect(outcome(READ, { ...files, "docs/make.js": 'require("../src/m");' })).toEqual(
+    stays(READ, /goes elsewhere/),
+  );
+});
+
+test("an object that is exported by default is no fault", () => {
+  const code = `import fs from "fs"; const o = { a: 1 }; f(o); export default o;\n${READ}`;
+  expect(outcome(code)).toEqual(['fs.readFileSync(fromRoot("data/db.json"))']);
 });
 
 test("what is true of some versions or uses of a library", () => {

@@ -46,12 +46,13 @@ export function isOnlyRead(name: Identifier, module: Module): boolean {
   const isRead = (use: Node): boolean => {
     const member = module.parentOf(use)!;
     if (member.type === "VariableDeclarator") return member.id.type === "ObjectPattern";
+    if (!isMember(member)) return false;
     const outer = module.parentOf(member)!;
     const isChanged =
       outer.type === "AssignmentExpression"
         ? outer.left === member
         : /^(Update|Unary|For(In|Of)|\w+Pattern)/.test(outer.type);
-    return isMember(member) && !isChanged && !(isCall(outer) && outer.callee === member);
+    return !isChanged && !(isCall(outer) && outer.callee === member);
   };
   return !isExported(name, module) && referencesTo(name, module).every(isRead);
 }

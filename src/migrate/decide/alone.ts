@@ -24,6 +24,18 @@ function usesPage(module: Module): boolean {
   return isRead("window") || isRead("document") || /["']react-dom(\/client)?["']/.test(module.text);
 }
 
+export function isForBrowser(module: Module, { directory, manifest }: Package): boolean {
+  const { file, text } = module;
+  return (
+    /\.(vue|svelte|astro)$/.test(file) ||
+    /^(public|static)[\\/]/.test(relative(directory, file)) ||
+    FOR_BROWSER.test(text) ||
+    usesPage(module) ||
+    // A bundler such as browserify then puts the files in at build time.
+    Boolean(manifest.browserify)
+  );
+}
+
 export function whyLeftAlone(module: Module, own: Package): string | undefined {
   const { file, text } = module;
   const { directory, belongs, manifest } = own;
@@ -40,11 +52,5 @@ export function whyLeftAlone(module: Module, own: Package): string | undefined {
     return "its package is made into one executable, which holds its files or has no root";
   if (holdsTemplates(inside))
     return "this code seems to be data, which is copied and runs elsewhere";
-  const isForBrowser =
-    /\.(vue|svelte|astro)$/.test(file) ||
-    /^(public|static)(\/|$)/.test(inside) ||
-    FOR_BROWSER.test(text) ||
-    usesPage(module);
-  // A bundler such as browserify then puts the files in at build time.
-  return isForBrowser || manifest.browserify ? "this code may run in a browser" : undefined;
+  return isForBrowser(module, own) ? "this code may run in a browser" : undefined;
 }

@@ -15,9 +15,9 @@ const CHANGES_DIRECTORY = new RegExp(
     String.raw`\bchdir\b(?! \w)`,
     // A shell library's.
     String.raw`(?<![\w-])(cd|pushd)\(|\$\.cwd\s*=[^=]`,
-    // A test may replace process.cwd, and a script may go elsewhere first.
+    // A test may replace process.cwd, and a command may go elsewhere first.
     String.raw`\bprocess\.cwd\s*=[^=]|\(\s*process\s*,\s*["'\x60]cwd\b`,
-    String.raw`\bcd \S+ ?(&&|;) ?(\w+=\S* )*${RUNTIME}`,
+    String.raw`\(\s*["\x27\x60]cd \S+ ?(&&|;) ?(\w+=\S* )*${RUNTIME}`,
   ].join("|"),
 );
 /** A file that starts a script, and gives some child a directory. */
@@ -74,6 +74,8 @@ export function whyNotFromCwd(
     return `${named(changer)} changes the working directory, as chdir does, so another may be meant`;
   if (starter)
     return `${named(starter)} starts a script with a cwd of its own, so another directory may be meant`;
+  if (own.isStartedElsewhere(file))
+    return `a script of ${named(join(own.directory, "package.json"))} goes elsewhere to run it, as chdir does`;
   const objection = parameters.map((each) => objectionOf(each, own)).find(Boolean);
   if (objection) return objection;
   if (path === "." && (rest !== undefined || !isApp))

@@ -1,5 +1,5 @@
 // The paths that a library takes by default, and the strings that may be paths to one which is in no table.
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import type { Node } from "@babel/types";
 import {
   DEFAULT_PLACES,
@@ -16,6 +16,7 @@ import {
 } from "../../analysis/index.js";
 import { statOfGuess } from "../../shared/disk/look.js";
 import { quote } from "../../shared/text/printable.js";
+import { isForBrowser } from "../decide/alone.js";
 import type { Style } from "../edit/style.js";
 import type { Package } from "../project.js";
 import { isRelative, type Bases } from "./bases.js";
@@ -138,6 +139,21 @@ const TAKES_NAMES =
 const TAKES_NO_PATH =
   /^(path|assert|util|events|https?|crypto|console|JSON|URL|debug|from-root|app-root-path)\b(?!-)/;
 
+/** As in `this.directory = options.directory || "./data"`. */
+function storedDefault(value: Node): OldPath[] {
+  const text = value.type === "LogicalExpression" ? literalText(value.right) : undefined;
+  return text?.startsWith("./")
+    ? [
+        unmovable(
+          value,
+          "cwd",
+          `its default, ${quote(text)}, may be a path. If so, write it with fromRoot`,
+          text,
+        ),
+      ]
+    : [];
+}
+
 /** Each relative string that goes to a package, if it starts with `./` or names something in the project. */
 export function unknownPathsIn(meanings: Bases, own: Package): OldPath[] {
   const { module } = meanings;
@@ -145,7 +161,9 @@ export function unknownPathsIn(meanings: Bases, own: Package): OldPath[] {
     const whole = wholePartOf(path.replace(/[*{]/, HOLE));
     return whole !== "." && statOfGuess(join(own.directory, whole)) !== undefined;
   };
+  if (isForBrowser(module, own)) return [];
   return module.operations.flatMap((call) => {
+    if (call.type === "AssignmentExpression") return storedDefault(call.right);
     if (!("arguments" in call) || call.arguments.length === 0) return [];
     const [callee] = meanings.valueOf(call.callee);
     const name = meanings.nameOf(call.callee) ?? "";
@@ -169,7 +187,10 @@ export function unknownPathsIn(meanings: Bases, own: Package): OldPath[] {
           const isDotted = /^\.\.?\//.test(each);
           return isUnknown
             ? each.includes("/") && exists(each)
-            : isDotted || exists(each) || (isOfFs && each.includes("*"));
+            : isDotted ||
+                exists(each) ||
+                exists(posix.dirname(each)) ||
+                (isOfFs && each.includes("*"));
         });
         const taker = isPackages ? callee.specifier : `${lastName(call.callee)}()`;
         const why = `${taker} may take ${quote(path?.replaceAll(HOLE, "…") ?? "")} for a path. If so, write it with fromRoot`;
