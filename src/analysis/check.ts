@@ -1,27 +1,27 @@
 // Finds the calls that would fail, before anything runs.
 import { statOfGuess } from "../shared/disk/look.js";
 import { ancestorsOf } from "../shared/layout/paths.js";
-import type { Named, Paths, Unparsed } from "./reading.js";
+import type { NamedPath, Paths, Unparsed } from "./reading.js";
 import { readPaths } from "./read.js";
 import { isWritten, sourcesIn } from "./sources.js";
-import { placeText, type Place } from "./syntax/place.js";
+import { placeText, type CodePlace } from "./syntax/place.js";
 import type { Fault } from "./fault.js";
 import { unpublishedFinder } from "./unpublished.js";
-import { Judge, type Verdict } from "./verdict.js";
+import { PathChecker, type Verdict } from "./verdict.js";
 
-export type Remark = Place & { readonly fault: Fault };
+export type CheckMessage = CodePlace & { readonly fault: Fault };
 
 export interface Checked {
   readonly calls: number;
   /** What is sure to fail, and what may. */
-  readonly findings: Remark[];
-  readonly notes: Remark[];
-  readonly unread: (Place & { why: string })[];
+  readonly findings: CheckMessage[];
+  readonly notes: CheckMessage[];
+  readonly unread: (CodePlace & { why: string })[];
   readonly unparsed: Unparsed[];
 }
 
 /** In the order of the files, and each only once. */
-function ordered<Item extends Place>(items: Item[], detail: (item: Item) => unknown): Item[] {
+function ordered<Item extends CodePlace>(items: Item[], detail: (item: Item) => unknown): Item[] {
   const distinct = new Map(
     items.map((item) => [`${placeText(item)} ${String(detail(item))}`, item]),
   );
@@ -36,18 +36,18 @@ function ordered<Item extends Place>(items: Item[], detail: (item: Item) => unkn
 const missingPartOf = (path: string): string | undefined =>
   ancestorsOf(path).findLast((each) => !statOfGuess(each));
 
-interface Judged extends Verdict {
-  readonly at: Place;
-  readonly named: Named;
+interface PlacedVerdict extends Verdict {
+  readonly at: CodePlace;
+  readonly named: NamedPath;
 }
 
-/** A slip is reported where it is written, and not at each path that is made from it. */
-function verdictOn(named: Named, judge: Judge): Judged[] {
-  const verdict = judge.verdictOn(named);
+/** A typo is reported where it is written, and not at each path that is made from it. */
+function verdictOn(named: NamedPath, checker: PathChecker): PlacedVerdict[] {
+  const verdict = checker.verdictOn(named);
   if (!verdict) return [];
   const { cause } = named;
   const earlier =
-    cause && judge.verdictOn({ ...named, ...cause, pattern: cause.path, reader: "file" });
+    cause && checker.verdictOn({ ...named, ...cause, pattern: cause.path, reader: "file" });
   return [
     earlier
       ? { ...earlier, isSure: verdict.isSure, at: cause.at, named }
@@ -55,28 +55,28 @@ function verdictOn(named: Named, judge: Judge): Judged[] {
   ];
 }
 
-/** A variable that is given its own value again makes the same slip on each such line. */
-function withoutRepeats(verdicts: readonly Judged[]): Judged[] {
+/** A variable that is given its own value again makes the same typo on each such line. */
+function withoutRepeats(verdicts: readonly PlacedVerdict[]): PlacedVerdict[] {
   const all = verdicts.map((each) => {
     const { call, path } = each.named;
     return [`${placeText(call)} ${each.isSure} ${missingPartOf(path)}`, each] as const;
   });
   const firsts = new Map(all.filter(([, { named }]) => named.cause));
-  const rank = ({ at, fault }: Judged): number => (fault.path?.length ?? 0) * 1e9 + at.line;
-  for (const [slip, each] of all) {
-    const first = firsts.get(slip);
-    if (first && rank(each) < rank(first)) firsts.set(slip, each);
+  const rank = ({ at, fault }: PlacedVerdict): number => (fault.path?.length ?? 0) * 1e9 + at.line;
+  for (const [typo, each] of all) {
+    const first = firsts.get(typo);
+    if (first && rank(each) < rank(first)) firsts.set(typo, each);
   }
-  return all.flatMap(([slip, each]) => ((firsts.get(slip) ?? each) === each ? each : []));
+  return all.flatMap(([typo, each]) => ((firsts.get(typo) ?? each) === each ? each : []));
 }
 
 /** Judges what was read by what is on disk now. */
 export function judged(
   { named, unread, throwing }: Omit<Paths, "calls">,
-  judge: Judge,
+  checker: PathChecker,
 ): Pick<Checked, "findings" | "notes" | "unread"> {
   // Which application calls is not known, so `fromApp` is either sure to fail, or unread.
-  const verdicts = withoutRepeats(named.flatMap((each) => verdictOn(each, judge))).filter(
+  const verdicts = withoutRepeats(named.flatMap((each) => verdictOn(each, checker))).filter(
     (each) => each.isSure || each.named.base.by !== "fromApp",
   );
   const refused = new Set(verdicts.map((each) => each.named));
@@ -91,8 +91,8 @@ export function judged(
   );
   const thrown = throwing
     .filter(({ isSure }) => isSure)
-    .map(({ at, why }): Remark => ({ ...at, fault: { kind: "throws", message: why } }));
-  const remarks = (isSure: boolean): Remark[] =>
+    .map(({ at, why }): CheckMessage => ({ ...at, fault: { kind: "throws", message: why } }));
+  const remarks = (isSure: boolean): CheckMessage[] =>
     verdicts
       .filter((verdict) => verdict.isSure === isSure)
       .map(({ at, fault }) => ({ ...at, fault }));
@@ -105,7 +105,7 @@ export function judged(
 
 export function check(root: string, isStrict = false): Checked {
   const reading = readPaths(sourcesIn(root), { isWanted: isWritten });
-  const { findings, notes, unread } = judged(reading, new Judge(root, { isStrict }));
+  const { findings, notes, unread } = judged(reading, new PathChecker(root, { isStrict }));
   const faultIn = unpublishedFinder();
   const unpublished = reading.named.flatMap((each) => {
     const fault = faultIn(each);

@@ -5,7 +5,7 @@ import { readCode } from "../shared/disk/look.js";
 import { MENTION } from "../shared/formats/library.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { dependsOnLibrary, manifestIn } from "../shared/layout/manifest.js";
-import type { Resolver } from "./resolver.js";
+import type { ImportResolver } from "./resolver.js";
 
 const stemOf = (path: string): string =>
   basename(path, /\.[cm]?[jt]sx?$/.test(path) ? extname(path) : "");
@@ -14,7 +14,7 @@ const stemOf = (path: string): string =>
 export function importersOf(
   targets: ReadonlySet<string>,
   files: Iterable<[string, readonly string[]]>,
-  resolver: Resolver,
+  resolver: ImportResolver,
 ): string[] {
   const stems = new Set(
     [...targets].flatMap((file) =>

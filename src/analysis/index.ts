@@ -12,7 +12,7 @@ export {
   ownFilesOf,
   packageNamedBy,
   redirected,
-  Resolver,
+  ImportResolver,
   specifierOf,
   type Disk,
 } from "./resolver.js";
@@ -28,7 +28,7 @@ export {
 } from "./sources.js";
 
 // What their calls name, and whether that is at fault.
-export { check, type Remark } from "./check.js";
+export { check, type CheckMessage } from "./check.js";
 export { marksIn, type Edit } from "./editor/marks.js";
 export { describeFault } from "./fault.js";
 export {
@@ -45,12 +45,12 @@ export {
   forApplication,
   movedTo,
   whereUnread,
-  type Named,
-  type Reading,
+  type NamedPath,
+  type ProjectPaths,
   type Unparsed,
   type Unread,
 } from "./reading.js";
-export { Judge } from "./verdict.js";
+export { PathChecker } from "./verdict.js";
 
 // What functions and libraries do with a path.
 export { effectOfFs, useBy } from "./table/functions.js";
@@ -75,7 +75,7 @@ export {
   visit,
   type CallNode,
 } from "./syntax/parse.js";
-export { placeOf, placeText, type Place } from "./syntax/place.js";
+export { placeOf, placeText, type CodePlace } from "./syntax/place.js";
 export { reachOf } from "./syntax/reach.js";
 export { isExported, referencesTo } from "./syntax/references.js";
 export { isSentElsewhere } from "./syntax/sent.js";

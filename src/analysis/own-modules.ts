@@ -2,13 +2,13 @@
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { SOURCE_FILE } from "../shared/layout/modules.js";
 import { Modules } from "./modules.js";
-import { Resolver } from "./resolver.js";
+import { ImportResolver } from "./resolver.js";
 import type { Host } from "./values/evaluator.js";
 
 export type OwnModules = Required<Pick<Host, "follow" | "moduleAt" | "skipsFunctions">>;
 
 export function ownModules(): OwnModules {
-  const [resolver, modules] = [new Resolver(), new Modules()];
+  const [resolver, modules] = [new ImportResolver(), new Modules()];
   return {
     skipsFunctions: false,
     moduleAt: (file) => modules.at(file),

@@ -5,7 +5,7 @@ import { runSync } from "../shared/disk/io.js";
 import { entriesOf, statOfGuess } from "../shared/disk/look.js";
 import { isWithin, toPosix } from "../shared/layout/paths.js";
 import { escaped } from "../shared/text/printable.js";
-import type { Named } from "./reading.js";
+import type { NamedPath } from "./reading.js";
 import { HOLE } from "./values/value.js";
 
 /** The longest whole directory or file. */
@@ -36,7 +36,7 @@ export function globIn({
   path,
   base,
   reader,
-}: Named): [directory: string, glob: string] | undefined {
+}: NamedPath): [directory: string, glob: string] | undefined {
   if ((reader && !path.includes("*")) || statOfGuess(path)) return undefined;
   let shared = base.directory;
   while (!isWithin(shared, path) && shared !== dirname(shared)) shared = dirname(shared);
@@ -67,7 +67,7 @@ function startingWith(directory: string, start: string): string[] {
 }
 
 /** The existing files and directories that a path stands for. */
-export function pathsNamedBy(named: Named): string[] {
+export function pathsNamedBy(named: NamedPath): string[] {
   const { path, pattern, base, reader } = named;
   // "config.${mode}.json" would otherwise name all of its base.
   const start =
@@ -91,7 +91,7 @@ export function pathsNamedBy(named: Named): string[] {
 }
 
 /** What is to be copied for a path. A part that holds the calling source is only a way to other paths. */
-export function pathsToCopy(named: Named): string[] {
+export function pathsToCopy(named: NamedPath): string[] {
   const isWay =
     named.use === "part" &&
     [named.base.source, named.base.directory].some((each) => isWithin(named.path, each));

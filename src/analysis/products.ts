@@ -3,7 +3,7 @@ import { basename, dirname, extname, join } from "node:path";
 import { entriesOf, isDirectory, isFile } from "../shared/disk/look.js";
 import { manifestAround } from "../shared/layout/manifest.js";
 import { compilerOptionsAround } from "../shared/layout/tsconfig.js";
-import type { Named } from "./reading.js";
+import type { NamedPath } from "./reading.js";
 import { globIn, matchesOf } from "./patterns.js";
 
 const COMPILED = /(?<!\.d)\.([cm]?ts|tsx|scss|sass|less|styl)$/;
@@ -29,7 +29,7 @@ export function isBuilt(source: string): boolean | undefined {
 }
 
 /** A source of what a path names, and whether the call is sure to find nothing. */
-export function productIn(named: Named): { source: string; isSure: boolean } | undefined {
+export function productIn(named: NamedPath): { source: string; isSure: boolean } | undefined {
   const { path, pattern, base, reader } = named;
   if (base.by !== "fromHere" || base.isRunning || path === base.directory) return undefined;
   if (isFile(path)) return undefined;

@@ -2,20 +2,20 @@
 import { basename, dirname, join, relative } from "node:path";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { isWithin } from "../shared/layout/paths.js";
-import { placeText, type Place } from "./syntax/place.js";
-import type { Base } from "./values/value.js";
+import { placeText, type CodePlace } from "./syntax/place.js";
+import type { CallBase } from "./values/value.js";
 
 /** A path that the code names. */
-export interface Named {
+export interface NamedPath {
   /** Where to report it, and the expression that makes it, which may be in a function that is called there. */
-  readonly at: Place;
-  readonly made: Place;
+  readonly at: CodePlace;
+  readonly made: CodePlace;
   /** The call that it goes back to, through all that was joined to it. */
-  readonly call: Place;
+  readonly call: CodePlace;
   /** Absolute, with holes, and its longest whole directory or file. */
   readonly pattern: string;
   readonly path: string;
-  readonly base: Base;
+  readonly base: CallBase;
   /** A part is only ever made into other paths, which are named themselves. */
   readonly use: "read" | "optional" | "written" | "part";
   /** What reads it, where that is known. Anything else may add a suffix, or take it for a glob. */
@@ -35,17 +35,17 @@ export interface Named {
   /** For a file that is written: whether its directory is made too. */
   readonly makesParent: boolean | undefined;
   /** The path that it was made from, if that is missing already. */
-  readonly cause: { readonly at: Place; readonly path: string } | undefined;
+  readonly cause: { readonly at: CodePlace; readonly path: string } | undefined;
 }
 
 export interface Unread {
-  readonly at: Place;
-  readonly made?: Place;
+  readonly at: CodePlace;
+  readonly made?: CodePlace;
   /** The call that it goes back to, if that is elsewhere. */
-  readonly call?: Place;
+  readonly call?: CodePlace;
   readonly why: string;
   /** Set if its base is known. */
-  readonly named?: Named | undefined;
+  readonly named?: NamedPath | undefined;
 }
 
 export interface Unparsed {
@@ -53,12 +53,12 @@ export interface Unparsed {
   readonly why: string;
 }
 
-export interface Reading {
+export interface ProjectPaths {
   /** How many calls of our functions there are. */
   readonly calls: number;
-  readonly named: Named[];
+  readonly named: NamedPath[];
   readonly unread: Unread[];
-  readonly throwing: { readonly at: Place; readonly why: string; readonly isSure: boolean }[];
+  readonly throwing: { readonly at: CodePlace; readonly why: string; readonly isSure: boolean }[];
   readonly unparsed: Unparsed[];
   /** The files that other modules can get a path from, or a way of making one; and all that were read, with their imports. */
   readonly offering: ReadonlySet<string>;
@@ -66,10 +66,10 @@ export interface Reading {
 }
 
 /** What is learnt of the paths themselves. */
-export type Paths = Omit<Reading, "unparsed" | "offering" | "read">;
+export type Paths = Omit<ProjectPaths, "unparsed" | "offering" | "read">;
 
 /** The same path, from another base. */
-export function movedTo(named: Named, directory: string): Named {
+export function movedTo(named: NamedPath, directory: string): NamedPath {
   const moved = (path: string): string => join(directory, relative(named.base.directory, path));
   return {
     ...named,
@@ -80,7 +80,7 @@ export function movedTo(named: Named, directory: string): Named {
 }
 
 /** A library's `fromApp` means the project that is being deployed, whose root is `root`. */
-export function forApplication(named: Named, root: string): Named {
+export function forApplication(named: NamedPath, root: string): NamedPath {
   const { base } = named;
   if (
     base.by !== "fromApp" ||

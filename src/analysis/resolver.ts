@@ -141,7 +141,7 @@ interface Home {
 }
 
 /** It remembers its answers, so it is for one look at a project. */
-export class Resolver {
+export class ImportResolver {
   readonly #homes = new Map<string, Home>();
   readonly #files = new Map<string, string | undefined>();
   readonly #preferred: (file: string) => string;

@@ -10,7 +10,7 @@ import { isWithin } from "../shared/layout/paths.js";
 import { manifestAround } from "../shared/layout/manifest.js";
 import { SOURCE_FILE } from "../shared/layout/modules.js";
 import { likelyImportsIn } from "../shared/text/imports.js";
-import { Resolver } from "./resolver.js";
+import { ImportResolver } from "./resolver.js";
 
 /** The source files below a directory, without those in node_modules or in what `ship` wrote. */
 export function sourcesIn(directory: string, ignoreFiles = [".gitignore"]): string[] {
@@ -63,7 +63,7 @@ export function seemsTest(file: string, top: string): boolean {
 /** `files` lie below `top`. A test is named like one, and nothing that is no test imports it. */
 export function withoutTests(files: readonly string[], top: string): string[] {
   const tests = new Set(files.filter((file) => seemsTest(file, top)));
-  const resolver = new Resolver();
+  const resolver = new ImportResolver();
   const ahead = files.filter((file) => !tests.has(file));
   const stems = new Set(
     [...tests].flatMap((file) => [basename(dirname(file)), basename(file).replace(/\.\w+$/, "")]),
@@ -92,7 +92,7 @@ export const isConfigFile = (file: string): boolean =>
 
 /** With the modules of the project that they import. */
 export function withImported(sources: string[]): Set<string> {
-  const resolver = new Resolver();
+  const resolver = new ImportResolver();
   const all = new Set(sources);
   for (const file of all) {
     if (installedPackageOf(dirname(file)) !== undefined) continue;

@@ -7,7 +7,7 @@ import { isApplication, manifestIn } from "../shared/layout/manifest.js";
 import { ancestorsOf, isWithin, toPosix } from "../shared/layout/paths.js";
 import { lazy } from "../shared/values/cache.js";
 import type { Fault } from "./fault.js";
-import type { Named } from "./reading.js";
+import type { NamedPath } from "./reading.js";
 import { isNamedLikeTest } from "./sources.js";
 
 /** npm publishes these whatever `files` says. */
@@ -40,7 +40,7 @@ function publishedIn(home: string): Published | undefined {
 }
 
 /** Gives the function that finds such a fault in a path. */
-export function unpublishedFinder(): (named: Named) => Fault | undefined {
+export function unpublishedFinder(): (named: NamedPath) => Fault | undefined {
   const known = new Map<string, Published | undefined>();
   return ({ base, path, use, isSure }) => {
     if (use !== "read" || !isSure || base.by === "fromApp" || base.isRunning) return undefined;

@@ -9,7 +9,7 @@ import { distance } from "../shared/text/nearest.js";
 import { LocalCopies } from "./copies.js";
 import type { Fault } from "./fault.js";
 import { Listing } from "./listing.js";
-import type { Named } from "./reading.js";
+import type { NamedPath } from "./reading.js";
 import { globIn, matchesOf, pathsNamedBy } from "./patterns.js";
 import { isBuilt, productIn, sourceOfProduct } from "./products.js";
 import { isNamedLikeTest } from "./sources.js";
@@ -26,8 +26,8 @@ const MOST_NAMESAKES = 50;
 /** Files that a program or its operator makes. */
 const STATE = /\.(log|db|sqlite3?|pid|sock|lock|tmp)$|^\.env($|\.)/;
 
-/** Whether a missing name looks like a slip of the hand for the one that exists. */
-function isSlip({ kind, path = "", nearest: near }: Fault): boolean {
+/** Whether a missing name looks like a typo for the one that exists. */
+function looksLikeTypo({ kind, path = "", nearest: near }: Fault): boolean {
   if (near === undefined || kind === "case") return kind === "case";
   const isNumbered = path.replace(/\d+/g, "") === near.replace(/\d+/g, "");
   const [given = "", found = ""] = [path, near].map((each) => each.toLowerCase());
@@ -38,7 +38,7 @@ function isSlip({ kind, path = "", nearest: near }: Fault): boolean {
   return !isNumbered && distance(rests[0]!, rests[1]!) <= (basename(path).length > 8 ? 2 : 1);
 }
 
-export class Judge {
+export class PathChecker {
   readonly #root: string;
   readonly ignores: IgnoreTest;
   readonly #listings = new Map<string, Listing>();
@@ -64,7 +64,7 @@ export class Judge {
   }
 
   /** For a `fromRoot` that means the project's root, in a package that runs as a copy. The call is read in either. */
-  #faultOfCopy({ base, path, use }: Named): Fault | undefined {
+  #faultOfCopy({ base, path, use }: NamedPath): Fault | undefined {
     if (base.by !== "fromRoot" || base.markers) return undefined;
     const home = ancestorsOf(dirname(base.source)).find(
       (each) => isWithin(base.directory, each) && this.#isPackage(each),
@@ -104,7 +104,7 @@ export class Judge {
   }
 
   /** Nothing if the path is sound. */
-  verdictOn(named: Named): Verdict | undefined {
+  verdictOn(named: NamedPath): Verdict | undefined {
     const { at, base, use, path } = named;
     if (at.isExcused || use === "part") return undefined;
     const astray = isNamedLikeTest(relative(this.#root, at.file))
@@ -115,7 +115,7 @@ export class Judge {
     if (use === "written") {
       const fault =
         named.makesParent === false ? this.#faultAt(base.directory, dirname(path)) : undefined;
-      return fault && isSlip(fault) && !this.ignores.isIgnored(dirname(path))
+      return fault && looksLikeTypo(fault) && !this.ignores.isIgnored(dirname(path))
         ? { fault, isSure: false }
         : undefined;
     }
@@ -159,7 +159,7 @@ export class Judge {
     return this.#weigh(named, fault);
   }
 
-  #weigh(named: Named, found: Fault): Verdict | undefined {
+  #weigh(named: NamedPath, found: Fault): Verdict | undefined {
     const { at, base, path, reader } = named;
     const inner =
       base.by === "fromRoot"
@@ -176,7 +176,7 @@ export class Judge {
     const nearSource =
       (base.isRunning || (reader !== "file" && extname(path) === "")) &&
       found.nearest?.replace(/\.\w+$/, extname(path));
-    const isTypo = isSlip(nearSource ? { ...found, nearest: nearSource } : found);
+    const isTypo = looksLikeTypo(nearSource ? { ...found, nearest: nearSource } : found);
     const isLikely = isTypo || holder !== undefined;
     const fault = holder
       ? { ...found, package: holder }
@@ -198,7 +198,7 @@ export class Judge {
   }
 
   /** Where the project has a file of the missing one's name. For a typo, only the other function's place counts. */
-  #elsewhere({ base, path }: Named, isTypo: boolean): Pick<Fault, "elsewhere" | "namedBy"> {
+  #elsewhere({ base, path }: NamedPath, isTypo: boolean): Pick<Fault, "elsewhere" | "namedBy"> {
     const namedBy = base.by === "fromHere" ? "fromRoot" : "fromHere";
     const start = namedBy === "fromRoot" ? projectRootOf(base.directory) : dirname(base.source);
     const other = join(start ?? base.directory, relative(base.directory, path));

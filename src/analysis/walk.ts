@@ -1,15 +1,15 @@
 // Goes through a module, and notes each path that it makes and what becomes of it.
 import type { Node } from "@babel/types";
 import { needsFile } from "../shared/disk/effects.js";
-import type { Ledger } from "./ledger.js";
-import { contentsOf, givesPaths, keyOf, type Offers } from "./offers.js";
+import type { UseLog } from "./use-log.js";
+import { contentsOf, givesPaths, keyOf, type PathExports } from "./path-exports.js";
 import { operationsIn, type Module } from "./syntax/module.js";
 import { bare, isCall, isFunction, isMember, keyText, lastName } from "./syntax/parse.js";
 import { callsInMarkup, placeOf } from "./syntax/place.js";
 import { isGuarded, isInTestOfAbsence } from "./syntax/guards.js";
 import { suggestsExclusion, suggestsOutput, useBy, type Use } from "./table/functions.js";
 import { FOR_EACH } from "./values/bindings.js";
-import { BUDGET, type Evaluator, type Step } from "./values/evaluator.js";
+import { BUDGET, type Evaluator, type Evaluation } from "./values/evaluator.js";
 import { partsOf, readCallee } from "./values/expressions.js";
 import { joined, NAMES_PATHS, segmentsOf, unreadAt } from "./values/paths.js";
 import { nameOf } from "./values/texts.js";
@@ -29,27 +29,27 @@ import {
 const MOST_FOLLOWED = 2000;
 
 /** An operation, and whether an error in it is caught further out. */
-interface Visit extends Step {
+interface Visit extends Evaluation {
   readonly isGuarded: boolean;
 }
 
 export class Walker {
   readonly #evaluator: Evaluator;
-  readonly #ledger: Ledger;
-  readonly #offers: Offers;
+  readonly #log: UseLog;
+  readonly #pathExports: PathExports;
   #followed = 0;
 
-  constructor(evaluator: Evaluator, ledger: Ledger, offers: Offers) {
+  constructor(evaluator: Evaluator, log: UseLog, pathExports: PathExports) {
     this.#evaluator = evaluator;
-    this.#ledger = ledger;
-    this.#offers = offers;
+    this.#log = log;
+    this.#pathExports = pathExports;
   }
 
   walk(module: Module): void {
     for (const at of callsInMarkup(module))
-      this.#ledger.noteUnread({ at, why: "it is in a template" });
+      this.#log.noteUnread({ at, why: "it is in a template" });
     this.#evaluator.renew();
-    const reached = this.#offers.reachIn(module);
+    const reached = this.#pathExports.reachIn(module);
     const operations = module.operations.filter((each) => reached.has(each));
     for (const [index, node] of operations.entries()) {
       this.#followed = 0;
@@ -65,12 +65,12 @@ export class Walker {
   /** `rest` are the operations that were not read. Any of them may make a path. */
   #abandon(module: Module, rest: readonly Node[]): void {
     const why = `its file takes more than ${BUDGET.toLocaleString("en")} steps to read`;
-    this.#ledger.abandon(module.file, why);
+    this.#log.abandon(module.file, why);
     const isOurs = (node: Node): boolean =>
       isCall(node) && NAMES_PATHS.test(lastName(node.callee) ?? "");
     const calls = rest.filter(isOurs);
     for (const node of calls.length > 0 ? calls : [module.operations.findLast(isOurs) ?? rest[0]!])
-      this.#ledger.noteUnread({ at: placeOf(node, module), why });
+      this.#log.noteUnread({ at: placeOf(node, module), why });
   }
 
   #visit(visit: Visit): void {
@@ -128,7 +128,7 @@ export class Walker {
 
     for (const callee of callees) {
       if (callee.kind === "ours" && NAMES_PATHS.test(callee.name)) {
-        this.#ledger.noteCall(placeOf(visit.node, context.module));
+        this.#log.noteCall(placeOf(visit.node, context.module));
         // The function may have been reached through an import that is not usually read.
         if (results.length === 0)
           for (const path of this.#evaluator
@@ -136,7 +136,7 @@ export class Walker {
             .filter(isPath))
             this.#note(path, undefined, visit);
       } else if (NAMES_PATHS.test(name) && mayBeOurs(callee)) {
-        this.#ledger.noteCall(placeOf(visit.node, context.module));
+        this.#log.noteCall(placeOf(visit.node, context.module));
         this.#note(unreadAt(visit, "it is not known whose function this is"), undefined, visit);
       } else if (
         callee.kind === "method" &&
@@ -164,7 +164,7 @@ export class Walker {
   ): void {
     const { module } = visit.context;
     if (callee.kind === "function") {
-      if (!hasPath && !this.#offers.makesPaths(callee))
+      if (!hasPath && !this.#pathExports.makesPaths(callee))
         return this.#passAll(args, () => undefined, visit);
       if (this.#follow(callee, args, visit)) {
         // Its own name may say more than its body.
@@ -199,11 +199,11 @@ export class Walker {
     const operations = operationsIn(callee.context.module, callee.node);
     this.#followed += operations.length;
     if (!context || this.#followed > MOST_FOLLOWED) {
-      this.#ledger.noteEscape(keyOf(callee));
+      this.#log.noteEscape(keyOf(callee));
       return false;
     }
     // A method may be called on an object that is not known.
-    if (!callee.node.type.startsWith("Class")) this.#ledger.noteFollowed(keyOf(callee));
+    if (!callee.node.type.startsWith("Class")) this.#log.noteFollowed(keyOf(callee));
     const guarded = visit.isGuarded || isGuarded(visit.node, visit.context.module);
     for (const node of operations)
       this.#visit({ evaluator: this.#evaluator, node, context, isGuarded: guarded });
@@ -217,7 +217,7 @@ export class Walker {
 
   #pass(value: Value, given: Use | (() => Use | undefined), visit: Visit, name = ""): void {
     for (const [each, key] of contentsOf(value, visit)) {
-      if (each.kind === "function") this.#ledger.noteEscape(keyOf(each));
+      if (each.kind === "function") this.#log.noteEscape(keyOf(each));
       if (!isPath(each) && !givesPaths(each)) continue;
       const told = typeof given === "string" ? given : given();
       if (told === undefined) continue;
@@ -256,7 +256,7 @@ export class Walker {
       : mayFail && placeOf(node, module).isExcused
         ? "harmless"
         : use;
-    this.#ledger.note(path, lenient, context.frame?.site.place.file ?? module.file);
+    this.#log.note(path, lenient, context.frame?.site.place.file ?? module.file);
     const holder = module.parentOf(node);
     const name =
       holder?.type === "VariableDeclarator"
@@ -265,7 +265,7 @@ export class Walker {
           ? keyText(holder.key)
           : undefined;
     if (!use && name && suggestsOutput(name) && !/filename/i.test(name))
-      this.#ledger.noteOutputName(path);
+      this.#log.noteOutputName(path);
   }
 }
 

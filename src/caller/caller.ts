@@ -10,18 +10,24 @@ import { onBun, onDeno } from "../shared/process/runtime.js";
 import { Cache, lazy } from "../shared/values/cache.js";
 import { nameAt } from "./built/evidence.js";
 import { isOutOfSight } from "./late.js";
-import { droppedName, weigh } from "./maps.lazy.js";
+import { droppedName, sourceByMap } from "./maps.lazy.js";
 import { warnOfBrokenMap } from "./maps/broken.js";
 import { mapUrlIn } from "./maps/comment.js";
 import { isTypedIn } from "./names.js";
 import { callerNotFound } from "./not-found.js";
 import { framesUnderBun } from "./runtimes.early.js";
-import type { Reading, Script } from "./script/reading.js";
+import type { ScriptMap, RunningScript } from "./script/reading.js";
 import { scriptNamed } from "./script/script.js";
 import { isInVite } from "./script/vite.js";
 import { sourceAt, unmappedSource, type Source } from "./source.js";
 import { framesAbove, OWN_FRAMES } from "./stack/capture.js";
-import { evalOriginOf, isSpyFrame, type Entry, type Frame, type Received } from "./stack/frame.js";
+import {
+  evalOriginOf,
+  isSpyFrame,
+  type PublicFunction,
+  type StackFrame,
+  type Received,
+} from "./stack/frame.js";
 
 /** The frames above `entry`, which was called with `args`. */
 export const callerFrames: typeof framesUnderBun = onBun ? framesUnderBun : framesAbove;
@@ -33,8 +39,8 @@ const SPY_DEPTH = 16;
 interface Answers {
   /** Tells a file that was rebuilt and loaded again from its earlier self. */
   readonly version: string | null | undefined;
-  readonly script: Script;
-  readonly reading: () => Reading;
+  readonly script: RunningScript;
+  readonly reading: () => ScriptMap;
   readonly running: Source;
   /** The source of every call, once that is known not to depend on the position. */
   everywhere: Source | undefined;
@@ -45,7 +51,7 @@ const latest = new DiskCache<string, Answers>();
 const earlier = new Cache<string, Answers>(onDeno ? 4096 : 64);
 
 /** The frame that made the call, or the one `depth` further out. `frames` reach that far. */
-export function callingFrame(received: Received, frames: Frame[], depth = 0): Frame {
+export function callingFrame(received: Received, frames: StackFrame[], depth = 0): StackFrame {
   const frame = frames.some(isSpyFrame)
     ? framesAbove(received.entry, SPY_DEPTH * (depth + 1)).filter((each) => !isSpyFrame(each))[
         depth
@@ -58,7 +64,7 @@ export function callingFrame(received: Received, frames: Frame[], depth = 0): Fr
 }
 
 /** Only for a module that a tool evaluates, since it takes the inspector. Rspack names the function that does so by a path. */
-function nameOfEvaluated(frame: Frame): string | undefined {
+function nameOfEvaluated(frame: StackFrame): string | undefined {
   const origin = frame.getEvalOrigin() ?? "";
   const hash = frame.getScriptHash?.();
   return hash && (isInVite(origin) || /^eval at \S*\//.test(origin))
@@ -69,7 +75,7 @@ function nameOfEvaluated(frame: Frame): string | undefined {
 const nameInText = /* @__PURE__ */ unlessLean(nameOfEvaluated);
 
 /** `received` is what the call at `frame` passed, if that is a call of ours. */
-export function sourceOf(frame: Frame, sourceMaps: boolean, received?: Received): Source {
+export function sourceOf(frame: StackFrame, sourceMaps: boolean, received?: Received): Source {
   const name =
     (!onDeno && frame.getFileName()) || frame.getScriptNameOrSourceURL() || nameInText?.(frame);
   if (!name) {
@@ -85,7 +91,11 @@ export function sourceOf(frame: Frame, sourceMaps: boolean, received?: Received)
 }
 
 /** `sourceOf` the `callingFrame`, with a short way for a script that has been answered for, and so is no spy's. */
-export function sourceOfCall(received: Received, frames: Frame[], sourceMaps: boolean): Source {
+export function sourceOfCall(
+  received: Received,
+  frames: StackFrame[],
+  sourceMaps: boolean,
+): Source {
   const frame = frames[0];
   const answers = frame && !onDeno ? latest.get(frame.getFileName()!) : undefined;
   const isCurrent = answers && answers.version === frame!.getScriptHash?.();
@@ -96,7 +106,7 @@ export function sourceOfCall(received: Received, frames: Frame[], sourceMaps: bo
 
 function answerAt(
   answers: Answers,
-  frame: Frame,
+  frame: StackFrame,
   sourceMaps: boolean,
   received?: Received,
 ): Source {
@@ -106,7 +116,7 @@ function answerAt(
   return answers.byPosition.get(position) ?? findSource(answers, frame, position, received);
 }
 
-function answersFor(name: string, version: Answers["version"], frame: Frame): Answers {
+function answersFor(name: string, version: Answers["version"], frame: StackFrame): Answers {
   const replaced = latest.get(name);
   const known = earlier.get(`${name}\0${version}`);
   if (replaced) earlier.keep(`${name}\0${replaced.version}`, replaced);
@@ -128,7 +138,12 @@ function answersFor(name: string, version: Answers["version"], frame: Frame): An
   });
 }
 
-function findSource(answers: Answers, frame: Frame, position: number, received?: Received): Source {
+function findSource(
+  answers: Answers,
+  frame: StackFrame,
+  position: number,
+  received?: Received,
+): Source {
   const [found, needsPosition] = onRealDisk(() =>
     (byAnyEvidence ?? byHints)(answers, frame, received),
   );
@@ -143,7 +158,7 @@ function findSource(answers: Answers, frame: Frame, position: number, received?:
 /** A source, and whether it depends on the call's position. */
 type Finding = [Source, boolean];
 
-function byMapOrHints(answers: Answers, frame: Frame, received?: Received): Finding {
+function byMapOrHints(answers: Answers, frame: StackFrame, received?: Received): Finding {
   const { file } = answers.script;
   try {
     const reading = answers.reading();
@@ -153,7 +168,7 @@ function byMapOrHints(answers: Answers, frame: Frame, received?: Received): Find
       needsPosition = true;
       return reading.kind === "map" ? reading.positionOf(frame) : undefined;
     });
-    return [weigh(file, reading, at, received), needsPosition];
+    return [sourceByMap(file, reading, at, received), needsPosition];
   } catch (error) {
     if (!isOutOfSight(error)) throw error;
     if (mapUrlIn(readCode(file) ?? "") !== undefined)
@@ -165,8 +180,8 @@ function byMapOrHints(answers: Answers, frame: Frame, received?: Received): Find
 const byAnyEvidence = /* @__PURE__ */ unlessLean(byMapOrHints);
 
 /** For a script that has no map. */
-function byHints({ script: { file }, reading }: Answers, frame: Frame): Finding {
-  const { isBundle, sections } = reading() as Reading & { kind: "no map" };
+function byHints({ script: { file }, reading }: Answers, frame: StackFrame): Finding {
+  const { isBundle, sections } = reading() as ScriptMap & { kind: "no map" };
   const line = isBundle ? (frame.getLineNumber() ?? 0) : undefined;
   const shipped = isBundle ? shippedAround(file) : undefined;
   const recorded = shipped && recordedSource("leftBehind", file, nameAt(sections(), line!));
@@ -176,7 +191,7 @@ function byHints({ script: { file }, reading }: Answers, frame: Frame): Finding 
 }
 
 /** The file that runs at the call of `entry`, which is no tail call. */
-export function runningAbove(entry: Entry): Source {
+export function runningAbove(entry: PublicFunction): Source {
   const frames = framesAbove(entry, 1 + OWN_FRAMES).slice(0, 1);
   return sourceOf(callingFrame({ entry, args: [] }, frames), false);
 }

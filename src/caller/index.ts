@@ -4,7 +4,7 @@
 export { callerFrames, callingFrame, runningAbove, sourceOf, sourceOfCall } from "./caller.js";
 export { basisOf, mayBeBuilt, sourceAt } from "./source.js";
 export type { BuiltDoubt, Doubt, OtherPlace, Source } from "./source.js";
-export type { Entry, Frame } from "./stack/frame.js";
+export type { PublicFunction, StackFrame } from "./stack/frame.js";
 export { filesOnStack } from "./whole-stack.js";
 
 // What a built file was made from, for tools that read it without running it.

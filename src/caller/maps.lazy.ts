@@ -2,7 +2,7 @@
 export { mappingOf } from "./maps/mapping.js";
 export { mapTo, readMap } from "./maps/source-map.js";
 export { readFile } from "./script/file.js";
-export { weigh } from "./weigh.js";
+export { sourceByMap } from "./source-by-map.js";
 export { readMapJson } from "./maps/map-file.js";
 export { mappedSources, originalsIn, sourcesOfBuilt } from "./originals.js";
 export { droppedName } from "./script/unnamed.js";

@@ -9,7 +9,7 @@ import type { Position } from "./maps/position.js";
 import type { Mapping } from "./maps/types.js";
 import { holdsCall } from "./positions.lazy.js";
 import { positionOf } from "./script/reading.js";
-import { weigh } from "./weigh.js";
+import { sourceByMap } from "./source-by-map.js";
 
 /**
  * For a module that is itself compiled: the source of a call at a position in `code`, its text on
@@ -20,7 +20,9 @@ export function originalsIn(
   code: string,
 ): ((at: Position | undefined) => string) | undefined {
   const mapping = readMapping(file, code);
-  return mapping && ((at) => weigh(file, { kind: "map", mapping, positionOf }, () => at).file);
+  return (
+    mapping && ((at) => sourceByMap(file, { kind: "map", mapping, positionOf }, () => at).file)
+  );
 }
 
 /** The sources on disk that a built file's map names, but for ours and for packages that do not call us. Each follows its name. */

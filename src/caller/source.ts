@@ -29,7 +29,7 @@ export interface BuiltDoubt {
   readonly isSource?: true;
   /** Set if several modules may share the file's directory. */
   readonly isBundle?: boolean | undefined;
-  readonly mend?: string;
+  readonly fix?: string;
 }
 
 /** What speaks against a source. */
@@ -40,7 +40,7 @@ export type Doubt =
       readonly kind: "misplaced";
       readonly cause: string;
       readonly others: readonly string[] | undefined;
-      readonly mend?: string | undefined;
+      readonly fix?: string | undefined;
     }
   /** The source's place cannot be known. */
   | { readonly kind: "unknowable"; error(): Error };

@@ -1,4 +1,4 @@
-import { check, describeFault, type Place, type Remark } from "../analysis/index.js";
+import { check, describeFault, type CodePlace, type CheckMessage } from "../analysis/index.js";
 import { printable } from "../shared/text/printable.js";
 import { rootBy } from "./locate.js";
 import { counted, note, print, printJson, shortened } from "./output.js";
@@ -9,8 +9,8 @@ export function checkCommand({ flags }: Invocation): void {
   const { calls, findings, notes, unread, unparsed } = check(root, flags.strict);
   if (findings.length > 0) process.exitCode = 1;
   if (flags.json) {
-    const placeOf = ({ file, line, column }: Place): object => ({ file, line, column });
-    const flat = (remark: Remark): object => ({ ...placeOf(remark), ...remark.fault });
+    const placeOf = ({ file, line, column }: CodePlace): object => ({ file, line, column });
+    const flat = (remark: CheckMessage): object => ({ ...placeOf(remark), ...remark.fault });
     return printJson({
       root,
       calls,
@@ -22,7 +22,7 @@ export function checkCommand({ flags }: Invocation): void {
   }
   const lineOf =
     (label: string) =>
-    ({ file, line, column, fault }: Remark) =>
+    ({ file, line, column, fault }: CheckMessage) =>
       `${shortened(file)}:${line}:${column}: ${label}${describeFault(fault, shortened)}`;
   const counts = [
     counted(calls, "call"),

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { workingDirectoryStart } from "../resolve/application.js";
 import { requireRoot, search } from "../resolve/base.js";
-import { readCall, type Call } from "../resolve/call.js";
+import { readCall, type ResolverCall } from "../resolve/call.js";
 import type { Options, Start } from "../resolve/options.js";
 import type { Marker } from "../root/markers.js";
 import { rootNotFound } from "../root/not-found.js";
@@ -22,7 +22,7 @@ function markersOf({ marker = [], preset }: Flags): Marker[] | undefined {
   return [...marker, ...presets[preset as keyof typeof presets]];
 }
 
-export function locate(flags: Flags, segments: string[] = []): [call: Call, start: Start] {
+export function locate(flags: Flags, segments: string[] = []): [call: ResolverCall, start: Start] {
   if (flags.mkdirs && flags["mkdirs-parent"])
     throw new TypeError("Give --mkdirs or --mkdirs-parent, not both.");
   const from = flags.from === undefined ? undefined : resolve(readPath(flags.from, "--from"));
@@ -40,7 +40,7 @@ export function locate(flags: Flags, segments: string[] = []): [call: Call, star
 }
 
 /** As the library's, with advice that suits the command. */
-export function rootIn(call: Call, result: Search): string {
+export function rootIn(call: ResolverCall, result: Search): string {
   if (result.root !== undefined) return requireRoot(call, result);
   throw rootNotFound(
     result,

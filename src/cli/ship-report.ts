@@ -5,7 +5,7 @@ import { installedPackageOf } from "../shared/layout/installed.js";
 import { packageNameIn } from "../shared/layout/manifest.js";
 import { withSeparator } from "../shared/layout/paths.js";
 import { printable } from "../shared/text/printable.js";
-import type { Item, Plan, Remark } from "../ship/plan.js";
+import type { Item, Plan, PlanNote } from "../ship/plan.js";
 import { SECRET } from "../ship/policy/policy.js";
 import type { Changes } from "../ship/write/in-place.js";
 import { counted, shortened } from "./output.js";
@@ -36,7 +36,7 @@ function some(names: string[], most: number): string {
 }
 
 /** One line for each remark, or for each reason where there are many. */
-function linesOf(remarks: readonly Remark[], isFull: boolean, { packages }: Plan): string[] {
+function linesOf(remarks: readonly PlanNote[], isFull: boolean, { packages }: Plan): string[] {
   const lines = [...new Set(remarks.map(({ about, why }) => `${shown(about)}: ${sentence(why)}`))];
   if (lines.length <= MOST_LINES || isFull) return lines;
   const reasons = new Map<string, Set<string>>();
@@ -124,7 +124,7 @@ export function report(
           ];
     return lines.length === 0 ? [] : [`${title}:`, ...kept.map((line) => `  ${line}`)];
   };
-  const remarks = (title: string, all: readonly Remark[]): string[] =>
+  const remarks = (title: string, all: readonly PlanNote[]): string[] =>
     section(title, linesOf(all, isDryRun, plan));
   const top = shortened(plan.top);
   const hasFailed = plan.problems.length > 0;
@@ -134,8 +134,8 @@ export function report(
   const advice = hasFailed
     ? [
         isRelease
-          ? "Nothing was written. Mend these, and run it again."
-          : `${top} is not ready. Mend these, or make a mirror of the project with --to <release>.`,
+          ? "Nothing was written. Fix these, and run it again."
+          : `${top} is not ready. Fix these, or make a mirror of the project with --to <release>.`,
       ]
     : [
         ...(plan.unread.some(({ isEditable }) => isEditable)

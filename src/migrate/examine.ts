@@ -7,7 +7,7 @@ import {
   referencesTo,
   type Edit,
   type Module,
-  type Place,
+  type CodePlace,
 } from "../analysis/index.js";
 import { lazy } from "../shared/values/cache.js";
 import { whyLeftAlone } from "./decide/alone.js";
@@ -19,12 +19,12 @@ import { Bases } from "./find/bases.js";
 import { oldPathsIn } from "./find/find.js";
 import { flowsIn, type Flow } from "./find/flows.js";
 import type { OldPath } from "./find/old-path.js";
-import { fatesOf } from "./find/uses.js";
+import { laterUsesOf } from "./find/uses.js";
 import type { Project } from "./project.js";
 
 export interface Decided {
   readonly old: OldPath;
-  readonly at: Place;
+  readonly at: CodePlace;
   readonly decision: Decision;
 }
 
@@ -94,7 +94,7 @@ export function examine(file: string, text: string, project: Project): Examined 
       own,
       file,
       build: build(),
-      fates: fatesOf(old.node, meanings),
+      laterUses: laterUsesOf(old.node, meanings),
     });
     if (typeof decision === "string") return decision;
     if (!isFree(decision.by, old.node)) return `the name ${decision.by} means something else here`;

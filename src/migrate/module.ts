@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { moduleOf, type Edit } from "../analysis/index.js";
 import { lazy } from "../shared/values/cache.js";
-import type { Call } from "./decide/decide.js";
+import type { NewCall } from "./decide/decide.js";
 import { importEdit } from "./edit/import.js";
 import { unusedAfter } from "./edit/unused.js";
 import { examine, lossFinder, readsGlobal } from "./examine.js";
@@ -21,7 +21,7 @@ interface Found {
   readonly dependsOnCwd: boolean;
 }
 
-export type Moved = Found & { readonly by: Call["by"]; readonly call: string };
+export type Moved = Found & { readonly by: NewCall["by"]; readonly call: string };
 export type Left = Omit<Found, "start" | "end"> & { readonly why: string };
 
 export interface Migration {
@@ -34,7 +34,7 @@ export interface Migration {
 const MAY_NAME_PATHS = /__dirname|\bimport\b|\brequire\b|\bprocess\.|["'`]\.\.?\//;
 
 /** The arguments keep their number where they can, and a constant keeps its name. */
-function codeOf({ by, path, packageName }: Call, { segments }: OldPath, quote: string): string {
+function codeOf({ by, path, packageName }: NewCall, { segments }: OldPath, quote: string): string {
   const names = path === "." ? [] : path.split("/");
   const args: string[] = [];
   for (const { text, code } of segments.toReversed()) {

@@ -33,7 +33,7 @@ export interface Package {
   readonly early: () => ReadonlySet<string>;
 }
 
-export interface Wishes {
+export interface MigrateOptions {
   /** Set if the program always means its own directory. */
   readonly isApp?: boolean | undefined;
   /** Only the files below it are changed. */
@@ -57,28 +57,28 @@ function isLibrary(directory: string, manifest: Manifest): boolean {
 export class Project {
   readonly root: string;
   readonly hasMarker: boolean;
-  readonly wishes: Wishes;
+  readonly options: MigrateOptions;
   readonly modules = ownModules();
   readonly #packages = new Map<string, Package>();
   readonly #homes = new Map<string, string>();
   readonly #members = lazy(() => this.#findMembers());
 
   /** With no marker yet, the root is the nearest package, or the workspace that this is a member of. */
-  static around(directory: string, wishes: Wishes = {}): Project | undefined {
+  static around(directory: string, options: MigrateOptions = {}): Project | undefined {
     const marked = projectRootOf(directory);
-    if (marked !== undefined) return new Project(marked, true, wishes);
+    if (marked !== undefined) return new Project(marked, true, options);
     const [nearest, ...outer] = ancestorsOf(directory).filter((each) =>
       isFile(join(each, "package.json")),
     );
-    const workspaces = outer.map((each) => new Project(each, false, wishes));
+    const workspaces = outer.map((each) => new Project(each, false, options));
     return (
       workspaces.find((each) => each.#members().has(nearest!)) ??
-      (nearest === undefined ? undefined : new Project(nearest, false, wishes))
+      (nearest === undefined ? undefined : new Project(nearest, false, options))
     );
   }
 
-  private constructor(root: string, hasMarker: boolean, wishes: Wishes) {
-    this.wishes = wishes;
+  private constructor(root: string, hasMarker: boolean, options: MigrateOptions) {
+    this.options = options;
     this.root = root;
     this.hasMarker = hasMarker;
   }

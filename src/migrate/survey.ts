@@ -1,6 +1,12 @@
 // All that a package names from the working directory. Two paths of which one lies in the other move together, or not at all.
 import { posix, relative } from "node:path";
-import { HOLE, isNamedLikeTest, isWritten, wholePartOf, type Place } from "../analysis/index.js";
+import {
+  HOLE,
+  isNamedLikeTest,
+  isWritten,
+  wholePartOf,
+  type CodePlace,
+} from "../analysis/index.js";
 import { isWithin, toPosix } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
 import { WRITTEN } from "./decide/cwd.js";
@@ -11,14 +17,14 @@ import { readSaved } from "./saved.js";
 
 interface CwdPath {
   readonly path: string;
-  readonly at: Place;
+  readonly at: CodePlace;
   /** Missing if it may move. */
   readonly stays?: "written" | "left" | undefined;
 }
 
 /** A path that reaches `fs` or a library by a way that no edit can follow. */
 export interface Stray {
-  readonly at: Place;
+  readonly at: CodePlace;
   readonly why: string;
   /** For one that is made absolute: it needs no word if that is done in a place which was found. */
   readonly path?: string;
@@ -47,7 +53,7 @@ export function summaryOf(
   { paths, flows, meanings: { module } }: Examined,
   project: Project,
 ): Summary {
-  const { isApp, directory = project.root } = project.wishes;
+  const { isApp, directory = project.root } = project.options;
   const own = paths.filter(({ old }) => old.base === "cwd");
   const found = new Set(own.map(({ old }) => pathOf(old)));
   const isTest = isNamedLikeTest(relative(project.packageOf(module.file).directory, module.file));
@@ -56,7 +62,7 @@ export function summaryOf(
     ({ path, isRelative, use, start }) =>
       isRelative && (use === start ? !found.has(knownPartOf(path)) : !isTest),
   );
-  const placeOf = ({ file, line }: Place): string =>
+  const placeOf = ({ file, line }: CodePlace): string =>
     `${toPosix(relative(project.root, file))}:${line}`;
   const absolute = flows
     .filter(({ isRelative, use, start }) => !isRelative && (use === start || !isTest))

@@ -50,9 +50,9 @@ function readEncoding(value: unknown, name: string): string {
 
 export function* readText(path: string, options?: ReadOptions): Task<string> {
   const { encoding } = readOptions<ReadOptions>(options, { encoding: readEncoding });
-  const mend =
+  const fix =
     'Name its encoding with the encoding option, as in { encoding: "windows-1252" }, or save it as UTF-8.';
-  return decodeText(yield* io("readFile", path), path, mend, encoding);
+  return decodeText(yield* io("readFile", path), path, fix, encoding);
 }
 
 export function* readJson<Value>(path: string, options?: ReadOptions): Task<Value> {

@@ -6,7 +6,7 @@ import { isDirectory } from "./ask.js";
 import { fsError } from "./fs-error.js";
 import { keepMode, keepOwner } from "./owner.js";
 
-export interface Manner {
+export interface CopySettings {
   /** Whether times and owners are kept too. */
   readonly isMove: boolean;
   /** Is asked of each entry inside, by its way from the top. */
@@ -17,7 +17,7 @@ export interface Manner {
 export function* copyTree(
   from: string,
   to: string,
-  manner: Manner,
+  manner: CopySettings,
   names: string[] = [],
 ): Task<void> {
   const stats = yield* io("lstat", from);

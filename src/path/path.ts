@@ -22,7 +22,7 @@ import { glob, matches } from "./glob.js";
 import { decodeId, encodeId, pathInProject, projectPathOf } from "./id.js";
 import { Walk, type WalkSettings } from "./listing.js";
 import * as names from "./names.js";
-import { projectOfCall, rootAround, type Project } from "./project.js";
+import { projectOfCall, rootAround, type PathProject } from "./project.js";
 import { copy, move, type Transfer, type TransferOptions } from "./transfer.js";
 
 /**
@@ -76,7 +76,7 @@ export class Path {
   /** The absolute path with `/` between its parts. */
   readonly posix: string; // an own property, so that deep equality tells two paths apart
   readonly #path: string;
-  #project: Project | undefined;
+  #project: PathProject | undefined;
   #root: string | undefined;
 
   /** A relative path counts from the working directory, as in `node:fs`. Segments are added as by `join`. */
@@ -87,7 +87,7 @@ export class Path {
     Object.freeze(this);
   }
 
-  static #in(project: Project | undefined, path: string): Path {
+  static #in(project: PathProject | undefined, path: string): Path {
     const made = new Path(path);
     made.#project = project;
     return made;

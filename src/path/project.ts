@@ -1,13 +1,13 @@
 // Which project a Path belongs to.
 import { requireRoot, rootOf, search } from "../resolve/base.js";
-import { readOptionsCall, type Call } from "../resolve/call.js";
+import { readOptionsCall, type ResolverCall } from "../resolve/call.js";
 import type { Start } from "../resolve/options.js";
 
 /** Gives the root, or throws why there is none. */
-export type Project = () => string;
+export type PathProject = () => string;
 
 /** The caller's project as it is now, under the overrides now in force. Any error waits until the root is asked for. */
-export function projectOfCall(call: Call, start: Start): Project {
+export function projectOfCall(call: ResolverCall, start: Start): PathProject {
   try {
     const result = search(call, start);
     return () => requireRoot(call, result);

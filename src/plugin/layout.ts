@@ -9,7 +9,7 @@ import { isWithin, toPosix } from "../shared/layout/paths.js";
 import { clearCache } from "../shared/values/cache.js";
 
 /** What a bundler says of a build. Paths are absolute. */
-export interface Build {
+export interface BuildPlaces {
   /** The directory that it works in. */
   readonly directory: string;
   readonly entry?: string | undefined;
@@ -48,7 +48,7 @@ function rootHolding(sources: string, output: string): string | undefined {
   return root === dirname(root) ? undefined : rootHolding(sources, dirname(root));
 }
 
-export function layoutOf({ directory, entry, output }: Build): Layout {
+export function layoutOf({ directory, entry, output }: BuildPlaces): Layout {
   clearCache(); // one process may build many times
   const hasOwnEntry =
     entry !== undefined && isFile(entry) && installedPackageOf(dirname(entry)) === undefined;

@@ -7,7 +7,7 @@ import { mapUrlIn, originalsIn } from "../caller/index.js";
 import { readCode } from "../shared/disk/look.js";
 import { BIND } from "../shared/formats/library.js";
 import { encodeSite } from "../shared/formats/site.js";
-import { findCalls, mayCall, type FoundCall } from "./calls.js";
+import { findCalls, mayCall, type FoundCall } from "./find-calls.js";
 import { edit, type Edited } from "./edit.js";
 import type { SiteMaker } from "./layout.js";
 import { leanForm, unboundWarning } from "./lean.js";

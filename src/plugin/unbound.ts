@@ -11,7 +11,7 @@ import {
   placeText,
   type Module,
 } from "../analysis/index.js";
-import type { FoundCall } from "./calls.js";
+import type { FoundCall } from "./find-calls.js";
 
 const READS_STACK = /^(from(Root|Here|Package)|createResolver|explainRoot|thisFile)$/;
 

@@ -1,4 +1,4 @@
-import type { Entry } from "../caller/index.js";
+import type { PublicFunction } from "../caller/index.js";
 import { rootOf, startOf } from "../resolve/base.js";
 import { readCall } from "../resolve/call.js";
 import { publish } from "../resolve/entry.js";
@@ -58,7 +58,7 @@ interface Listing {
   git?: boolean;
 }
 
-function readListing(entry: Entry, args: unknown[]): Listing {
+function readListing(entry: PublicFunction, args: unknown[]): Listing {
   const call = { ...readCall(entry, []), args };
   const readers = {
     root: readAbsolutePath,

@@ -5,7 +5,7 @@ import {
   filesOnStack,
   sourceOf,
   sourceOfCall,
-  type Frame,
+  type StackFrame,
 } from "../caller/index.js";
 import { DEFAULT_CRITERIA } from "../root/markers.js";
 import { rootNotFound } from "../root/not-found.js";
@@ -14,25 +14,25 @@ import { searchRoot, type Search } from "../root/search.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { warnOnce } from "../shared/process/warn.js";
 import { boundStart } from "./bound.js";
-import type { Call } from "./call.js";
-import { vouchForBase } from "./doubt.js";
+import type { ResolverCall } from "./call.js";
+import { warnIfBaseUnsure } from "./doubt.js";
 import type { Start } from "./options.js";
 
-export function startOf(call: Call): Start {
+export function startOf(call: ResolverCall): Start {
   return knownStart(call) ?? startAt(call, callerFrames(call.entry, 1, call.args));
 }
 
 /** The start of a call that needs no stack. */
-export function knownStart({ settings, binding }: Call): Start | undefined {
+export function knownStart({ settings, binding }: ResolverCall): Start | undefined {
   return settings.from ?? (binding && boundStart(binding, settings.sourceMaps !== false));
 }
 
-export function startAt(call: Call, frames: Frame[]): Start {
+export function startAt(call: ResolverCall, frames: StackFrame[]): Start {
   return sourceOfCall(call, frames, call.settings.sourceMaps !== false);
 }
 
 /** The calling file, for later calls that each say whether they want source maps. */
-export function callerOf(call: Call): (sourceMaps: boolean) => Start {
+export function callerOf(call: ResolverCall): (sourceMaps: boolean) => Start {
   const { binding } = call;
   if (binding) return (sourceMaps) => boundStart(binding, sourceMaps);
   const frame = callingFrame(call, callerFrames(call.entry, 1, call.args));
@@ -40,7 +40,7 @@ export function callerOf(call: Call): (sourceMaps: boolean) => Start {
 }
 
 /** Overrides, then the walk, then outer frames, then the fallback. */
-export function search(call: Call, start: Start): Search {
+export function search(call: ResolverCall, start: Start): Search {
   const { markers = DEFAULT_CRITERIA, stopAt, outerFrames, fallback } = call.settings;
   if (markers === DEFAULT_CRITERIA && start.overrides !== false) {
     const root = currentOverride();
@@ -58,21 +58,21 @@ export function search(call: Call, start: Start): Search {
   return { root: fallback, reason: "fallback", searched: result.searched };
 }
 
-export function rootOf(call: Call, start: Start): string {
+export function rootOf(call: ResolverCall, start: Start): string {
   const root = requireRoot(call, search(call, start));
   if (start.doubt?.kind === "misplaced")
-    vouchForBase(call, start, root, (directory) => search(call, { ...start, directory }).root);
+    warnIfBaseUnsure(call, start, root, (directory) => search(call, { ...start, directory }).root);
   return root;
 }
 
-export function requireRoot({ settings }: Call, search: Search): string {
+export function requireRoot({ settings }: ResolverCall, search: Search): string {
   const { root, unlikely } = search;
   if (root === undefined) throw rootNotFound(search, settings.markers);
   if (unlikely) warnOnce("FROM_ROOT_UNLIKELY_ROOT", root, unlikely);
   return root;
 }
 
-function searchOuterFrames(call: Call, miss: Search): Search {
+function searchOuterFrames(call: ResolverCall, miss: Search): Search {
   const { settings } = call;
   let result = miss;
   for (const { directory } of filesOnStack(call, settings.sourceMaps !== false)) {

@@ -1,4 +1,4 @@
-import type { Entry } from "../caller/index.js";
+import type { PublicFunction } from "../caller/index.js";
 import { isPlainObject, wrongArgument } from "../shared/values/arguments.js";
 import { bindingOf, type Binding } from "./entry.js";
 import { readSettings, type Options, type Settings } from "./options.js";
@@ -7,8 +7,8 @@ import { readSettings, type Options, type Settings } from "./options.js";
 export type Arguments = [...segments: string[]] | [...segments: string[], options: Options];
 
 /** One call of a public function, with its arguments checked. */
-export interface Call {
-  readonly entry: Entry;
+export interface ResolverCall {
+  readonly entry: PublicFunction;
   readonly args: readonly unknown[];
   readonly segments: readonly string[];
   readonly settings: Settings;
@@ -18,7 +18,11 @@ export interface Call {
 
 const NO_SETTINGS: Settings = {};
 
-export function readCall(entry: Entry, args: readonly unknown[], defaults = NO_SETTINGS): Call {
+export function readCall(
+  entry: PublicFunction,
+  args: readonly unknown[],
+  defaults = NO_SETTINGS,
+): ResolverCall {
   const binding = bindingOf(entry);
   const last = args[args.length - 1];
   if (!isPlainObject(last))
@@ -33,7 +37,7 @@ export function readCall(entry: Entry, args: readonly unknown[], defaults = NO_S
 }
 
 /** For the functions that take options alone. */
-export function readOptionsCall(entry: Entry, args: readonly unknown[]): Call {
+export function readOptionsCall(entry: PublicFunction, args: readonly unknown[]): ResolverCall {
   const binding = bindingOf(entry);
   return {
     entry,

@@ -4,7 +4,7 @@ import type { Source } from "../caller/index.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { hasWarned, warnOnce } from "../shared/process/warn.js";
 import { quote } from "../shared/text/printable.js";
-import type { Call } from "./call.js";
+import type { ResolverCall } from "./call.js";
 
 /** Throws if the source's place cannot be known. */
 export function requirePlace({ doubt, directory }: Source): string {
@@ -13,24 +13,24 @@ export function requirePlace({ doubt, directory }: Source): string {
 }
 
 /** Gives back `answer`, which depends on where the source is, and warns if that may be elsewhere. */
-export function vouchForPlace(call: Call, source: Source, answer: string): string {
+export function warnIfPlaceUnsure(call: ResolverCall, source: Source, answer: string): string {
   const { doubt } = source;
-  if (doubt?.kind === "misplaced") warnOfGuess(call, source, answer, doubt.cause, doubt.mend);
+  if (doubt?.kind === "misplaced") warnOfGuess(call, source, answer, doubt.cause, doubt.fix);
   return answer;
 }
 
 /** Warns of an answer that names nothing, if the calling file is evidently built. */
-export function warnOfMissing(call: Call, source: Source, answer: string): void {
+export function warnOfMissing(call: ResolverCall, source: Source, answer: string): void {
   const { doubt, evidence, running } = source;
   if (doubt?.kind !== "built" || doubt.cause() === undefined) return;
   const other = doubt.others()[0]?.directory;
-  const mend =
+  const fix =
     other !== undefined
       ? `Its source seems to be in ${quote(other)}, where nothing is either. Put the file there.`
       : installedPackageOf(dirname(running)) !== undefined
         ? "That package has to publish the file, and be built with source maps."
         : `Add from-root's build plugin, or turn on source maps ${evidence === "file" ? "and keep the sources" : `for the tool that made ${quote(source.file)}`}.`;
-  warnOfGuess(call, source, answer, `nothing is there, and ${doubt.cause()}`, doubt.mend ?? mend);
+  warnOfGuess(call, source, answer, `nothing is there, and ${doubt.cause()}`, doubt.fix ?? fix);
 }
 
 const CODE = "FROM_ROOT_UNCERTAIN_CALLER";
@@ -38,11 +38,11 @@ const CODE = "FROM_ROOT_UNCERTAIN_CALLER";
 export const hasWarnedOf = ({ running }: Source): boolean => hasWarned(CODE, running);
 
 export function warnOfGuess(
-  { entry, segments }: Call,
+  { entry, segments }: ResolverCall,
   { running }: Source,
   answer: string,
   cause: string,
-  mend = "Add from-root's build plugin, which does not rely on source maps.",
+  fix = "Add from-root's build plugin, which does not rely on source maps.",
 ): void {
   if (hasWarned(CODE, running)) return;
   const call = `${entry.name}(${segments.map(quote).join(", ")})`;
@@ -50,15 +50,15 @@ export function warnOfGuess(
     CODE,
     running,
     `${call} in ${quote(running)} gave ${quote(answer)}, which may be wrong: ${cause}.\n` +
-      `${mend} If the file that runs is meant, pass { sourceMaps: false }.`,
+      `${fix} If the file that runs is meant, pass { sourceMaps: false }.`,
   );
 }
 
 const agreed = new WeakMap<Source, string>();
 
 /** Warns if `base`, a root or a package, would be another from a file that the call may really be in. */
-export function vouchForBase(
-  call: Call,
+export function warnIfBaseUnsure(
+  call: ResolverCall,
   source: Source,
   base: string,
   baseFrom: (directory: string) => string | undefined,
@@ -73,5 +73,5 @@ export function vouchForBase(
     }
   };
   if (doubt.others?.every(agrees)) agreed.set(source, base);
-  else warnOfGuess(call, source, base, doubt.cause, doubt.mend);
+  else warnOfGuess(call, source, base, doubt.cause, doubt.fix);
 }

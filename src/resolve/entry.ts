@@ -1,5 +1,5 @@
 // What makes a function public, and how a build plugin's call reaches it.
-import type { Entry } from "../caller/index.js";
+import type { PublicFunction } from "../caller/index.js";
 import { BIND } from "../shared/formats/library.js";
 
 /** A function in the calling module, which calls back so that the module's file shows. */
@@ -7,7 +7,7 @@ export type Probe = (library: { thisFile(): unknown }) => unknown[];
 
 /** What a rewritten call brings along. */
 export interface Binding {
-  readonly entry: Entry;
+  readonly entry: PublicFunction;
   /** In the format of shared/formats/site.ts. */
   readonly site: string;
   readonly probe: Probe;
@@ -16,7 +16,7 @@ export interface Binding {
 let pending: Binding | undefined;
 
 /** The binding of the call of `entry` that is just beginning. */
-export function bindingOf(entry: Entry): Binding | undefined {
+export function bindingOf(entry: PublicFunction): Binding | undefined {
   const binding = pending;
   if (binding?.entry !== entry) return undefined;
   pending = undefined;
@@ -24,8 +24,8 @@ export function bindingOf(entry: Entry): Binding | undefined {
 }
 
 function binderOf(
-  entry: Entry,
-): (callee: unknown, site: string, probe: Probe) => Entry | undefined {
+  entry: PublicFunction,
+): (callee: unknown, site: string, probe: Probe) => PublicFunction | undefined {
   // A spy or a proxy may carry a copy of this function.
   return (callee, site, probe) =>
     callee !== entry
@@ -45,7 +45,7 @@ function binderOf(
  * minifier would change. Being passed here also keeps a minifier from inlining them, which would map
  * their calls to our own file. Gives the first, for .config/shakable.js.
  */
-export function publish(entries: Record<string, Entry>): Entry | undefined {
+export function publish(entries: Record<string, PublicFunction>): PublicFunction | undefined {
   for (const name in entries) {
     const entry = entries[name]!;
     Object.defineProperties(entry, { name: { value: name }, [BIND]: { value: binderOf(entry) } });

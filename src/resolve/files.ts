@@ -2,8 +2,8 @@ import { callerFrames, callingFrame, sourceOf, type Source } from "../caller/ind
 import { isFile } from "../shared/disk/look.js";
 import { onRealDisk } from "../shared/disk/real-fs.js";
 import { startOf } from "./base.js";
-import { readCall, type Call } from "./call.js";
-import { requirePlace, vouchForPlace, warnOfMissing } from "./doubt.js";
+import { readCall, type ResolverCall } from "./call.js";
+import { requirePlace, warnIfPlaceUnsure, warnOfMissing } from "./doubt.js";
 import { publish } from "./entry.js";
 
 /**
@@ -33,13 +33,13 @@ export function callerFile(): string {
 
 const looked = new WeakSet<Source>();
 
-function fileOf(call: Call, source: Source): string {
+function fileOf(call: ResolverCall, source: Source): string {
   requirePlace(source);
   if (source.doubt?.kind === "built" && !looked.has(source)) {
     looked.add(source);
     if (!onRealDisk(() => isFile(source.file))) warnOfMissing(call, source, source.file);
   }
-  return vouchForPlace(call, source, source.file);
+  return warnIfPlaceUnsure(call, source, source.file);
 }
 
 publish({ thisFile, callerFile });

@@ -4,8 +4,8 @@ import { findPackage } from "../root/package.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
 import { quote } from "../shared/text/printable.js";
 import { wrongArgument } from "../shared/values/arguments.js";
-import type { Call } from "./call.js";
-import { vouchForBase } from "./doubt.js";
+import type { ResolverCall } from "./call.js";
+import { warnIfBaseUnsure } from "./doubt.js";
 import type { Start } from "./options.js";
 
 const found = new DiskCache<string, string>();
@@ -32,7 +32,7 @@ export function readPackageName(name: unknown): string {
 }
 
 /** The directory of the package `name`, from the source or, in a bundle that has left it behind, from the running file. */
-export function packageOf(call: Call, start: Start, name: string): string {
+export function packageOf(call: ResolverCall, start: Start, name: string): string {
   const running = start.loadedAs === undefined ? undefined : dirname(start.loadedAs);
   const directory =
     (start.file === start.running
@@ -45,6 +45,6 @@ export function packageOf(call: Call, start: Start, name: string): string {
         `Install it. If it is bundled, \`from-root ship\` takes its files along.`,
     );
   }
-  vouchForBase(call, start, directory, (other) => packageFrom(name, other));
+  warnIfBaseUnsure(call, start, directory, (other) => packageFrom(name, other));
   return directory;
 }

@@ -5,13 +5,13 @@ import { programFs, runSync } from "../shared/disk/io.js";
 import { physicalPath } from "../shared/disk/physical.js";
 import { isWithin } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
-import type { Call } from "./call.js";
+import type { ResolverCall } from "./call.js";
 import { joinSegments } from "./join.js";
 
 /** A call's result under `base`: joined, confined if asked, and with its directories made if asked. */
 export function place(
   base: string,
-  { segments, settings }: Pick<Call, "segments" | "settings">,
+  { segments, settings }: Pick<ResolverCall, "segments" | "settings">,
 ): string {
   const path = joinSegments(base, segments);
   if (settings.confine) confine(base, path);

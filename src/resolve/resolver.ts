@@ -1,5 +1,5 @@
 import { callerOf, rootOf } from "./base.js";
-import { readCall, readOptionsCall, type Arguments, type Call } from "./call.js";
+import { readCall, readOptionsCall, type Arguments, type ResolverCall } from "./call.js";
 import { publish } from "./entry.js";
 import type { Options, Start } from "./options.js";
 import { place } from "./place.js";
@@ -35,7 +35,7 @@ export function createResolver(...args: unknown[]): Resolver {
   const usesMaps = settings.sourceMaps !== false;
   const bound = settings.from ?? sourceFor!(usesMaps);
 
-  const startOf = ({ settings: { from, sourceMaps = true } }: Call): Start =>
+  const startOf = ({ settings: { from, sourceMaps = true } }: ResolverCall): Start =>
     from ?? (sourceMaps === usesMaps ? bound : sourceFor!(sourceMaps));
 
   function fromRoot(...args: Arguments): string {

@@ -143,10 +143,10 @@ function underTheRoot(clues: Clues): Placed | undefined {
     !isShipped(root);
   if (clues.marked().unlikely) warnIfStale(root);
   const cause = `it was built as part of the package ${quote(name ?? "")}, which is not here`;
-  const mend = "Install that package, or deploy with `from-root ship --to`.";
+  const fix = "Install that package, or deploy with `from-root ship --to`.";
   const { start } = clues.at(
     source,
-    isForeign ? { kind: "misplaced", cause, mend, others: undefined } : undefined,
+    isForeign ? { kind: "misplaced", cause, fix, others: undefined } : undefined,
   );
   if (by !== "output" || rootless || !isWithin(root, source))
     return { start, variable: by === "variable" ? root : undefined };

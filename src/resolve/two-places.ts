@@ -7,12 +7,12 @@ import { unlessLean } from "../shared/formats/lean.js";
 import { shippedAround, warnIfStale } from "../shared/formats/shipped.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
-import type { Call } from "./call.js";
+import type { ResolverCall } from "./call.js";
 import { compareDirectories, differ } from "./copies.js";
-import { requirePlace, vouchForPlace, warnOfGuess, warnOfMissing } from "./doubt.js";
+import { requirePlace, warnIfPlaceUnsure, warnOfGuess, warnOfMissing } from "./doubt.js";
 import { place } from "./place.js";
 import { presenceIn, type Presence } from "./presence.js";
-import { vouchForUnknown } from "./unknown-source.js";
+import { warnIfSourceUnknown } from "./unknown-source.js";
 
 /** For each call's segments, the directory that was chosen under each doubt. */
 const chosen = new DiskCache<string, WeakMap<Doubt, string>>();
@@ -21,13 +21,13 @@ const chosen = new DiskCache<string, WeakMap<Doubt, string>>();
 const tried = new WeakMap<Doubt, boolean>();
 
 /** A call's result beside its source. */
-export function beside(call: Call, source: Source): string {
-  return vouchForPlace(call, source, place(directoryFor(call, source), call));
+export function beside(call: ResolverCall, source: Source): string {
+  return warnIfPlaceUnsure(call, source, place(directoryFor(call, source), call));
 }
 
-const checkUnknown = /* @__PURE__ */ unlessLean(vouchForUnknown);
+const checkUnknown = /* @__PURE__ */ unlessLean(warnIfSourceUnknown);
 
-function directoryFor(call: Call, source: Source): string {
+function directoryFor(call: ResolverCall, source: Source): string {
   const usual = requirePlace(source);
   const { doubt } = source;
   if (doubt?.kind !== "built" || tried.get(doubt)) return usual;
@@ -39,10 +39,10 @@ function directoryFor(call: Call, source: Source): string {
   if (!tried.has(doubt) && source.evidence === "file")
     onRealDisk(() => warnIfStale(shippedAround(source.running)));
 
-  const { answer, flaw } = choose(call, usual, doubt);
-  if (flaw === MISSING) {
+  const { answer, problem } = choose(call, usual, doubt);
+  if (problem === MISSING) {
     if (!settings.mkdirs) warnOfMissing(call, source, answer.path);
-  } else if (flaw) warnOfGuess(call, source, answer.path, flaw);
+  } else if (problem) warnOfGuess(call, source, answer.path, problem);
   // For a first path it is quicker to see that it is there; for the many after it, that the file is no output.
   tried.set(doubt, tried.has(doubt) && doubt.cause() === undefined && doubt.others().length === 0);
   chosen.keep(key, (chosen.get(key) ?? new WeakMap<Doubt, string>()).set(doubt, answer.directory));
@@ -54,10 +54,10 @@ const MISSING = "missing";
 interface Choice {
   readonly answer: Presence & OtherPlace;
   /** Why the user has to be told. */
-  readonly flaw?: string | undefined;
+  readonly problem?: string | undefined;
 }
 
-function choose({ segments }: Call, directory: string, doubt: BuiltDoubt): Choice {
+function choose({ segments }: ResolverCall, directory: string, doubt: BuiltDoubt): Choice {
   const at = (other: OtherPlace, isOutput: boolean): Choice["answer"] => ({
     ...other,
     ...presenceIn(other.directory, segments, isOutput),
@@ -69,9 +69,10 @@ function choose({ segments }: Call, directory: string, doubt: BuiltDoubt): Choic
   if (doubt.isSource) {
     const output = at(others[0]!, true);
     const answer = output.lacks < usual.lacks ? output : usual;
-    return { answer, flaw: answer.lacks === Infinity ? MISSING : undefined };
+    return { answer, problem: answer.lacks === Infinity ? MISSING : undefined };
   }
-  if (others.length === 0) return { answer: usual, flaw: usual.lacks >= 1 ? MISSING : undefined };
+  if (others.length === 0)
+    return { answer: usual, problem: usual.lacks >= 1 ? MISSING : undefined };
   // The source may be the output of a further one.
   const source = others
     .map((other, index) => at(other, index < others.length - 1))
@@ -80,31 +81,33 @@ function choose({ segments }: Call, directory: string, doubt: BuiltDoubt): Choic
 }
 
 function between(output: Choice["answer"], source: Choice["answer"], isBundle?: boolean): Choice {
-  if (output.isCodeGlob) return { answer: output, flaw: output.lacks > 0 ? MISSING : undefined };
+  if (output.isCodeGlob) return { answer: output, problem: output.lacks > 0 ? MISSING : undefined };
   if (output.lacks !== source.lacks)
     return { answer: output.lacks < source.lacks ? output : source };
   if (output.lacks === Infinity)
-    return source.isKnown && source.path ? { answer: source } : { answer: output, flaw: MISSING };
+    return source.isKnown && source.path
+      ? { answer: source }
+      : { answer: output, problem: MISSING };
 
   // Both have as much of it.
   const top = ancestorsOf(output.directory).findLast((each) => !isWithin(each, source.directory));
   if (!isWithin(top ?? output.directory, output.path)) return { answer: source };
   if (output.isFile) {
     const isAnothers = isBundle && source.isFile && differ(output.path, source.path);
-    const flaw = `it differs from ${quote(source.path)}, and all modules of the bundle share ${quote(dirname(output.path))}`;
-    return { answer: output, flaw: isAnothers ? flaw : undefined };
+    const problem = `it differs from ${quote(source.path)}, and all modules of the bundle share ${quote(dirname(output.path))}`;
+    return { answer: output, problem: isAnothers ? problem : undefined };
   }
   const { isPartOf, changed, hasCode, lackedData } = compareDirectories(output.part, source.part);
   if (changed !== undefined)
     return {
       answer: output,
-      flaw: `the build has changed ${quote(changed)}, and left other files out`,
+      problem: `the build has changed ${quote(changed)}, and left other files out`,
     };
   if (isPartOf) return { answer: source };
   if (hasCode && lackedData !== undefined)
     return {
       answer: output,
-      flaw: `${quote(output.part)} has the compiled code, but lacks ${quote(lackedData)}`,
+      problem: `${quote(output.part)} has the compiled code, but lacks ${quote(lackedData)}`,
     };
-  return { answer: output, flaw: hasCode && output.lacks > 0 ? MISSING : undefined };
+  return { answer: output, problem: hasCode && output.lacks > 0 ? MISSING : undefined };
 }

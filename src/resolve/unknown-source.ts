@@ -5,14 +5,14 @@ import type { BuiltDoubt, Source } from "../caller/index.js";
 import { readCode } from "../shared/disk/look.js";
 import { DiskCache } from "../shared/disk/real-fs.js";
 import { isWithin } from "../shared/layout/paths.js";
-import type { Call } from "./call.js";
+import type { ResolverCall } from "./call.js";
 import { hasWarnedOf, warnOfGuess } from "./doubt.js";
 import { joinSegments } from "./join.js";
 
 const texts = /* @__PURE__ */ new DiskCache<string, string>(64);
 const textOf = (file: string): string => texts.get(file) ?? texts.keep(file, readCode(file) ?? "");
 
-export function vouchForUnknown(call: Call, source: Source, doubt: BuiltDoubt): void {
+export function warnIfSourceUnknown(call: ResolverCall, source: Source, doubt: BuiltDoubt): void {
   const { segments, settings } = call;
   if (!settings.mkdirs && !segments.some((each) => each.includes(".."))) return;
   if (

@@ -13,7 +13,7 @@ const NEAR_MISS = /^\.?project[-_. ]?root(\.txt)?$/i;
 export function rootNotFound(
   { searched, passedOver = [] }: Search,
   criteria: readonly Criterion[] = DEFAULT_CRITERIA,
-  otherMend = "look for others, or pass a fallback",
+  otherFix = "look for others, or pass a fallback",
 ): RootNotFoundError {
   const markers = criteria.map(({ name }) => printable(name)).join(" or ");
   const last = searched.at(-1)!;
@@ -22,13 +22,13 @@ export function rootNotFound(
     `No project root found: looked for ${markers} from ${quote(searched[0]!)} up to ${quote(last)}${limit}.`,
     ...passedOver,
     ...(criteria === DEFAULT_CRITERIA
-      ? defaultMends(searched)
-      : [`Put one of these markers in the root directory, or ${otherMend}.`]),
+      ? defaultFixes(searched)
+      : [`Put one of these markers in the root directory, or ${otherFix}.`]),
   ];
   return new RootNotFoundError(lines.join("\n"));
 }
 
-function defaultMends(searched: readonly string[]): string[] {
+function defaultFixes(searched: readonly string[]): string[] {
   // A marker that is put into build output by hand would make the output the root.
   const outside = searched.slice(
     searched.findLastIndex((directory) => isOutputName(basename(directory))) + 1,

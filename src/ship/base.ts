@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { isFile } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import type { Plan } from "./plan.js";
-import { markerOf, type Need } from "./read/calls.js";
+import { markerOf, type Need } from "./read/needs.js";
 
 /** `place` is the destination of the base. Gives the name of a marker file that has to be copied there. */
 export function markBase(plan: Plan, { named, about }: Need, place: string): string | undefined {

@@ -4,7 +4,7 @@ import {
   expressionOf,
   forApplication,
   HOLE,
-  Resolver,
+  ImportResolver,
   isWritten,
   likelyImportsIn,
   lookUp,
@@ -13,8 +13,8 @@ import {
   readPaths,
   sourcesIn,
   withoutTests,
-  type Named,
-  type Reading,
+  type NamedPath,
+  type ProjectPaths,
 } from "../analysis/index.js";
 import { findPackage } from "../root/package.js";
 import { entriesOf, isFile, readCode, realPath } from "../shared/disk/look.js";
@@ -33,7 +33,7 @@ function usersBehind(
   if (first === undefined) return [];
   const all = new Set([first]);
   for (const each of all) for (const next of needsOf(each)) all.add(next);
-  const entry = new Resolver().fileOf(name, join(directory, "index.js"));
+  const entry = new ImportResolver().fileOf(name, join(directory, "index.js"));
   const isUser = (each: string): boolean =>
     mayCallUs(each) || (each === first && /["']from-root["'/]/.test(readCode(entry ?? "") ?? ""));
   return [...all].filter((each) => isUser(each) && !isWithin(each, directory));
@@ -60,7 +60,7 @@ export function sourcesOfPackages(
 }
 
 /** Reads the application in `directory` and its dependencies, but not its tests or its output. */
-export function readApplication(directory: string, output?: string): Reading {
+export function readApplication(directory: string, output?: string): ProjectPaths {
   const own = withoutTests(
     sourcesIn(directory).filter((file) => output === undefined || !isWithin(output, file)),
     directory,
@@ -75,14 +75,18 @@ export function readApplication(directory: string, output?: string): Reading {
 }
 
 /** What a call needs: the files that it names and that may leave, and those by which it finds its base. */
-export interface Traced {
-  readonly named: Named;
+export interface TracedFiles {
+  readonly named: NamedPath;
   readonly files: string[];
   /** The link by which its package is found. */
   readonly link: string | undefined;
 }
 
-export function tracedIn({ named, unread }: Reading, root: string, policy: Policy): Traced[] {
+export function tracedIn(
+  { named, unread }: ProjectPaths,
+  root: string,
+  policy: Policy,
+): TracedFiles[] {
   const taken = new Map<string, string[]>();
   const filesAt = (path: string): string[] => {
     if (!taken.has(path))
@@ -92,7 +96,7 @@ export function tracedIn({ named, unread }: Reading, root: string, policy: Polic
       );
     return taken.get(path)!;
   };
-  const forBase = ({ base }: Named): string[] => {
+  const forBase = ({ base }: NamedPath): string[] => {
     const names =
       base.markers ??
       (base.by === "fromPackage"
@@ -103,7 +107,7 @@ export function tracedIn({ named, unread }: Reading, root: string, policy: Polic
     return names.map((name) => join(base.directory, name)).filter(isFile);
   };
   // Of a path such as `${name}.sql`, the end is still known.
-  const byEnding = ({ pattern, path, at }: Named): string[] => {
+  const byEnding = ({ pattern, path, at }: NamedPath): string[] => {
     if (!pattern.includes(HOLE) || pattern.endsWith(HOLE) || at.isExcused) return [];
     const expression = expressionOf(pattern);
     return entriesOf(path)
@@ -112,8 +116,8 @@ export function tracedIn({ named, unread }: Reading, root: string, policy: Polic
       .filter((file) => expression.test(file));
   };
   const traced =
-    (filesOf: (named: Named) => string[]) =>
-    (given: Named): Traced => {
+    (filesOf: (named: NamedPath) => string[]) =>
+    (given: NamedPath): TracedFiles => {
       const each = forApplication(given, root);
       const { packageName, source, directory } = each.base;
       const found = packageName && lookUp(packageName, dirname(source));

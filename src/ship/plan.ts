@@ -1,6 +1,6 @@
 // What has to be put into a directory, and what cannot.
 import { dirname } from "node:path";
-import type { Named } from "../analysis/index.js";
+import type { NamedPath } from "../analysis/index.js";
 import type { Sources } from "../shared/formats/shipped.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { isWithin } from "../shared/layout/paths.js";
@@ -8,7 +8,7 @@ import { OPEN_DATABASE, type Taken } from "./policy/policy.js";
 import { looksLikeKey } from "./policy/secrets.js";
 
 /** A path, or a call's place, and what is to be said of it. */
-export interface Remark {
+export interface PlanNote {
   readonly about: string;
   readonly why: string;
 }
@@ -42,7 +42,7 @@ export function builtIn({ root, output }: Order): string {
 export interface Claim {
   readonly from: string;
   readonly to: string;
-  readonly named: Named;
+  readonly named: NamedPath;
   /** Set if other files may be there too, as built ones are beside a compiled module. */
   readonly isShared: boolean;
 }
@@ -70,13 +70,13 @@ export class Plan {
   /** In place, the committed data that stays. */
   readonly behind: string[] = [];
 
-  leftOut: Remark[] = [];
+  leftOut: PlanNote[] = [];
   /** Of what is left out, the paths that the program is seen to need. `--include` takes them. */
   readonly lacking = new Set<string>();
-  readonly unread: (Remark & { readonly isEditable?: boolean })[] = [];
-  readonly notes: Remark[] = [];
+  readonly unread: (PlanNote & { readonly isEditable?: boolean })[] = [];
+  readonly notes: PlanNote[] = [];
   /** What will fail at run time. */
-  readonly problems: Remark[] = [];
+  readonly problems: PlanNote[] = [];
 
   constructor(top: string) {
     this.top = top;
@@ -104,7 +104,7 @@ export class Plan {
     for (const about of refused) this.problems.push({ about, why: OPEN_DATABASE });
   }
 
-  dropLeftOut(isNoLoss: (remark: Remark) => boolean): void {
+  dropLeftOut(isNoLoss: (remark: PlanNote) => boolean): void {
     this.leftOut = this.leftOut.filter((each) => !isNoLoss(each));
   }
 

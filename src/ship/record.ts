@@ -8,7 +8,7 @@ import { BIND, MENTION } from "../shared/formats/library.js";
 import { shipmentIn, SHIPPED_VERSION, type Shipment } from "../shared/formats/shipped.js";
 import { toPosix } from "../shared/layout/paths.js";
 import type { Plan } from "./plan.js";
-import type { Need } from "./read/calls.js";
+import type { Need } from "./read/needs.js";
 import type { Unit } from "./read/output.js";
 
 let chunk: Buffer | undefined;
@@ -45,7 +45,7 @@ export function recordText(
   return `${JSON.stringify({ version: SHIPPED_VERSION, builtIn, leftBehind, inferred, files }, null, 2)}\n`;
 }
 
-export interface Places {
+export interface Destinations {
   /** The destination of a path, for a unit that has it. */
   placeOf(path: string, unit: Unit): string | undefined;
   /** The sources of a source that is itself a bundle, if its map can go along. */
@@ -59,7 +59,7 @@ export function recordSources(
   plan: Plan,
   units: readonly Unit[],
   needs: readonly Need[],
-  places: Places,
+  places: Destinations,
 ): void {
   const calls = ({ name, source }: Unit): boolean =>
     name !== undefined && MENTION.test(readCode(source) ?? "");

@@ -4,9 +4,9 @@ import { toPosix } from "../shared/layout/paths.js";
 import { Cache } from "../shared/values/cache.js";
 
 /** Names the directory for the records. Each thread appends to a file of its own. */
-export const RECORDS = "FROM_ROOT_TRACE";
+export const RECORDS = "_FROM_ROOT_TRACE";
 /** Set for the children of a program that has chosen their working directory from its own place. */
-export const SETTLED = "FROM_ROOT_TRACE_SETTLED";
+export const SETTLED = "_FROM_ROOT_TRACE_SETTLED";
 
 /** A line of a stack. Node's own files keep their `node:` names. */
 export interface StackLine {
@@ -16,7 +16,7 @@ export interface StackLine {
 }
 
 /** Where a path was made from the working directory. It is that directory itself if a library only asked for it. */
-export interface Origin {
+export interface CwdOrigin {
   readonly path: string;
   readonly stack: readonly StackLine[];
 }
@@ -29,7 +29,7 @@ export interface FileUse {
   readonly isRelative: boolean;
   readonly cwd: string;
   readonly stack: readonly StackLine[];
-  readonly origin?: Origin | undefined;
+  readonly origin?: CwdOrigin | undefined;
   /** The process's script and its arguments. */
   readonly argv: readonly string[];
   /** The script of a package.json that it runs in. */

@@ -25,20 +25,20 @@ const SIGNAL_DELAY_MS = 50;
 function passSignals(child: ChildProcess): () => void {
   const idle = (): ChildProcess =>
     spawn("cat", { stdio: ["pipe", "ignore", "ignore"] }).on("error", () => {});
-  let witness = onWindows ? undefined : idle();
+  let sentinel = onWindows ? undefined : idle();
   const pass = async (signal: NodeJS.Signals): Promise<void> => {
-    const watching = witness;
+    const watching = sentinel;
     await sleep(SIGNAL_DELAY_MS);
     if (watching && watching.signalCode !== signal) child.kill(signal);
-    else if (watching === witness && watching) witness = idle();
+    else if (watching === sentinel && watching) sentinel = idle();
   };
   const listener = (signal: NodeJS.Signals): void => void pass(signal);
   const signals = onWindows ? SIGNALS.slice(0, 1) : SIGNALS;
   for (const each of signals) process.on(each, listener);
   return () => {
     for (const each of signals) process.off(each, listener);
-    witness?.kill();
-    witness = undefined;
+    sentinel?.kill();
+    sentinel = undefined;
   };
 }
 

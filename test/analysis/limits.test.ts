@@ -1,4 +1,4 @@
-// One slip is one finding, and no file takes for ever.
+// One typo is one finding, and no file takes for ever.
 import { expect, test } from "vitest";
 import { check } from "../../src/analysis/check.ts";
 import { describeFault } from "../../src/analysis/fault.ts";
@@ -12,13 +12,13 @@ const checked = (code, files = {}) =>
 test.for([
   [{}, 1],
   [{ "x/": "" }, 0],
-])("a variable that grows on each line, with %j", ([files, slips]) => {
+])("a variable that grows on each line, with %j", ([files, typos]) => {
   const code = `let s = fromRoot("x");\n${'if (c) s = s + "/p";\n'.repeat(100)}fs.readFileSync(s);`;
   const { calls, findings, unread } = checked(code, files);
-  expect([calls, findings.length, unread.length]).toEqual([1, slips, 0]);
+  expect([calls, findings.length, unread.length]).toEqual([1, typos, 0]);
 });
 
-test("the same slip in two places is two findings", () => {
+test("the same typo in two places is two findings", () => {
   const code = 'const D = fromRoot("x");\nfs.readFileSync(D + "/p");\nfs.readFileSync(D + "/p");';
   expect(checked(code, { "x/": "" }).findings.map(({ line }) => line)).toEqual([3, 4]);
 });

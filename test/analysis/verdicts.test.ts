@@ -220,7 +220,7 @@ test.for([
   expect(verdicts(code, "src/m.ts", more)).toMatch(/^unread( unread)*$/);
 });
 
-test("the command gives the mend for a build's product, and for a package that is not its own root", async () => {
+test("the command gives the fix for a build's product, and for a package that is not its own root", async () => {
   const cwd = sandbox({
     ...files,
     "src/m.ts": `${IMPORTS}fromHere("migrations");`,

@@ -20,7 +20,7 @@ const server = express().use(express.static("public")).listen(0, "127.0.0.1", as
 
 const MANY = `for (let n = 0; n < process.env.USES; n++) require("fs").existsSync(require("path").resolve("public", n + ".txt"));
 globalThis.gc();
-const directory = process.env.FROM_ROOT_TRACE, fs = require("fs");
+const directory = process.env._FROM_ROOT_TRACE, fs = require("fs");
 console.log(JSON.stringify({ heap: process.memoryUsage().heapUsed, disk: fs.statSync(directory + "/" + fs.readdirSync(directory)[0]).size }));`;
 
 export default async function trace(root) {

@@ -47,7 +47,7 @@ test("a call that has lost its frame is refused", async () => {
   expect(await inBun(project(files), script(lost))).toEqual(lost.map(() => LOST));
 });
 
-test("so is one through a function of the same file, and the message names the mends", async () => {
+test("so is one through a function of the same file, and the message names the fixes", async () => {
   const source = `const local = (name) => lib.fromHere(name);\ntry { local("x"); } catch (error) { show(error.message); }`;
   expect(await inBun(project(), source)).toMatch(/from-root\/bun.*BUN_JSC_useTailCalls=0/);
 });

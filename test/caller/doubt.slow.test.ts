@@ -35,7 +35,7 @@ const tsc = (root, ...flags) =>
   );
 
 describe.concurrent("a map that a minifier has made wrong", () => {
-  test("gives the best answer, and one warning that names the call, the answer, the cause and the mends", async () => {
+  test("gives the best answer, and one warning that names the call, the answer, the cause and the fixes", async () => {
     const root = sample();
     await webpack(root, 'devtool: "source-map"');
     expect(await outcome(root, "dist/main.js")).toEqual([...RIGHT, UNCERTAIN]);
@@ -372,7 +372,7 @@ test.concurrent("a start-up snapshot can be built", async () => {
   );
 });
 
-test.concurrent("an import.meta that a bundler has emptied is refused with the mend", async () => {
+test.concurrent("an import.meta that a bundler has emptied is refused with the fix", async () => {
   expect(await shown(project(), "m.cjs", "show(code(() => lib.fromHere({ from: {} })));")).toMatch(
     /import\.meta.*build plugin/,
   );

@@ -249,7 +249,7 @@ test("a map is read once, until clearCache", async () => {
   expect(await shown(root, SELF, source)).toEqual([A, B, SELF].map((file) => join(root, file)));
 });
 
-test("a minified bundle whose columns Vitest has shifted is refused, and the mend works", async () => {
+test("a minified bundle whose columns Vitest has shifted is refused, and the fix works", async () => {
   const module = `import { fromHere } from "from-root"; export const here = [fromHere(), "${"x".repeat(80)}"];`;
   const root = project({
     "src/a/m.js": module,

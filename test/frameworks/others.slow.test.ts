@@ -215,7 +215,7 @@ describe("under Vite's development server", () => {
     expect(await printed(process.execPath, app(vite, name))).toBe("/src/a/x,/y");
   });
 
-  test("Bun refuses a module that has lost its name, and the mend works", async () => {
+  test("Bun refuses a module that has lost its name, and the fix works", async () => {
     expect(await printed(bun, app("vite7", "my app"))).toBe("ERR_CALLER_NOT_FOUND");
     expect(await printed(bun, app("vite7", "my app", ", { from: import.meta }"))).toBe(
       "/src/a/x,/y",

@@ -109,7 +109,7 @@ test("every export has a doc comment with an example, and all examples compile",
   expect(errorsIn(files)).toEqual([]);
 });
 
-test("each warning and error code in the source has an entry with its mend", () => {
+test("each warning and error code in the source has an entry with its fix", () => {
   const source = filesIn("src", ".ts").map(read).join("\n");
   const raised = /"(FROM_ROOT_(?!DIR)\w+)"|(?:code:?|code =|fsError\()\s*"(E[A-Z_]+)"/g;
   const codes = [...source.matchAll(raised)].map(([, warning, error]) => warning ?? error);

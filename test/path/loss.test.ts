@@ -1,4 +1,4 @@
-// Nothing is lost by a slip.
+// Nothing is lost by a mistake.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";

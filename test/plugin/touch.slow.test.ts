@@ -116,9 +116,9 @@ describe.concurrent("the plugin", () => {
     ],
   ])(
     "says why it leaves a build by %s alone, if that imports the library",
-    async ([name, options, mend]) => {
+    async ([name, options, fix]) => {
       const root = sample();
-      expect((await bundlers[name](root, options)).stderr).toContain(mend);
+      expect((await bundlers[name](root, options)).stderr).toContain(fix);
       write(root, { "src/main.js": "console.log(1);" });
       expect((await bundlers[name](root, options)).stderr).toBe("");
     },

@@ -49,7 +49,7 @@ test.for(["/config.json", "\\config.json", "C:\\config.json", `${root}-secrets/x
   },
 );
 
-test("that error shows both mends", () => {
+test("that error shows both fixes", () => {
   expect(() => resolver.fromRoot("/config.json")).toThrow(/write "config.json".*use it as it is/);
   expect(() => fromHere("/config.json")).toThrow(PathEscapeError);
 });

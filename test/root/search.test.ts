@@ -147,7 +147,7 @@ test("a hit is remembered until clearCache, and a miss is not", () => {
 });
 
 test.for([".project_root", ".projectroot", ".project-root.txt"])(
-  "the error names the search, the mend and %s",
+  "the error names the search, the fix and %s",
   (nearMiss) => {
     const top = sandbox({ "app/package.json": "{}", "app/src/": "", [nearMiss]: "" });
     const { code, name, message } = thrownBy(() => fromRoot({ from: join(top, "app/src") }));

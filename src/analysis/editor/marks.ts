@@ -1,4 +1,4 @@
-// `check`'s findings in a text that need not be saved, each with the argument to mark and a mend.
+// `check`'s findings in a text that need not be saved, each with the argument to mark and a fix.
 import { dirname, relative, sep } from "node:path";
 import type { Node } from "@babel/types";
 import { projectRootOf } from "../../root/search.js";
@@ -9,7 +9,7 @@ import { describeFault, type Fault } from "../fault.js";
 import { isWritten } from "../sources.js";
 import { moduleOf, type Module } from "../syntax/module.js";
 import { isCall, visit } from "../syntax/parse.js";
-import type { Place } from "../syntax/place.js";
+import type { CodePlace } from "../syntax/place.js";
 import { Workspace } from "./workspace.js";
 
 /** Replaces the text between two offsets. */
@@ -24,7 +24,7 @@ export interface Mark {
   readonly end: number;
   readonly message: string;
   /** Puts in the nearest name that exists. */
-  readonly mend?: { readonly name: string; readonly edits: Edit[] } | undefined;
+  readonly fix?: { readonly name: string; readonly edits: Edit[] } | undefined;
 }
 
 const workspaces = new Map<string, Workspace>();
@@ -52,7 +52,7 @@ function editsFor({ path, nearest }: Fault, literals: readonly Node[], { text }:
   return edits;
 }
 
-function markAt(module: Module, { line, column }: Place, fault: Fault): Omit<Mark, "message"> {
+function markAt(module: Module, { line, column }: CodePlace, fault: Fault): Omit<Mark, "message"> {
   const starting = module.operations.filter(
     ({ loc }) => loc!.start.line === line && loc!.start.column === column - 1,
   );
@@ -76,7 +76,7 @@ function markAt(module: Module, { line, column }: Place, fault: Fault): Omit<Mar
   return {
     start: marked?.start ?? 0,
     end: marked?.end ?? 0,
-    mend: first ? { name: edits.map(({ text }) => text).join("/"), edits } : undefined,
+    fix: first ? { name: edits.map(({ text }) => text).join("/"), edits } : undefined,
   };
 }
 

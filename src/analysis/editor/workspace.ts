@@ -3,15 +3,15 @@ import { ignoreTestFor } from "../../project/ignored.js";
 import { statOfGuess } from "../../shared/disk/look.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { clearCache, lazy } from "../../shared/values/cache.js";
-import { judged, type Remark } from "../check.js";
+import { judged, type CheckMessage } from "../check.js";
 import { LocalCopies } from "../copies.js";
-import { Resolver } from "../resolver.js";
+import { ImportResolver } from "../resolver.js";
 import { readPaths } from "../read.js";
-import type { Paths, Reading } from "../reading.js";
+import type { Paths, ProjectPaths } from "../reading.js";
 import { isWritten, sourcesIn } from "../sources.js";
 import { moduleOf } from "../syntax/module.js";
 import { add } from "../syntax/scope.js";
-import { Judge } from "../verdict.js";
+import { PathChecker } from "../verdict.js";
 
 /** A project of up to this many sources is looked over for each file that is asked about again. */
 const FEW_SOURCES = 200;
@@ -28,10 +28,10 @@ const stampOf = (file: string): string => {
 /** One reading of the whole project. */
 class Snapshot {
   readonly stamps: ReadonlyMap<string, string>;
-  readonly reading: Reading;
-  readonly namedIn = new Map<string, Reading["named"]>();
+  readonly reading: ProjectPaths;
+  readonly namedIn = new Map<string, ProjectPaths["named"]>();
   readonly importersOf = lazy(() => {
-    const [resolver, all] = [new Resolver(), new Map<string | undefined, string[]>()];
+    const [resolver, all] = [new ImportResolver(), new Map<string | undefined, string[]>()];
     for (const [file, specifiers] of this.reading.read)
       for (const each of specifiers) add(all, resolver.fileOf(each, file), file);
     return all;
@@ -53,7 +53,7 @@ export class Workspace {
   #snapshot: Snapshot | undefined;
   /** The sources that were made, changed or removed since the snapshot. */
   #changed: string[] = [];
-  #judge: () => Judge = () => new Judge(this.#root);
+  #checker: () => PathChecker = () => new PathChecker(this.#root);
   #nextLook = 0;
 
   constructor(root: string) {
@@ -74,20 +74,20 @@ export class Workspace {
       [this.#snapshot, this.#changed] = [new Snapshot(stamps), []];
     // These cost more in a larger project, so they are kept as long. A judge's listings are not.
     const [ignores, copies] = [ignoreTestFor(this.#root), new LocalCopies(this.#root)];
-    this.#judge = () => new Judge(this.#root, { ignores, copies });
+    this.#checker = () => new PathChecker(this.#root, { ignores, copies });
     this.#nextLook = performance.now() + PATIENCE * cost;
     return this.#snapshot!;
   }
 
   /** `check`'s findings in one file, if that had `text`. */
-  findingsIn(file: string, text: string, isSaved: boolean): Remark[] {
+  findingsIn(file: string, text: string, isSaved: boolean): CheckMessage[] {
     const isAgain = this.#asked.has(file);
     this.#asked.add(file);
     if (isAgain) clearCache();
     const snapshot = this.#lookOver(isAgain);
     const here = (paths: Omit<Paths, "calls">): ReturnType<typeof judged> => {
-      const { findings, notes } = judged({ ...paths, unread: [] }, this.#judge());
-      const isHere = (each: Remark): boolean => each.file === file;
+      const { findings, notes } = judged({ ...paths, unread: [] }, this.#checker());
+      const isHere = (each: CheckMessage): boolean => each.file === file;
       return { findings: findings.filter(isHere), notes: notes.filter(isHere), unread: [] };
     };
     const { reading, namedIn, stamps } = snapshot;
@@ -95,7 +95,7 @@ export class Workspace {
       return reading.read.has(file)
         ? here({ ...reading, named: namedIn.get(file) ?? [] }).findings
         : [];
-    if (!stamps.has(file) && this.#judge().ignores.isIgnored(file, false)) return [];
+    if (!stamps.has(file) && this.#checker().ignores.isIgnored(file, false)) return [];
 
     // Other modules can only excuse a path, or make it surer, so they are read only for one that is at fault.
     const alone = here(this.#read(snapshot, file, text, []));
@@ -104,7 +104,7 @@ export class Workspace {
     return here(this.#read(snapshot, file, text, this.#bearingOn(snapshot, file, faulty))).findings;
   }
 
-  #read({ reading }: Snapshot, file: string, text: string, others: string[]): Reading {
+  #read({ reading }: Snapshot, file: string, text: string, others: string[]): ProjectPaths {
     const parsed = new Map([[file, moduleOf(file, text)]]);
     const isWanted = (each: string, code: string): boolean =>
       each === file || isWritten(each, code);

@@ -1,6 +1,6 @@
 // A parsed source file, with its scopes and its exports.
 import type { Node } from "@babel/types";
-import { bare, keyText, parseScripts, specifierIn, type Script } from "./parse.js";
+import { bare, keyText, parseScripts, specifierIn, type ParsedScript } from "./parse.js";
 import { add, namesIn, scopesOf, type Scopes } from "./scope.js";
 
 /** An expression, or what `keys` lead to in another module. */
@@ -9,7 +9,7 @@ export type Export = Node | { readonly specifier: string; readonly keys: readonl
 export interface Module extends Scopes {
   readonly file: string;
   readonly text: string;
-  readonly scripts: Script[];
+  readonly scripts: ParsedScript[];
   /** The expressions that may make a path or use one, in the order of the text. */
   readonly operations: readonly Node[];
   /** The two sides of each `===` and its kin. */

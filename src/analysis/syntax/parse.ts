@@ -14,7 +14,7 @@ import loadBabel from "inlined:@babel/parser";
 import { lazy } from "../../shared/values/cache.js";
 
 /** One run of code in a file. Positions count from the start of the file. */
-export interface Script {
+export interface ParsedScript {
   readonly statements: Statement[];
   readonly comments: Comment[];
   readonly start: number;
@@ -63,7 +63,7 @@ function parseRange(
   start: number,
   end: number,
   isCompiled = false,
-): Script {
+): ParsedScript {
   const lines = code.slice(0, start).split("\n");
   const place = { startIndex: start, startLine: lines.length, startColumn: lines.at(-1)!.length };
   // A byte-order mark would keep a hashbang from being one.
@@ -91,7 +91,7 @@ function rangesInComponent(code: string, file: string): [number, number][] {
 }
 
 /** Throws a SyntaxError if the code cannot be parsed. A component may already have been compiled. Where that `isCompiled` is likely, plain JavaScript is tried first, which is quicker. */
-export function parseScripts(code: string, file: string, isCompiled = false): Script[] {
+export function parseScripts(code: string, file: string, isCompiled = false): ParsedScript[] {
   const isComponent = /\.(vue|svelte|astro)$/.test(file);
   const isMarkup = isComponent && /^\ufeff?\s*(<|---)/.test(code);
   if (!isMarkup) {
@@ -106,7 +106,7 @@ export function parseScripts(code: string, file: string, isCompiled = false): Sc
 
 /** Visits every node with its parent, in the order of the text. It does not recurse, since expressions can be very deep. */
 export function visit(
-  scripts: Script[],
+  scripts: ParsedScript[],
   enter: (node: Node, parent: Node | undefined) => void,
 ): void {
   const ahead: Node[] = scripts.flatMap(({ statements }) => statements).reverse();

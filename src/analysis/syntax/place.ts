@@ -3,7 +3,7 @@ import type { Node } from "@babel/types";
 import type { Module } from "./module.js";
 import { isFunction } from "./parse.js";
 
-export interface Place {
+export interface CodePlace {
   readonly file: string;
   /** Both count from 1. */
   readonly line: number;
@@ -11,7 +11,7 @@ export interface Place {
   readonly isExcused: boolean;
 }
 
-export const placeText = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;
+export const placeText = ({ file, line, column }: CodePlace): string => `${file}:${line}:${column}`;
 
 /** The lines that end in such a comment, and those that follow one. */
 interface Excuses {
@@ -52,7 +52,7 @@ function isExcused(node: Node, module: Module): boolean {
   );
 }
 
-export function placeOf(node: Node, module: Module): Place {
+export function placeOf(node: Node, module: Module): CodePlace {
   const { line, column } = node.loc!.start;
   return { file: module.file, line, column: column + 1, isExcused: isExcused(node, module) };
 }
@@ -60,12 +60,12 @@ export function placeOf(node: Node, module: Module): Place {
 export const functionKey = ({ file }: Module, node: Node): string => `${file}:${node.start}`;
 
 /** A place, with the keys of the functions around it. */
-export interface Site {
-  readonly place: Place;
+export interface PlaceInFunctions {
+  readonly place: CodePlace;
   readonly within: readonly string[];
 }
 
-export function siteOf(node: Node, module: Module): Site {
+export function siteOf(node: Node, module: Module): PlaceInFunctions {
   const within = [...module.around(node)]
     .filter(isFunction)
     .map((each) => functionKey(module, each));
@@ -73,7 +73,7 @@ export function siteOf(node: Node, module: Module): Site {
 }
 
 /** Where a component seems to call one of our functions outside its scripts. */
-export function callsInMarkup({ file, text, scripts }: Module): Place[] {
+export function callsInMarkup({ file, text, scripts }: Module): CodePlace[] {
   const calls = /\.(vue|svelte|astro)$/.test(file)
     ? [...text.matchAll(/\bfrom(Root|Here|App|Package)\(/g)]
     : [];

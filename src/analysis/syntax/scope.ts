@@ -7,7 +7,7 @@ import {
   lastName,
   visit,
   type Member,
-  type Script,
+  type ParsedScript,
 } from "./parse.js";
 
 export interface Scopes {
@@ -68,7 +68,7 @@ export function add<Key, Item>(table: Map<Key, Item[]>, key: Key, item: Item): v
 }
 
 /** `notice` sees each node on the way. */
-export function scopesOf(scripts: Script[], notice: (node: Node) => void): Scopes {
+export function scopesOf(scripts: ParsedScript[], notice: (node: Node) => void): Scopes {
   const parents = new Map<Node, Node | undefined>();
   /** The module's own scope is under `undefined`. */
   const scopes = new Map<Node | undefined, Map<string, Identifier[]>>();

@@ -12,7 +12,7 @@ import {
   literalText,
 } from "../syntax/parse.js";
 import { isOnlyRead } from "../syntax/references.js";
-import type { Step } from "./evaluator.js";
+import type { Evaluation } from "./evaluator.js";
 import { imported, propertyOf } from "./properties.js";
 import { placed } from "./texts.js";
 import {
@@ -41,7 +41,7 @@ function isBuiltOn(binding: Identifier, module: Module): boolean {
   return assignment.operator === "+=" || words.includes(binding.name);
 }
 
-function valueOfGlobal(name: string, step: Step): Value {
+function valueOfGlobal(name: string, step: Evaluation): Value {
   const {
     evaluator,
     context: { module },
@@ -57,7 +57,7 @@ function valueOfGlobal(name: string, step: Step): Value {
   return union([placed({ kind: "foreign", specifier: "", keys: [name] }, step), ...others]);
 }
 
-export function valueOfName(name: string, step: Step): Value {
+export function valueOfName(name: string, step: Evaluation): Value {
   const { evaluator, node, context } = step;
   const { module } = context;
   const bindings = module.bindingsOf(name, node);
@@ -100,7 +100,7 @@ function opened(each: Alternative): Value {
 }
 
 /** The value that a name or a pattern is given where it stands. None for a bare `let a`. */
-function givenTo(step: Step): Value {
+function givenTo(step: Evaluation): Value {
   const { evaluator, node, context } = step;
   const { module } = context;
   const parent = module.parentOf(node)!;
@@ -156,7 +156,7 @@ function givenTo(step: Step): Value {
 /** The methods of an array that call a function with each element. */
 export const FOR_EACH = /^(map|flatMap|forEach|filter|find|findLast|some|every)$/;
 
-function argumentOf(owner: FunctionNode, step: Step): Value {
+function argumentOf(owner: FunctionNode, step: Evaluation): Value {
   const { evaluator, node, context } = step;
   const index = (owner.params as Node[]).indexOf(node);
   if (context.frame?.owner === owner) {

@@ -4,7 +4,7 @@ import type { Module } from "../syntax/module.js";
 import { bare } from "../syntax/parse.js";
 import { siteOf } from "../syntax/place.js";
 import { evaluate } from "./expressions.js";
-import type { Surroundings } from "./texts.js";
+import type { RunningPlaces } from "./texts.js";
 import {
   elementsOf,
   union,
@@ -18,7 +18,7 @@ import {
 } from "./value.js";
 
 /** An expression that is being worked out. */
-export interface Step {
+export interface Evaluation {
   readonly evaluator: Evaluator;
   readonly node: Node;
   readonly context: Context;
@@ -32,13 +32,13 @@ export interface Host {
   readonly skipsFunctions?: boolean;
   /** Set if a value that anything may change is to count as not known. */
   readonly isCautious?: boolean;
-  readonly surroundings?: Surroundings;
+  readonly surroundings?: RunningPlaces;
   /** What any other call gives. */
   resultOfUnknown?(callee: Alternative): Value | undefined;
   /** The result of a call that is not of the program's own functions, if it is known. */
-  call?(callee: Alternative, args: List, step: Step): Value | undefined;
+  call?(callee: Alternative, args: List, step: Evaluation): Value | undefined;
   /** The result of `+` or a template. Without it, no text is worked out. */
-  concatenate?(parts: readonly Lazy[], step: Step): Value;
+  concatenate?(parts: readonly Lazy[], step: Evaluation): Value;
 }
 
 /** What a module passes on with `export *`. */
@@ -166,7 +166,7 @@ export class Evaluator {
   }
 
   /** The inside of a function that `step` calls, unless too many calls lead there. */
-  enter(callee: Closure, args: List, { node, context }: Step): Context | undefined {
+  enter(callee: Closure, args: List, { node, context }: Evaluation): Context | undefined {
     const { site = siteOf(node, context.module), depth = 0 } = context.frame ?? {};
     const frame = { owner: callee.node, args, outer: callee.context.frame, site, depth: depth + 1 };
     return depth < MOST_FRAMES && !this.host.skipsFunctions

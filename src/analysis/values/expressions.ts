@@ -2,7 +2,7 @@
 import type { Node } from "@babel/types";
 import { bare, isFunction, isMember, keyText, lastName, literalText } from "../syntax/parse.js";
 import { valueOfName } from "./bindings.js";
-import type { Step } from "./evaluator.js";
+import type { Evaluation } from "./evaluator.js";
 import { imported, isLibrary, propertyOf } from "./properties.js";
 import { resultOnTexts } from "./texts.js";
 import {
@@ -20,7 +20,7 @@ import {
   type Value,
 } from "./value.js";
 
-export function evaluate(step: Step): Value {
+export function evaluate(step: Evaluation): Value {
   const { evaluator, node, context } = step;
   const of = (inner: Node): Value => evaluator.valueOf(inner, context);
   const literal = literalText(node);
@@ -84,7 +84,7 @@ export function evaluate(step: Step): Value {
 }
 
 /** What a template or a row of `+` puts together. */
-export function partsOf({ evaluator, node, context }: Step): Lazy[] | undefined {
+export function partsOf({ evaluator, node, context }: Evaluation): Lazy[] | undefined {
   const lazy = (inner: Node) => () => evaluator.valueOf(inner, context);
   if (node.type === "TemplateLiteral")
     return node.quasis.flatMap(({ value: { cooked } }, index) => [
@@ -99,7 +99,7 @@ export function partsOf({ evaluator, node, context }: Step): Lazy[] | undefined 
 }
 
 /** A class stands for its instances too. */
-function valueOfThis({ node, context }: Step): Value {
+function valueOfThis({ node, context }: Evaluation): Value {
   for (const outer of context.module.around(node)) {
     const owner = context.module.parentOf(outer);
     const isOwned = outer.type === "ObjectMethod" || outer.type === "ClassBody";
@@ -110,7 +110,7 @@ function valueOfThis({ node, context }: Step): Value {
 }
 
 /** The function that a call runs, and its arguments, also by way of `call` and `apply`. */
-export function readCallee(step: Step, callee: Node, nodes: readonly Node[]): [Node, List] {
+export function readCallee(step: Evaluation, callee: Node, nodes: readonly Node[]): [Node, List] {
   const { evaluator, context } = step;
   const node = bare(callee);
   const through = isMember(node) && lastName(node);
@@ -123,7 +123,7 @@ export function readCallee(step: Step, callee: Node, nodes: readonly Node[]): [N
 /** What compilers put around an import, and Vue around a name in a template. */
 const TRANSPARENT = /^_+(import(Star|Default)|toESM|interop\w+)$|^_?unref$/;
 
-function resultOfCall(step: Step, written: Node, nodes: readonly Node[]): Value {
+function resultOfCall(step: Evaluation, written: Node, nodes: readonly Node[]): Value {
   const { evaluator, context } = step;
   const [first] = nodes;
   const name = lastName(written) ?? "";
@@ -141,7 +141,7 @@ function resultOfCall(step: Step, written: Node, nodes: readonly Node[]): Value 
 }
 
 /** What calling one alternative gives. */
-export function resultOf(callee: Alternative, args: List, step: Step): Value {
+export function resultOf(callee: Alternative, args: List, step: Evaluation): Value {
   const { evaluator, node, context } = step;
   if (callee.kind === "object") return [callee];
   if (callee.kind === "ours" && callee.name === "createResolver")

@@ -3,7 +3,7 @@ import { basename, dirname, extname, isAbsolute, join, sep } from "node:path";
 import { isWithin } from "../../shared/layout/paths.js";
 import { lastName } from "../syntax/parse.js";
 import { FOR_EACH } from "./bindings.js";
-import type { Step } from "./evaluator.js";
+import type { Evaluation } from "./evaluator.js";
 import { resultOf } from "./expressions.js";
 import {
   derived,
@@ -39,7 +39,7 @@ import {
 export function operate(
   callee: Alternative,
   args: List,
-  step: Step,
+  step: Evaluation,
   standIns: ReadonlyMap<string, string>,
 ): Value | undefined {
   const { evaluator } = step;
@@ -60,7 +60,7 @@ export function operate(
 }
 
 /** A path with something after it is a path, unless it reads like a sentence or a command. */
-export function concatenate(parts: readonly Lazy[], step: Step): Value {
+export function concatenate(parts: readonly Lazy[], step: Evaluation): Value {
   const first = parts[0]!();
   // Text matters only on its way into a path.
   if (!first.some(isPath))
@@ -79,7 +79,7 @@ export function concatenate(parts: readonly Lazy[], step: Step): Value {
 }
 
 /** With `resolves`, an absolute segment starts afresh. */
-function joinedList(args: List, step: Step, resolves: boolean): Value | undefined {
+function joinedList(args: List, step: Evaluation, resolves: boolean): Value | undefined {
   const first = resolves ? args.items.findLastIndex((item) => item().some(isPath)) : 0;
   const start = args.items[first]?.() ?? [];
   if (!start.some(isPath)) return undefined;
@@ -97,7 +97,7 @@ function joinedList(args: List, step: Step, resolves: boolean): Value | undefine
 const parentOf = (pattern: string): string =>
   basename(pattern).includes(HOLE) ? join(dirname(pattern), HOLE) : dirname(pattern);
 
-function ofForeign({ specifier, keys }: Foreign, args: List, step: Step): Value | undefined {
+function ofForeign({ specifier, keys }: Foreign, args: List, step: Evaluation): Value | undefined {
   const name = keys.at(-1) ?? "";
   const first = args.items[0] ?? (() => UNKNOWN);
   if (isPathModule(specifier)) {
@@ -114,7 +114,7 @@ function ofForeign({ specifier, keys }: Foreign, args: List, step: Step): Value 
   return [{ kind: "list", items: [], rest: () => propertyOf(first(), undefined, step) }];
 }
 
-function ofPath(path: PathValue, name: string, args: List, step: Step): Value | undefined {
+function ofPath(path: PathValue, name: string, args: List, step: Evaluation): Value | undefined {
   const renamed = (rename: (name: string, given: string) => string): Value =>
     derived([path], segmentsOf(args), step, (pattern, [given = ""]) =>
       join(dirname(pattern), rename(basename(pattern), given)),
@@ -147,7 +147,7 @@ function ofPath(path: PathValue, name: string, args: List, step: Step): Value | 
   }
 }
 
-function ofList(list: List, name: string, args: List, step: Step): Value | undefined {
+function ofList(list: List, name: string, args: List, step: Evaluation): Value | undefined {
   const any = (rest: Lazy): Value => [
     { kind: "list", items: [], rest: () => step.evaluator.limited(rest) },
   ];
@@ -175,7 +175,7 @@ function ofList(list: List, name: string, args: List, step: Step): Value | undef
 }
 
 /** Nothing if the result is not known, or is no longer below the path's base. */
-function replaced(path: PathValue, name: string, args: List, step: Step): Value | undefined {
+function replaced(path: PathValue, name: string, args: List, step: Evaluation): Value | undefined {
   const { base, pattern } = path;
   const replace = replacerOf(name, args, step.node);
   if (!replace || !base) return undefined;

@@ -1,13 +1,13 @@
 // The options of a call, and whatever else moves its base.
 import type { Node } from "@babel/types";
 import { isCall, lastName } from "../syntax/parse.js";
-import type { Step } from "./evaluator.js";
+import type { Evaluation } from "./evaluator.js";
 import { keysOf, propertyOf } from "./properties.js";
 import { HOLE, type Value } from "./value.js";
 
 const NOT_CONSTANT = Symbol();
 
-function constantOf(value: Value, step: Step, depth = 0): unknown {
+function constantOf(value: Value, step: Evaluation, depth = 0): unknown {
   const [only, other] = value;
   if (!only || other || depth > 3) return NOT_CONSTANT;
   if (only.kind === "constant") return only.value;
@@ -27,7 +27,7 @@ function constantOf(value: Value, step: Step, depth = 0): unknown {
 }
 
 /** Options as far as they are constant, or why the base is unknown. */
-export function optionsIn(value: Value, step: Step): Record<string, unknown> | string {
+export function optionsIn(value: Value, step: Evaluation): Record<string, unknown> | string {
   const [only, other] = value;
   const keys = only?.kind === "object" && !other ? keysOf(only, step) : undefined;
   if (!keys) return "its options are not written out";
@@ -50,7 +50,7 @@ export function optionsIn(value: Value, step: Step): Record<string, unknown> | s
 }
 
 /** Whether the root may be another than the one on disk. */
-export function isOverridden({ node, context: { module } }: Step): boolean {
+export function isOverridden({ node, context: { module } }: Evaluation): boolean {
   const isInside = (outer: Node): boolean =>
     isCall(outer) &&
     lastName(outer.callee) === "withRoot" &&
@@ -59,7 +59,7 @@ export function isOverridden({ node, context: { module } }: Step): boolean {
 }
 
 /** Takes the options off the end of `segments`, if they are there. */
-export function takeOptions(segments: Value[], { node }: Step): Value[] {
+export function takeOptions(segments: Value[], { node }: Evaluation): Value[] {
   const last = segments.at(-1) ?? [];
   const written = isCall(node) && node.arguments.at(-1);
   const isNamedSo =

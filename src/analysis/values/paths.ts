@@ -10,17 +10,17 @@ import { DEFAULT_CRITERIA } from "../../root/markers.js";
 import type { Module } from "../syntax/module.js";
 import { isCall } from "../syntax/parse.js";
 import { placeOf, siteOf } from "../syntax/place.js";
-import type { Step } from "./evaluator.js";
+import type { Evaluation } from "./evaluator.js";
 import {
   choices,
   HOLE,
   isPath,
   text,
   UNKNOWN,
-  type Base,
+  type CallBase,
   type List,
   type PathValue,
-  type Resolver,
+  type ResolverValue,
   type Value,
 } from "./value.js";
 import { isOverridden, optionsIn, takeOptions } from "./options.js";
@@ -30,7 +30,7 @@ export const NAMES_PATHS = /^from(Root|Here|App|Package)$/;
 
 /** A path that `step` makes. */
 function pathAt(
-  { node, context: { module, frame } }: Step,
+  { node, context: { module, frame } }: Evaluation,
   fields: Omit<PathValue, "kind" | "made" | "site">,
 ): PathValue {
   return {
@@ -41,7 +41,7 @@ function pathAt(
   };
 }
 
-export function unreadAt(step: Step, why: string): PathValue {
+export function unreadAt(step: Evaluation, why: string): PathValue {
   return pathAt(step, { pattern: "", isSure: false, fault: { kind: "unread", why } });
 }
 
@@ -62,13 +62,13 @@ function sourceOf(module: Module, node: Node): string | undefined {
 
 /** `standIns` gives, for some files, another from which the root is looked for. */
 export function pathsOfCall(
-  { name, resolver }: { name: string; resolver?: Resolver },
+  { name, resolver }: { name: string; resolver?: ResolverValue },
   args: List,
-  step: Step,
+  step: Evaluation,
   standIns: ReadonlyMap<string, string>,
 ): Value {
   const { module } = (resolver ?? step).context;
-  const by = name === "thisFile" ? "fromHere" : (name as Base["by"]);
+  const by = name === "thisFile" ? "fromHere" : (name as CallBase["by"]);
   const standIn = by === "fromHere" ? undefined : standIns.get(module.file);
   const source = sourceOf(module, (resolver ?? step).node) ?? standIn ?? module.file;
   const segments = name === "thisFile" ? [text(source)] : segmentsOf(args);
@@ -118,7 +118,7 @@ export function pathsOfCall(
 
 /** Asks the library itself, and so throws as the call would. */
 function placed(
-  by: Base["by"],
+  by: CallBase["by"],
   values: unknown[],
   options: object,
   origin: string,
@@ -160,7 +160,7 @@ function placed(
 export function derived(
   value: Value,
   parts: readonly Value[],
-  step: Step,
+  step: Evaluation,
   change: (pattern: string, texts: string[]) => string | undefined,
 ): Value {
   const paths = value.filter(isPath);
@@ -193,7 +193,7 @@ export function joinPattern(pattern: string, texts: readonly string[]): string {
   return join(...upToDots([pattern, ...texts]));
 }
 
-export function joined(value: Value, parts: readonly Value[], step: Step): Value {
+export function joined(value: Value, parts: readonly Value[], step: Evaluation): Value {
   if (parts.length === 0) return value;
   return derived(value, parts, step, (pattern, texts) => joinPattern(pattern, [...texts, "."]));
 }

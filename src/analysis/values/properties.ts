@@ -3,7 +3,7 @@ import type { Node } from "@babel/types";
 import { presets } from "../../root/presets.js";
 import type { Module } from "../syntax/module.js";
 import { contains, isMember, keyText } from "../syntax/parse.js";
-import type { Barrel, Step } from "./evaluator.js";
+import type { Barrel, Evaluation } from "./evaluator.js";
 import { FILE_URL, isPathModule, placed, withoutScheme } from "./texts.js";
 import {
   changeable,
@@ -26,7 +26,7 @@ export function isLibrary(specifier: string): boolean {
   );
 }
 
-export function imported(specifier: string | undefined, { evaluator, context }: Step): Value {
+export function imported(specifier: string | undefined, { evaluator, context }: Evaluation): Value {
   if (specifier === undefined) return UNKNOWN;
   if (isLibrary(specifier)) return [{ kind: "library" }];
   if (specifier.startsWith("from-root/")) return constant({}); // the plugins, which are called fromRoot too
@@ -35,11 +35,11 @@ export function imported(specifier: string | undefined, { evaluator, context }: 
 }
 
 /** Without a key, it is any property. */
-export function propertyOf(owner: Value, key: string | undefined, step: Step): Value {
+export function propertyOf(owner: Value, key: string | undefined, step: Evaluation): Value {
   return step.evaluator.limited(() => union(owner.map((each) => propertyOfOne(each, key, step))));
 }
 
-function propertyOfOne(owner: Alternative, key: string | undefined, step: Step): Value {
+function propertyOfOne(owner: Alternative, key: string | undefined, step: Evaluation): Value {
   if (owner.kind === "object") {
     const value = propertyOfObject(owner, key, step) ?? UNKNOWN;
     return step.evaluator.host.isCautious ? changeable(value) : value;
@@ -81,7 +81,7 @@ function propertyOfOne(owner: Alternative, key: string | undefined, step: Step):
 }
 
 /** Nothing if the module has no such export. */
-export function exportOf(module: Module, key: string, outer: Step): Value | undefined {
+export function exportOf(module: Module, key: string, outer: Evaluation): Value | undefined {
   const { evaluator } = outer;
   const step = { ...outer, context: { module } };
   const own = module.exports.get(key);
@@ -105,7 +105,7 @@ export function exportOf(module: Module, key: string, outer: Step): Value | unde
   return propertyOf([{ kind: "module", file }], key, step);
 }
 
-function readBarrel(barrel: Module, step: Step): Barrel {
+function readBarrel(barrel: Module, step: Evaluation): Barrel {
   const files = new Map<string, string>();
   const reached = new Set([barrel.file]);
   let hasLibrary = false;
@@ -132,7 +132,11 @@ function keyOf(member: Node): string | undefined {
   return "key" in member ? keyText(member.key, "computed" in member && member.computed) : undefined;
 }
 
-function valueOfMember(member: Node, context: Context, { evaluator }: Step): Value | undefined {
+function valueOfMember(
+  member: Node,
+  context: Context,
+  { evaluator }: Evaluation,
+): Value | undefined {
   if ("kind" in member && member.kind === "get") return evaluator.resultOf(member, context);
   const node =
     "params" in member
@@ -147,7 +151,7 @@ function valueOfMember(member: Node, context: Context, { evaluator }: Step): Val
 function spreadBy(
   member: Node,
   owner: Written<"object">,
-  step: Step,
+  step: Evaluation,
 ): Written<"object"> | undefined {
   const [spread, other] =
     "argument" in member && member.argument
@@ -161,7 +165,11 @@ function spreadBy(
 }
 
 /** An object's keys, unless a spread or a computed key hides some. */
-export function keysOf(owner: Written<"object">, step: Step, depth = 0): string[] | undefined {
+export function keysOf(
+  owner: Written<"object">,
+  step: Evaluation,
+  depth = 0,
+): string[] | undefined {
   const keys = membersOf(owner.node).flatMap((member) => {
     const spread = depth < 4 && spreadBy(member, owner, step);
     return spread ? (keysOf(spread, step, depth + 1) ?? [undefined]) : [keyOf(member)];
@@ -177,7 +185,7 @@ export function ownKeysOf({ node }: Written<"object">): string[] {
 function propertyOfObject(
   owner: Written<"object">,
   key: string | undefined,
-  step: Step,
+  step: Evaluation,
 ): Value | undefined {
   const { node, context } = owner;
   if (key === undefined) {

@@ -1,7 +1,7 @@
 // What `__dirname`, node:path, node:url and a string's methods give for plain text.
 import { posix, type PlatformPath } from "node:path";
 import { lastName } from "../syntax/parse.js";
-import type { Step } from "./evaluator.js";
+import type { Evaluation } from "./evaluator.js";
 import { replacerOf } from "./replace.js";
 import {
   choices,
@@ -16,7 +16,7 @@ import {
 } from "./value.js";
 
 /** Where a module runs. Without them, `__dirname` and the working directory are not known. */
-export interface Surroundings {
+export interface RunningPlaces {
   /** By default, the module's own. */
   readonly file?: string;
   readonly cwd: string | undefined;
@@ -44,7 +44,7 @@ export function nameOf(each: Alternative): string | undefined {
 }
 
 /** The text that a global such as `__dirname` holds, or else the thing itself. */
-export function placed(global: Foreign, { evaluator, context }: Step): Value {
+export function placed(global: Foreign, { evaluator, context }: Evaluation): Value {
   const { surroundings } = evaluator.host;
   if (!surroundings || global.specifier !== "") return [global];
   const { file = context.module.file, path } = surroundings;
@@ -89,7 +89,7 @@ const OPERATIONS: Record<string, Operation> = {
   },
 };
 
-function operationOf(callee: Alternative, args: List, step: Step): Operation | undefined {
+function operationOf(callee: Alternative, args: List, step: Evaluation): Operation | undefined {
   const name = nameOf(callee)?.replace(/^path[./](posix|win32)/, "path") ?? "";
   if (Object.hasOwn(OPERATIONS, name)) return OPERATIONS[name];
   const { mayBeMinified, path } = step.evaluator.host.surroundings ?? {};
@@ -103,7 +103,11 @@ function operationOf(callee: Alternative, args: List, step: Step): Operation | u
 }
 
 /** Nothing if it is no such operation. */
-export function resultOnTexts(callee: Alternative, args: List, step: Step): Value | undefined {
+export function resultOnTexts(
+  callee: Alternative,
+  args: List,
+  step: Evaluation,
+): Value | undefined {
   const by = (parts: Value[], make: (texts: string[]) => string): Value =>
     choices(parts).map(({ texts, isSure }) => ({ kind: "text", text: make(texts), isSure }));
   const given = (): Value[] => itemsOf(args).map((item) => item());

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Function as FunctionNode, Node } from "@babel/types";
 import { HOLE } from "../../shared/text/imports.js";
 import type { Module } from "../syntax/module.js";
-import type { Place, Site } from "../syntax/place.js";
+import type { CodePlace, PlaceInFunctions } from "../syntax/place.js";
 
 export { HOLE };
 
@@ -19,7 +19,7 @@ export interface Text {
 }
 
 /** The directory that a call starts from, and how it comes by it. */
-export interface Base {
+export interface CallBase {
   readonly directory: string;
   readonly by: "fromHere" | "fromRoot" | "fromApp" | "fromPackage";
   /** The file whose place counts: the calling one, or the one that made the resolver. */
@@ -38,7 +38,7 @@ export interface PathValue {
   readonly kind: "path";
   /** Absolute, with holes. Empty where there is a `fault`. */
   readonly pattern: string;
-  readonly base?: Base;
+  readonly base?: CallBase;
   readonly fault?: { readonly kind: "unread" | "throws"; readonly why: string };
   readonly isSure: boolean;
   /** Set if its text has a slash after `pattern`, so that a name may be added to it. */
@@ -49,8 +49,8 @@ export interface PathValue {
   readonly isBare?: boolean;
   readonly mkdirs?: boolean | "parent" | undefined;
   /** The expression that made it, and where that was come upon: there, or at a call that leads there. */
-  readonly made: Place;
-  readonly site: Site;
+  readonly made: CodePlace;
+  readonly site: PlaceInFunctions;
   /** The path that it was made from. */
   readonly from?: PathValue;
   /** How many such steps lead back to the call. */
@@ -67,19 +67,19 @@ export interface List {
 }
 
 /** A call of one of the program's own functions, which is being followed. */
-export interface Frame {
+export interface FollowedCall {
   readonly owner: FunctionNode;
   readonly args: List;
   /** That of the function which `owner` was written in. */
-  readonly outer: Frame | undefined;
+  readonly outer: FollowedCall | undefined;
   /** The outermost call on the way here. */
-  readonly site: Site;
+  readonly site: PlaceInFunctions;
   readonly depth: number;
 }
 
 export interface Context {
   readonly module: Module;
-  readonly frame?: Frame | undefined;
+  readonly frame?: FollowedCall | undefined;
 }
 
 /** An object, a class or an enum, or a function, as it is written. */
@@ -98,7 +98,7 @@ export interface Foreign {
 }
 
 /** The result of `createResolver`. */
-export interface Resolver extends Written<"resolver"> {
+export interface ResolverValue extends Written<"resolver"> {
   readonly options: Lazy | undefined;
 }
 
@@ -109,12 +109,12 @@ export type Alternative =
   | Written<"object">
   | Closure
   | Foreign
-  | Resolver
+  | ResolverValue
   | { readonly kind: "constant"; readonly value: unknown }
   | { readonly kind: "module"; readonly file: string }
   /** An entry of the library, or the class `Path`. */
   | { readonly kind: "library" }
-  | { readonly kind: "ours"; readonly name: string; readonly resolver?: Resolver }
+  | { readonly kind: "ours"; readonly name: string; readonly resolver?: ResolverValue }
   | { readonly kind: "method"; readonly of: Text | PathValue | List; readonly name: string }
   | { readonly kind: "unknown" };
 

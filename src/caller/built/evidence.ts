@@ -9,20 +9,20 @@ import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { readSource } from "../../shared/text/encoding.js";
 import { ownDirectories, sourceNamed } from "./around.js";
-import { declaresImport, hasForeignCalls, hasSameCalls, resembles } from "./calls.js";
+import { declaresImport, hasForeignCalls, hasSameCalls, resembles } from "./compare-code.js";
 import type { Section } from "./sections.js";
 import { looksBuilt } from "./signs.js";
 import { callingSourcesAround, importsTwinless } from "./sources.js";
 import { twinOf, twinPlacesOf } from "./twin.js";
 
 /** A source, which need not be on disk, and what the evidence calls it. A twin's name is empty. */
-export interface Origin {
+export interface BuiltSource {
   readonly source: string;
   readonly name: string;
 }
 
 /** Nothing if it has nothing to say. An empty list says that no source is to be had. */
-type Testimony = Origin[] | undefined;
+type FoundSources = BuiltSource[] | undefined;
 
 export interface Built {
   readonly file: string;
@@ -31,8 +31,8 @@ export interface Built {
   readonly line?: number | undefined;
   readonly sections: () => readonly Section[];
   /** The asker reads these, since the code for them is not always loaded. */
-  readonly sites?: (() => Testimony) | undefined;
-  readonly mapped?: (() => Testimony) | undefined;
+  readonly sites?: (() => FoundSources) | undefined;
+  readonly mapped?: (() => FoundSources) | undefined;
 }
 
 // A lean library is part of a bundle, which has no twin.
@@ -52,7 +52,7 @@ const EVIDENCE = [
 
 export interface Made {
   readonly by: (typeof EVIDENCE)[number][0] | "nothing";
-  readonly origins: Origin[];
+  readonly origins: BuiltSource[];
 }
 
 export function madeFrom(built: Built): Made {
@@ -69,8 +69,8 @@ export function nameAt(sections: readonly Section[], line: number): string {
 }
 
 /** What `ship` saw, before it left the sources behind. */
-function recorded(built: Built): Testimony {
-  const named = (name: string): Testimony => {
+function recorded(built: Built): FoundSources {
+  const named = (name: string): FoundSources => {
     const source = recordedSource("inferred", built.file, name);
     return source === undefined ? undefined : [{ source, name }];
   };
@@ -84,7 +84,7 @@ const COMPILED =
 const pathsIn = (built: Built): string[] => built.sections().flatMap(({ path }) => path ?? []);
 
 /** A bundle may be named after its entry too, and a minifier hides the calls that would show it. */
-function twin(built: Built): Testimony {
+function twin(built: Built): FoundSources {
   const { file, code } = built;
   const source = code.includes(BIND) ? undefined : twinOf(file);
   if (source === undefined) return undefined;
@@ -109,7 +109,7 @@ function isOtherCode(section: string, source: string, isBuilt: boolean): boolean
 
 const isMisnamed = /* @__PURE__ */ unlessLean(isOtherCode);
 
-function commented(built: Built): Testimony {
+function commented(built: Built): FoundSources {
   const { file, code, line } = built;
   const count = pathsIn(built).length;
   if (count === 0 || (count === 1 && byLayout?.(built))) return undefined;
@@ -122,7 +122,7 @@ function commented(built: Built): Testimony {
   const sections = built.sections();
   const asked =
     line === undefined ? undefined : sections.findLastIndex((each) => each.line <= line);
-  const origins = sections.flatMap(({ path: name, start }, at): Origin[] => {
+  const origins = sections.flatMap(({ path: name, start }, at): BuiltSource[] => {
     const source = name !== undefined && (asked ?? at) === at && sourceNamed(name, file);
     const text = code.slice(start, sections[at + 1]?.start);
     return !source || (isFile(source) && isMisnamed?.(text, readSource(source), isBuilt))
@@ -133,7 +133,7 @@ function commented(built: Built): Testimony {
 }
 
 /** Where only the data of the sources is deployed. Beside other sources, a file without a twin is none of theirs. */
-function absentTwin(built: Built): Testimony {
+function absentTwin(built: Built): FoundSources {
   const { file, code } = built;
   if (code.includes(BIND) || /^\/\*{6}\/ /m.test(code) || pathsIn(built).length > 1)
     return undefined;

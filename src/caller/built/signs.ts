@@ -24,7 +24,7 @@ const findTwin = /* @__PURE__ */ unlessLean(twinOf);
 const NO_MAP = whatMapSays ? "has no source map" : "a lean build reads no source map";
 
 /** What only compilers and bundlers write. */
-const HANDWRITING =
+const TOOL_OUTPUT =
   /^(?:\/\*{6}\/ |\/\/ @bun|var __(?:defProp|create|commonJS|toESM) = |(?:"use strict";\s*)?Object\.defineProperty\(exports, ?["']__esModule|import[ {*].*from"|var \w+=Object\.create|"use strict";[\w(]|\(\(\)=>\{|module\.exports ?= ?\[\d+,)/m;
 
 /**
@@ -33,7 +33,7 @@ const HANDWRITING =
  */
 export function signOfBuild(file: string, content?: string): string | undefined {
   if (!file.endsWith("js")) return undefined;
-  if (content !== undefined && !HANDWRITING.test(content) && !file.split(sep).some(isOutputName))
+  if (content !== undefined && !TOOL_OUTPUT.test(content) && !file.split(sep).some(isOutputName))
     return undefined;
   const stem = file.replace(/\.[cm]?js$/, "");
   if ([".ts", ".tsx", ".mts", ".cts"].some((suffix) => isFile(stem + suffix))) return undefined;
@@ -46,7 +46,7 @@ export function signOfBuild(file: string, content?: string): string | undefined 
   const output = directories.slice(0, -1).find((directory) => isOutputName(basename(directory)));
   if (output !== undefined) return `it lies in ${quote(output)} and ${NO_MAP}`;
   const isBuilt =
-    HANDWRITING.test(code) || namesOtherFile(code, file) || findTwin?.(file, directories);
+    TOOL_OUTPUT.test(code) || namesOtherFile(code, file) || findTwin?.(file, directories);
   return isBuilt ? `it is compiled or bundled and ${NO_MAP}` : undefined;
 }
 
@@ -64,6 +64,6 @@ export function looksBuilt(file: string, code: string): boolean {
     .slice(0, -1)
     .map((directory) => basename(directory));
   return (
-    names.some((name) => isOutputName(name) || /^(build|out)$/.test(name)) || HANDWRITING.test(code)
+    names.some((name) => isOutputName(name) || /^(build|out)$/.test(name)) || TOOL_OUTPUT.test(code)
   );
 }

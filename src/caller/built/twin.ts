@@ -8,7 +8,7 @@ import { isWithin } from "../../shared/layout/paths.js";
 import { compilerOptionsIn } from "../../shared/layout/tsconfig.js";
 import { readSource } from "../../shared/text/encoding.js";
 import { ownDirectories } from "./around.js";
-import { hasSameCalls } from "./calls.js";
+import { hasSameCalls } from "./compare-code.js";
 import { inputRootsOf } from "./inputs.js";
 
 const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);

@@ -13,7 +13,7 @@ import { callAt, offsetIn, readAt, type CallText } from "./text.js";
 export type Callee = "ours" | "other" | "unknown";
 
 /** What the text shows at one place. */
-export interface Place {
+export interface CallAtPosition {
   readonly callee: Callee;
   /** The names that lead to the function, or to the value read. Missing if neither is there. */
   readonly names?: readonly string[];
@@ -21,7 +21,7 @@ export interface Place {
 }
 
 /** What lies beyond the text. */
-export interface Surroundings {
+export interface ImportLookup {
   /** What `keys` lead to in the exports of a module, if that can be found out. */
   imported(specifier: string, keys: readonly string[]): Callee | undefined;
   /** The texts of the other files that use the library. */
@@ -33,8 +33,8 @@ export function readPlace(
   text: string,
   { line, column }: { line: number; column: number },
   entry: string,
-  around: Surroundings,
-): Place {
+  around: ImportLookup,
+): CallAtPosition {
   const offset = offsetIn(text, line, column);
   if (offset === undefined) return { callee: "unknown" };
   const call = callAt(text, offset);
@@ -51,8 +51,8 @@ function judgeCall(
   text: string,
   { callee, args }: CallText,
   entry: string,
-  around: Surroundings,
-): Place {
+  around: ImportLookup,
+): CallAtPosition {
   const [name = "", ...members] = callee;
   const last = members.at(-1) ?? name;
   // The commonest case: our own name, straight from the library.
@@ -89,7 +89,7 @@ function isForwardingMethod(name: string, texts: string[]): boolean {
 
 /** Whether the call at a place evidently passes other arguments than `received`. */
 export function hasOtherArguments(
-  { args }: Pick<Place, "args">,
+  { args }: Pick<CallAtPosition, "args">,
   received: readonly unknown[],
 ): boolean {
   return (

@@ -4,11 +4,11 @@ import { readCode, statOfGuess } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { codeOf } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";
-import type { LazyPosition, Mapping, Step } from "../maps/types.js";
+import type { LazyPosition, Mapping, MapStep } from "../maps/types.js";
 import type { Received } from "../stack/frame.js";
 import { declarationOf, importsOf } from "./bindings.js";
 import { importedCallee, usersBehind } from "./imports.js";
-import { hasOtherArguments, readPlace, type Place, type Surroundings } from "./judge.js";
+import { hasOtherArguments, readPlace, type CallAtPosition, type ImportLookup } from "./judge.js";
 import { mergedWith } from "./merged.js";
 import { callAt, offsetIn, type CallText } from "./text.js";
 
@@ -35,7 +35,7 @@ export function holdsCall(text: string, at: Position, received: Received | undef
 }
 
 /** The source's text as it was built. A file that was edited since says nothing about the map. */
-function textWhenBuilt({ source, file, from }: Step): string | undefined {
+function textWhenBuilt({ source, file, from }: MapStep): string | undefined {
   if (source.text !== undefined) return source.text;
   const text = readCode(file);
   if (source.length !== undefined) return text?.length === source.length ? text : undefined;
@@ -51,7 +51,11 @@ function lineOf(text: string, { line }: Position): string {
  * Whether a step's map is that of some other code. Without a minifier a call stays as it was
  * written, so a sound map leads to a call like it, or at least to a line that shows something of it.
  */
-export function leadsAstray(step: Step, running: LazyPosition, { entry, args }: Received): boolean {
+export function leadsAstray(
+  step: MapStep,
+  running: LazyPosition,
+  { entry, args }: Received,
+): boolean {
   const at = step.at();
   const text = at && textWhenBuilt(step);
   if (!at || !text || !showsArguments(step.from, running(), args)) return false;
@@ -71,18 +75,18 @@ export function leadsAstray(step: Step, running: LazyPosition, { entry, args }: 
 
 /** `running` is the call's position in the file that the step starts from. */
 export function objectionTo(
-  step: Step,
+  step: MapStep,
   running: LazyPosition,
   { entry, args }: Received,
 ): Objection | undefined {
   const at = step.at();
   const text = at && textWhenBuilt(step);
   if (!at || !text) return undefined;
-  const around: Surroundings = {
+  const around: ImportLookup = {
     imported: (specifier, keys) => importedCallee(step.file, specifier, keys, entry.name),
     users: () => [],
   };
-  const isOurs = (place: Place): boolean =>
+  const isOurs = (place: CallAtPosition): boolean =>
     place.callee === "ours" ||
     (place.callee === "unknown" &&
       place.names?.at(-1) === entry.name &&
@@ -130,7 +134,7 @@ export function objectionTo(
 function isOtherByAlias(
   [name = "", ...members]: readonly string[],
   text: string,
-  around: Surroundings,
+  around: ImportLookup,
   steps = 5,
 ): boolean {
   if (name === "" || steps === 0 || /^(call|apply)$/.test(members.at(-1) ?? "")) return false;
@@ -146,7 +150,7 @@ function isOtherByAlias(
 const MOST_NAMES = 100;
 
 /** The modules whose own functions some code uses, also by way of what its file declares. */
-function importsUsedBy(code: string, text: string, around: Surroundings): string[] {
+function importsUsedBy(code: string, text: string, around: ImportLookup): string[] {
   const wordsIn = (part = ""): string[] =>
     part.slice(0, 2000).match(/(?<![\w$.])[a-z_$][\w$]*/gi) ?? [];
   const names = new Set(wordsIn(code));

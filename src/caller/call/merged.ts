@@ -2,19 +2,19 @@
 // `fromHere("x")`. The map leads to one of them. The other shows as a call that nothing maps to.
 import { codeOf, isOwnSource, locateIn } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";
-import type { Named, Part, Step } from "../maps/types.js";
+import type { MapSource, Part, MapStep } from "../maps/types.js";
 import { callAt, offsetIn, type CallText } from "./text.js";
 
-interface Orphan {
-  readonly source: Named;
+interface UnmappedCall {
+  readonly source: MapSource;
   readonly args: CallText["args"];
   /** Whether nothing at all maps to its file. */
   readonly isAlone: boolean;
 }
 
-const known = new WeakMap<Part, Map<string, Orphan[]>>();
+const known = new WeakMap<Part, Map<string, UnmappedCall[]>>();
 
-function orphansIn(part: Part, entry: string): Orphan[] {
+function unmappedCallsIn(part: Part, entry: string): UnmappedCall[] {
   const users = part.sources.filter((source) => source.text !== undefined && !isOwnSource(source));
   if (users.length < 2) return [];
   const calls = new RegExp(String.raw`^(?!\s*(?:/[/*]|\*)).*?\b(?=${entry}\()`);
@@ -30,17 +30,17 @@ function orphansIn(part: Part, entry: string): Orphan[] {
 
 /** The other files whose call may have been merged with the one at a step's place, which has `args`. */
 export function mergedWith(
-  step: Step,
+  step: MapStep,
   running: Position | undefined,
   entry: string,
   args: CallText["args"],
 ): string[] {
   const { part, from } = step;
   if (!part || !running || !from.isMinified) return [];
-  const byEntry = known.get(part) ?? new Map<string, Orphan[]>();
-  known.set(part, byEntry.set(entry, byEntry.get(entry) ?? orphansIn(part, entry)));
-  const orphans = byEntry.get(entry)!.filter(({ source }) => source !== step.source);
-  if (orphans.length === 0) return [];
+  const byEntry = known.get(part) ?? new Map<string, UnmappedCall[]>();
+  known.set(part, byEntry.set(entry, byEntry.get(entry) ?? unmappedCallsIn(part, entry)));
+  const unmapped = byEntry.get(entry)!.filter(({ source }) => source !== step.source);
+  if (unmapped.length === 0) return [];
 
   // An unused function is dropped too, so there has to be a sign of a merge in the running code.
   const code = codeOf(from);
@@ -50,10 +50,10 @@ export function mergedWith(
   const isBranch = /\|\|[^?:;{}]*\?(\(0,)?[\w$.)]*$/.test(
     code.slice(Math.max(0, offset - 200), offset),
   );
-  return orphans
+  return unmapped
     .filter(
-      (orphan) =>
-        choosesArguments || (String(orphan.args) === String(args) && (orphan.isAlone || isBranch)),
+      (other) =>
+        choosesArguments || (String(other.args) === String(args) && (other.isAlone || isBranch)),
     )
     .flatMap(({ source }) => locateIn(from, source, () => false)?.file ?? []);
 }

@@ -9,7 +9,7 @@ import { isMinified, linesBeforeMap, mapUrlIn } from "./comment.js";
 import { isOwnSource, locateIn, mappingOf } from "./mapping.js";
 import type { Position } from "./position.js";
 import { readMap } from "./source-map.js";
-import type { LazyPosition, Mapping, Step, Traced } from "./types.js";
+import type { LazyPosition, Mapping, MapStep, MapResult } from "./types.js";
 
 /** Whether `text` holds our call at a place. */
 export type HoldsCall = (text: string, at: Position) => boolean;
@@ -28,12 +28,16 @@ export function readMapping(file: string, code: string): Mapping | undefined {
 }
 
 /** Where a map leads from a position, if it covers that. */
-export function trace({ map, endsEarly }: Mapping, position: LazyPosition): Traced | undefined {
+export function trace({ map, endsEarly }: Mapping, position: LazyPosition): MapResult | undefined {
   const traced = map.sourceAt(position);
   return endsEarly && position() && !traced?.at() ? undefined : traced;
 }
 
-function stepFrom(from: Mapping, position: LazyPosition, holdsCall: HoldsCall): Step | undefined {
+function stepFrom(
+  from: Mapping,
+  position: LazyPosition,
+  holdsCall: HoldsCall,
+): MapStep | undefined {
   const mapped = trace(from, position);
   if (!mapped) return undefined;
   const { source, at } = mapped;
@@ -45,20 +49,24 @@ function stepFrom(from: Mapping, position: LazyPosition, holdsCall: HoldsCall): 
   // A package's map does not lead out of it, nor to what it did not ship.
   const installed = installedPackageOf(dirname(from.file));
   if (installed !== undefined && !isWithin(installed, found.file)) return undefined;
-  if (found.flaw === "absent" && installedPackageOf(dirname(found.file)) === installed)
+  if (found.problem === "absent" && installedPackageOf(dirname(found.file)) === installed)
     return undefined;
   return { ...found, ...mapped, from };
 }
 
 /** Whether a step's file is one that the call can be answered from. */
-export function isUsable({ file, flaw, source }: Step): boolean {
-  if (flaw === "forbidden" || isOwnSource(source)) return false;
-  return flaw !== "absent" || isDirectory(installedPackageOf(dirname(file)) ?? "");
+export function isUsable({ file, problem, source }: MapStep): boolean {
+  if (problem === "forbidden" || isOwnSource(source)) return false;
+  return problem !== "absent" || isDirectory(installedPackageOf(dirname(file)) ?? "");
 }
 
 /** The steps from a position in `first` to the last source. Only the last one may be unusable. */
-export function followMaps(first: Mapping, position: LazyPosition, holdsCall: HoldsCall): Step[] {
-  const steps: Step[] = [];
+export function followMaps(
+  first: Mapping,
+  position: LazyPosition,
+  holdsCall: HoldsCall,
+): MapStep[] {
+  const steps: MapStep[] = [];
   for (let step = stepFrom(first, position, holdsCall); step;) {
     const { file } = step;
     if (file === first.file || steps.some((each) => each.file === file)) {
@@ -72,7 +80,7 @@ export function followMaps(first: Mapping, position: LazyPosition, holdsCall: Ho
   return steps;
 }
 
-function innerMapping({ inner }: Mapping, { file, source }: Step): Mapping | undefined {
+function innerMapping({ inner }: Mapping, { file, source }: MapStep): Mapping | undefined {
   if (!inner.has(file)) {
     const isWritten = source.text !== undefined && !source.text.includes("sourceMappingURL");
     inner.set(file, isWritten ? undefined : readMapping(file, readCode(file) ?? ""));

@@ -8,11 +8,11 @@ import { isBaseless } from "../spellings.js";
 import { inRunningCheckout } from "./checkout.js";
 import { localPaths } from "./local-file.js";
 import { isSameSource } from "./same-source.js";
-import type { Located, Named, Wanted } from "./types.js";
+import type { Located, MapSource, Wanted } from "./types.js";
 import { searchUpward } from "./upward.js";
 
 /** A source's name, with the map's `sourceRoot` where that applies. */
-export function fullNameOf({ name, sourceRoot }: Named): string {
+export function fullNameOf({ name, sourceRoot }: MapSource): string {
   const standsAlone = !sourceRoot || isBaseless(name) || name.startsWith("file:");
   return standsAlone ? name : `${sourceRoot.replace(/\/$/, "")}/${name}`;
 }
@@ -39,7 +39,7 @@ export function locate(wanted: Wanted): Located | undefined {
   } else if (paths.length > 0 && !full.startsWith("..")) {
     // Some tools name sources from the workspace, and not from the map.
     const found = searchUpward(wanted, full);
-    if (found && !found.flaw) return found;
+    if (found && !found.problem) return found;
   }
   return notShipped(paths[0]);
 }
@@ -49,7 +49,7 @@ function notShipped(file: string | undefined): Located | undefined {
   try {
     statIfPresent(file);
   } catch (error) {
-    if (hasCode(error, "EACCES", "EPERM")) return { file, flaw: "forbidden" };
+    if (hasCode(error, "EACCES", "EPERM")) return { file, problem: "forbidden" };
   }
-  return installedPackageOf(dirname(file)) === undefined ? undefined : { file, flaw: "absent" };
+  return installedPackageOf(dirname(file)) === undefined ? undefined : { file, problem: "absent" };
 }

@@ -7,7 +7,7 @@ import { edgeAround } from "../../shared/layout/edges.js";
 import { toPosix } from "../../shared/layout/paths.js";
 import { lazy } from "../../shared/values/cache.js";
 import { locate } from "./locate.js";
-import type { Located, Mapping, Named, SourceMap } from "./types.js";
+import type { Located, Mapping, MapSource, SourceMap } from "./types.js";
 import { directoriesNear } from "./upward.js";
 
 export function mappingOf(
@@ -33,7 +33,7 @@ export function codeOf(mapping: Mapping): string {
 }
 
 /** Whether a map's source is one of this library's own files. */
-export function isOwnSource({ name, text }: Named): boolean {
+export function isOwnSource({ name, text }: MapSource): boolean {
   return (
     name.includes("dist") &&
     /(^|\/)dist\/(bundler\/)?[\w-]+\.[cm]js$/.test(toPosix(name)) &&
@@ -43,13 +43,13 @@ export function isOwnSource({ name, text }: Named): boolean {
 
 export function locateIn(
   from: Mapping,
-  source: Named,
+  source: MapSource,
   holdsCall: (text: string) => boolean,
 ): Located | undefined {
   if (from.located.has(source)) return from.located.get(source);
   const onDisk = locate({ source, siblings: from.map.sources, compiled: from, holdsCall });
   const file =
-    onDisk && !onDisk.flaw ? undefined : recordedSource("leftBehind", from.file, source.name);
+    onDisk && !onDisk.problem ? undefined : recordedSource("leftBehind", from.file, source.name);
   const found: Located | undefined = file === undefined ? onDisk : { file, isLeftBehind: true };
   from.located.set(source, found);
   return found;

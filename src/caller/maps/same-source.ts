@@ -1,7 +1,7 @@
 // Whether a file on disk is the source that a map means, and not its namesake.
 import { readCode } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
-import type { Named, Wanted } from "./types.js";
+import type { MapSource, Wanted } from "./types.js";
 
 function linesOf(text: string): string[] {
   return text
@@ -10,13 +10,13 @@ function linesOf(text: string): string[] {
     .filter(Boolean);
 }
 
-export function agreesWithContent({ text, length }: Named, onDisk: string): boolean {
+export function agreesWithContent({ text, length }: MapSource, onDisk: string): boolean {
   if (text === undefined) return onDisk.length === length && !MENTION.test(onDisk);
   return text === onDisk || linesOf(text).join("\n") === linesOf(onDisk).join("\n");
 }
 
 /** Whether a text has the calls of the map's content and most of its other lines, as after an edit. */
-function resemblesContent({ text, length }: Named, onDisk: string): boolean {
+function resemblesContent({ text, length }: MapSource, onDisk: string): boolean {
   if (text === undefined) return length === undefined && MENTION.test(onDisk);
   const lines = linesOf(text);
   const present = new Set(linesOf(onDisk));

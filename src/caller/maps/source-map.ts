@@ -8,7 +8,7 @@ import { warnOfBrokenMap } from "./broken.js";
 import type { Mapped } from "./look-up.js";
 import { readMapJson } from "./map-file.js";
 import { lastUpTo, type Position } from "./position.js";
-import type { Named, Part, SourceMap } from "./types.js";
+import type { MapSource, Part, SourceMap } from "./types.js";
 
 interface MapJson {
   version?: unknown;
@@ -38,7 +38,7 @@ export function readMap(url: string, file: string): SourceMap | undefined {
 }
 
 /** A map that gives `source` for every position. */
-export function mapTo(source: Named, siblings: readonly Named[] = []): SourceMap {
+export function mapTo(source: MapSource, siblings: readonly MapSource[] = []): SourceMap {
   return {
     sources: [source, ...siblings],
     lacksColumns: false,
@@ -61,7 +61,7 @@ function parseMap(json: MapJson | null, directory: string, file: string): Source
   if (!Array.isArray(sources) || typeof mappings !== "string")
     throw new Error("it lacks sources or mappings");
   const sourceRoot = typeof json.sourceRoot === "string" ? json.sourceRoot : "";
-  const named = sources.map((name: unknown, index): Named => {
+  const named = sources.map((name: unknown, index): MapSource => {
     const content = sourcesContent?.[index];
     const hasContent = typeof content === "string";
     return {
@@ -76,7 +76,7 @@ function parseMap(json: MapJson | null, directory: string, file: string): Source
 }
 
 // A function apart from parseMap, so that the closure does not keep the JSON and its sourcesContent.
-function plainMap(sources: Named[], mappings: string, file: string): SourceMap {
+function plainMap(sources: MapSource[], mappings: string, file: string): SourceMap {
   const decoded = lazy(() => readMappings(mappings));
   const mappedAt = (position: Position | undefined): Mapped | undefined =>
     position && unlessBroken(file, () => decoded().lookUp(position));

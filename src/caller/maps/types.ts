@@ -5,7 +5,7 @@ import type { Position } from "./position.js";
 export type LazyPosition = () => Position | undefined;
 
 /** What a map says of one source. */
-export interface Named {
+export interface MapSource {
   readonly name: string;
   readonly sourceRoot?: string;
   /** The directory that a relative name counts from. */
@@ -17,25 +17,25 @@ export interface Named {
 
 /** The sources of a plain map, or of one section of an indexed one. */
 export interface Part {
-  readonly sources: readonly Named[];
+  readonly sources: readonly MapSource[];
   /** The lines that anything maps to, in a source that mentions the library. */
-  linesOf(source: Named): ReadonlySet<number> | undefined;
+  linesOf(source: MapSource): ReadonlySet<number> | undefined;
 }
 
 /** Where a map leads from one position. */
-export interface Traced {
-  readonly source: Named;
+export interface MapResult {
+  readonly source: MapSource;
   readonly at: LazyPosition;
   readonly part?: Part;
 }
 
 export interface SourceMap {
-  readonly sources: readonly Named[];
+  readonly sources: readonly MapSource[];
   /** Whether it knows only lines, as webpack's `cheap` maps do. */
   readonly lacksColumns: boolean;
   /** How many lines of code it describes, where that is known. */
   lineCount?(): number;
-  sourceAt(at: LazyPosition): Traced | undefined;
+  sourceAt(at: LazyPosition): MapResult | undefined;
 }
 
 /** A file that has a map. */
@@ -49,9 +49,9 @@ export interface Compiled {
 
 /** A source that is being looked for. */
 export interface Wanted {
-  readonly source: Named;
+  readonly source: MapSource;
   /** All the sources of the same map. */
-  readonly siblings: readonly Named[];
+  readonly siblings: readonly MapSource[];
   readonly compiled: Compiled;
   /** Whether a text holds our call at the mapped place. */
   holdsCall(text: string): boolean;
@@ -60,7 +60,7 @@ export interface Wanted {
 export interface Located {
   readonly file: string;
   /** It is a package's and is not there; it may not be looked at; or only its name speaks for it. */
-  readonly flaw?: "absent" | "forbidden" | "unproven";
+  readonly problem?: "absent" | "forbidden" | "unproven";
   /** Set if it is not there, and `ship` recorded that it counts all the same. */
   readonly isLeftBehind?: true;
 }
@@ -74,12 +74,12 @@ export interface Mapping extends Compiled {
    * does one module's map that a bundler has left behind. Only a call's own position tells which it is.
    */
   readonly endsEarly: boolean;
-  readonly located: Map<Named, Located | undefined>;
+  readonly located: Map<MapSource, Located | undefined>;
   /** The mappings of those sources that are compiled in their turn. */
   readonly inner: Map<string, Mapping | undefined>;
 }
 
 /** One step along a chain of maps. */
-export interface Step extends Located, Traced {
+export interface MapStep extends Located, MapResult {
   readonly from: Mapping;
 }

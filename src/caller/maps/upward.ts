@@ -68,7 +68,7 @@ export function searchUpward(wanted: Wanted, name: string): Located | undefined 
   const nearest = above.find(
     (each) => isInside(each) && (source.length === undefined || mentionsUs(each)),
   );
-  if (nearest) return { file: nearest.file, flaw: "unproven" };
+  if (nearest) return { file: nearest.file, problem: "unproven" };
   return path.includes("node_modules/") ? inPackage(bases, path) : undefined;
 }
 
@@ -77,7 +77,7 @@ function inPackage(bases: string[], path: string): Located | undefined {
   const files = bases.flatMap((base) => localPaths(path, base).slice(0, 1));
   const file =
     files.find((each) => isDirectory(installedPackageOf(dirname(each)) ?? "")) ?? files[0];
-  return file === undefined ? undefined : { file, flaw: "absent" };
+  return file === undefined ? undefined : { file, problem: "absent" };
 }
 
 /** Two levels of directories below each one from `file` up to `edge`. webpack's `context` may be any of them. */

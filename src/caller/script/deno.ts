@@ -6,11 +6,11 @@ import { mappingOf } from "../maps.lazy.js";
 import { isMinified } from "../maps/comment.js";
 import type { SourceMap } from "../maps/types.js";
 import { absolutePathOf } from "../names.js";
-import type { Frame } from "../stack/frame.js";
-import { positionOf, type Script } from "./reading.js";
+import type { StackFrame } from "../stack/frame.js";
+import { positionOf, type RunningScript } from "./reading.js";
 
 /** The part of `file` that came from the frame's source, with the step that Deno has taken as its map. */
-export function asMappedByDeno(file: string, frame: Frame): Script | undefined {
+export function asMappedByDeno(file: string, frame: StackFrame): RunningScript | undefined {
   const name = frame.getFileName();
   if (!name || absolutePathOf(name) === file) return undefined;
   const source = { name: absolutePathOf(name) ?? name, directory: dirname(file) };

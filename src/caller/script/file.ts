@@ -4,7 +4,7 @@ import { lazy } from "../../shared/values/cache.js";
 import { readMapping } from "../maps/chain.js";
 import { positionsIn } from "./ncc.js";
 import { readInMemory, readOtherCode } from "./other-code.js";
-import { isRunningCode, NO_MAP, positionOf, withoutMap, type Reading } from "./reading.js";
+import { isRunningCode, NO_MAP, positionOf, withoutMap, type ScriptMap } from "./reading.js";
 import { isRstestBundle, readByRstest } from "./rstest.js";
 import { isMappedInMemory } from "./vite.js";
 
@@ -13,7 +13,7 @@ export function readFile(
   file: string,
   code: string | undefined,
   hash: string | undefined,
-): Reading {
+): ScriptMap {
   if (code === undefined && isRstestBundle(file)) return readByRstest(file);
   const mapping = code === undefined ? undefined : readMapping(file, code);
   const inMemory =

@@ -6,10 +6,10 @@ import { mappingOf } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";
 import { readMap } from "../maps/source-map.js";
 import type { Mapping, SourceMap } from "../maps/types.js";
-import type { Frame } from "../stack/frame.js";
+import type { StackFrame } from "../stack/frame.js";
 import { codeInMemory, type CodeInMemory } from "./in-memory.js";
 import { jestWrapperOf } from "./jest.js";
-import { positionOf, type Reading } from "./reading.js";
+import { positionOf, type ScriptMap } from "./reading.js";
 import { moduleHeadersOf } from "./turbopack.js";
 import { isTemporaryViteConfig } from "./vite.js";
 import { shiftedByVitest } from "./vitest.js";
@@ -20,7 +20,7 @@ export function readInMemory(
   code: string | undefined,
   hash: string | undefined,
   onDisk?: Mapping,
-): Reading | undefined {
+): ScriptMap | undefined {
   const reading = throughInlineMap(file, codeInMemory(hash), onDisk);
   const isLost = !reading && code === undefined && isTemporaryViteConfig(file);
   return isLost ? { kind: "map of other code", cause: `Vite has deleted ${quote(file)}` } : reading;
@@ -32,7 +32,7 @@ export function readOtherCode(
   code: string,
   mapping: Mapping,
   hash: string | undefined,
-): Reading {
+): ScriptMap {
   const shifted = shiftedByVitest(file, code);
   if (shifted) return shifted;
   const running = codeInMemory(hash);
@@ -51,7 +51,7 @@ export function readOtherCode(
     (headers && { kind: "map", mapping: mappingOf(file, headers), positionOf }) ?? {
       kind: "map of other code",
       cause: `${quote(file)} and its source map have changed since the running code was loaded`,
-      mend: "Restart the process, or add from-root's build plugin, which needs no map.",
+      fix: "Restart the process, or add from-root's build plugin, which needs no map.",
     }
   );
 }
@@ -60,7 +60,7 @@ function throughInlineMap(
   file: string,
   running: CodeInMemory | undefined,
   onDisk?: Mapping,
-): Reading | undefined {
+): ScriptMap | undefined {
   const map = running?.mapUrl?.startsWith("data:") && readMap(running.mapUrl, file);
   if (!running || !map) return undefined;
   const both: SourceMap = {
@@ -85,7 +85,7 @@ function throughInlineMap(
 function positionAfter(
   wrapper: string,
   { startLine, startColumn }: CodeInMemory,
-): (frame: Frame) => Position | undefined {
+): (frame: StackFrame) => Position | undefined {
   const lines = wrapper.split("\n");
   const added = startLine + lines.length - 1;
   const indent = lines.at(-1)!.length + (lines.length === 1 ? startColumn : 0);

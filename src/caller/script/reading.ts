@@ -4,10 +4,10 @@ import { lazy } from "../../shared/values/cache.js";
 import { mayNameModules, sectionsIn, type Section } from "../built/sections.js";
 import type { Position } from "../maps/position.js";
 import type { Mapping } from "../maps/types.js";
-import type { Frame } from "../stack/frame.js";
+import type { StackFrame } from "../stack/frame.js";
 
 /** How the positions in a running script lead to sources. */
-export type Reading =
+export type ScriptMap =
   | {
       readonly kind: "no map";
       /** The modules that the running code names in comments. */
@@ -19,14 +19,14 @@ export type Reading =
       readonly kind: "map";
       readonly mapping: Mapping;
       /** A frame's position in the code that the map describes. */
-      positionOf(frame: Frame): Position | undefined;
+      positionOf(frame: StackFrame): Position | undefined;
       /** Set if the map may describe other code, and there is no way to find out. */
       readonly isUnproven?: true;
     }
-  | { readonly kind: "map of other code"; readonly cause: string; readonly mend?: string };
+  | { readonly kind: "map of other code"; readonly cause: string; readonly fix?: string };
 
 /** One piece of code that the engine has loaded. */
-export interface Script {
+export interface RunningScript {
   /** The file that runs. */
   readonly file: string;
   /** The name that the module loader knows it by, where that is another. */
@@ -34,13 +34,13 @@ export interface Script {
   /** Set if the script is by definition its own source. */
   readonly standsForItself?: true;
   /** Reads the disk, so it is called once, and only if the source is wanted. */
-  read(): Reading;
+  read(): ScriptMap;
 }
 
-export const NO_MAP: Reading = { kind: "no map", sections: () => [], isBundle: false };
+export const NO_MAP: ScriptMap = { kind: "no map", sections: () => [], isBundle: false };
 
 /** For a file whose text is `code`. `hash` is that of the running code, where the engine tells it. */
-export function withoutMap(file: string, code: string, hash: string | undefined): Reading {
+export function withoutMap(file: string, code: string, hash: string | undefined): ScriptMap {
   const isBundle = file.endsWith("js") && mayNameModules(code);
   return { kind: "no map", isBundle, sections: lazySections(file, isBundle ? hash : undefined) };
 }
@@ -56,12 +56,12 @@ function lazySections(file: string, hash: string | undefined): () => Section[] {
   });
 }
 
-export function positionOf(frame: Frame): Position | undefined {
+export function positionOf(frame: StackFrame): Position | undefined {
   const [line, column] = [frame.getLineNumber(), frame.getColumnNumber()];
   return line && column ? { line, column: column - 1 } : undefined;
 }
 
-export function unmappedScript(file: string): Script {
+export function unmappedScript(file: string): RunningScript {
   return { file, read: () => NO_MAP };
 }
 

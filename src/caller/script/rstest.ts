@@ -1,24 +1,24 @@
 // Rstest bundles each test in memory, and keeps the map to itself. Only its stack hook applies that.
 import { dirname } from "node:path";
 import { mappingOf } from "../maps/mapping.js";
-import type { Named, SourceMap } from "../maps/types.js";
-import type { Frame } from "../stack/frame.js";
+import type { MapSource, SourceMap } from "../maps/types.js";
+import type { StackFrame } from "../stack/frame.js";
 import { parseStackText } from "../stack/text.js";
-import { positionOf, type Reading } from "./reading.js";
+import { positionOf, type ScriptMap } from "./reading.js";
 
 export const isRstestBundle = (file: string): boolean => file.includes(".rstest-temp");
 
-function mappedByHook(frame: Frame): string | undefined {
+function mappedByHook(frame: StackFrame): string | undefined {
   const settings = Error as object as {
-    prepareStackTrace?: (error: Error, frames: Frame[]) => unknown;
+    prepareStackTrace?: (error: Error, frames: StackFrame[]) => unknown;
   };
   const text = settings.prepareStackTrace?.(new Error(), [frame]);
   return parseStackText?.(text, 1)?.[0]?.getFileName() ?? undefined;
 }
 
-export function readByRstest(file: string): Reading {
+export function readByRstest(file: string): ScriptMap {
   /** That of the frame whose position was last asked for. */
-  let source: Named | undefined;
+  let source: MapSource | undefined;
   const map: SourceMap = {
     sources: [],
     lacksColumns: false,

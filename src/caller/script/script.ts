@@ -11,9 +11,9 @@ import { absolutePathOf, isTypedIn } from "../names.js";
 import { callerNotFound } from "../not-found.js";
 import { asMappedByDeno, bundleOfMissingSource } from "../runtimes.early.js";
 import { isBaseless, spellings } from "../spellings.js";
-import type { Frame } from "../stack/frame.js";
+import type { StackFrame } from "../stack/frame.js";
 import { isInExecutable } from "./executable.js";
-import { unmappedScript, withoutMap, type Reading, type Script } from "./reading.js";
+import { unmappedScript, withoutMap, type ScriptMap, type RunningScript } from "./reading.js";
 import { isInVite, isMappedInMemory } from "./vite.js";
 import { evalScript } from "./webpack-eval.js";
 
@@ -26,7 +26,7 @@ const mappedByDeno = /* @__PURE__ */ unlessLean(asMappedByDeno);
 const isSpelt = (path: string): boolean => path.includes("?") || path.includes("%");
 
 /** `name` is the one that the engine gives the script. */
-export function scriptNamed(name: string, frame: Frame): Script {
+export function scriptNamed(name: string, frame: StackFrame): RunningScript {
   const path = isPlainNode() ? absolutePathOf(name) : undefined;
   if (isInVite(name))
     throw callerNotFound(
@@ -38,7 +38,7 @@ export function scriptNamed(name: string, frame: Frame): Script {
 }
 
 /** Which file runs, where the engine does not simply name it. */
-function hostedScript(name: string, frame: Frame): Script {
+function hostedScript(name: string, frame: StackFrame): RunningScript {
   if (isInExecutable(name)) return { ...unmappedScript(process.execPath), standsForItself: true };
   const path = absolutePathOf(name);
   if (path === undefined) {
@@ -60,13 +60,13 @@ function hostedScript(name: string, frame: Frame): Script {
 }
 
 /** Most files are plain sources, for which no code that reads maps is loaded. */
-function readIfMapped(file: string, code?: string, hash?: string): Reading | undefined {
+function readIfMapped(file: string, code?: string, hash?: string): ScriptMap | undefined {
   const isPlain =
     code !== undefined && !code.includes("sourceMappingURL") && !isMappedInMemory(file);
   return isPlain ? undefined : readFile(file, code, hash);
 }
 
-function fileScript(file: string, frame: Frame): Script {
+function fileScript(file: string, frame: StackFrame): RunningScript {
   const hash = frame.getScriptHash?.();
   return {
     file,

@@ -2,7 +2,7 @@
 // the old code. That code still says, in a line above each module, which file it came from.
 import { dirname } from "node:path";
 import { lastUpTo } from "../maps/position.js";
-import type { Named, SourceMap } from "../maps/types.js";
+import type { MapSource, SourceMap } from "../maps/types.js";
 
 const HEADER = /"\[project\]\/([^"]+?) \[[\w-]+\] \(ecmascript[^"]*", ?\(+__turbopack_context__/;
 
@@ -10,7 +10,10 @@ export function moduleHeadersOf(file: string, code: string): SourceMap | undefin
   const modules = code.split("\n").flatMap((text, index) => {
     if (!/", ?\(+(function\s*\()?__turbopack_context__[,)]/.test(text)) return [];
     const path = HEADER.exec(text)?.[1];
-    const source: Named = { name: path ? `turbopack:///${path}` : "", directory: dirname(file) };
+    const source: MapSource = {
+      name: path ? `turbopack:///${path}` : "",
+      directory: dirname(file),
+    };
     return [{ line: index + 1, column: 0, source }];
   });
   if (modules.length === 0) return undefined;

@@ -4,9 +4,9 @@ import { dirname } from "node:path";
 import { readCode } from "../../shared/disk/look.js";
 import { DiskCache } from "../../shared/disk/real-fs.js";
 import { mappingOf, mapTo } from "../maps.lazy.js";
-import type { Named } from "../maps/types.js";
+import type { MapSource } from "../maps/types.js";
 import { findBundle } from "./bundle-search.js";
-import type { Script } from "./reading.js";
+import type { RunningScript } from "./reading.js";
 
 /** By bundle: each name that its evals have, with the name of that one's source. */
 const evalsByFile = /* @__PURE__ */ new DiskCache<string, Map<string, string>>();
@@ -25,13 +25,13 @@ function readEvalNames(file: string): Map<string, string> {
   return evalsByFile.keep(file, new Map(names.map((name) => [name, withSpaces(name)])));
 }
 
-export function evalScript(name: string): Script {
+export function evalScript(name: string): RunningScript {
   // A miss is read again, since a development server rewrites its bundles.
   const file = findBundle(
     name,
     (each) => evalsByFile.get(each)?.has(name) || readEvalNames(each).has(name),
   );
-  const named = (each: string): Named => ({ name: each, directory: dirname(file) });
+  const named = (each: string): MapSource => ({ name: each, directory: dirname(file) });
   const sources = evalsByFile.get(file) ?? readEvalNames(file);
   const own = sources.get(name) ?? name;
   const others = Array.from(sources.values(), named).filter((each) => each.name !== own);

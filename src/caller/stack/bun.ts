@@ -6,12 +6,12 @@ import { unlessLean } from "../../shared/formats/lean.js";
 import { builtin, loadedModules } from "../../shared/process/runtime.js";
 import { quote } from "../../shared/text/printable.js";
 import { Cache } from "../../shared/values/cache.js";
-import { hasOtherArguments, readPlace, type Callee, type Place } from "../call/judge.js";
+import { hasOtherArguments, readPlace, type Callee, type CallAtPosition } from "../call/judge.js";
 import { callerNotFound } from "../not-found.js";
 import { framesAbove, OWN_FRAMES } from "./capture.js";
-import { frameAt, type Entry, type Frame } from "./frame.js";
+import { frameAt, type PublicFunction, type StackFrame } from "./frame.js";
 
-const places = /* @__PURE__ */ new Cache<string, Place>();
+const places = /* @__PURE__ */ new Cache<string, CallAtPosition>();
 const texts = /* @__PURE__ */ new Cache<string, string>(8);
 
 /** The files that the preload has rewritten, whose frames have positions in this text. */
@@ -22,7 +22,11 @@ export function noteRewritten(file: string, code: string): void {
 }
 
 /** `framesAbove`, refusing a first frame that is evidently not the call of `entry` with `args`. */
-export function framesUnderBun(entry: Entry, count: number, args: readonly unknown[]): Frame[] {
+export function framesUnderBun(
+  entry: PublicFunction,
+  count: number,
+  args: readonly unknown[],
+): StackFrame[] {
   const frames = framesAbove(entry, count + OWN_FRAMES)
     .slice(0, count)
     .map(withoutEvalPosition);
@@ -31,7 +35,11 @@ export function framesUnderBun(entry: Entry, count: number, args: readonly unkno
   return frames;
 }
 
-function refuseOtherCall(frame: Frame | undefined, entry: Entry, args: readonly unknown[]): void {
+function refuseOtherCall(
+  frame: StackFrame | undefined,
+  entry: PublicFunction,
+  args: readonly unknown[],
+): void {
   const [file, line, column] = [
     frame?.getFileName(),
     frame?.getLineNumber(),
@@ -48,12 +56,17 @@ function refuseOtherCall(frame: Frame | undefined, entry: Entry, args: readonly 
 const requireOwnCall = /* @__PURE__ */ unlessLean(refuseOtherCall);
 
 /** Bun gives evaluated code its file's URL as a name, and a position that is not in that file. */
-function withoutEvalPosition(frame: Frame): Frame {
+function withoutEvalPosition(frame: StackFrame): StackFrame {
   const name = frame.getFileName();
   return name?.startsWith("file:") ? frameAt(name) : frame;
 }
 
-function placeIn(file: string, line: number, column: number, entry: Entry): Place {
+function placeIn(
+  file: string,
+  line: number,
+  column: number,
+  entry: PublicFunction,
+): CallAtPosition {
   const text = rewritten.get(file) ?? texts.get(file) ?? texts.keep(file, readCode(file) ?? "");
   return readPlace(text, { line, column }, entry.name, {
     imported: (specifier, keys) => calleeOf(loadedValue(file, specifier, keys), entry),
@@ -65,7 +78,7 @@ function placeIn(file: string, line: number, column: number, entry: Entry): Plac
   });
 }
 
-function calleeOf(value: unknown, entry: Entry): Callee | undefined {
+function calleeOf(value: unknown, entry: PublicFunction): Callee | undefined {
   if (typeof value !== "function") return undefined;
   if (value === entry) return "ours";
   // A bound function or a proxy has no frame of its own to lose.

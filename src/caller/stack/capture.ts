@@ -1,4 +1,4 @@
-import type { Entry, Frame } from "./frame.js";
+import type { PublicFunction, StackFrame } from "./frame.js";
 import { framesWhenLocked } from "./locked.js";
 import { parseStackText } from "./text.js";
 
@@ -10,20 +10,20 @@ interface StackSettings {
 /** Bun 1.3 applies the limit before it cuts the stack, so this many more frames have to be asked for. */
 export const OWN_FRAMES = 10;
 
-const keepCallSites = (_: unknown, sites: Frame[]): Frame[] => sites;
+const keepCallSites = (_: unknown, sites: StackFrame[]): StackFrame[] => sites;
 
 /**
  * The `count` frames above `entry`, innermost first. The engine cuts the stack at the function
  * itself, so no file name has to tell the library's frames from the caller's.
  */
-export function framesAbove(entry: Entry, count: number): Frame[] {
+export function framesAbove(entry: PublicFunction, count: number): StackFrame[] {
   const settings: StackSettings = Error;
   const hook = Object.getOwnPropertyDescriptor(settings, "prepareStackTrace");
   const limit = Object.getOwnPropertyDescriptor(settings, "stackTraceLimit");
   // Either may be missing, as while Node builds a snapshot.
   if (!isSettable(limit) || !isSettable(hook)) return framesWhenLocked(entry, count);
 
-  const holder: { stack?: Frame[] | string } = {};
+  const holder: { stack?: StackFrame[] | string } = {};
   let stack;
   try {
     settings.prepareStackTrace = keepCallSites;

@@ -1,7 +1,7 @@
 import { toPosix } from "../../shared/layout/paths.js";
 
 /** The part of V8's CallSite that is used. Lines and columns count from 1. */
-export interface Frame {
+export interface StackFrame {
   getFileName(): string | null | undefined;
   getScriptNameOrSourceURL(): string | null | undefined;
   getEvalOrigin(): string | null | undefined;
@@ -13,16 +13,16 @@ export interface Frame {
 }
 
 /** A public function. The frame directly above it is the caller. */
-export type Entry = (...args: never[]) => unknown;
+export type PublicFunction = (...args: never[]) => unknown;
 
 /** What a public function received, for comparison with the text at a frame's place. */
 export interface Received {
-  readonly entry: Entry;
+  readonly entry: PublicFunction;
   readonly args: readonly unknown[];
 }
 
 /** A frame for a place known by other means than a call site. */
-export function frameAt(name: string, line?: number, column?: number, isAsync = false): Frame {
+export function frameAt(name: string, line?: number, column?: number, isAsync = false): StackFrame {
   return {
     getFileName: () => name,
     getScriptNameOrSourceURL: () => name,
@@ -34,7 +34,7 @@ export function frameAt(name: string, line?: number, column?: number, isAsync = 
 }
 
 /** The place in a file that created an `eval` or `new Function`, however deeply they nest. */
-export function evalOriginOf(frame: Frame): Frame | undefined {
+export function evalOriginOf(frame: StackFrame): StackFrame | undefined {
   let origin = frame.getEvalOrigin();
   if (!origin) return undefined;
   for (let nested; (nested = /^eval at .*? \((.*)\)$/s.exec(origin));) origin = nested[1]!;
@@ -46,7 +46,7 @@ const SPY_LIBRARY =
   /\/node_modules\/(\.store\/)?(jest-mock|@vitest.spy|tinyspy|sinon|jasmine-core|testdouble|chai-spies)(\/|-npm-|-virtual-)|^node:internal\/test_runner\/mock\//;
 
 /** Whether a frame is that of a test library's wrapper around a function. */
-export function isSpyFrame(frame: Frame | undefined): boolean {
+export function isSpyFrame(frame: StackFrame | undefined): boolean {
   const name = frame?.getFileName() ?? "";
   return name.includes("node") && SPY_LIBRARY.test(toPosix(name));
 }

@@ -1,9 +1,9 @@
 // Reads the stack where `Error.prepareStackTrace` cannot be used.
 import { builtin, onDeno } from "../../shared/process/runtime.js";
-import type { Entry, Frame } from "./frame.js";
+import type { PublicFunction, StackFrame } from "./frame.js";
 import { parseStackText } from "./text.js";
 
-export function framesWhenLocked(entry: Entry, count: number): Frame[] {
+export function framesWhenLocked(entry: PublicFunction, count: number): StackFrame[] {
   // Text that a hook or a source map has rewritten no longer says which file runs.
   if (!parseStackText || isTextRewritten()) return framesFromOwnRealm(entry, count);
   const error = new Error();
@@ -17,10 +17,10 @@ function isTextRewritten(): boolean {
   return isCustom || process.sourceMapsEnabled || onDeno;
 }
 
-let captureInOwnRealm: ((entry: Entry, count: number) => unknown) | undefined;
+let captureInOwnRealm: ((entry: PublicFunction, count: number) => unknown) | undefined;
 
 /** A new realm has an `Error` that nobody has locked. Making one costs about 2 ms. */
-function framesFromOwnRealm(entry: Entry, count: number): Frame[] {
+function framesFromOwnRealm(entry: PublicFunction, count: number): StackFrame[] {
   captureInOwnRealm ??= builtin("node:vm").runInNewContext(`
     Error.prepareStackTrace = (_, sites) => sites;
     (entry, count) => {
@@ -28,7 +28,7 @@ function framesFromOwnRealm(entry: Entry, count: number): Frame[] {
       Error.stackTraceLimit = count;
       Error.captureStackTrace(holder, entry);
       return holder.stack;
-    }`) as (entry: Entry, count: number) => unknown;
+    }`) as (entry: PublicFunction, count: number) => unknown;
   const stack = captureInOwnRealm(entry, count);
-  return Array.isArray(stack) ? (stack as Frame[]) : [];
+  return Array.isArray(stack) ? (stack as StackFrame[]) : [];
 }

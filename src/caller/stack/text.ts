@@ -4,12 +4,12 @@ import { withoutStubs } from "../../shared/disk/real-fs.js";
 import { unlessLean } from "../../shared/formats/lean.js";
 import { isOutOfSight } from "../late.js";
 import { absolutePathOf } from "../names.js";
-import { frameAt, type Frame } from "./frame.js";
+import { frameAt, type StackFrame } from "./frame.js";
 
 let parser: ReturnType<typeof loadParser> | undefined;
 
 /** The first `count` frames of a stack's text, or nothing unless each names a file on disk. */
-function parse(stack: unknown, count: number): Frame[] | undefined {
+function parse(stack: unknown, count: number): StackFrame[] | undefined {
   if (typeof stack !== "string") return undefined;
   try {
     parser ??= withoutStubs(loadParser);
@@ -29,7 +29,7 @@ function parse(stack: unknown, count: number): Frame[] | undefined {
 
 export const parseStackText = /* @__PURE__ */ unlessLean(parse);
 
-function parseLine(line: string): Frame | undefined {
+function parseLine(line: string): StackFrame | undefined {
   if (!/^\s+at .*:\d+:\d+\)?$/.test(line) || line.includes("(eval at ")) return undefined;
   const { lineNumber, columnNumber } = parser!.parse({ stack: line } as Error)[0] ?? {};
 

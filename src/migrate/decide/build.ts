@@ -6,7 +6,7 @@ import { compilerOptionsAround } from "../../shared/layout/tsconfig.js";
 import { escaped } from "../../shared/text/printable.js";
 import type { Package } from "../project.js";
 
-export interface Build {
+export interface SourceBuild {
   /** The output directory, if one is known. */
   readonly output: string | undefined;
   /** The directories that the source's code may run in. None if it is not known to run elsewhere. */
@@ -21,7 +21,7 @@ const STYLES = "scss|sass|less|styl|vue|svelte|coffee";
 const OUTPUT_FLAG = /(?:--out-?dir|--outfile|\s-d|\s-o)[= ]["']?([\w./-]+)/i;
 
 /** Nothing if it runs as it is written. */
-export function buildOf(file: string, { directory, manifest }: Package): Build | undefined {
+export function buildOf(file: string, { directory, manifest }: Package): SourceBuild | undefined {
   const all = (manifest.scripts ?? {}) as Record<string, unknown>;
   const script = Object.entries(all)
     .flatMap(([name, text]) => (/^(build|compile|bundle)\b/.test(name) ? String(text) : []))

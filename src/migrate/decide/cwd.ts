@@ -6,7 +6,7 @@ import { manifestIn } from "../../shared/layout/manifest.js";
 import { toPosix } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
 import type { OldPath } from "../find/old-path.js";
-import type { Fate } from "../find/uses.js";
+import type { LaterUse } from "../find/uses.js";
 import type { Package, Project } from "../project.js";
 
 const RUNTIME = String.raw`(node|nodemon|tsx|ts-node|bun)\b`;
@@ -59,11 +59,11 @@ export function whyNotFromCwd(
   {
     own,
     file,
-    fates,
+    laterUses,
     project,
-  }: { own: Package; file: string; fates: ReadonlySet<Fate>; project: Project },
+  }: { own: Package; file: string; laterUses: ReadonlySet<LaterUse>; project: Project },
 ): string | undefined {
-  const { isApp } = project.wishes;
+  const { isApp } = project.options;
   const foreign = whyNotItsOwn(own, file, isApp);
   if (foreign) return foreign;
   const [changer, starter] = [CHANGES_DIRECTORY, STARTS_ELSEWHERE].map((sign) =>
@@ -85,7 +85,7 @@ export function whyNotFromCwd(
   const [first = ""] = path.split("/");
   if (first === "..") return "it leads out of the working directory";
   if (isApp) return undefined;
-  if (fates.has("written")) return WRITTEN;
+  if (laterUses.has("written")) return WRITTEN;
   const isThere =
     statOfGuess(join(own.directory, first)) ||
     parameters.some((each) => each.isOptional && each.fallback === first);

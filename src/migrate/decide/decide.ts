@@ -8,27 +8,27 @@ import { isApplication } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
 import { escaped } from "../../shared/text/printable.js";
 import type { OldPath } from "../find/old-path.js";
-import type { Fate } from "../find/uses.js";
+import type { LaterUse } from "../find/uses.js";
 import type { Package, Project } from "../project.js";
-import type { Build } from "./build.js";
+import type { SourceBuild } from "./build.js";
 import { whyNotFromCwd } from "./cwd.js";
 
 /** The call to write. `path` has `/`, and counts from where the function starts. */
-export interface Call {
+export interface NewCall {
   readonly by: "fromHere" | "fromRoot" | "fromPackage" | "fromApp";
   readonly path: string;
   readonly packageName?: string;
 }
 
 /** A call, or the reason to leave the path. */
-export type Decision = Call | string;
+export type Decision = NewCall | string;
 
 export interface Situation {
   readonly project: Project;
   readonly own: Package;
   readonly file: string;
-  readonly build: Build | undefined;
-  readonly fates: ReadonlySet<Fate>;
+  readonly build: SourceBuild | undefined;
+  readonly laterUses: ReadonlySet<LaterUse>;
 }
 
 export function decide(old: OldPath, situation: Situation): Decision {
@@ -83,7 +83,7 @@ function inApplication(path: string, situation: Situation): Decision {
 }
 
 function besideSource(path: string, situation: Situation, rest?: string): Decision {
-  const { project, own, file, build, fates } = situation;
+  const { project, own, file, build, laterUses } = situation;
   const directory = dirname(file);
   const target = resolve(directory, path);
   const climb = /^(\.\.(\/|$))*/.exec(path)![0];
@@ -112,7 +112,7 @@ function besideSource(path: string, situation: Situation, rest?: string): Decisi
     return `it leads out of the ${own.isLibrary ? "package" : "project"}`;
   if (/(^|\/)node_modules(\/|$)/.test(path))
     return "it names an installed package. Use fromPackage";
-  if (fates.has("loaded") && (build || rest === undefined) && !/\.json$/.test(rest ?? path))
+  if (laterUses.has("loaded") && (build || rest === undefined) && !/\.json$/.test(rest ?? path))
     return "it names code, not data";
   if (!isThere && /\s/.test(path)) return "it seems to be part of a sentence or a command";
   const isSameWhenBuilt = asBuilt.length > 0 && asBuilt.every((each) => each === target);
@@ -126,8 +126,8 @@ function whyNotData(
   rest: string | undefined,
   isThere: boolean,
   asBuilt: string[],
-  build: Build,
-  { file, fates }: Situation,
+  build: SourceBuild,
+  { file, laterUses }: Situation,
 ): string | undefined {
   const MADE = "the build makes it";
   const [fixed = target, glob] = target.split(/[\\/](?=[^\\/]*[*{])/);
@@ -148,9 +148,9 @@ function whyNotData(
   if (build.output === undefined) return undefined;
 
   if (!isThere) return "nothing is there, so the build or the program may make it in the output";
-  if (fates.has("written"))
+  if (laterUses.has("written"))
     return "the program writes there, and once it is built that is in the output";
-  if (fates.has("left again") || rest?.includes(".."))
+  if (laterUses.has("left again") || rest?.includes(".."))
     return "another path climbs out of it, which leads elsewhere once it is built";
   const isOwn = (name: string): boolean =>
     (isForData && !name.endsWith(ending)) || statOfGuess(join(fixed, name)) !== undefined;

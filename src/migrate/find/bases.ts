@@ -17,10 +17,10 @@ import {
 import { lazy } from "../../shared/values/cache.js";
 
 /** The module's directory, the working directory, or app-root-path's. */
-export type Base = "here" | "cwd" | "app";
+export type OldBase = "here" | "cwd" | "app";
 
 /** Also what a shim passes through. "here/" is the directory with a slash at its end. */
-export type Anchor = Base | "here/" | "file" | "file's URL" | "directory's URL";
+export type Anchor = OldBase | "here/" | "file" | "file's URL" | "directory's URL";
 
 // The evaluator is given places that no real text can name, so that each shows in what is made of it.
 const [HERE, CWD, APP] = ["/\0/\0here", "/\0/\0cwd", "/\0/\0app"];

@@ -11,14 +11,14 @@ import {
 } from "../../analysis/index.js";
 import type { Style } from "../edit/style.js";
 import type { Package } from "../project.js";
-import { isRelative, type Anchor, type Base, type Bases } from "./bases.js";
+import { isRelative, type Anchor, type OldBase, type Bases } from "./bases.js";
 import { defaultsIn, unknownPathsIn } from "./libraries.js";
 import { joinedPath } from "./joins.js";
 import { replace, unmovable, type OldPath } from "./old-path.js";
 import { ignoresSlash, operandsOf, textPath } from "./texts.js";
 import { callTaking, comesBack, isGiven, variableHolding } from "./uses.js";
 
-const baseOf = (anchor: Anchor | undefined): Base | undefined =>
+const baseOf = (anchor: Anchor | undefined): OldBase | undefined =>
   anchor === "here/"
     ? "here"
     : anchor === "here" || anchor === "cwd" || anchor === "app"

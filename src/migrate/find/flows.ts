@@ -9,7 +9,7 @@ import {
   useBy,
   type Module,
   type OwnModules,
-  type Place,
+  type CodePlace,
 } from "../../analysis/index.js";
 import { alters } from "../../shared/disk/effects.js";
 import { Bases } from "./bases.js";
@@ -20,8 +20,8 @@ export interface Flow {
   readonly isRelative: boolean;
   readonly isWritten: boolean;
   /** Where it is used, and where this module passes it on its way there. */
-  readonly use: Place;
-  readonly start: Place;
+  readonly use: CodePlace;
+  readonly start: CodePlace;
 }
 
 /** How many operations may be visited in the functions that one call leads to. */
@@ -35,7 +35,7 @@ export function flowsIn(
   const meanings = new Bases(module, has, own);
   const flows: Flow[] = [];
   let followed = 0;
-  const visit = (call: Node, inside: Module, start?: Place): void => {
+  const visit = (call: Node, inside: Module, start?: CodePlace): void => {
     if (!("arguments" in call)) return;
     const note = (node: Node, isWritten: boolean): void => {
       const found = meanings.fromCwd(node);

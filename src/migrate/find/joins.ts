@@ -1,7 +1,7 @@
 // Paths that `path.join` or `path.resolve` puts together.
 import type { Node } from "@babel/types";
 import { HOLE, isMember, literalText, type CallNode, type Edit } from "../../analysis/index.js";
-import type { Base, Bases } from "./bases.js";
+import type { OldBase, Bases } from "./bases.js";
 import { replace, unmovable, type OldPath, type Segment } from "./old-path.js";
 import { ignoresSlash, openingOf, quoted } from "./texts.js";
 
@@ -18,7 +18,7 @@ function segmentOf(node: Node, meanings: Bases): Segment | undefined {
 /** `first` is the index of the first segment: 1 after a base, and 0 where the working directory is implied. */
 export function joinedPath(
   call: CallNode,
-  base: Base,
+  base: OldBase,
   first: number,
   meanings: Bases,
   quote: string,

@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types";
 import type { Edit, PathParameter } from "../../analysis/index.js";
-import type { Base } from "./bases.js";
+import type { OldBase } from "./bases.js";
 
 /** A segment that is known, and the code that gives it if that is a constant's name. */
 export interface Segment {
@@ -11,7 +11,7 @@ export interface Segment {
 /** An expression that names a path in an old way. */
 export interface OldPath {
   readonly node: Node;
-  readonly base: Base;
+  readonly base: OldBase;
   readonly segments: readonly Segment[];
   /** What follows at run time, as far as it is known. Missing if nothing does. */
   readonly rest?: string | undefined;
@@ -30,6 +30,6 @@ export const replace = (node: Node, text: string): Edit => ({
 });
 
 /** `text` is what it names from its base, as far as that is known. */
-export function unmovable(node: Node, base: Base, why: string, text?: string): OldPath {
+export function unmovable(node: Node, base: OldBase, why: string, text?: string): OldPath {
   return { node, base, segments: text === undefined ? [] : [{ text }], edits: () => [], why };
 }

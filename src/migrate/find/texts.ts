@@ -1,7 +1,7 @@
 // Paths that are put together as text: with `+`, in a template, or as one string.
 import type { Node } from "@babel/types";
 import { HOLE, literalText, type Edit } from "../../analysis/index.js";
-import type { Base, Bases } from "./bases.js";
+import type { OldBase, Bases } from "./bases.js";
 import { replace, unmovable, type OldPath } from "./old-path.js";
 import { callTaking } from "./uses.js";
 
@@ -90,7 +90,7 @@ export function ignoresSlash(node: Node, meanings: Bases): boolean {
 /** `start` is the base's own slash, or is missing if the text has no base before it. */
 export function textPath(
   node: Node,
-  base: Base,
+  base: OldBase,
   start: "" | "/" | undefined,
   meanings: Bases,
   quote: string,

@@ -65,12 +65,12 @@ export function variableHolding(node: Node, module: Module): Identifier | undefi
     : undefined;
 }
 
-export type Fate = "written" | "loaded" | "left again";
+export type LaterUse = "written" | "loaded" | "left again";
 
 /** What becomes of a path in its module, also by way of variables and of paths that are made from it. */
-export function fatesOf(node: Node, meanings: Bases): Set<Fate> {
+export function laterUsesOf(node: Node, meanings: Bases): Set<LaterUse> {
   const { module } = meanings;
-  const fates = new Set<Fate>();
+  const laterUses = new Set<LaterUse>();
   const holders = new Set([node]);
   for (const each of holders) {
     const variable = variableHolding(each, module);
@@ -80,8 +80,8 @@ export function fatesOf(node: Node, meanings: Bases): Set<Fate> {
     const name = meanings.calleeOf(call);
     const effect = meanings.given().get(each)?.effect;
     if (effect !== undefined) {
-      if (effect !== "served" && alters(effect)) fates.add("written");
-    } else if (outer.type === "ImportExpression") fates.add("loaded");
+      if (effect !== "served" && alters(effect)) laterUses.add("written");
+    } else if (outer.type === "ImportExpression") laterUses.add("loaded");
     else if (
       name?.startsWith("path.") ||
       outer.type === "BinaryExpression" ||
@@ -91,13 +91,13 @@ export function fatesOf(node: Node, meanings: Bases): Set<Fate> {
         name === "path.dirname" ||
         /\.\.([/"'`]|$)/.test(module.text.slice(each.end!, outer.end!))
       )
-        fates.add("left again");
+        laterUses.add("left again");
       holders.add(outer);
     } else if (call) {
       const use = useBy(name ?? lastName(call.callee) ?? "", at, call.arguments, module);
-      if (use === "loaded") fates.add("loaded");
-      else if (/written|made/.test(use)) fates.add("written");
+      if (use === "loaded") laterUses.add("loaded");
+      else if (/written|made/.test(use)) laterUses.add("written");
     }
   }
-  return fates;
+  return laterUses;
 }

@@ -1,6 +1,6 @@
 // The entry from-root/bun. Binds the calls in each module as Bun loads it, so that they do not depend
 // on frames that Bun drops.
-import { Resolver } from "../../analysis/index.js";
+import { ImportResolver } from "../../analysis/index.js";
 import { isBuiltByBun, noteRewritten } from "../../caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { BIND } from "../../shared/formats/library.js";
@@ -22,7 +22,7 @@ declare const Bun: {
 /** A hook is not told of an import's attributes, so each module is searched for what it takes as no code. */
 function textsImportedBy(code: string, file: string): string[] {
   const found = code.matchAll(/["']([^"'\n]+)["'][\s,{]*with[\s:]*\{\s*type:\s*["'](?:text|file)/g);
-  return [...found].flatMap(([, specifier]) => new Resolver().fileOf(specifier!, file) ?? []);
+  return [...found].flatMap(([, specifier]) => new ImportResolver().fileOf(specifier!, file) ?? []);
 }
 
 function setup(build: Builder): void {

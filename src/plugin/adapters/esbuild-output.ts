@@ -7,7 +7,7 @@ import type { Layout } from "../layout.js";
 import { digestOfPackage, isScript, type Chunk } from "../tracing.js";
 import type { Plugin } from "./others.js";
 
-export interface Options {
+export interface EsbuildOptions {
   absWorkingDir?: string;
   entryPoints?: unknown;
   entrypoints?: unknown;
@@ -40,7 +40,7 @@ export interface Result {
 }
 
 /** Neither tool has a hook for its hashes, but a footer goes into them. */
-export function addToHashes(options: Options, isBun: boolean, layout: () => Layout): void {
+export function addToHashes(options: EsbuildOptions, isBun: boolean, layout: () => Layout): void {
   const names = JSON.stringify([options.entryNames, options.naming]);
   if (!options.splitting && !names.includes("[hash]")) return;
   const { footer } = options;
@@ -62,7 +62,7 @@ function foundAgain(file: string, bytes: number | undefined): string | undefined
 /** `unbound` are the modules whose calls were not bound. */
 export function chunksOf(
   { outputFiles, outputs, metafile }: Result,
-  { absWorkingDir = ".", outdir }: Options,
+  { absWorkingDir = ".", outdir }: EsbuildOptions,
   unbound: ReadonlySet<string>,
   warn: (message: string) => void,
 ): Chunk[] {

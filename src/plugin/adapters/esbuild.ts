@@ -10,7 +10,7 @@ import { layoutOf, type Layout } from "../layout.js";
 import { isLean, type PluginOptions } from "../options.js";
 import { forgetParsed, rewrite } from "../rewrite.js";
 import { showToTracers } from "../tracing.js";
-import { addToHashes, chunksOf, type Options, type Result } from "./esbuild-output.js";
+import { addToHashes, chunksOf, type EsbuildOptions, type Result } from "./esbuild-output.js";
 import { firstEntry, leftAlone } from "./hooks.js";
 import { defaultLoader } from "./loaders.js";
 import {
@@ -24,7 +24,7 @@ import {
 
 /** What esbuild and `Bun.build` have in common. Only Bun has `config`. */
 interface Builder extends Loading {
-  config?: Options;
+  config?: EsbuildOptions;
   onStart?(hook: () => object | void): void;
   onEnd?(hook: (result: Result) => object | void): void;
   onResolve(options: { filter: RegExp }, hook: () => object | undefined): void;
@@ -59,7 +59,7 @@ function warning(build: Builder, text: string): object | undefined {
   return build.config ? void console.warn(text) : { warnings: [{ text }] };
 }
 
-function warnOfBrowser(build: Builder, options: Options): void {
+function warnOfBrowser(build: Builder, options: EsbuildOptions): void {
   let hasWarned = false;
   const once = (): object | undefined => {
     if (hasWarned) return undefined;
@@ -76,7 +76,7 @@ function warnOfBrowser(build: Builder, options: Options): void {
 /** The loader that the tool would pick: that of the longest suffix which has one. */
 function loaderOf(
   { path, loader, with: attributes }: Request,
-  options: Options,
+  options: EsbuildOptions,
   isBun: boolean,
 ): string {
   const parts = basename(path).split(".");
@@ -102,7 +102,7 @@ function loadedByOthers(files: string[], directory: string): string {
 }
 
 function setup(build: Builder, self: object, lean: boolean): void {
-  const options: Options = optionsOf(build);
+  const options: EsbuildOptions = optionsOf(build);
   const isBun = Boolean(build.config);
   // Both build for the browser unless told otherwise.
   if (((isBun ? options.target : options.platform) ?? "browser") === "browser")

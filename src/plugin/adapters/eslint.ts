@@ -59,13 +59,13 @@ const check = rule(
     messages: { finding: "{{message}}", nearest: 'Write "{{name}}".' },
   },
   (file, text) =>
-    marksIn(file, text).map(({ start, end, message, mend }) => ({
+    marksIn(file, text).map(({ start, end, message, fix }) => ({
       start,
       end,
       messageId: "finding",
       data: { message },
-      suggest: mend
-        ? [{ messageId: "nearest", data: { name: mend.name }, fix: () => mend.edits.map(asFix) }]
+      suggest: fix
+        ? [{ messageId: "nearest", data: { name: fix.name }, fix: () => fix.edits.map(asFix) }]
         : [],
     })),
 );

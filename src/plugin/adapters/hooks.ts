@@ -62,8 +62,8 @@ export function transformHook<Context, Options>(
 }
 
 /** What a build says if it imports the library and is left alone. */
-export const leftAlone = (mend: string): string =>
-  `This build imports from-root, but is for the browser, so the plugin leaves it alone. If it runs on a server, ${mend}.`;
+export const leftAlone = (fix: string): string =>
+  `This build imports from-root, but is for the browser, so the plugin leaves it alone. If it runs on a server, ${fix}.`;
 
 /** A site rests on more than its module's text, so Rollup's cache must not keep it. */
 export const shouldTransformCachedModule = ({ code }: { code: string }): true | null =>
@@ -84,7 +84,7 @@ export function finishBundle(
   context: BundleContext,
   bundle: Bundle,
   directory: string | undefined,
-  how: { layout: Layout | undefined; mend: string; mayMove?: boolean },
+  how: { layout: Layout | undefined; fix: string; mayMove?: boolean },
 ): void {
   const chunks = Object.entries(bundle).filter(
     ([name, { code }]) => code !== undefined && isScript(name),
@@ -94,7 +94,7 @@ export function finishBundle(
       ...imports,
       ...Object.keys(modules).filter((id) => isLibrary(id) && modules[id]!.renderedLength > 0),
     ]);
-    if (held.some(isLibrary)) context.warn(leftAlone(how.mend));
+    if (held.some(isLibrary)) context.warn(leftAlone(how.fix));
   } else if (directory !== undefined && !context.meta.watchMode) {
     const outputs = chunks.map(([name, chunk]) => ({
       file: join(directory, name),

@@ -1,6 +1,6 @@
 // What Next's tracers have to be told for its standalone output: what to add, and what to keep out.
 import { basename, dirname, extname, join, parse, relative } from "node:path";
-import { HOLE, likelyImportsIn, sourcesIn, type Named } from "../../analysis/index.js";
+import { HOLE, likelyImportsIn, sourcesIn, type NamedPath } from "../../analysis/index.js";
 import { entriesOf, isDirectory, isFile, readCode } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
 import { Policy } from "../../ship/policy/policy.js";
@@ -16,7 +16,7 @@ export interface Tracing {
 }
 
 /** The application's directory, the project's root, and Next's output. */
-export interface Places {
+export interface NextDirectories {
   readonly directory: string;
   readonly root: string;
   readonly output: string;
@@ -54,8 +54,8 @@ function namesUsedIn(directory: string): Set<string> {
  * hold back the ignored ones, but for those that the application uses by itself.
  */
 function heldBack(
-  joined: Named[],
-  { directory, output }: Places,
+  joined: NamedPath[],
+  { directory, output }: NextDirectories,
   policy: Policy,
   includes: string[],
 ): string[] {
@@ -95,7 +95,11 @@ function heldBack(
 }
 
 /** The settings to put over those that are `given`, and whether they list a link. */
-export function tracingFor(given: Tracing, hasRoot: boolean, places: Places): [Tracing, boolean] {
+export function tracingFor(
+  given: Tracing,
+  hasRoot: boolean,
+  places: NextDirectories,
+): [Tracing, boolean] {
   const { directory, root, output } = places;
   const policy = new Policy(root, output);
   const traced = tracedIn(readApplication(directory, output), root, policy);

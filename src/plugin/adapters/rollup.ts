@@ -72,7 +72,7 @@ export default function fromRoot(given?: PluginOptions): { name: string } {
       hashes.forget();
       finishBundle(this, bundle, directoryOf(options, cwd), {
         layout,
-        mend: 'set platform: "node"',
+        fix: 'set platform: "node"',
       });
     },
   };

@@ -81,7 +81,7 @@ export default function fromRoot(options?: PluginOptions): { name: string } {
       if (!config) return;
       finishBundle(this, bundle, dir && resolve(dir), {
         layout: layoutOfOutput(config),
-        mend: "build it with --ssr",
+        fix: "build it with --ssr",
         mayMove: !config.build.lib,
       });
     },

@@ -26,16 +26,16 @@ export function decoderOf(encoding: string | undefined): TextDecoder {
 
 /**
  * Decodes a file's bytes as its byte-order mark says, else as `encoding`, else as UTF-8.
- * Never gives replacement characters. `mend` ends the error's message.
+ * Never gives replacement characters. `fix` ends the error's message.
  */
 export function decodeText(
   bytes: Uint8Array,
   file: string,
-  mend: string,
+  fix: string,
   encoding?: string,
 ): string {
   const refuse = (fault: string, cause?: unknown): never => {
-    const error = new Error(`${quote(file)} ${fault}. ${mend}`, { cause });
+    const error = new Error(`${quote(file)} ${fault}. ${fix}`, { cause });
     throw Object.assign(error, { code: "ERR_ENCODING_INVALID_ENCODED_DATA" });
   };
   const declared = markedEncoding(bytes) ?? encoding;

@@ -18,7 +18,7 @@ export function distance(a: string, b: string): number {
   return rows[a.length]![b.length]!;
 }
 
-/** The name that `given` is most likely a slip for, if any is near enough. */
+/** The name that `given` is most likely a typo for, if any is near enough. */
 export function nearest(given: string, names: readonly string[]): string | undefined {
   const wanted = given.slice(0, 255).toLowerCase();
   let best: string | undefined;

@@ -3,12 +3,12 @@
 import { dirname, join, relative } from "node:path";
 import {
   describeFault,
-  Judge,
+  PathChecker,
   lookUp,
   ownFilesOf,
   pathsNamedBy,
   placeText,
-  type Named,
+  type NamedPath,
 } from "../../analysis/index.js";
 import { signOfBuild } from "../../caller/index.js";
 import { isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
@@ -17,7 +17,7 @@ import { quote } from "../../shared/text/printable.js";
 import type { Collected } from "../collect/work.js";
 import { USE_TO, type Claim } from "../plan.js";
 import { IGNORED, SECRET } from "../policy/policy.js";
-import type { Need } from "../read/calls.js";
+import type { Need } from "../read/needs.js";
 import { filesIn } from "../read/output.js";
 import { isSameContent } from "../record.js";
 import { Planned } from "./planned.js";
@@ -43,16 +43,15 @@ export function checkPlan(collected: Collected, sought: readonly Need[]): void {
   plan.noteKeys(order.root, policy.ignores.hasRules(), (path) => policy.isIncluded(path));
 }
 
-const mendFor = ({ order }: Collected): string =>
-  order.release === undefined ? `. ${USE_TO}` : "";
+const fixFor = ({ order }: Collected): string => (order.release === undefined ? `. ${USE_TO}` : "");
 
 /** Reports what `check` would. */
 function checkSources({ plan, order, policy, throwing }: Collected, sought: readonly Need[]): void {
   for (const { about, why, isSure } of throwing)
     (isSure ? plan.problems : plan.notes).push({ about, why });
-  const judge = new Judge(order.root, policy);
+  const checker = new PathChecker(order.root, policy);
   for (const { named, about } of sought) {
-    const verdict = judge.verdictOn(named);
+    const verdict = checker.verdictOn(named);
     const isProblem = verdict?.isSure && !policy.isInstalled(dirname(named.at.file));
     if (verdict)
       (isProblem ? plan.problems : plan.notes).push({ about, why: describeFault(verdict.fault) });
@@ -71,7 +70,7 @@ function checkSources({ plan, order, policy, throwing }: Collected, sought: read
 const LOST_SOURCE =
   "this call is in built code that names no source. Build with from-root's plugin";
 
-const hasLostSource = ({ base }: Named): boolean =>
+const hasLostSource = ({ base }: NamedPath): boolean =>
   base.by === "fromHere" && !base.isRunning && signOfBuild(base.source) !== undefined;
 
 function checkImports(collected: Collected, planned: Planned): void {
@@ -87,7 +86,7 @@ function checkImports(collected: Collected, planned: Planned): void {
       else
         plan.problems.push({
           about: importer,
-          why: `it imports ${quote(file)}, which it would not find as ${quote(specifier)}${mendFor(collected) || ", since that lies outside the root"}`,
+          why: `it imports ${quote(file)}, which it would not find as ${quote(specifier)}${fixFor(collected) || ", since that lies outside the root"}`,
         });
     }
 }
@@ -123,7 +122,7 @@ function checkDependencies(collected: Collected, planned: Planned): void {
       if (!isRight)
         plan.problems.push({
           about: user,
-          why: `it needs ${quote(real)}, but would find ${found ? "another" : "no"} ${quote(name)}${mendFor(collected)}`,
+          why: `it needs ${quote(real)}, but would find ${found ? "another" : "no"} ${quote(name)}${fixFor(collected)}`,
         });
     }
 }
@@ -131,15 +130,15 @@ function checkDependencies(collected: Collected, planned: Planned): void {
 function checkClaims(collected: Collected, planned: Planned): void {
   const { plan, order } = collected;
   const leftOut = new Map(plan.leftOut.map(({ about, why }) => [about, why]));
-  const strangerAt = order.release === undefined ? strangerFinder(collected) : undefined;
+  const wrongFileAt = order.release === undefined ? wrongFileFinder(collected) : undefined;
   for (const claim of plan.claims.values()) {
     const { from, to, named } = claim;
     const about = placeText(named.at);
-    const stranger = strangerAt?.(claim);
-    if (stranger !== undefined)
+    const wrongFile = wrongFileAt?.(claim);
+    if (wrongFile !== undefined)
       plan.problems.push({
         about,
-        why: `it names ${quote(from)}, but would find ${quote(stranger)}, which is another file. ${USE_TO}`,
+        why: `it names ${quote(from)}, but would find ${quote(wrongFile)}, which is another file. ${USE_TO}`,
       });
     if (named.use !== "read" || !statOfGuess(from)) continue;
     const why = [...ancestorsOf(from), realPath(from)]
@@ -154,12 +153,12 @@ function checkClaims(collected: Collected, planned: Planned): void {
       !planned.isDirectory(to) &&
       plan.problems.length === 0
     )
-      plan.problems.push({ about, why: `it would not find ${quote(from)}${mendFor(collected)}` });
+      plan.problems.push({ about, why: `it would not find ${quote(from)}${fixFor(collected)}` });
   }
 }
 
 /** Gives the function that finds, where a call will look, a file which the project does not have there. */
-function strangerFinder({ plan, earlier }: Collected): (claim: Claim) => string | undefined {
+function wrongFileFinder({ plan, earlier }: Collected): (claim: Claim) => string | undefined {
   const copies = [...plan.items].flatMap(([to, item]) =>
     item.kind === "file" && !plan.packages.has(item.group) ? [[to, item.from] as const] : [],
   );

@@ -1,13 +1,13 @@
 // The one loop: it takes code, and then all that this code needs, until nothing more is added.
 import { dirname, join } from "node:path";
-import { Resolver } from "../../analysis/index.js";
+import { ImportResolver } from "../../analysis/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
 import type { Order, Plan } from "../plan.js";
 import { Policy } from "../policy/policy.js";
-import { callsIn, type Calls, type Need } from "../read/calls.js";
+import { callsIn, type Calls, type Need } from "../read/needs.js";
 import { unitsOfPackage } from "../read/output.js";
 import { startsOfPaths } from "../read/plain.js";
 import { mayCallUs } from "../read/sources.js";
@@ -46,7 +46,7 @@ function start(order: Order, plan: Plan): [Work, Packages] {
     holders: new Set(),
     guesses: new Set(),
     hidden: new Set(),
-    aliases: new Resolver(),
+    aliases: new ImportResolver(),
     code: new Map(),
     imports: [],
     dependencies: [],

@@ -108,7 +108,7 @@ function isBehindLink(path: string, wanted: ReadonlySet<string>): boolean {
 }
 
 /** What only people and tools read, at a package's top. */
-const PAPERWORK =
+const PROJECT_FILES =
   /^(\.|(readme|licen[cs]e|changelog|contributing|dockerfile|docker-compose|makefile)\b|(package|[jt]sconfig|pnpm|cdk)\b.*\.(json|yaml)$)|\.lockb?$/i;
 
 /** In place nothing goes for being committed, so the report names the data that stays. */
@@ -118,7 +118,7 @@ export function noteCommittedData(work: Work): void {
   const data = filesLeftIn(home, work, () => true).files.filter(
     (file) =>
       !/\.([cm]?[jt]sx?|vue|svelte|astro)$/.test(file) &&
-      !(dirname(file) === home && PAPERWORK.test(basename(file))) &&
+      !(dirname(file) === home && PROJECT_FILES.test(basename(file))) &&
       !basename(file).startsWith(".") &&
       policy.isCommitted(file),
   );

@@ -1,10 +1,10 @@
 // All that goes, by its paths in the project. Where it goes is for mirror/ or in-place/ to say.
 import type { Plan } from "../plan.js";
-import type { Entry, Manner, Policy } from "../policy/policy.js";
+import type { TakenEntry, TakeOptions, Policy } from "../policy/policy.js";
 
 export class Contents {
   /** What was taken for each path that was asked for. */
-  readonly parts = new Map<string, Entry[]>();
+  readonly parts = new Map<string, TakenEntry[]>();
   readonly #files = new Set<string>();
   readonly #done = new Set<string>();
   readonly #plan: Plan;
@@ -23,7 +23,7 @@ export class Contents {
   }
 
   /** Takes all that may leave at or below a path, and gives the files among it. A path is taken once for each `purpose`. */
-  take(path: string, manner: Manner = {}, purpose = Object.keys(manner).join()): string[] {
+  take(path: string, manner: TakeOptions = {}, purpose = Object.keys(manner).join()): string[] {
     const key = `${path}\0${purpose}`;
     if (!this.#done.has(key)) {
       this.#done.add(key);

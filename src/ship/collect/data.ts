@@ -6,7 +6,7 @@ import {
   pathsNamedBy,
   pathsToCopy,
   whereUnread,
-  type Named,
+  type NamedPath,
   type Unread,
 } from "../../analysis/index.js";
 import { mappedSources, mapUrlIn, readMapJson } from "../../caller/index.js";
@@ -15,13 +15,13 @@ import { isShipped } from "../../shared/formats/shipped.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
-import { besideBuilt, markerOf, textReader, whyNeedsSources, type Need } from "../read/calls.js";
+import { besideBuilt, markerOf, textReader, whyNeedsSources, type Need } from "../read/needs.js";
 import type { Unit } from "../read/output.js";
 import type { Work } from "./work.js";
 import { addCode } from "./code.js";
 
 /** The places that a call may answer from, the output's first. */
-export function placesOf({ named, unit }: Need): Named[] {
+export function placesOf({ named, unit }: Need): NamedPath[] {
   if (named.base.by !== "fromHere") return [named];
   if (named.base.isRunning) return [besideBuilt(named, unit)];
   return unit.by === "plugin" || unit.by === "map" ? [named] : [besideBuilt(named, unit), named];
@@ -39,7 +39,7 @@ export function soughtOf(need: Need): Need[] {
 }
 
 /** The files by which a call finds its base again. */
-export function takeBase({ contents, order }: Work, named: Named): void {
+export function takeBase({ contents, order }: Work, named: NamedPath): void {
   const { directory, packageName } = named.base;
   const own = markerOf(named);
   if (own && "marker" in own && isFile(join(directory, own.marker)))

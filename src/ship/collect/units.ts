@@ -5,7 +5,7 @@ import { isMinified } from "../../caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { lazy } from "../../shared/values/cache.js";
 import { builtIn, type Order } from "../plan.js";
-import type { Need, Readable } from "../read/calls.js";
+import type { Need, Readable } from "../read/needs.js";
 import { OutputReader, type Unit } from "../read/output.js";
 import { possibleSources } from "../read/sources.js";
 

@@ -1,8 +1,8 @@
 // What the loop in collect.ts works on, and leaves for the later steps.
-import type { Resolver } from "../../analysis/index.js";
+import type { ImportResolver } from "../../analysis/index.js";
 import type { Order, Plan } from "../plan.js";
 import type { Policy } from "../policy/policy.js";
-import type { Calls, Need } from "../read/calls.js";
+import type { Calls, Need } from "../read/needs.js";
 import type { Unit } from "../read/output.js";
 import type { Earlier } from "../record.js";
 import type { Contents } from "./contents.js";
@@ -30,7 +30,7 @@ export interface Work {
   readonly policy: Policy;
   readonly earlier: Earlier;
   readonly contents: Contents;
-  readonly aliases: Resolver;
+  readonly aliases: ImportResolver;
   /** The directories of the manifests that say what a release depends on, the nearest first. None in place. */
   readonly homes: readonly string[];
   /** The directory that a release is taken to be started in, as it is in the project. None in place. */

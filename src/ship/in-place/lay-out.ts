@@ -9,10 +9,10 @@ import { manifestAround } from "../../shared/layout/manifest.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import type { Collected } from "../collect/work.js";
 import { builtIn, USE_TO } from "../plan.js";
-import type { Need } from "../read/calls.js";
+import type { Need } from "../read/needs.js";
 import { refuseOutput } from "../read/output.js";
 import { homeOf } from "../read/sources.js";
-import { placeCalls } from "./calls.js";
+import { placeCalls } from "./named-paths.js";
 import { Copier } from "./copier.js";
 import { placePackages, noteBehind } from "./packages.js";
 

@@ -5,7 +5,7 @@ import { statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { USE_TO } from "../plan.js";
-import { besideBuilt, type Need } from "../read/calls.js";
+import { besideBuilt, type Need } from "../read/needs.js";
 import type { Unit } from "../read/output.js";
 import { readsRecord } from "../record.js";
 

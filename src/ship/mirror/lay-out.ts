@@ -7,7 +7,7 @@ import { quote } from "../../shared/text/printable.js";
 import { markBase } from "../base.js";
 import type { Collected } from "../collect/work.js";
 import { placesOf, takeInnerBundle, takeSources } from "../collect/data.js";
-import { holderOf, type Need } from "../read/calls.js";
+import { holderOf, type Need } from "../read/needs.js";
 import { readsRecord, recordSources, recordText } from "../record.js";
 import { addCompanions, connect } from "./links.js";
 import { Mirror } from "./mirror.js";

@@ -4,7 +4,7 @@ import { basename, dirname, join, relative } from "node:path";
 import { realPath, statOfGuess } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import type { Plan } from "../plan.js";
-import type { Entry } from "../policy/policy.js";
+import type { TakenEntry } from "../policy/policy.js";
 
 export class Mirror {
   readonly plan: Plan;
@@ -74,7 +74,7 @@ export class Mirror {
   }
 
   /** Plans what was taken at a path. */
-  put(path: string, entries: readonly Entry[]): void {
+  put(path: string, entries: readonly TakenEntry[]): void {
     const group = entries.length > 0 ? this.reach(path) : undefined;
     for (const { path: each, real, kind } of group === undefined ? [] : entries) {
       const to = each === real ? this.placeOf(real) : this.reach(each);

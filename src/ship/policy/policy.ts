@@ -9,7 +9,7 @@ import { ancestorsOf, isWithin, toPosix, withSeparator } from "../../shared/layo
 import { holdsSecrets, looksLikeKey } from "./secrets.js";
 
 /** A file, an empty directory, or a link that was not followed. */
-export interface Entry {
+export interface TakenEntry {
   /** The name by which it was reached, and where that leads. */
   readonly path: string;
   readonly real: string;
@@ -17,13 +17,13 @@ export interface Entry {
 }
 
 export interface Taken {
-  readonly entries: Entry[];
+  readonly entries: TakenEntry[];
   readonly leftOut: { path: string; why: string }[];
   /** Databases that may be open. */
   readonly refused: string[];
 }
 
-export interface Manner {
+export interface TakeOptions {
   /** Whether a path goes although git ignores it, as built code does. */
   readonly isBuilt?: (path: string) => boolean;
   /** Whether a path is passed over without a word. By default, node_modules is. */
@@ -112,7 +112,7 @@ export class Policy {
     path: string,
     real: string,
     isDirectory: boolean,
-    { isBuilt, isGuess }: Manner,
+    { isBuilt, isGuess }: TakeOptions,
   ): string | undefined {
     const both = path === real ? [path] : [path, real];
     const { top } = this.ignores;
@@ -153,7 +153,7 @@ export class Policy {
   }
 
   /** All that is at or below `start`, which exists. */
-  take(start: string, manner: Manner = {}): Taken {
+  take(start: string, manner: TakeOptions = {}): Taken {
     const { skips = (path) => basename(path) === "node_modules", keepsLinks } = manner;
     const taken: Taken = { entries: [], leftOut: [], refused: [] };
     const whole = statOfGuess(start) ? realPath(start) : start;

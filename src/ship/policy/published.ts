@@ -8,7 +8,7 @@ import { builtin } from "../../shared/process/runtime.js";
 import { lazy } from "../../shared/values/cache.js";
 import { textsIn } from "../read/manifests.js";
 import { isMade } from "./made.js";
-import type { Manner, Policy } from "./policy.js";
+import type { TakeOptions, Policy } from "./policy.js";
 
 const packlist = lazy(() => loadPacklist(builtin));
 
@@ -21,7 +21,7 @@ export function builtPartsOf(directory: string): string[] {
     .map((name) => join(directory, name));
 }
 
-export async function asPublished(directory: string, policy: Policy): Promise<Manner> {
+export async function asPublished(directory: string, policy: Policy): Promise<TakeOptions> {
   const { files, main, browser, bin } = manifestIn(directory) ?? {};
   const listed = Array.isArray(files) ? textsIn(files) : undefined;
   // As npm hands them over.

@@ -9,7 +9,7 @@ import { entriesOf, isDirectory, isFile, readCode, statOfGuess } from "../../sha
 import { physicalPath } from "../../shared/disk/physical.js";
 import { SHIPPED_LIST } from "../../shared/formats/shipped.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
-import type { Item, Plan, Remark } from "../plan.js";
+import type { Item, Plan, PlanNote } from "../plan.js";
 import { JOURNALS, OPEN_DATABASE } from "../policy/policy.js";
 import { digestOf, digestOfText, recordText, type Earlier } from "../record.js";
 
@@ -18,7 +18,7 @@ export interface Changes {
   readonly written: Map<string, Item>;
   readonly removed: string[];
   /** Earlier copies that stay, though nothing names them. */
-  readonly leftovers: Remark[];
+  readonly leftovers: PlanNote[];
   readonly record: string;
 }
 
@@ -64,7 +64,7 @@ export function changesFor(
   const [written, removed, leftovers] = [
     new Map<string, Item>(),
     new Set<string>(),
-    [] as Remark[],
+    [] as PlanNote[],
   ];
   const obstacleTo = obstacleFinder(top, new Set());
 

@@ -53,7 +53,7 @@ function callsIn(stack: readonly StackLine[]): Calls {
 }
 
 /** One use, and what the sources say of it. */
-class Inquiry {
+class UseInSources {
   readonly calls: Calls;
   readonly origin: Calls | undefined;
   readonly #use: FileUse;
@@ -178,7 +178,7 @@ export function findingsIn(uses: readonly FileUse[], typed: readonly string[]): 
   for (const use of mapped) {
     const finding = findingOf(
       use,
-      new Inquiry(use, program, files),
+      new UseInSources(use, program, files),
       program,
       mains.get(use.argv[0]),
     );
@@ -199,30 +199,30 @@ export function findingsIn(uses: readonly FileUse[], typed: readonly string[]): 
 
 function findingOf(
   use: FileUse,
-  inquiry: Inquiry,
+  inSources: UseInSources,
   program: Program,
   main: string | undefined,
 ): Finding | undefined {
-  const { calls, origin } = inquiry;
+  const { calls, origin } = inSources;
   const libraries = [...new Set([...(origin?.libraries ?? []), ...calls.libraries])];
   const isTools =
     TOOL.test(calls.libraries.at(-1) ?? "") ||
     (calls.users.length === 0 && calls.libraries.some((each) => TOOL.test(each)));
   const hasUser = main !== undefined || calls.users.length + (origin?.users.length ?? 0) > 0;
-  if (isTools || !hasUser || (!use.isRelative && !inquiry.isFromCwd())) return undefined;
+  if (isTools || !hasUser || (!use.isRelative && !inSources.isFromCwd())) return undefined;
 
   const isDirect = calls.libraries.length === 0;
-  const here = inquiry.namedAt(calls.users);
+  const here = inSources.namedAt(calls.users);
   // A library may open its files long after the line that set it up.
   const named =
     here ??
-    inquiry.namedAt(origin?.users) ??
+    inSources.namedAt(origin?.users) ??
     (isDirect || calls.isLoading
       ? undefined
-      : (inquiry.namedAnywhere(
+      : (inSources.namedAnywhere(
           ({ kind, library }) => kind !== "fixed" && libraries.includes(library ?? ""),
         ) ??
-        inquiry.namedAnywhere(
+        inSources.namedAnywhere(
           ({ kind, library, path }) =>
             kind !== "fixed" && path !== "." && (library !== undefined || calls.users.length === 0),
         )));
@@ -231,7 +231,7 @@ function findingOf(
     : here
       ? calls.users.find(({ file }) => file === here.at.file)
       : (named?.at ?? origin?.users[0] ?? calls.users[0]);
-  const imported = nearest && !calls.isLoading ? undefined : inquiry.importOf(libraries);
+  const imported = nearest && !calls.isLoading ? undefined : inSources.importOf(libraries);
   const at = nearest ?? imported;
   const fromOrigin = use.origin && !isWithin(use.origin.path, use.cwd) ? use.origin.path : use.path;
   return {
@@ -241,7 +241,7 @@ function findingOf(
       : (named?.library ?? (at && !calls.isLoading && program.libraryCalledAt(at)) ?? undefined) ||
         libraries[0],
     use,
-    given: named && named.path !== "." ? inquiry.wholeOf(named) : fromOrigin,
+    given: named && named.path !== "." ? inSources.wholeOf(named) : fromOrigin,
     isInSource: named !== undefined && named.path !== ".",
     specifier: calls.isLoading ? imported?.specifier : undefined,
     main,

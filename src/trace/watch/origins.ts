@@ -1,12 +1,12 @@
 // Remembers which absolute paths were made from the working directory, and where.
 import { dirname } from "node:path";
-import { libraryOf, type Origin, type StackLine } from "../records.js";
+import { libraryOf, type CwdOrigin, type StackLine } from "../records.js";
 
 /** A server may make a path for each request, so each place keeps only its latest ones. */
 const MOST_OF_A_PLACE = 16;
 const MOST_PLACES = 5000;
 
-export interface KnownOrigin extends Origin {
+export interface KnownOrigin extends CwdOrigin {
   readonly key: string;
 }
 

@@ -6,11 +6,11 @@ import { ownDirectories, sourceNamed } from "./built/around.js";
 import { followMaps, isUsable, readMapping, trace } from "./maps/chain.js";
 import { fullNameOf } from "./maps/locate.js";
 import { isOwnSource, locateIn } from "./maps/mapping.js";
-import type { LazyPosition, Mapping, Step } from "./maps/types.js";
+import type { LazyPosition, Mapping, MapStep } from "./maps/types.js";
 import { pathIn } from "./maps/upward.js";
 import { callerNotFound } from "./not-found.js";
 import { holdsCall, leadsAstray, objectionTo } from "./positions.lazy.js";
-import type { Reading } from "./script/reading.js";
+import type { ScriptMap } from "./script/reading.js";
 import { mayBeBuilt, sourceAt, unmappedSource, type Hints, type Source } from "./source.js";
 import { isBaseless, spellings } from "./spellings.js";
 import type { Received } from "./stack/frame.js";
@@ -19,14 +19,14 @@ import type { Received } from "./stack/frame.js";
  * The source of the call at a position in the running file. `received` is missing where that call is
  * not one of ours, as for `callerFile`.
  */
-export function weigh(
+export function sourceByMap(
   running: string,
-  reading: Exclude<Reading, { kind: "no map" }>,
+  reading: Exclude<ScriptMap, { kind: "no map" }>,
   at: LazyPosition,
   received?: Received,
 ): Source {
   if (reading.kind === "map of other code") {
-    const error = (): Error => callerNotFound(reading.cause, reading.mend);
+    const error = (): Error => callerNotFound(reading.cause, reading.fix);
     return sourceAt(running, running, "file", { kind: "unknowable", error });
   }
   const { mapping } = reading;
@@ -45,12 +45,12 @@ export function weigh(
     });
 
   const file = steps.findLast(isUsable)?.file ?? running;
-  const guess = (cause: string, others: string[] | undefined, mend?: string, best = file): Source =>
-    sourceAt(best, running, "map", { kind: "misplaced", cause, others, mend });
+  const guess = (cause: string, others: string[] | undefined, fix?: string, best = file): Source =>
+    sourceAt(best, running, "map", { kind: "misplaced", cause, others, fix });
 
   if (isOwnSource(last.source))
     return guess("its source map leads into from-root itself", usersIn(last.from));
-  if (last.flaw === "forbidden")
+  if (last.problem === "forbidden")
     return guess(
       `permission to look at its source, ${quote(last.file)}, is denied`,
       [last.file],
@@ -67,7 +67,7 @@ export function weigh(
       "a tool has changed the code since its source map was made",
       usersIn(reading.mapping),
     );
-  if (steps.some(({ flaw }) => flaw === "unproven"))
+  if (steps.some(({ problem }) => problem === "unproven"))
     return guess(`nothing but its name says that ${quote(file)} is the source`, [running]);
 
   for (const [index, step] of steps.entries()) {
@@ -85,14 +85,14 @@ export function weigh(
     );
   }
   if (last.isLeftBehind) return sourceAt(file, running, "map");
-  if (last.flaw !== "absent")
+  if (last.problem !== "absent")
     return sourceAt(file, running, "map", mayBeBuilt(file, last.source.text));
   return sourceAt(file, running, "map", {
     kind: "built",
     cause: () => `its package did not ship ${quote(file)}`,
     others: () => [{ directory: dirname(last.from.file) }],
     isSource: true,
-    mend: "That package has to publish the file at its place among the sources.",
+    fix: "That package has to publish the file at its place among the sources.",
   });
 }
 
@@ -130,12 +130,12 @@ function absentSourceIn(
 }
 
 /** A minifier drops the comment of a module's own map. */
-function mayBeLeftOver({ from }: Step): boolean {
+function mayBeLeftOver({ from }: MapStep): boolean {
   return from.endsEarly && !from.isMinified && !from.map.lacksColumns;
 }
 
 /** A compiler keeps each call in its file. A bundler or a minifier may not. */
-function mayHaveMoved({ from }: Step): boolean {
+function mayHaveMoved({ from }: MapStep): boolean {
   return from.map.sources.length > 1 || from.isMinified;
 }
 

@@ -4,7 +4,7 @@ import { operationsIn, type Module } from "./syntax/module.js";
 import { isCall, literalText } from "./syntax/parse.js";
 import { functionKey } from "./syntax/place.js";
 import { reachOf } from "./syntax/reach.js";
-import type { Evaluator, Step } from "./values/evaluator.js";
+import type { Evaluator, Evaluation } from "./values/evaluator.js";
 import { NAMES_PATHS } from "./values/paths.js";
 import { exportOf, imported, ownKeysOf, propertyOf } from "./values/properties.js";
 import {
@@ -30,7 +30,7 @@ export function givesPaths(each: Alternative): boolean {
 /** What a value is or holds, each with the key that it is under. What a class holds is its own, unless `opensClasses`. */
 export function contentsOf(
   value: Value,
-  step: Step,
+  step: Evaluation,
   opensClasses = false,
 ): [Alternative, string][] {
   const all = value.map((each): [Alternative, string, number] => [each, "", 0]);
@@ -53,7 +53,7 @@ export function contentsOf(
   return all.map(([each, key]) => [each, key]);
 }
 
-export class Offers {
+export class PathExports {
   readonly #evaluator: Evaluator;
   readonly #makers = new Map<string, boolean>();
   #reached = new WeakMap<Module, ReadonlySet<Node>>();
@@ -84,7 +84,7 @@ export class Offers {
     return this.#reached.get(module)!;
   }
 
-  #stepIn(module: Module): Step {
+  #stepIn(module: Module): Evaluation {
     return {
       evaluator: this.#evaluator,
       node: module.scripts[0]?.statements[0] as Node,

@@ -5,7 +5,7 @@ import {
   movedTo,
   placeText,
   readPaths,
-  type Named,
+  type NamedPath,
   type Unread,
 } from "../../analysis/index.js";
 import { isBuiltByBun } from "../../caller/index.js";
@@ -13,12 +13,12 @@ import { isDirectory, readCode, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { Cache } from "../../shared/values/cache.js";
-import { builtIn, type Order, type Remark } from "../plan.js";
+import { builtIn, type Order, type PlanNote } from "../plan.js";
 import type { Unit } from "./output.js";
 
 /** A named path, and a built file whose call names it. */
 export interface Need {
-  readonly named: Named;
+  readonly named: NamedPath;
   readonly unit: Unit;
   readonly about: string;
 }
@@ -26,7 +26,7 @@ export interface Need {
 export interface Calls {
   readonly needs: Need[];
   readonly unread: (Unread & { readonly units: Unit[] })[];
-  readonly throwing: (Remark & { readonly isSure: boolean })[];
+  readonly throwing: (PlanNote & { readonly isSure: boolean })[];
 }
 
 /** The code that is to be read. */
@@ -39,7 +39,7 @@ export interface Readable {
 }
 
 /** The same path, from the directory of the file that runs. */
-export function besideBuilt(named: Named, { built }: Unit): Named {
+export function besideBuilt(named: NamedPath, { built }: Unit): NamedPath {
   return movedTo(named, dirname(built));
 }
 
@@ -66,7 +66,7 @@ export function callsIn(order: Order, code: Readable): Calls {
     ),
   });
 
-  const unitsFor = (file: string, named?: Named): Unit[] => {
+  const unitsFor = (file: string, named?: NamedPath): Unit[] => {
     const origin = named?.base.origin ?? file;
     if (whole.has(origin) && named?.base.by !== "fromApp") return [];
     return unitsOf.get(origin) ?? unitsOf.get(file) ?? [];
@@ -105,7 +105,7 @@ export function callsIn(order: Order, code: Readable): Calls {
 }
 
 /** The file by which a root with its own markers is found again, or why there is none. */
-export function markerOf({ base }: Named): { marker: string } | { why: string } | undefined {
+export function markerOf({ base }: NamedPath): { marker: string } | { why: string } | undefined {
   if (!base.markers) return undefined;
   const marker = base.markers.find((name) => statOfGuess(join(base.directory, name)));
   return marker === undefined || marker === ".git"
@@ -134,7 +134,7 @@ export function textReader(): (file: string) => string {
 }
 
 /** The directory that is left of a path which stays behind, or is yet to be made: the nearest that is there. */
-export function holderOf({ path, base }: Named): string | undefined {
+export function holderOf({ path, base }: NamedPath): string | undefined {
   const holder = ancestorsOf(path).find(isDirectory);
   return holder === undefined || /[\\/]\.git([\\/]|$)/.test(holder.slice(base.directory.length))
     ? undefined

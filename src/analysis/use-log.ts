@@ -2,9 +2,9 @@
 import { join } from "node:path";
 import { statOfGuess } from "../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
-import type { Named, Paths, Unread } from "./reading.js";
+import type { NamedPath, Paths, Unread } from "./reading.js";
 import { expressionOf, pathsNamedBy, wholePartOf, withPlaceholders } from "./patterns.js";
-import { placeText, type Place, type Site } from "./syntax/place.js";
+import { placeText, type CodePlace, type PlaceInFunctions } from "./syntax/place.js";
 import type { Use } from "./table/functions.js";
 import { HOLE, type PathValue } from "./values/value.js";
 
@@ -12,7 +12,7 @@ import { HOLE, type PathValue } from "./values/value.js";
 interface Entry {
   path: PathValue;
   readonly uses: Set<Use>;
-  readonly sites: Map<string, Site>;
+  readonly sites: Map<string, PlaceInFunctions>;
   hasOutputName: boolean;
 }
 
@@ -23,7 +23,7 @@ interface Writes {
   covers(pattern: string): boolean;
 }
 
-export class Ledger {
+export class UseLog {
   readonly #entries = new Map<string, Entry>();
   readonly #calls = new Set<string>();
   readonly #unread = new Map<string, Unread>();
@@ -44,7 +44,7 @@ export class Ledger {
     this.#abandoned.set(file, why);
   }
 
-  noteCall(place: Place): void {
+  noteCall(place: CodePlace): void {
     this.#calls.add(placeText(place));
   }
 
@@ -99,7 +99,7 @@ export class Ledger {
   }
 
   /** Where to report an entry. Nowhere if every call of its function was followed, and those fill its holes. */
-  #placesOf({ path: { pattern, fault, made }, sites }: Entry): Place[] {
+  #placesOf({ path: { pattern, fault, made }, sites }: Entry): CodePlace[] {
     const isOpen = pattern.includes(HOLE) || fault?.kind === "unread";
     const isCovered = (owner: string): boolean =>
       isOpen && this.#followed.has(owner) && !this.#escaped.has(owner);
@@ -141,10 +141,10 @@ export class Ledger {
         else reading.unread.push({ at, made, why, named, call: callOf(path, at) });
       }
     }
-    return { ...reading, named: withRivals(reading.named) };
+    return { ...reading, named: withAlternatives(reading.named) };
   }
 
-  #namedBy({ path, uses, hasOutputName }: Entry, at: Place, writes: Writes): Named {
+  #namedBy({ path, uses, hasOutputName }: Entry, at: CodePlace, writes: Writes): NamedPath {
     const { pattern } = path;
     const has = (...some: Use[]): boolean => some.some((use) => uses.has(use));
     const meant = uses.has("opened") ? pattern : withPlaceholders(pattern, path.base!.directory);
@@ -219,13 +219,13 @@ export class Ledger {
   }
 }
 
-function callOf(path: PathValue, at: Place): Place {
+function callOf(path: PathValue, at: CodePlace): CodePlace {
   let first = path;
   while (first.from) first = first.from;
   return first === path ? at : first.site.place;
 }
 
-function whyUnread({ isBare }: PathValue, named: Named): string | undefined {
+function whyUnread({ isBare }: PathValue, named: NamedPath): string | undefined {
   if (isBare) return "it names no segment";
   const isOpen = named.pattern.includes(HOLE) && isWithin(named.path, named.base.directory);
   return isOpen && pathsNamedBy(named).every((each) => each === named.path)
@@ -234,8 +234,8 @@ function whyUnread({ isBare }: PathValue, named: Named): string | undefined {
 }
 
 /** A function may choose among paths by its arguments, so one that is there excuses the others. */
-function withRivals(named: Named[]): Named[] {
-  const isFollowed = ({ at, made, use }: Named): boolean =>
+function withAlternatives(named: NamedPath[]): NamedPath[] {
+  const isFollowed = ({ at, made, use }: NamedPath): boolean =>
     placeText(at) !== placeText(made) && use !== "part";
   const satisfied = new Set(
     named

@@ -8,7 +8,7 @@ import { quote } from "../../shared/text/printable.js";
 import { markBase } from "../base.js";
 import type { Collected } from "../collect/work.js";
 import { USE_TO, type Plan } from "../plan.js";
-import { besideBuilt, holderOf, textReader, whyNeedsSources, type Need } from "../read/calls.js";
+import { besideBuilt, holderOf, textReader, whyNeedsSources, type Need } from "../read/needs.js";
 import type { Unit } from "../read/output.js";
 import { lastSourceOf, recordSources } from "../record.js";
 import type { Copier } from "./copier.js";

@@ -3,7 +3,7 @@ import type { Node } from "@babel/types";
 import {
   bare,
   Evaluator,
-  Resolver,
+  ImportResolver,
   isCall,
   isFunction,
   isLibrary,
@@ -54,7 +54,11 @@ export interface FoundCall {
 }
 
 /** `read` gets each other file that the answer rests on. */
-function evaluatorFor(resolver: Resolver, own: Module, read?: (file: string) => void): Evaluator {
+function evaluatorFor(
+  resolver: ImportResolver,
+  own: Module,
+  read?: (file: string) => void,
+): Evaluator {
   const modules = new Map<string, Module | undefined>([[own.file, own]]);
   return new Evaluator({
     skipsFunctions: true,
@@ -95,7 +99,7 @@ function isProbe(call: CallNode, module: Module): boolean {
 }
 
 export function findCalls(module: Module, read?: (file: string) => void): FoundCall[] {
-  const resolver = new Resolver();
+  const resolver = new ImportResolver();
   const evaluator = evaluatorFor(resolver, module, read);
   const valueOf = (node: Node): Value => evaluator.valueOf(node, { module });
   const ownName = (each: Alternative): string | undefined =>
