@@ -76,6 +76,9 @@ class UseInSources {
       const whole = this.wholeOf(each);
       if (isWithin(whole, path) || `${whole}.` === path.slice(0, whole.length + 1))
         return whole.length;
+      // A library may make the directory of a file that it is given.
+      if (isWithin(path, whole) && this.calls.libraries.includes(each.library ?? ""))
+        return path.length;
       const isCompiled =
         each.kind === "fixed" && each.at.file !== this.#use.argv[0] && !each.at.file.endsWith("js");
       return isCompiled
