@@ -42,7 +42,7 @@ export function checkCommand({ flags }: Invocation): void {
     note(
       'A call whose path is known only at run time is not checked, and counts as "unread". --json lists them.',
     );
-  print(lines.map(printable).join("\n"));
   if (findings.length > 0)
-    note("If a finding is wrong, put // from-root-ignore at the end of its line.");
+    note("To excuse a finding, put // from-root-ignore at the end of its line.");
+  print(lines.map(printable).join("\n"));
 }

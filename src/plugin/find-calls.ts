@@ -1,4 +1,4 @@
-// Which calls of a module the plugin may touch. See "Which calls it rewrites" in docs/plugins.md.
+// Which calls of a module the plugin may touch. See "Bound calls" in docs/architecture.md.
 import type { Node } from "@babel/types";
 import {
   bare,

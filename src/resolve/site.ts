@@ -1,5 +1,5 @@
 // Finds the source that a site names, wherever the output has been moved or installed.
-// "Where the answers lead" in docs/plugins.md repeats the order of these rules.
+// "Where a bound call leads" in docs/architecture.md repeats the order of these rules.
 import { dirname, join, posix, resolve } from "node:path";
 import { mayBeBuilt, sourceAt, type Doubt } from "../caller/index.js";
 import { rootNotFound } from "../root/not-found.js";

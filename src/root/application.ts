@@ -1,4 +1,4 @@
-// Where the application is. docs/reference.md gives the order.
+// Where the application is. docs/deciding.md gives the order.
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { isDirectory, isFile, realPath } from "../shared/disk/look.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";

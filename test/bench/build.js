@@ -122,5 +122,5 @@ export default async function build(root) {
     (sum, { parentPath, name }) => sum + statSync(join(parentPath, name)).size,
     0,
   );
-  ratio(`the installed size, ${(size / 1e6).toFixed(2)} MB / 1.5 MB`, size / 1.5e6, { atMost: 1 });
+  ratio(`the installed size, ${(size / 1e6).toFixed(2)} MB / 1.7 MB`, size / 1.7e6, { atMost: 1 });
 }

@@ -12,7 +12,7 @@ const scratch = realpathSync(mkdtempSync(join(tmpdir(), "bench-")));
 try {
   // Copied and not linked, so that app-root-path and this library both count as installed.
   const root = join(scratch, "app");
-  for (const name of ["package.json", "dist"]) {
+  for (const name of ["package.json", "README.md", "docs", "dist"]) {
     cpSync(join(checkout, name), join(root, "node_modules/from-root", name), { recursive: true });
   }
   cpSync(join(checkout, "node_modules/app-root-path"), join(root, "node_modules/app-root-path"), {

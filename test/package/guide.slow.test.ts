@@ -1,9 +1,10 @@
-// Follows the guide and the README's first screen in an empty directory, and compares what is printed.
+// Follows the guide and the README in an empty directory, and compares what is printed.
 import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { checkout, sandbox, write } from "../support/files.ts";
-import { attempt } from "../support/run.ts";
+import { checkout, project, sandbox, write } from "../support/files.ts";
+import { attempt, run, tool } from "../support/run.ts";
+import { outcome, sample } from "../support/sample.ts";
 
 /** Sizes change with each release, and a diff's empty lines hold a space. */
 const plain = (text) =>
@@ -46,6 +47,25 @@ test.concurrent("the guide", async () => {
   expect(await follow(read("docs/guide.md"), "shop")).toBeGreaterThan(9);
 });
 
-test.concurrent("the README's first screen", async () => {
-  expect(await follow(read("README.md").split("\n## ")[0], "my-app")).toBeGreaterThan(2);
+test.concurrent("the README", async () => {
+  expect(await follow(read("README.md"), "my-app")).toBeGreaterThan(2);
+});
+
+test.concurrent("the guide's line for a bundler", async () => {
+  const [, config] = /^```js\n\/\/ vite.config.mjs\n(.*?)^```/ms.exec(read("docs/guide.md"));
+  const root = sample({ "vite.config.mjs": config });
+  await run(tool("vite"), ["build", "--ssr", "src/main.js", "--minify"], { cwd: root });
+  expect(await outcome(root, "dist/main.mjs")).toEqual(["src/a/x", "src/b/x"]);
+});
+
+test.concurrent("the set-up of ESLint for TypeScript", async () => {
+  const [, config] = /^```js\n\/\/ eslint.config.mjs, for TypeScript\n(.*?)^```/ms.exec(
+    read("docs/check.md"),
+  );
+  const cwd = project({
+    "eslint.config.mjs": config,
+    "node_modules/typescript-eslint": { link: join(checkout, "node_modules/typescript-eslint") },
+    "m.ts": 'import { fromRoot } from "from-root";\nexport const a: string = fromRoot("none");',
+  });
+  expect((await attempt(tool("eslint"), ["m.ts"], { cwd })).stdout).toContain("from-root/check");
 });

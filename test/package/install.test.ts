@@ -99,7 +99,13 @@ test("the licences of the inlined packages ship", () => {
   ]);
 });
 
-test("installing it brings nothing else along, and under 1.5 MB", () => {
+test("the pages that the README links to ship", () => {
+  const links = fs.readFileSync(join(packed, "README.md"), "utf8").match(/(?<=\]\()[\w./]+/g);
+  expect(links).toContain("docs/guide.md");
+  expect(links.filter((path) => !fs.existsSync(join(packed, path)))).toEqual([]);
+});
+
+test("installing it brings nothing else along, and under 1.7 MB", () => {
   const manifest = JSON.parse(fs.readFileSync(join(packed, "package.json")));
   expect(
     Object.keys(manifest).filter((key) => /^(|peer|optional)dependencies$/i.test(key)),
@@ -109,5 +115,5 @@ test("installing it brings nothing else along, and under 1.5 MB", () => {
     .map((name) => fs.statSync(join(packed, name)));
   expect(
     sizes.filter((each) => each.isFile()).reduce((sum, { size }) => sum + size, 0),
-  ).toBeLessThan(1.5e6);
+  ).toBeLessThan(1.7e6);
 });

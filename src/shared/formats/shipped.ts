@@ -1,5 +1,5 @@
 // What `ship` records in a directory. Shipped directories hold this, so every release reads it.
-// See "The record" in docs/deploying.md.
+// See "The record" in docs/architecture.md.
 import { dirname, isAbsolute, join, relative } from "node:path";
 import { readCode, statOfGuess } from "../disk/look.js";
 import { edgeAround } from "../layout/edges.js";

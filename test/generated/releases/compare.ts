@@ -76,7 +76,7 @@ const BUILDS = {
   },
 };
 
-/** docs/deploying.md: in such a bundle, a call beside its source cannot find that. */
+/** docs/hosts.md: in such a bundle, a call beside its source cannot find that. */
 const isRefused = ({ minify, evidence, data, workspace, packages }) =>
   minify && !evidence && (data.includes("here") || (workspace && packages === "inside"));
 
