@@ -111,9 +111,11 @@ test.concurrent.for(all.map((row, at) => [...row, at]))(
     const { stderr } = await attempt(cli, ["trace", node24, main], { cwd: again });
     const listed = left.map(({ line }) => line);
     const found = [...stderr.matchAll(/^(?:main\.\w+:(\d+)|\S+:\d+|\(no line\)) {3}.*/gm)];
+    // A path that the source does not spell out has the helper's line. Its directory tells whose it is.
+    const lineOf = (text, line) => Number(line ?? Number(/\bd(\d)\b/.exec(text)?.[1]) + 3);
     // The change of directory is named in each reason.
     const missed = found
-      .filter(([text, line]) => !listed.includes(Number(line)) && !text.includes("inner   "))
+      .filter(([text, line]) => !listed.includes(lineOf(text, line)) && !text.includes("inner   "))
       .map(([text]) => text);
     expect([missed, further], lines.join("\n")).toEqual([[], []]);
   },
