@@ -1,5 +1,5 @@
 // Which ignored files the build has made. The others are somebody's own, and stay unless they are needed.
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { sourceOfProduct } from "../../analysis/index.js";
 import { signOfBuild, twinPlacesOf } from "../../caller/index.js";
 import { entriesOf, isFile, readCode } from "../../shared/disk/look.js";

@@ -5,7 +5,8 @@ import type { Watcher, Wrapper } from "./watcher.js";
 import { wrap } from "./wrap.js";
 
 export function watchDirectory(watcher: Watcher): void {
-  const { isAbsolute, join, resolve } = { ...path };
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- they use no `this`
+  const { isAbsolute, join, resolve } = path;
   const currentDirectory = process.cwd.bind(process);
 
   const asking = (ask: Wrapper): Wrapper => {

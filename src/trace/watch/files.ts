@@ -32,7 +32,8 @@ function watchFs(watcher: Watcher): void {
 /** Loading the module warns that it is experimental. That is put off until the program opens a database. */
 function watchSqlite(watcher: Watcher): void {
   if (!Module.isBuiltin("node:sqlite")) return;
-  const { emitWarning } = { ...process };
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
+  const { emitWarning } = process;
   const warnings: unknown[][] = [];
   process.emitWarning = (...args: unknown[]) => void warnings.push(args);
   try {

@@ -16,7 +16,8 @@ import { DEEP, runningStack, shownStack } from "./stack.js";
 
 // As they are before anything is watched.
 const { appendFileSync, existsSync } = fs;
-const { isAbsolute, resolve } = { ...path };
+// eslint-disable-next-line @typescript-eslint/unbound-method -- they use no `this`
+const { isAbsolute, resolve } = path;
 const currentDirectory = process.cwd.bind(process);
 
 const MOST_PATHS_OF_A_PLACE = 8;

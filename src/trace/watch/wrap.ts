@@ -10,7 +10,7 @@ function wrapped(original: Wrapper, watcher: Watcher, look: Look): Wrapper {
     watcher.quietly(() => look(args, wrapper));
     return Reflect.apply(original, this, args);
   }
-  const properties = Object.getOwnPropertyDescriptors(original) as PropertyDescriptorMap;
+  const properties: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(original);
   for (const key of ["native", promisify.custom])
     if (typeof properties[key]?.value === "function" && properties[key].value !== original)
       properties[key].value = wrapped(properties[key].value as Wrapper, watcher, look);
