@@ -55,7 +55,8 @@ export function fileAt(
     const likely = isTyped ? [sources, name, typed, plain] : [name, plain, sources, typed];
     return [...likely.flat(), ...adding(OTHER_SUFFIXES)].find((each) => disk.isFile(each));
   };
-  for (const spelling of spellings(path)) {
+  // An alias may put `#name` into a path. That is no URL's fragment.
+  for (const spelling of /(^|\/)#/.test(path) ? [path] : spellings(path)) {
     const whole = resolve(from, spelling);
     const file = /(^|\/)\.{0,2}$/.test(spelling) ? undefined : asFile(whole);
     if (file !== undefined) return file;

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { Resolver } from "../../src/analysis/resolver.ts";
+import { ImportResolver } from "../../src/analysis/resolver.ts";
 import { compilerOptionsIn } from "../../src/shared/layout/tsconfig.ts";
 import { sandbox } from "../support/files.ts";
 import { node } from "../support/run.ts";
@@ -93,7 +93,7 @@ function laidOut({ files, exports, imports, main, type, isLinked }, more) {
 
 /** Where the oracle finds nothing, a bundler or a loader may, so only what it finds is compared. */
 function expectSame(importer, specifiers, answers) {
-  const resolver = new Resolver();
+  const resolver = new ImportResolver();
   const found = specifiers.filter((_, at) => answers[at]);
   const pairs = (answerOf) => Object.fromEntries(found.map((each) => [each, answerOf(each)]));
   expect(pairs((each) => resolver.fileOf(each, importer))).toEqual(
@@ -166,6 +166,16 @@ function configured(place, compilerOptions) {
     }),
   }[place];
 }
+
+test("an alias for every name leaves a # import to package.json", () => {
+  const root = sandbox({
+    "package.json": '{ "imports": { "#db": "./src/db.ts" } }',
+    "tsconfig.json": '{ "compilerOptions": { "paths": { "*": ["./src/*"] } } }',
+    ...{ "src/index.ts": "", "src/db.ts": "" },
+  });
+  const found = new ImportResolver().fileOf("#db", join(root, "src/index.ts"));
+  expect(found).toBe(join(root, "src/db.ts"));
+});
 
 test.for(sampled(CONFIGS))("TypeScript, layout %#", ({ paths, baseUrl, place, ...layout }) => {
   const given = {
