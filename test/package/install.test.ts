@@ -83,7 +83,6 @@ test("the licences of the inlined packages ship", () => {
     "@jridgewell/trace-mapping",
     "balanced-match",
     "brace-expansion",
-    "buffer-from",
     "diff",
     "error-stack-parser",
     "ignore",
