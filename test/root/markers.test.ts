@@ -83,6 +83,12 @@ test.for([
     },
     "web",
   ],
+  [
+    "the same with CR for line ends",
+    presets.workspace,
+    { ...above, "web/pnpm-workspace.yaml": "packages:\r  - 'a/*'\r" },
+    "web",
+  ],
 ])("%s", ([, markers, files, root]) => {
   const top = sandbox({ ...files, "web/src/": "" });
   expect(fromRoot({ from: join(top, "web/src"), markers })).toBe(join(top, root));

@@ -10,7 +10,7 @@ function settingsIn(directory: string): string {
 
 /** The globs of the workspace's members. */
 export function pnpmMembersIn(directory: string): string[] {
-  const list = /^["']?packages["']?\s*:(.*(\r?\n([\s\]-].*)?)*)/m.exec(settingsIn(directory));
+  const list = /^["']?packages["']?\s*:(.*((\r\n?|\n)([\s\]-].*)?)*)/m.exec(settingsIn(directory));
   const items = list?.[1]!.match(/(?<=(^\s*-\s|[[,])\s*)("[^"]+|'[^']+|[^\s"',\]][^,\]\r\n]*)/gm);
   return (items ?? []).map((each) => each.replace(/^["']|\s+$/g, ""));
 }
