@@ -8,7 +8,7 @@ import type { ResolverCall } from "./call.js";
 import { warnIfBaseUnsure } from "./doubt.js";
 import type { Start } from "./options.js";
 
-const found = new DiskCache<string, string>();
+const found = /* @__PURE__ */ new DiskCache<string, string>();
 
 function packageFrom(name: string, from: string): string | undefined {
   const key = `${name}\0${from}`;

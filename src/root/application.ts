@@ -98,7 +98,7 @@ function readLaunch(): Launch {
   };
 }
 
-const known = new DiskCache<string | undefined, Launch>(1);
+const known = /* @__PURE__ */ new DiskCache<string | undefined, Launch>(1);
 
 function launch(): Launch {
   const key = process.argv[1];

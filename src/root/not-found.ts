@@ -42,8 +42,8 @@ function defaultFixes(searched: readonly string[]): string[] {
       .flatMap(nearMissesIn)
       .map((path) => `${quote(path)} is nearly a marker: rename it to .project-root.`),
     `Docker images and zip files usually lack .git. Run \`from-root init\` in the project's root, which makes ${marker}, and deploy that too; or set FROM_ROOT_DIR.`,
-    "For build output that is deployed on its own, run `from-root ship <dir> --to <release>`, and deploy that.",
-    "Where a platform builds the function, give it what `from-root list --named` prints: as includeFiles on Vercel, or included_files on Netlify.",
+    "To deploy build output on its own, run `from-root ship <dir> --to <release>`.",
+    "On Vercel or Netlify, put what `from-root list --named` prints in includeFiles or included_files.",
   ];
 }
 

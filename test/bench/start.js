@@ -106,5 +106,6 @@ export default async function start(root) {
       `a minified bundle with the plugin, lean: ${lean}`,
       `${kB(contents)}, gzipped ${kB(gzipSync(contents))}`,
     );
+    if (lean) ratio("  its size / 40 kB", contents.length / 40_000, { atMost: 1 });
   }
 }

@@ -3,7 +3,7 @@
 import { Cache } from "../../shared/values/cache.js";
 import { codeInMemory } from "./in-memory.js";
 
-const names = new Cache<string, string | undefined>();
+const names = /* @__PURE__ */ new Cache<string, string | undefined>();
 
 /** The name that the running code with this hash gives itself. */
 export function droppedName(hash: string): string | undefined {

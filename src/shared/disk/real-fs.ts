@@ -3,21 +3,22 @@ import { builtin } from "../process/runtime.js";
 import { Cache } from "../values/cache.js";
 
 const fs = builtin("node:fs");
+const NAMES = [
+  "closeSync",
+  "existsSync",
+  "fstatSync",
+  "lstatSync",
+  "openSync",
+  "readdirSync",
+  "readFileSync",
+  "readlinkSync",
+  "readSync",
+  "realpathSync",
+  "statSync",
+] as const;
+type Name = (typeof NAMES)[number];
 /** As they were at load, which keeps the patches of Yarn PnP and Electron and leaves out later spies. */
-const kept = {
-  closeSync: fs.closeSync,
-  existsSync: fs.existsSync,
-  fstatSync: fs.fstatSync,
-  lstatSync: fs.lstatSync,
-  openSync: fs.openSync,
-  readdirSync: fs.readdirSync,
-  readFileSync: fs.readFileSync,
-  readlinkSync: fs.readlinkSync,
-  readSync: fs.readSync,
-  realpathSync: fs.realpathSync,
-  statSync: fs.statSync,
-};
-type Name = keyof typeof kept;
+const kept = Object.fromEntries(NAMES.map((name) => [name, fs[name]])) as Pick<typeof fs, Name>;
 
 /** Whether a function is a spy of Jest, Vitest, Bun, node:test, Sinon or Jasmine. */
 export function isSpy(fn: object): boolean {
