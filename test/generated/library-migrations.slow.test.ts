@@ -1,4 +1,5 @@
 // A program with real libraries after `migrate` is compared with itself before it, and with what `trace` finds.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { node24 } from "../hosts/runtimes.ts";
@@ -112,7 +113,8 @@ test.concurrent.for(all.map((row, at) => [...row, at]))(
     const listed = left.map(({ line }) => line);
     const found = [...stderr.matchAll(/^(?:main\.\w+:(\d+)|\S+:\d+|\(no line\)) {3}.*/gm)];
     // A path that the source does not spell out has the helper's line. Its directory tells whose it is.
-    const lineOf = (text, line) => Number(line ?? Number(/\bd(\d)\b/.exec(text)?.[1]) + 3);
+    const firstLine = readFileSync(join(again, main), "utf8").split("\n").indexOf("h.all([") + 2;
+    const lineOf = (text, line) => Number(line ?? firstLine + Number(/\bd(\d)\b/.exec(text)?.[1]));
     // The change of directory is named in each reason.
     const missed = found
       .filter(([text, line]) => !listed.includes(lineOf(text, line)) && !text.includes("inner   "))
