@@ -3,7 +3,15 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { node24 } from "../hosts/runtimes.ts";
-import { dataIn, libraryProject, programOf, READS, UNSEEN, WRITES } from "../libraries/cases.ts";
+import {
+  dataIn,
+  FROM_CWD,
+  libraryProject,
+  programOf,
+  READS,
+  UNSEEN,
+  WRITES,
+} from "../libraries/cases.ts";
 import { packed, sandbox, snapshot } from "../support/files.ts";
 import { attempt, run } from "../support/run.ts";
 import { draws, SEED, titled } from "./draw.ts";
@@ -44,11 +52,7 @@ describe.concurrent("each row of the table, against its library", () => {
 });
 
 const WAYS = {
-  plain: (name) => `"${name}"`,
-  dotted: (name) => `"./${name}"`,
-  resolved: (name) => `path.resolve("${name}")`,
-  joined: (name) => `path.join(process.cwd(), "${name}")`,
-  template: (name) => `\`\${process.cwd()}/${name}\``,
+  ...FROM_CWD,
   imported: (name) => `path.join(bases.relative, "${name}")`,
   fallback: (name) => `(process.env.UNSET ?? "${name}")`,
   changed: (name) => `path.join(options.directory, "${name}")`,

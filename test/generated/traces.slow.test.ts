@@ -2,18 +2,14 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { node22, node24 } from "../hosts/runtimes.ts";
-import { dataIn, libraryProject, programOf, READS, WRITES } from "../libraries/cases.ts";
+import { dataIn, FROM_CWD, libraryProject, programOf, READS, WRITES } from "../libraries/cases.ts";
 import { packed, sandbox, snapshot } from "../support/files.ts";
 import { attempt, run } from "../support/run.ts";
 import { draws, SEED, titled } from "./draw.ts";
 
 /** `here` is the expression for the script's directory, and `up` leads from there to the root. */
 const WAYS = {
-  plain: (name) => `"${name}"`,
-  dotted: (name) => `"./${name}"`,
-  resolved: (name) => `path.resolve("${name}")`,
-  joined: (name) => `path.join(process.cwd(), "${name}")`,
-  template: (name) => `\`\${process.cwd()}/${name}\``,
+  ...FROM_CWD,
   imported: (name) => `path.join(bases.cwd, "${name}")`,
   beside: (name, here, up) => `path.join(${here}, "${up}${name}")`,
   added: (name, here, up) => `path.normalize(${here} + "/${up}${name}")`,

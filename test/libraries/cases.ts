@@ -57,6 +57,15 @@ export const UNSEEN = {
     `new Promise((done) => new (connectSqlite(session))({ dir: ${p("d")}, db: "new.db" }).length(() => done()))`,
 };
 
+/** The ways to write a path from the working directory. */
+export const FROM_CWD = {
+  plain: (name) => `"${name}"`,
+  dotted: (name) => `"./${name}"`,
+  resolved: (name) => `path.resolve("${name}")`,
+  joined: (name) => `path.join(process.cwd(), "${name}")`,
+  template: (name) => `\`\${process.cwd()}/${name}\``,
+};
+
 /** By the name that the lines use. Those with a star have no default export. */
 const MODULES = {
   ...{ fs: "node:fs", path: "node:path", fse: "fs-extra", gfs: "graceful-fs", dotenv: "dotenv" },
