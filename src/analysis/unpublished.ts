@@ -1,7 +1,7 @@
 // What a package reads of its own, and does not publish.
 import { basename, dirname, join, relative } from "node:path";
 import { matcherOf } from "../project/rules.js";
-import { filesBelow } from "../resolve/copies.js";
+import { filesBelow } from "../shared/disk/below.js";
 import { isDirectory, isFile } from "../shared/disk/look.js";
 import { isApplication, manifestIn } from "../shared/layout/manifest.js";
 import { ancestorsOf, isWithin, toPosix } from "../shared/layout/paths.js";

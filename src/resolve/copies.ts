@@ -1,25 +1,13 @@
 // Compares what is at a path in the output with what is at the same path beside the source.
 import { join } from "node:path";
-import { entriesOf, readBytes, statOfGuess } from "../shared/disk/look.js";
+import { filesBelow } from "../shared/disk/below.js";
+import { readBytes, statOfGuess } from "../shared/disk/look.js";
 import { DiskCache } from "../shared/disk/real-fs.js";
 
 export const CODE = /\.[cm]?js$/;
 const NO_DATA = /\.([cm]?[jt]sx?|map|snap)$|(^|[\\/])readme[^\\/]*$/i;
 
-const MOST_DIRECTORIES = 50;
 const MOST_COMPARED = 2 ** 24;
-
-/** The files in a directory and the nearest ones below it, each from that directory. Hidden ones are left out. */
-export function filesBelow(directory: string): string[] {
-  const [files, ahead] = [[] as string[], [""]];
-  for (const inner of ahead)
-    for (const entry of entriesOf(join(directory, inner))) {
-      if (/^(\.|node_modules$)/.test(entry.name)) continue;
-      if (!entry.isDirectory()) files.push(join(inner, entry.name));
-      else if (ahead.length < MOST_DIRECTORIES) ahead.push(join(inner, entry.name));
-    }
-  return files;
-}
 
 interface Comparison {
   /** Whether the output has some of the source's files, not all, and no other: a compiler copied those that are imported. */

@@ -1,8 +1,9 @@
 // How much of a call's path is there, from one of its two places.
 import { basename, dirname, relative, sep } from "node:path";
+import { filesBelow } from "../shared/disk/below.js";
 import { statOfGuess } from "../shared/disk/look.js";
 import { onRealDisk } from "../shared/disk/real-fs.js";
-import { CODE, filesBelow } from "./copies.js";
+import { CODE } from "./copies.js";
 import { joinSegments } from "./join.js";
 
 export interface Presence {

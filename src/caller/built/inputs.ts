@@ -1,6 +1,7 @@
 // Without `rootDir`, tsc 5 mirrors the common directory of its inputs.
 import { dirname, join } from "node:path";
-import { entriesOf, isDirectory } from "../../shared/disk/look.js";
+import { ownEntriesOf } from "../../shared/disk/below.js";
+import { isDirectory } from "../../shared/disk/look.js";
 import { DiskCache } from "../../shared/disk/real-fs.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import type { CompilerOptions } from "../../shared/layout/tsconfig.js";
@@ -19,7 +20,7 @@ function findRoots(options: CompilerOptions, directory: string): string[] {
   const rootAt = (path: string): string | undefined => {
     if (path === options.outDir || exclude.includes(path)) return undefined;
     if (!isDirectory(path)) return input.test(path) ? dirname(path) : undefined;
-    const inside = entriesOf(path).filter(({ name }) => !/^(\.|node_modules$)/.test(name));
+    const inside = ownEntriesOf(path);
     if (inside.some(({ name }) => input.test(name))) return path;
     const inner = inside.filter((each) => each.isDirectory()).map(({ name }) => join(path, name));
     return commonOf(inner.flatMap((each) => rootAt(each) ?? []));

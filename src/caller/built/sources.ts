@@ -1,6 +1,8 @@
 // The sources on disk that a built file may hold, where nothing says which it does.
 import { basename, dirname, join, relative } from "node:path";
-import { entriesOf, isFile, readCode } from "../../shared/disk/look.js";
+import { filesBelow } from "../../shared/disk/below.js";
+import { isFile, readCode } from "../../shared/disk/look.js";
+import { DiskCache } from "../../shared/disk/real-fs.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { isOutputName } from "../../shared/layout/edges.js";
 import { findModule, guessModule, SOURCE_FILE } from "../../shared/layout/modules.js";
@@ -11,23 +13,29 @@ import { ownDirectories } from "./around.js";
 const MOST_DIRECTORIES = 300;
 const MOST_MODULES = 300;
 
-/** The sources that call `fromHere` in the package that `file` was built in. In a large one, the nearest to its top. */
+const known = /* @__PURE__ */ new DiskCache<string, string[]>(64);
+
+/** The sources below `directory` that call `fromHere`, but for those beside `file`. In a large one, the nearest to its top. */
+export function callingSourcesIn(directory: string, file: string): string[] {
+  const isOutput = (path: string): boolean =>
+    isOutputName(basename(path)) || isWithin(join(directory, path), file);
+  const find = (): string[] =>
+    filesBelow(directory, MOST_DIRECTORIES, isOutput)
+      .map((path) => join(directory, path))
+      .filter((path) => path !== file && SOURCE_FILE.test(path))
+      .filter((path) => readCode(path)?.includes("fromHere"));
+  const key = `${directory}\0${file}`;
+  return known.get(key) ?? known.keep(key, find());
+}
+
+/** Those of the package that `file` was built in. */
 export function callingSourcesAround(file: string): string[] {
   const around = ownDirectories(file);
   // Output may have a package.json of its own.
   const output = around.slice(0, -1).findLastIndex((each) => isOutputName(basename(each)));
   const above = around.slice(Math.max(1, output + 1));
   const home = above.find((each) => isFile(join(each, "package.json"))) ?? above.at(-1);
-  const [sources, ahead] = [[] as string[], home === undefined ? [] : [home]];
-  for (const directory of ahead)
-    for (const entry of entriesOf(directory)) {
-      const path = join(directory, entry.name);
-      if (/^(\.|node_modules$)/.test(entry.name) || isOutputName(entry.name)) continue;
-      if (isWithin(path, file)) continue;
-      if (entry.isDirectory() && ahead.length < MOST_DIRECTORIES) ahead.push(path);
-      else if (SOURCE_FILE.test(path) && readCode(path)?.includes("fromHere")) sources.push(path);
-    }
-  return sources;
+  return home === undefined ? [] : callingSourcesIn(home, file);
 }
 
 /** Whether `source` imports a module that uses the library and has no twin near `file`, which is then a bundle. */

@@ -1,6 +1,7 @@
 // Finds a source whose name has no base, such as webpack://app/./src/main.js.
 import { dirname, join } from "node:path";
-import { entriesOf, isDirectory, isFile, readCode } from "../../shared/disk/look.js";
+import { ownEntriesOf } from "../../shared/disk/below.js";
+import { isDirectory, isFile, readCode } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { isOutputName } from "../../shared/layout/edges.js";
 import { installedPackageOf, withoutVirtual } from "../../shared/layout/installed.js";
@@ -84,13 +85,8 @@ function inPackage(bases: string[], path: string): Located | undefined {
 export function directoriesNear(file: string, edge: string | undefined): string[] {
   const above = ancestorsOf(dirname(file));
   const childrenOf = (directory: string): string[] =>
-    entriesOf(directory)
-      .filter(
-        (entry) =>
-          entry.isDirectory() &&
-          !/^(\.|node_modules$)/.test(entry.name) &&
-          !isOutputName(entry.name),
-      )
+    ownEntriesOf(directory)
+      .filter((entry) => entry.isDirectory() && !isOutputName(entry.name))
       .map(({ name }) => name)
       .sort((a, b) => Number(b === "src") - Number(a === "src"))
       .map((name) => join(directory, name))

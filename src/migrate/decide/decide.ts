@@ -1,7 +1,8 @@
 // Which call names the file that an old path names today, as written and as built; or why none does.
 import { dirname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
 import { HOLE, lookUp, sourceOfProduct } from "../../analysis/index.js";
-import { differ, filesBelow } from "../../resolve/copies.js";
+import { differ } from "../../resolve/copies.js";
+import { filesBelow } from "../../shared/disk/below.js";
 import { projectRootOf } from "../../root/search.js";
 import { isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { isApplication } from "../../shared/layout/manifest.js";

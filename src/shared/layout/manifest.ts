@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { entriesOf, isFile } from "../disk/look.js";
+import { ownEntriesOf } from "../disk/below.js";
+import { isFile } from "../disk/look.js";
 import { readSource } from "../text/encoding.js";
 import { ancestorsOf } from "./paths.js";
 
@@ -43,10 +44,7 @@ export function manifestAround(directory: string): Manifest | undefined {
 
 /** Whether a directory in node_modules holds a package. Node passes over what an uninstall has emptied. */
 export function holdsPackage(directory: string): boolean {
-  return (
-    isFile(join(directory, "package.json")) ||
-    entriesOf(directory).some(({ name }) => !/^(\.|node_modules$)/.test(name))
-  );
+  return isFile(join(directory, "package.json")) || ownEntriesOf(directory).length > 0;
 }
 
 /** Whether a package says that it is run, and not installed by others. */
