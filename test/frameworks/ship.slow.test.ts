@@ -88,7 +88,9 @@ test.for(["Next with Turbopack", "Next with webpack"])(
     );
     fs.rmSync(join(root, ".env")); // which Next copies of its own accord
     const before = fs.readdirSync(root);
-    expect(await build(root, apps[name].build)).not.toContain("⚠");
+    // Next also warns of any lock file that someone has left above the sandbox.
+    const ofStrayLock = /⚠.* ignored .* because it is outside the current Git repository/g;
+    expect((await build(root, apps[name].build)).replace(ofStrayLock, "")).not.toContain("⚠");
     // Next makes cache/ without the plugin too.
     expect(
       fs.readdirSync(root).filter((each) => !before.includes(each) && each !== "cache"),
