@@ -7,13 +7,16 @@ import { readMap } from "../maps.lazy.js";
 import { isBuiltByBun, mapUrlIn } from "../maps/comment.js";
 import { findBundle } from "./bundle-search.js";
 
-const read = /* @__PURE__ */ unlessLean(readMap);
+function hasSource(file: string, code: string, source: string): boolean {
+  const map = readMap(mapUrlIn(code) ?? `${file}.map`, file);
+  return map?.sources.some(({ directory, name }) => resolve(directory, name) === source) ?? false;
+}
+
+const isMappedTo = /* @__PURE__ */ unlessLean(hasSource);
 
 export function bundleOfMissingSource(source: string): string {
   return findBundle(source, (file) => {
     const code = readCode(file) ?? "";
-    if (!isBuiltByBun(code) || !read) return isBuiltByBun(code);
-    const map = read(mapUrlIn(code) ?? `${file}.map`, file);
-    return map?.sources.some(({ directory, name }) => resolve(directory, name) === source) ?? false;
+    return isBuiltByBun(code) && (isMappedTo?.(file, code, source) ?? true);
   });
 }
