@@ -1,8 +1,9 @@
 // What a built file was made from, for tools that read the file without running it.
 import { isFile, readCode } from "../shared/disk/look.js";
 import { lazy } from "../shared/values/cache.js";
+import { callsIn } from "./built/compare-code.js";
 import { madeFrom, type Built, type Made } from "./built/evidence.js";
-import { sectionsIn } from "./built/sections.js";
+import { sectionsIn, type Section } from "./built/sections.js";
 import { readMapping, trace } from "./maps/chain.js";
 import { isOwnSource, locateIn } from "./maps/mapping.js";
 import type { Position } from "./maps/position.js";
@@ -67,5 +68,19 @@ export function sourcesOfBuilt(file: string, code: string, sites: Built["sites"]
     const found = mappedSources(file, code).map(([name, source]) => ({ name, source }));
     return found.length > 0 ? found : undefined;
   };
-  return madeFrom({ file, code, sections: lazy(() => sectionsIn(code)), sites, mapped });
+  const sections = lazy(() => sectionsIn(code));
+  const made = madeFrom({ file, code, sections, sites, mapped });
+  const isPartial = made.by === "comment" && hasUnnamedCalls(code, sections(), made);
+  return isPartial ? { by: "nothing", origins: [] } : made;
+}
+
+/** Whether a call stands outside the modules that were found. One above the project is no source of its own. */
+function hasUnnamedCalls(code: string, sections: readonly Section[], { origins }: Made): boolean {
+  const found = new Set(origins.filter(({ source }) => isFile(source)).map(({ name }) => name));
+  return [{ start: 0, path: undefined }, ...sections].some(
+    ({ start, path = "" }, at) =>
+      !found.has(path) &&
+      !path.startsWith("..") &&
+      callsIn(code.slice(start, sections[at]?.start)).length > 0,
+  );
 }

@@ -6,13 +6,20 @@ import { quote } from "../shared/text/printable.js";
 import { edit, type Edited } from "./edit.js";
 
 /** Finds the text that each file which a lean build changes holds. */
-const IN_LIBRARY = /unlessLean|^import library from|Part of the from-root package/;
+const IN_LIBRARY = /unless(?:Lean|Unnamed)|^import library from|Part of the from-root package/;
 
 /** Finds those, and the modules that may call us. */
 export const WORTH_READING = new RegExp(`${MENTION.source}|${IN_LIBRARY.source}`);
 
-/** For a file of the library. Nothing for any other. */
-export function leanForm(code: string, file: string): Edited | undefined {
+/** Finds the calls of these functions of shared/formats/lean.ts. */
+const callsOf = (names: string): RegExp =>
+  new RegExp(String.raw`(/\* @__PURE__ \*/ )?(?<!function )\b(${names})\([\w$]+\)`, "g");
+
+/**
+ * For a file of the library. Nothing for any other. A lean library has no room to test a module's
+ * comment, so it reads those only if the bundler `namesModules`.
+ */
+export function leanForm(code: string, file: string, namesModules = false): Edited | undefined {
   if (!IN_LIBRARY.test(code) || !isLibraryFile(file)) return undefined;
   const [text, done] = edit(code, file);
   const entry =
@@ -25,7 +32,8 @@ export function leanForm(code: string, file: string): Edited | undefined {
       code.length,
       entry[2] === "m" ? `export * from ${modules};` : `module.exports = require(${modules});`,
     );
-  else text.replaceAll(/(\/\* @__PURE__ \*\/ )?(?<!function )\bunlessLean\([\w$]+\)/g, "undefined");
+  else
+    text.replaceAll(callsOf(namesModules ? "unlessLean" : "unlessLean|unlessUnnamed"), "undefined");
   return text.hasChanged() ? done() : undefined;
 }
 

@@ -20,6 +20,8 @@ export interface Stage {
   readonly isCompiled?: boolean;
   /** Set for a lean build. It is told of each call that is seen and cannot be bound. */
   readonly warnIfLean?: ((message: string) => void) | undefined;
+  /** Set if the bundler writes each module's path in a comment, and keeps no other such comment. */
+  readonly namesModules?: boolean;
 }
 
 /** In old syntax and with no global's name, since they are added to any module at any stage. */
@@ -133,7 +135,7 @@ export function rewrite(
   siteOf: SiteMaker,
   stage: Stage = {},
 ): Edited | undefined {
-  const lean = stage.warnIfLean && leanForm(code, file);
+  const lean = stage.warnIfLean && leanForm(code, file, stage.namesModules);
   if (lean) return lean;
   // The plugin may be listed twice.
   const isBound = (): boolean =>

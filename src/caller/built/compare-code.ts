@@ -2,44 +2,86 @@
 
 const NAMES = "from(?:Root|Here|App|Package)|createResolver|thisFile";
 
-/** For each call of ours, how its first argument starts. Tools respell all but plain characters. */
-function callsIn(text: string): [name: string, start: string][] {
+/** A call of ours, with how its first argument starts. Tools respell all but plain characters. */
+type CallStart = [name: string, start: string];
+
+export function callsIn(text: string): CallStart[] {
   const renamed = text.matchAll(new RegExp(String.raw`\b(${NAMES}) as (\w+)`, "g"));
   const aliases = new Map(Array.from(renamed, ([, name, alias]) => [alias!, name!]));
   const names = [NAMES, ...aliases.keys()].join("|");
-  const calls = new RegExp(String.raw`\b(${names})\$?\d*\)?\(\s*(?:["'\`]([\w./ -]*))?`, "g");
+  // To tell namesakes apart, webpack puts a word before a name, and the others a number after it.
+  const calls = new RegExp(String.raw`(?:\b|_)(${names})\$?\d*\)?\(\s*(?:["'\`]([\w./ -]*))?`, "g");
   return Array.from(text.matchAll(calls), ([, name, start = ""]) => [
     aliases.get(name!) ?? name!,
     start,
   ]);
 }
 
-/** Whether `source` accounts for each call in `built`, as it does if a compiler made one from the other. */
-export function hasSameCalls(built: string, source: string): boolean {
+/** The calls in `built` that are left when each of those in `source` has accounted for one. */
+function callsBeyond(built: string, source: string): CallStart[] {
   // A tool may work out more of an argument, so the longest start that fits is taken.
   const left = callsIn(source).sort(([, a], [, b]) => b.length - a.length);
-  return callsIn(built).every(([name, start]) => {
+  return callsIn(built).filter(([name, start]) => {
     const at = left.findIndex((each) => each[0] === name && start.startsWith(each[1]));
-    return at !== -1 && left.splice(at, 1);
+    return at === -1 || !left.splice(at, 1);
   });
 }
 
-/** Whether `built` has more calls than `source`, and gives some argument more often than that holds it. */
+/** Whether `source` accounts for each call in `built`, as it does if a compiler made one from the other. */
+export const hasSameCalls = (built: string, source: string): boolean =>
+  callsBeyond(built, source).length === 0;
+
+/** Whether `built` has a call beyond those of `source`, with an argument that it gives more often than that holds it. */
 export function hasForeignCalls(built: string, source: string): boolean {
   const starts = callsIn(built).map(([, start]) => start);
-  const isForeign = (start: string): boolean =>
-    starts.filter((each) => each === start).length >= source.split(start).length;
-  return starts.length > callsIn(source).length && [...new Set(starts)].some(isForeign);
+  return callsBeyond(built, source).some(
+    ([, start]) => starts.filter((each) => each === start).length >= source.split(start).length,
+  );
+}
+
+const DECLARATION =
+  /^(?:export )?(?:default )?(?:async )?(?:function\*?|class|const|let|var) ([\w$]+)(?![\w$]|.*require)/gm;
+const MADE_BY_TOOL = /^(?:import|require|init|exports)_|^[_$]|_(?:default|exports)$/;
+
+const declaredIn = (code: string): string[] =>
+  Array.from(code.matchAll(DECLARATION), ([, name]) => name!);
+
+/** What a source may call a name in built code, which a bundler may have told from its namesakes. */
+function writtenForms(name: string): string[] {
+  const endings = name.split("_").map((_, at, words) => words.slice(at).join("_"));
+  return endings.flatMap((each) => [each, each.replace(/\$?\d+$/, "")]);
+}
+
+/** The names that `built` declares, and `source` lacks or declares less often. */
+function namesBeyond(built: string, source: string): string[] {
+  const left = new Map<string, number>();
+  for (const name of declaredIn(source)) left.set(name, (left.get(name) ?? 0) + 1);
+  // A pattern or a list declares names too.
+  for (const word of source.match(/[\w$]+/g) ?? []) if (!left.has(word)) left.set(word, 1);
+  return declaredIn(built).filter((name) => {
+    if (MADE_BY_TOOL.test(name)) return false;
+    const written = writtenForms(name).find((each) => left.get(each));
+    if (written !== undefined) left.set(written, left.get(written)! - 1);
+    return written === undefined;
+  });
+}
+
+/** Whether `built` has a name or a call that `source` does not account for, and one of `others` does. */
+export function holdsOthers(built: string, source: string, others: () => string[]): boolean {
+  const beyond = new Set([
+    ...namesBeyond(built, source).flatMap(writtenForms),
+    ...callsBeyond(built, source).map(String),
+  ]);
+  const accounts = (other: string): boolean =>
+    [...declaredIn(other), ...callsIn(other).map(String)].some((each) => beyond.has(each));
+  return beyond.size > 0 && others().some(accounts);
 }
 
 /** Whether `built` declares what `source` imports, and so holds another module too. */
 export function declaresImport(built: string, source: string): boolean {
   const lists = source.match(/^import \{[^}]*/gm) ?? [];
   const imported = new Set(lists.join().match(/[\w$]+(?=\s*(,|$))/g));
-  const declared = built.matchAll(
-    /^(?:async )?(?:function|class|const|let|var) ([\w$]+)(?![\w$]|.*require)/gm,
-  );
-  return [...declared].some(([, name]) => imported.has(name!));
+  return declaredIn(built).some((name) => imported.has(name));
 }
 
 /** Whether `source` holds most of the methods that `built` calls. No bundler renames those. */

@@ -1,15 +1,16 @@
 // What a built file was made from. The running program asks about one call, and `ship` about the
 // whole file. Both go down this one list, so weaker evidence never overrules stronger.
 import { basename, dirname, sep } from "node:path";
-import { entriesOf, isDirectory, isFile } from "../../shared/disk/look.js";
-import { unlessLean } from "../../shared/formats/lean.js";
+import { entriesOf, isDirectory } from "../../shared/disk/look.js";
+import { unlessLean, unlessUnnamed } from "../../shared/formats/lean.js";
 import { BIND, MENTION } from "../../shared/formats/library.js";
 import { recordedSource } from "../../shared/formats/shipped.js";
 import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { readSource } from "../../shared/text/encoding.js";
 import { ownDirectories, sourceNamed } from "./around.js";
-import { declaresImport, hasForeignCalls, hasSameCalls, resembles } from "./compare-code.js";
+import { hasSameCalls } from "./compare-code.js";
+import { isMisnamed } from "./misnamed.js";
 import type { Section } from "./sections.js";
 import { looksBuilt } from "./signs.js";
 import { callingSourcesAround, importsTwinless } from "./sources.js";
@@ -41,12 +42,14 @@ const [byTwin, byLayout] = [
   /* @__PURE__ */ unlessLean(absentTwin),
 ];
 
+const byComment = /* @__PURE__ */ unlessUnnamed(commented);
+
 const EVIDENCE = [
   ["plugin", (built: Built) => built.sites?.()],
   ["map", (built: Built) => built.mapped?.()],
   ["record", recorded],
   ["twin", byTwin],
-  ["comment", commented],
+  ["comment", byComment],
   ["layout", byLayout],
 ] as const;
 
@@ -98,16 +101,7 @@ function twin(built: Built): FoundSources {
   return isCompiled ? [{ source, name: "" }] : undefined;
 }
 
-/** Rollup and webpack name no module, but keep a file's header, and the comments of a dependency that was a bundle. */
-function isOtherCode(section: string, source: string, isBuilt: boolean): boolean {
-  return (
-    hasForeignCalls(section, source) ||
-    declaresImport(section, source) ||
-    (!isBuilt && !resembles(section, source))
-  );
-}
-
-const isMisnamed = /* @__PURE__ */ unlessLean(isOtherCode);
+const isOtherCode = /* @__PURE__ */ unlessLean(isMisnamed);
 
 function commented(built: Built): FoundSources {
   const { file, code, line } = built;
@@ -125,7 +119,7 @@ function commented(built: Built): FoundSources {
   const origins = sections.flatMap(({ path: name, start }, at): BuiltSource[] => {
     const source = name !== undefined && (asked ?? at) === at && sourceNamed(name, file);
     const text = code.slice(start, sections[at + 1]?.start);
-    return !source || (isFile(source) && isMisnamed?.(text, readSource(source), isBuilt))
+    return !source || isOtherCode?.(text, source, { file, sections, isBuilt })
       ? []
       : [{ source, name }];
   });

@@ -130,6 +130,7 @@ function setup(build: Builder, self: object, lean: boolean): void {
     const rewritten = /^[jt]sx?$/.test(loader)
       ? rewrite(code, path, (...files) => layout().siteOf(...files), {
           warnIfLean: lean ? say : undefined,
+          namesModules: true,
         })
       : undefined;
     return (

@@ -50,9 +50,15 @@ export function transformHook<Context, Options>(
         lean && siteOf !== unbundled
           ? (message: string) => (this as BundleContext).warn(message)
           : undefined;
+      const namesModules = lean && "rolldownVersion" in (this as BundleContext).meta;
       const rewritten =
         siteOf && file
-          ? rewrite(code, resolve(file), siteOf, { watch, isCompiled: true, warnIfLean })
+          ? rewrite(code, resolve(file), siteOf, {
+              watch,
+              isCompiled: true,
+              warnIfLean,
+              namesModules,
+            })
           : undefined;
       return rewritten
         ? { code: rewritten.code, map: wantsMap(this) ? rewritten.map() : null }

@@ -7,3 +7,8 @@
 export function unlessLean<Part>(part: Part): Part | undefined {
   return part;
 }
+
+/** The same, but only for a lean build by a bundler that names no module in a comment. */
+export function unlessUnnamed<Part>(part: Part): Part | undefined {
+  return part;
+}

@@ -53,17 +53,16 @@ function checkSources({ plan, order, policy, throwing }: Collected, sought: read
   for (const { named, about } of sought) {
     const verdict = checker.verdictOn(named);
     const isProblem = verdict?.isSure && !policy.isInstalled(dirname(named.at.file));
-    if (verdict)
-      (isProblem ? plan.problems : plan.notes).push({ about, why: describeFault(verdict.fault) });
-    else if (
+    const isMissing =
       named.use === "read" &&
-      policy.isIgnored(named.path) &&
-      pathsNamedBy(named).length === 0
-    ) {
-      const why = `${quote(named.path)} does not exist`;
-      if (!hasLostSource(named)) plan.leftOut.push({ about, why });
-      else plan.problems.push({ about, why: `${why}, and ${LOST_SOURCE}` });
-    }
+      (verdict ? verdict.fault.kind === "missing" : policy.isIgnored(named.path)) &&
+      pathsNamedBy(named).length === 0;
+    const why = verdict ? describeFault(verdict.fault) : `${quote(named.path)} does not exist`;
+    // Whoever gets such a path, it is not the one that the source names.
+    if (isMissing && !isProblem && hasLostSource(named))
+      plan.problems.push({ about, why: `${quote(named.path)} does not exist, and ${LOST_SOURCE}` });
+    else if (verdict) (isProblem ? plan.problems : plan.notes).push({ about, why });
+    else if (isMissing) plan.leftOut.push({ about, why });
   }
 }
 

@@ -23,8 +23,12 @@ export const SETTINGS = {
   monorepo: [false, true],
   language: ["ts", "js"],
   style: Object.keys(STYLES),
-  // A file's first line may be a comment with its own path.
-  header: [false, true],
+  // The modules whose first line is a comment with their own path.
+  header: [false, "A", "B", "all"],
+  // A call's first argument is worked out as it runs, so no text shows it.
+  computed: [false, true],
+  // Each module makes its calls once more, in exports that a bundler drops.
+  unused: [false, true],
   // The entry has files of the same names as the modules', and a function for them that nothing calls.
   namesakes: [false, true],
   // Each module makes one call, which leaves the least to tell them apart by.

@@ -33,13 +33,13 @@ export const STYLES = {
 };
 
 /** What each module does, as small functions that are called once. `up` leads to the package. */
-const callsOf = (data, up) => ({
-  read: `fromHere("${data}")`,
-  list: 'fromHere("locales")',
-  fresh: 'fromHere("new.txt")',
-  upload: 'fromHere("uploads", "a.png")',
-  write: 'fromHere("cache", "x", { mkdirs: "parent" })',
-  climb: `fromHere("${up}/package.json")`,
+const callsOf = (data, up, spell) => ({
+  read: `fromHere(${spell(data)})`,
+  list: `fromHere(${spell("locales")})`,
+  fresh: `fromHere(${spell("new.txt")})`,
+  upload: `fromHere(${spell("uploads")}, "a.png")`,
+  write: `fromHere(${spell("cache")}, "x", { mkdirs: "parent" })`,
+  climb: `fromHere(${spell(`${up}/package.json`)})`,
   root: 'fromRoot("config.json")',
 });
 
@@ -68,7 +68,8 @@ export const homeOf = ({ monorepo }) => (monorepo ? "apps/api" : ".");
 
 export function programFor(settings) {
   const { language, format, unicode, exports, banner, dependency, tool } = settings;
-  const { style = "function", header, namesakes, single } = settings;
+  const { style = "function", header, namesakes, single, computed, unused } = settings;
+  const spell = (text) => (computed ? `decodeURI("${text}")` : `"${text}"`);
   const [a, b, data] = unicode ? ["é a", "日本/deep", "café.txt"] : ["a", "b/deep", "data.txt"];
   const licence = banner ? "/*! A licence.\n * @license MIT\n */\n" : "";
   const json = `import en from "./locales/en.json"${format === "esm" ? ' with { type: "json" }' : ""};\nglobalThis.en = en;\n`;
@@ -76,12 +77,13 @@ export function programFor(settings) {
     ["A", a, "../.."],
     ["B", b, "../../.."],
   ].map(([letter, directory, up]) => {
-    const calls = Object.entries(callsOf(data, up)).slice(0, single ? 1 : undefined);
+    const calls = Object.entries(callsOf(data, up, spell)).slice(0, single ? 1 : undefined);
     const parts = calls.map(([name, call]) => [
       name + letter,
       ...STYLES[style](name + letter, call),
     ]);
-    return { letter, directory, up, parts };
+    const idle = calls.map(([name, call]) => STYLES.arrow(`${name}Unused${letter}`, call)[0]);
+    return { letter, directory, up, parts, idle: unused ? idle : [] };
   });
   const main = [
     ...(dependency ? ['import { twice } from "dep";'] : []),
@@ -113,13 +115,15 @@ export function programFor(settings) {
       "src/uploads/.gitkeep": "",
     }),
   };
-  for (const { letter, directory, up, parts } of modules) {
+  for (const { letter, directory, up, parts, idle } of modules) {
     const file = `src/${directory}/m.${language}`;
+    const hasHeader = header === "all" || header === letter;
     const lines = [
-      `${header && letter === "A" ? `// ${file}\n` : ""}${licence}import { fromHere${single ? "" : ", fromRoot"} } from "from-root";`,
+      `${hasHeader ? `// ${file}\n` : ""}${licence}import { fromHere${single ? "" : ", fromRoot"} } from "from-root";`,
       ...(style === "top" ? [`import { note } from "${up.slice(3)}/note.js";`] : []),
       tool?.startsWith("tsc") ? json : "",
       ...parts.map(([, code]) => `${code}\n`),
+      ...idle,
     ];
     Object.assign(own, {
       [file]: lines.join("\n"),
