@@ -7,7 +7,13 @@ import { operationsIn, type Module } from "./syntax/module.js";
 import { bare, isCall, isFunction, isMember, keyText, lastName } from "./syntax/parse.js";
 import { callsInMarkup, placeOf } from "./syntax/place.js";
 import { isGuarded, isInTestOfAbsence } from "./syntax/guards.js";
-import { suggestsExclusion, suggestsOutput, useBy, type Use } from "./table/functions.js";
+import {
+  fileParametersOf,
+  suggestsExclusion,
+  suggestsOutput,
+  useBy,
+  type Use,
+} from "./table/functions.js";
 import { FOR_EACH } from "./values/bindings.js";
 import { BUDGET, type Evaluator, type Evaluation } from "./values/evaluator.js";
 import { partsOf, readCallee } from "./values/expressions.js";
@@ -187,9 +193,10 @@ export class Walker {
         : [own];
       this.#pass(target, useBy(name, 0, [], module), visit);
     }
-    const files = own ? [own] : name.startsWith("fs.") ? (args.items[0]?.() ?? []) : [];
-    if (needsFile(name.replace(/^fs\./, "")) && !name.startsWith("is"))
-      for (const path of files.filter(isPath)) this.#note(path, "as a file", visit);
+    if (own && needsFile(name) && !name.startsWith("is")) this.#note(own, "as a file", visit);
+    for (const [at, wanted = ""] of fileParametersOf(nameOf(callee) ?? ""))
+      for (const [each, key] of contentsOf(args.items[at]?.() ?? [], visit))
+        if (isPath(each) && key === wanted) this.#note(each, "as a file", visit);
     this.#passAll(args, (position) => useBy(name, position + Number(!!own), nodes, module), visit);
   }
 

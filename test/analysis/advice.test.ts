@@ -41,6 +41,16 @@ test.for([
     /^mkdirs: true .*"parent"/,
   ],
   ['const p = fromRoot("r.log", { mkdirs: true }); fs.createWriteStream(p)', /^mkdirs: true/],
+  ['fs.copyFileSync(from, fromRoot("old/a.txt", { mkdirs: true }))', /^mkdirs: true/],
+  ['new (require("better-sqlite3"))(fromRoot("db/a.db", { mkdirs: true }))', /^mkdirs: true/],
+  [
+    'new (require("winston").transports.File)({ filename: fromRoot("log/a", { mkdirs: true }) })',
+    /^mkdirs: true/,
+  ],
+  [
+    'new (require("winston").transports.File)({ dirname: fromRoot("log", { mkdirs: true }) })',
+    /^$/,
+  ],
   ['fs.writeFileSync(join(fromRoot("out", { mkdirs: true }), "r.txt"), text)', /^$/],
   [
     'fs.cpSync(from, fromRoot("out", { mkdirs: true })); bundle.write(fromRoot("b", { mkdirs: true }))',

@@ -1,9 +1,10 @@
 // What a function does with a path. Those of `fs` are known, and any other goes by its name.
 import type { Node } from "@babel/types";
-import { EFFECTS, opensForWriting, type Effect } from "../../shared/disk/effects.js";
+import { EFFECTS, needsFile, opensForWriting, type Effect } from "../../shared/disk/effects.js";
 import { forgivesError } from "../syntax/guards.js";
 import type { Module } from "../syntax/module.js";
 import { isFunction, literalText } from "../syntax/parse.js";
+import { PATH_PARAMETERS } from "./libraries.js";
 
 export type Use =
   /** Certainly written as a file, or made as a directory. */
@@ -122,4 +123,14 @@ export function useBy(
     /throwIfNoEntry:\s*(false|!1)/.test(textOf(args[1])) ||
     (use === "opened" && last && isFunction(last) && forgivesError(textOf(last)));
   return forgives && position === 0 ? "caught" : use;
+}
+
+/** Where a function, by the name that `nameOf` gives it, fails on a directory: an argument, and any key in it. */
+export function fileParametersOf(name: string): (readonly [number, ...string[]])[] {
+  if (!name.startsWith("fs."))
+    return PATH_PARAMETERS.filter(({ isFile, callee }) => isFile && callee.test(name)).map(
+      ({ at }) => at,
+    );
+  if (!needsFile(name.slice(3))) return [];
+  return name.startsWith("fs.copyFile") ? [[0], [1]] : [[0]];
 }

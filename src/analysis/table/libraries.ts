@@ -12,6 +12,8 @@ export interface PathParameter {
   readonly at: readonly [number, ...string[]];
   /** A web server hands out what is "served". */
   readonly effect: "read" | "served" | "written";
+  /** Set if it fails on a directory. */
+  readonly isFile?: true;
   /** What it takes if it is given none. */
   readonly fallback?: string;
   /** Set if the program goes on without the file. */
@@ -36,6 +38,7 @@ const methods = (library: string, name: string, row: Row): PathParameter[] => [
 
 const SERVED: Row = { at: [0], effect: "served" };
 const WRITTEN: Row = { at: [0], effect: "written" };
+const WRITTEN_FILE: Row = { ...WRITTEN, isFile: true };
 const option = (effect: Row["effect"], ...keys: string[]): Row => ({ at: [0, ...keys], effect });
 
 const UPLOADED = {
@@ -79,15 +82,15 @@ export const PATH_PARAMETERS: readonly PathParameter[] = [
   rows(
     "winston",
     "transports.File",
-    { ...option("written", "filename"), base: [0, "dirname"] },
+    { ...option("written", "filename"), isFile: true, base: [0, "dirname"] },
     option("written", "dirname"),
   ),
-  rows("pino", "(pino.)?destination", WRITTEN, option("written", "dest")),
+  rows("pino", "(pino.)?destination", WRITTEN_FILE, { ...option("written", "dest"), isFile: true }),
   rows("pino", "(pino.)?transport", option("written", "options", "destination")),
   rows("nunjucks", "configure|FileSystemLoader", { at: [0], effect: "read" }),
-  rows("better-sqlite3", "", WRITTEN),
-  rows("sqlite3", "(verbose.\\(\\).)?(cached.)?Database", WRITTEN),
-  rows("node:sqlite", "DatabaseSync", WRITTEN),
+  rows("better-sqlite3", "", WRITTEN_FILE),
+  rows("sqlite3", "(verbose.\\(\\).)?(cached.)?Database", WRITTEN_FILE),
+  rows("node:sqlite", "DatabaseSync", WRITTEN_FILE),
   rows("connect-sqlite3", "\\(\\)", option("written", "dir")),
   rows("mkdirp", "(mkdirp.?)?([sS]ync)?", WRITTEN),
   rows("glob", "(glob.?)?([sS]ync)?", ...GLOB),
