@@ -120,6 +120,8 @@ describe.concurrent("ship --to", () => {
     'if (process.env.DEV) require("../local/o.json");',
     'const o = process.env.DEV ? require("../local/o") : {};',
     'process.env.DEV && import("../local/o.json");',
+    'function load() { if (!process.env.DEV) return {}; return require("../local/o.json"); }',
+    'for (const mode of modes) { if (mode !== "dev") { continue; } require("../local/o.json"); }',
     'try { require("../secrets.json"); } catch {}',
   ])("leaves an ignored file whose import is optional: %s", async (code) => {
     const root = await app(code, {

@@ -114,13 +114,27 @@ function furtherImportsIn(module: Module, meanings: Meanings, imports: readonly 
   });
 }
 
+/** Whether a statement may end its function or its round of a loop, as `if (!isDev) return;` does. */
+function mayLeave(statement: Node): boolean {
+  if (statement.type !== "IfStatement") return false;
+  const { consequent } = statement;
+  const last = consequent.type === "BlockStatement" ? consequent.body.at(-1) : consequent;
+  return /^(Return|Continue|Break)Statement$/.test(last?.type ?? "");
+}
+
 function isOptional(node: Node, module: Module): boolean {
   const isBranch = (outer: Node): boolean =>
     outer.type === "LogicalExpression"
       ? contains(outer.right, node)
       : /^(IfStatement|ConditionalExpression|SwitchCase)$/.test(outer.type) &&
         !("test" in outer && outer.test && contains(outer.test, node));
-  return isGuarded(node, module) || [...module.around(node)].some(isBranch);
+  const mayEndBefore = (outer: Node): boolean =>
+    outer.type === "BlockStatement" &&
+    outer.body.some((each) => each.end! <= node.start! && mayLeave(each));
+  return (
+    isGuarded(node, module) ||
+    [...module.around(node)].some((each) => isBranch(each) || mayEndBefore(each))
+  );
 }
 
 function specifiersOf(module: Module, meanings: Meanings): Omit<References, "paths"> {
