@@ -1,9 +1,8 @@
 // What to write in place of a path that depends on the working directory.
 import { dirname, relative } from "node:path";
-import { DEFAULT_PLACES, PATH_PARAMETERS } from "../../analysis/index.js";
+import { DEFAULT_PLACES, isEsModule, ownModules, PATH_PARAMETERS } from "../../analysis/index.js";
 import { namedPackageAround } from "../../root/package.js";
 import { projectRootOf } from "../../root/search.js";
-import { readCode } from "../../shared/disk/look.js";
 import { toPosix } from "../../shared/layout/paths.js";
 import type { Finding } from "./findings.js";
 
@@ -43,9 +42,7 @@ export function fixFor(finding: Finding): string {
 
 /** The line that loads from-root/chdir in a script. */
 export function chdirLineFor(main: string): string {
-  const code = readCode(main) ?? "";
-  const isCommonJs = /\brequire\(/.test(code) && !/^(import|export)\b/m.test(code);
-  return isCommonJs || main.endsWith(".cjs")
-    ? 'require("from-root/chdir");'
-    : 'import "from-root/chdir";';
+  const module = ownModules().moduleAt(main);
+  const isCommonJs = module ? !isEsModule(module) : main.endsWith(".cjs");
+  return isCommonJs ? 'require("from-root/chdir");' : 'import "from-root/chdir";';
 }
