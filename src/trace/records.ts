@@ -28,6 +28,7 @@ export interface FileUse {
   readonly path: string;
   readonly isRelative: boolean;
   readonly cwd: string;
+  /** Empty for an ES module that Node loads, unless it is known where its path was made. */
   readonly stack: readonly StackLine[];
   readonly origin?: CwdOrigin | undefined;
   /** The process's script and its arguments. */

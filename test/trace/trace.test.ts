@@ -18,6 +18,7 @@ const app = (files) =>
       "package.json": '{ "scripts": { "start": "node m.js" } }',
       "a.txt": "a",
       "b.js": "",
+      "e.mjs": 'import "./b.js";',
       "d/c.js": READ,
       ...files,
     },
@@ -41,6 +42,11 @@ describe.concurrent("trace", () => {
       "m.js:2 read a.txt",
     ],
     ['for (let n = 0; n < 1e4; n++) fs.existsSync("d/" + n)', "m.js:2 looked for d/0 (missing)"],
+    ['import(path.resolve("b.js"))', "m.js:2 read b.js"],
+    ['import(require("url").pathToFileURL("e.mjs").href)', "m.js:2 read e.mjs"],
+    ["const cwd = process.cwd();\nimport(`${cwd}/e.mjs`)", "m.js:3 read e.mjs"],
+    ['process.cwd(); import("./e.mjs"); import(path.join(__dirname, "b.js"))'],
+    ['console.log(path.resolve("."), `${process.cwd()}/e.mjs`);\nimport("./e.mjs")'],
     ['child.fork("b.js")', "m.js:2 ran b.js"],
     ['child.execSync("node b.js")', "m.js:2 ran b.js"],
     ['child.spawnSync("ls", { cwd: "d" })', "m.js:2 entered d"],
@@ -92,6 +98,18 @@ describe.concurrent("trace", () => {
       'import { readFileSync } from "node:fs";\ninterface A {\n  a: 1;\n}\nreadFileSync("a.txt") as unknown as A;\n';
     const root = app({ "src/m.ts": code, "tsconfig.json": "{}" });
     expect(entries(await trace(root, await commandFor(root)))).toEqual(["src/m.ts:5 read a.txt"]);
+  });
+
+  test.for([
+    [`${READ}\nimport("./b.js");`, 'require("from-root/chdir");'],
+    [`/*\nimport this later\n*/\n${READ}`, 'require("from-root/chdir");'],
+    [
+      `  import { createRequire } from "module"; const require = createRequire(import.meta.url); ${READ}`,
+      'import "from-root/chdir";',
+    ],
+  ])("advises the line that fits the kind of module: %j", async ([code, line]) => {
+    const { stderr } = await trace(app({ "m.js": code }), ["node", "m.js"]);
+    expect(stderr).toContain(`first import of m.js: ${line}`);
   });
 
   test("keeps the command's status, and what a killed process had done", async () => {

@@ -200,12 +200,35 @@ export function findingsIn(uses: readonly FileUse[], typed: readonly string[]): 
   return [...findings.values()].sort((a, b) => (placeOf(a) < placeOf(b) ? -1 : 1));
 }
 
+/** Most modules are imported by a fixed name. One counts only if an `import()` names it from the working directory. */
+function findingOfImport(
+  use: FileUse,
+  inSources: UseInSources,
+  main: string | undefined,
+): Finding | undefined {
+  const named = inSources.namedAnywhere(
+    ({ isImported, kind, path }) => isImported && kind === "from cwd" && path !== ".",
+  );
+  if (!named) return undefined;
+  const given = inSources.wholeOf(named);
+  return {
+    at: named.at,
+    library: undefined,
+    use,
+    given,
+    isInSource: true,
+    specifier: undefined,
+    main,
+  };
+}
+
 function findingOf(
   use: FileUse,
   inSources: UseInSources,
   program: Program,
   main: string | undefined,
 ): Finding | undefined {
+  if (use.stack.length === 0) return findingOfImport(use, inSources, main);
   const { calls, origin } = inSources;
   const libraries = [...new Set([...(origin?.libraries ?? []), ...calls.libraries])];
   const isTools =

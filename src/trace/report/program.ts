@@ -30,6 +30,8 @@ export interface Argument {
   readonly kind: "relative" | "from cwd" | "fixed";
   /** The package whose function gets it. */
   readonly library: string | undefined;
+  /** Whether the function is `import`. */
+  readonly isImported: boolean;
 }
 
 const MOST_MODULES = 3000;
@@ -104,7 +106,11 @@ export class Program {
               .flatMap((part) => valuesIn(part, depth + 1))
           : [];
       });
-    return module.operations.flatMap((call) => {
+    return module.operations.flatMap((operation) => {
+      const isImported = operation.type === "ImportExpression";
+      const call = isImported
+        ? { loc: operation.loc, callee: operation, arguments: [operation.source] }
+        : operation;
       if (
         !("arguments" in call) ||
         /^(log|info|warn|error|debug)$/.test(lastName(call.callee) ?? "")
@@ -130,6 +136,7 @@ export class Program {
           lines,
           kind,
           library,
+          isImported,
           path: kind === "from cwd" ? path.relative(CWD, whole) || "." : whole,
         };
       });

@@ -17,12 +17,13 @@ function watchFs(watcher: Watcher): void {
       wrap(owner, key, watcher, look);
   };
   for (const [name, effects] of EFFECTS)
-    each(name, (args, wrapper) =>
+    each(name, (args, wrapper) => {
       effects.forEach((effect, at) => {
         const writes = alters(effect) || (name === "open" && opensForWriting(args[1]));
         if (effect) watcher.noteUse(args[at], writes ? "wrote" : "read", wrapper);
-      }),
-    );
+      });
+      if (name === "realpath") watcher.noteIfImported(args[0], wrapper);
+    });
   each("glob", ([pattern, options], wrapper) => {
     const { cwd = [pattern].flat()[0] } = (options ?? {}) as { cwd?: unknown };
     watcher.noteUse(cwd, "read", wrapper);

@@ -53,6 +53,11 @@ export class Origins {
     return found;
   }
 
+  /** Where this very path was made. */
+  at(path: string): KnownOrigin | undefined {
+    return this.#byPath.get(path);
+  }
+
   askedBy(file: string): KnownOrigin | undefined {
     return this.#askers.get(libraryOf(file) ?? file);
   }

@@ -17,7 +17,7 @@ import { DEEP, runningStack, shownStack } from "./stack.js";
 // As they are before anything is watched.
 const { appendFileSync, existsSync } = fs;
 // eslint-disable-next-line @typescript-eslint/unbound-method -- they use no `this`
-const { isAbsolute, resolve } = path;
+const { dirname, isAbsolute, resolve } = path;
 const currentDirectory = process.cwd.bind(process);
 
 const MOST_PATHS_OF_A_PLACE = 8;
@@ -132,20 +132,51 @@ export class Watcher {
         : runningStack(wrapper, DEEP);
     if (!isRelative) origin ??= this.#askerOn(stack);
     const key = `${action} ${isRelative} ${origin?.key} ${keyOf(stack)}`;
-    if (!this.#seen.has(key) && this.#seen.size >= MOST_PLACES)
-      return this.mention("limit", String(MOST_PLACES));
-    const paths = this.#seen.get(key) ?? this.#seen.set(key, new Set()).get(key)!;
-    if (paths.size >= MOST_PATHS_OF_A_PLACE || paths.has(whole)) return;
-    paths.add(whole);
+    if (!this.#isNew(key, whole)) return;
     const isMissing = action === "read" && !isByNode && !existsSync(whole);
-    this.record({
-      kind: "use",
+    this.#recordUse({
       action: isMissing ? "missed" : action,
       path: whole,
       isRelative,
-      cwd,
       stack: shownStack(wrapper),
       origin,
+    });
+  }
+
+  /**
+   * Node asks for the real path of each ES module that it resolves, with no frame of the importer's.
+   * So the use counts as being where the path was made, or else the report looks for its `import()`.
+   */
+  noteIfImported(path: unknown, wrapper: Wrapper): void {
+    if (this.isSettled || typeof path !== "string" || !this.#origins.hasAny) return;
+    const origin = this.#origins.at(path);
+    if (!origin && (path.includes("node_modules") || !isWithin(currentDirectory(), path))) return;
+    if (runningStack(wrapper, 1)[0]?.file !== "node:internal/modules/esm/resolve") return;
+    if (this.#isNew(`import ${origin?.key ?? dirname(path)}`, path))
+      this.#recordUse({
+        action: "read",
+        path,
+        isRelative: false,
+        stack: origin?.stack ?? [],
+        origin,
+      });
+  }
+
+  /** Whether a path is one of the first few at a place. */
+  #isNew(place: string, path: string): boolean {
+    if (!this.#seen.has(place) && this.#seen.size >= MOST_PLACES) {
+      this.mention("limit", String(MOST_PLACES));
+      return false;
+    }
+    const paths = this.#seen.get(place) ?? this.#seen.set(place, new Set()).get(place)!;
+    return paths.size < MOST_PATHS_OF_A_PLACE && paths.size < paths.add(path).size;
+  }
+
+  #recordUse(use: Omit<FileUse, "kind" | "cwd" | "argv" | "script">): void {
+    this.record({
+      kind: "use",
+      ...use,
+      cwd: currentDirectory(),
       argv: process.argv.slice(1),
       script: process.env.npm_lifecycle_script,
     });
