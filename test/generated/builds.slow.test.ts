@@ -16,6 +16,11 @@ test("ncc's minified bundle, whose map is shifted", () =>
     single: true,
   }));
 
+test.for([
+  ["ncc", { format: "cjs", library: "inside", header: "A", style: "arrow", namesakes: true }],
+  ["rollup", { format: "esm", library: "external", header: "B", unused: true }],
+])("a header that %s keeps", ([tool, more]) => compareBuild({ tool, language: "js", ...more }));
+
 test("Bun's comments for names that are not ASCII", () =>
   compareBuild({
     tool: "bun",

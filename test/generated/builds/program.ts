@@ -43,7 +43,7 @@ const callsOf = (data, up, spell) => ({
   root: 'fromRoot("config.json")',
 });
 
-// With ONE_BY_ONE, a warning about one call does not stand for the next.
+// With ONE_BY_ONE, neither a warning about one call nor the directory that it made stands for the next.
 const NOTE = `import fs from "node:fs";
 import { clearCache } from "from-root";
 
@@ -59,6 +59,7 @@ export function note(call, path) {
   const stats = fs.statSync(path, { throwIfNoEntry: false });
   const found = stats?.isDirectory() ? fs.readdirSync(path) : stats && fs.readFileSync(path, "utf8").slice(0, 13);
   console.log(JSON.stringify({ call, path, found, isTold }));
+  if (process.env.ONE_BY_ONE && isTold && call.startsWith("write")) fs.rmSync(path.slice(0, -2), { recursive: true });
   isTold = false;
   if (process.env.ONE_BY_ONE) clearCache();
 }
