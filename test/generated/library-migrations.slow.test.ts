@@ -6,6 +6,7 @@ import { node24 } from "../hosts/runtimes.ts";
 import {
   dataIn,
   FROM_CWD,
+  IMPORTS,
   libraryProject,
   programOf,
   READS,
@@ -57,7 +58,7 @@ const WAYS = {
   fallback: (name) => `(process.env.UNSET ?? "${name}")`,
   changed: (name) => `path.join(options.directory, "${name}")`,
 };
-const USES = { ...READS, ...WRITES };
+const USES = { ...READS, ...WRITES, ...IMPORTS };
 const LINE = { use: Object.keys(USES), way: Object.keys(WAYS) };
 const SETTINGS = {
   format: ["cjs", "mjs"],

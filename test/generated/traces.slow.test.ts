@@ -2,7 +2,15 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { node22, node24 } from "../hosts/runtimes.ts";
-import { dataIn, FROM_CWD, libraryProject, programOf, READS, WRITES } from "../libraries/cases.ts";
+import {
+  dataIn,
+  FROM_CWD,
+  IMPORTS,
+  libraryProject,
+  programOf,
+  READS,
+  WRITES,
+} from "../libraries/cases.ts";
 import { packed, sandbox, snapshot } from "../support/files.ts";
 import { attempt, run } from "../support/run.ts";
 import { draws, SEED, titled } from "./draw.ts";
@@ -16,7 +24,7 @@ const WAYS = {
   shared: (name) => `path.join(bases.root, "${name}")`,
   ours: (name) => `lib.fromRoot("${name}")`,
 };
-const USES = { ...READS, ...WRITES };
+const USES = { ...READS, ...WRITES, ...IMPORTS };
 const LINE = { use: Object.keys(USES), way: Object.keys(WAYS) };
 const SETTINGS = { format: ["cjs", "mjs"], directory: [".", "src"], node: ["20", "22", "24"] };
 const NODES = { 20: process.execPath, 22: node22, 24: node24 };

@@ -46,6 +46,11 @@ export const WRITES = {
   "pino's dest": (p) => `void pino.destination({ dest: ${p("d/new.log")}, sync: true })`,
 };
 
+/** Node's loader reads this one, with no frame of the program's. */
+export const IMPORTS = {
+  import: (p) => `import(url.pathToFileURL(${p("d/a.mjs")}).href).then((all) => all.default)`,
+};
+
 /** A worker or native code opens these. */
 export const UNSEEN = {
   "pino's transport": (p) =>
@@ -96,6 +101,7 @@ const MODULES = {
     connectSqlite: "connect-sqlite3",
     session: "express-session",
   },
+  url: "node:url",
   ...{ shell: "shelljs", lib: "*from-root", h: "./helpers.cjs", bases: "./bases.cjs" },
 };
 
@@ -138,6 +144,7 @@ exports.all = async (lines) => {
 export const dataIn = (directory) => ({
   [`${directory}/a.txt`]: "text",
   [`${directory}/a.json`]: "7",
+  [`${directory}/a.mjs`]: "export default 7;",
   [`${directory}/a.ejs`]: "page",
   [`${directory}/.env`]: "A=1",
 });

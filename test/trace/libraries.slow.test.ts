@@ -76,6 +76,16 @@ describe.concurrent("trace", () => {
     expect((await trace(project(), runtime, "-e", "0")).stderr).toMatch(/^No path/);
   });
 
+  test.for([node22, node24])("sees an import() under %s", async (runtime) => {
+    const code =
+      'import { resolve } from "node:path";\nawait import(resolve("a.mjs"));\nawait import(`${process.cwd()}/b.mjs`);\nawait import("./c.mjs");';
+    const root = project({ "m.mjs": code, "a.mjs": "", "b.mjs": "", "c.mjs": "" });
+    expect(entries(await trace(root, runtime, "m.mjs"))).toEqual([
+      'm.mjs:2 | read a.mjs | Write fromRoot("a.mjs").',
+      'm.mjs:3 | read b.mjs | Write fromRoot("b.mjs").',
+    ]);
+  });
+
   test("says that it does not see what an addon opens", async () => {
     const root = libraryProject({ "m.js": 'new (require("sqlite3").Database)("app.db");' });
     expect((await trace(root, "node", "m.js")).stderr).toMatch(

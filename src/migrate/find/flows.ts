@@ -45,6 +45,9 @@ export function flowsIn(
     };
     const given = pathsGivenBy(call, meanings, has);
     for (const { node, effect } of given) note(node, effect !== "served" && alters(effect));
+    // It makes a relative path absolute, most often for `import()`.
+    if (meanings.nameOf(call.callee) === "url.pathToFileURL" && call.arguments[0])
+      return note(call.arguments[0], false);
     const first =
       given.length > 0
         ? undefined
