@@ -58,7 +58,7 @@ test("of what programs import, only the two seams and the parser of stack text l
   const late = [];
   for (const file of files) {
     const code = fs.readFileSync(join(packed, "dist", file), "utf8");
-    for (const [, arrow, name] of code.matchAll(/(=> )?require\(["']\.\/(.+?)["']\)/g)) {
+    for (const [, arrow, name] of code.matchAll(/(=> ?)?require\(["']\.\/(.+?)["']\)/g)) {
       files.add(name);
       if (arrow) late.push(name);
     }
