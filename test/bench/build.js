@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { execFileSync } from "node:child_process";
-import { checkout, figure, interleave, ratio, write } from "./support.js";
+import { checkout, figure, interleave, ratio, showingPeak, write } from "./support.js";
 
 const lines = (n) =>
   Array.from(
@@ -93,14 +93,9 @@ function memoryOfCheck(root) {
   const app = join(root, "memory");
   write(join(app, ".project-root"), "");
   writeModules(join(app, "src"), 3000, 1);
-  const hook = write(
-    join(root, "peak.cjs"),
-    'process.on("exit", () => console.log(process.resourceUsage().maxRSS));',
-  );
   const [counts, peak] = timed(
     app,
-    "-r",
-    hook,
+    ...showingPeak(root),
     join(root, "node_modules/from-root/dist/cli.cjs"),
     "check",
   ).output.split("\n");

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { figure, interleave, ratio, write } from "./support.js";
+import { figure, interleave, ratio, showingPeak, write } from "./support.js";
 
 const names = Array.from({ length: 300 }, (_, n) => `package${n}`);
 
@@ -46,6 +46,33 @@ const LAYOUTS = {
 
 export default async function ship(root) {
   for (const [title, fill] of Object.entries(LAYOUTS)) await measure(root, title, fill);
+  const [small, large] = [30, 300].map((kB) => peakOf(root, 3000, kB));
+  figure("peak memory, 3,000 committed files of 30 kB", `${small.toFixed(0)} MB`);
+  ratio("  with files ten times as large", large / small, { atMost: 1.1 });
+  figure("  with ten times as many files", `${peakOf(root, 30_000, 30).toFixed(0)} MB`);
+}
+
+/** The most resident memory, in MB, while committed files go into a release. */
+function peakOf(root, count, kB) {
+  const app = join(root, "ship");
+  write(join(app, ".gitignore"), "dist\n");
+  write(join(app, "dist/main.js"), "");
+  for (let n = 0; n < count; n++)
+    write(join(app, `content/${n % 300}/${n}.md`), "x".repeat(kB * 1000));
+  for (const args of [["init"], ["add", "-A"]])
+    execFileSync("git", args, { cwd: app, stdio: "ignore" });
+  const args = [
+    ...showingPeak(root),
+    join(root, "node_modules/from-root/dist/cli.cjs"),
+    "ship",
+    "dist",
+    "--to",
+    "release",
+  ];
+  const output = execFileSync(process.execPath, args, { cwd: app, encoding: "utf8" });
+  assert.equal(readdirSync(join(app, "release/content/0")).length, count / 300);
+  rmSync(app, { recursive: true });
+  return output.trim().split("\n").at(-1) / 1000;
 }
 
 async function measure(root, title, fill) {

@@ -17,6 +17,15 @@ export function measureIn(...args) {
   return JSON.parse(execFileSync(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] }));
 }
 
+/** Node's flags for a process whose last line of output is its peak of resident memory, in kB. */
+export const showingPeak = (root) => [
+  "-r",
+  write(
+    join(root, "peak.cjs"),
+    'process.on("exit", () => console.log(process.resourceUsage().maxRSS));',
+  ),
+];
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Runs the contenders in turn, `rounds` times, and gives the median of each figure that they return. */
