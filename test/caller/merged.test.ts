@@ -1,11 +1,20 @@
 // A minifier may make one call of two, and its map then leads to one of them.
 import { expect, test } from "vitest";
-import { EXTERNAL, outcome, sample, UNCERTAIN, webpack } from "../support/sample.ts";
+import { outcome, sample, sources, UNCERTAIN, withTools } from "../support/sample.ts";
 
 test("a call that was merged with another file's warns", async () => {
   const root = sample({
-    "src/main.js": `import { a } from "./a/a.js";\nimport { b } from "./b/b.js";\n\nconsole.log(JSON.stringify([process.argv[2] ? a() : b()]));\n`,
+    // The file stays in the map only if something of it is left.
+    "src/b/b.js": `${sources()["src/b/b.js"]}globalThis.b = process.pid;\n`,
+    "src/main.js": `import { a } from "./a/a.js";\nimport { b } from "./b/b.js";\n
+      const name = process.argv[2] ?? "b";
+      console.log(JSON.stringify([name === "a" ? a() : name === "b" ? b() : name]));\n`,
   });
-  await webpack(root, `devtool: "source-map", ${EXTERNAL}`);
-  expect(await outcome(root, "dist/main.js")).toEqual([expect.stringMatching(/^src/), UNCERTAIN]);
+  await withTools(
+    root,
+    `const minifier = { renderChunk: (code) => load("terser").minify(code, { module: true, sourceMap: true }) };
+    const bundle = await load("rollup").rollup({ input: "src/main.js", external: ["from-root"], plugins: [minifier] });
+    await bundle.write({ file: "dist/main.mjs", sourcemap: true });`,
+  );
+  expect(await outcome(root, "dist/main.mjs")).toEqual([expect.stringMatching(/^src/), UNCERTAIN]);
 });
