@@ -203,7 +203,8 @@ export function migrateCommand({ flags, operands }: Invocation): void {
       "To do:",
       next.map((step, at) => `${at + 1}. ${step}`),
     ),
-    ...(left.some((each) => each.dependsOnCwd) ? [] : ["", TRACE]),
+    "",
+    TRACE,
   ];
   print(lines.join("\n").trimStart());
 }

@@ -22,7 +22,7 @@ describe.concurrent("from-root migrate", () => {
     const { status, stdout } = await migrate(root);
     expect([status, snapshot(root)]).toEqual([0, FILES]);
     expect(stdout).toMatch(
-      /^--- z.js\n.*\+fs.readFileSync\(fromRoot\("a.txt"\)\);\n.*--- a.js\n.*working directory:\n {2}z.js:3:17: .*Left:\n {2}a.js:4:3: .*broken.js: Unexpected.*Would move 2 paths in 2 files.*1\. .*npm install from-root\n.*2\. .*from-root init\n.*3\. .*from-root migrate --write\n$/s,
+      /^--- z.js\n.*\+fs.readFileSync\(fromRoot\("a.txt"\)\);\n.*--- a.js\n.*working directory:\n {2}z.js:3:17: .*Left:\n {2}a.js:4:3: .*broken.js: Unexpected.*Would move 2 paths in 2 files.*1\. .*npm install from-root\n.*2\. .*from-root init\n.*3\. .*from-root migrate --write\n\n.*from-root trace npm start\n$/s,
     );
     expect(stdout).not.toContain("\x1b");
   });
