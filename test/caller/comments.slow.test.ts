@@ -83,10 +83,10 @@ test("a module of another package of the workspace is not taken for the one with
   expect(await outcome(root, "app/dist/main.js")).toEqual(["app/dist/x", UNCERTAIN]);
 });
 
-test("a function that was renamed after the build is still its module's", async () => {
+test("a function that was edited after the build is still its module's", async () => {
   const root = sample();
   await esbuild(root, "src/main.js --packages=external --outdir=dist");
-  write(root, { "src/a/a.js": `${IMPORT}export const renamed = () => fromHere("x");\n` });
+  write(root, { "src/a/a.js": `${IMPORT}let renamed = () => fromHere("y");\n` });
   expect(await outcome(root, "dist/main.js")).toEqual(["src/a/x", "src/b/x"]);
 });
 

@@ -31,12 +31,12 @@ function callsBeyond(built: string, source: string): CallStart[] {
 export const hasSameCalls = (built: string, source: string): boolean =>
   callsBeyond(built, source).length === 0;
 
-/** Whether `built` has a call beyond those of `source`, with an argument that it gives more often than that holds it. */
+/** Whether `built` has more calls than `source`, and gives some argument more often than that holds it. */
 export function hasForeignCalls(built: string, source: string): boolean {
   const starts = callsIn(built).map(([, start]) => start);
-  return callsBeyond(built, source).some(
-    ([, start]) => starts.filter((each) => each === start).length >= source.split(start).length,
-  );
+  const isForeign = (start: string): boolean =>
+    starts.filter((each) => each === start).length >= source.split(start).length;
+  return starts.length > callsIn(source).length && [...new Set(starts)].some(isForeign);
 }
 
 const DECLARATION =
