@@ -52,10 +52,11 @@ function checkSources({ plan, order, policy, throwing }: Collected, sought: read
   const checker = new PathChecker(order.root, policy);
   for (const { named, about } of sought) {
     const verdict = checker.verdictOn(named);
-    const isProblem = verdict?.isSure && !policy.isInstalled(dirname(named.at.file));
+    const isOwn = verdict !== undefined && !policy.isInstalled(dirname(named.at.file));
+    const isProblem = isOwn && verdict.isSure;
     const isMissing =
       named.use === "read" &&
-      (verdict ? verdict.fault.kind === "missing" : policy.isIgnored(named.path)) &&
+      (verdict ? isOwn && verdict.fault.kind === "missing" : policy.isIgnored(named.path)) &&
       pathsNamedBy(named).length === 0;
     const why = verdict ? describeFault(verdict.fault) : `${quote(named.path)} does not exist`;
     // Whoever gets such a path, it is not the one that the source names.
