@@ -60,7 +60,7 @@ export { DEFAULT_PLACES, PATH_PARAMETERS, type PathParameter } from "./table/lib
 // The parser and the evaluator, for those that rewrite code or follow its imports.
 export { isGuarded } from "./syntax/guards.js";
 export { isEsModule } from "./syntax/kind.js";
-export { moduleOf, operationsIn, type Module } from "./syntax/module.js";
+export { moduleOf, operationsIn, statementsOf, type Module } from "./syntax/module.js";
 export {
   bare,
   contains,

@@ -1,14 +1,12 @@
 // Whether a module is written with `import` or with `require`.
 import { dirname } from "node:path";
 import { manifestAround } from "../../shared/layout/manifest.js";
-import type { Module } from "./module.js";
+import { statementsOf, type Module } from "./module.js";
 import { isFunction, visit } from "./parse.js";
 
 /** Whether it has what only an ES module may have. */
 function hasModuleSyntax(module: Module): boolean {
-  let isSeen = (module.scripts[0]?.statements ?? []).some(({ type }) =>
-    /^(Import|Export)/.test(type),
-  );
+  let isSeen = statementsOf(module).some(({ type }) => /^(Import|Export)/.test(type));
   if (!isSeen && /await|import\.meta/.test(module.text))
     visit(module.scripts, (node) => {
       if (node.type === "MetaProperty") isSeen ||= node.meta.name === "import";

@@ -105,6 +105,9 @@ export function moduleOf(file: string, text: string, isCompiled?: boolean): Modu
   };
 }
 
+/** The statements at the top of a module's first script. */
+export const statementsOf = ({ scripts }: Module): Node[] => scripts[0]?.statements ?? [];
+
 /** The operations inside a node. */
 export function operationsIn({ operations }: Module, { start, end }: Node): readonly Node[] {
   const firstFrom = (position: number): number => {

@@ -5,11 +5,12 @@ import {
   isMember,
   lastName,
   literalText,
+  statementsOf,
   type Edit,
   type Module,
 } from "../../analysis/index.js";
 import { quoted } from "../find/texts.js";
-import { statementsOf, type Style } from "./style.js";
+import type { Style } from "./style.js";
 
 /** The module in `require("m")`, `require("m").a` or `require("m").a.b`. */
 function requiredBy(node: Node | null | undefined): string | undefined {

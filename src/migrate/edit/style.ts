@@ -1,6 +1,5 @@
 // How a file is written, so that an edit looks like the rest of it.
-import type { Node } from "@babel/types";
-import { isEsModule, type Module } from "../../analysis/index.js";
+import { isEsModule, statementsOf, type Module } from "../../analysis/index.js";
 
 export interface Style {
   readonly quote: string;
@@ -8,8 +7,6 @@ export interface Style {
   readonly lineEnd: string;
   readonly isModule: boolean;
 }
-
-export const statementsOf = ({ scripts }: Module): Node[] => scripts[0]?.statements ?? [];
 
 export function styleOf(module: Module): Style {
   const { text, specifiers } = module;
