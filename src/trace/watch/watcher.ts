@@ -132,7 +132,7 @@ export class Watcher {
         : runningStack(wrapper, DEEP);
     if (!isRelative) origin ??= this.#askerOn(stack);
     const key = `${action} ${isRelative} ${origin?.key} ${keyOf(stack)}`;
-    if (!this.#isNew(key, whole)) return;
+    if (!this.#remember(key, whole)) return;
     const isMissing = action === "read" && !isByNode && !existsSync(whole);
     this.#recordUse({
       action: isMissing ? "missed" : action,
@@ -152,7 +152,7 @@ export class Watcher {
     const origin = this.#origins.at(path);
     if (!origin && (path.includes("node_modules") || !isWithin(currentDirectory(), path))) return;
     if (runningStack(wrapper, 1)[0]?.file !== "node:internal/modules/esm/resolve") return;
-    if (this.#isNew(`import ${origin?.key ?? dirname(path)}`, path))
+    if (this.#remember(`import ${origin?.key ?? dirname(path)}`, path))
       this.#recordUse({
         action: "read",
         path,
@@ -162,14 +162,16 @@ export class Watcher {
       });
   }
 
-  /** Whether a path is one of the first few at a place. */
-  #isNew(place: string, path: string): boolean {
+  /** Remembers the first few paths at a place, and says whether this one was added. */
+  #remember(place: string, path: string): boolean {
     if (!this.#seen.has(place) && this.#seen.size >= MOST_PLACES) {
       this.mention("limit", String(MOST_PLACES));
       return false;
     }
     const paths = this.#seen.get(place) ?? this.#seen.set(place, new Set()).get(place)!;
-    return paths.size < MOST_PATHS_OF_A_PLACE && paths.size < paths.add(path).size;
+    if (paths.size >= MOST_PATHS_OF_A_PLACE || paths.has(path)) return false;
+    paths.add(path);
+    return true;
   }
 
   #recordUse(use: Omit<FileUse, "kind" | "cwd" | "argv" | "script">): void {
