@@ -52,20 +52,30 @@ function checkSources({ plan, order, policy, throwing }: Collected, sought: read
   const checker = new PathChecker(order.root, policy);
   for (const { named, about } of sought) {
     const verdict = checker.verdictOn(named);
-    const isOwn = verdict !== undefined && !policy.isInstalled(dirname(named.at.file));
-    const isProblem = isOwn && verdict.isSure;
-    const isMissing =
-      named.use === "read" &&
-      (verdict ? isOwn && verdict.fault.kind === "missing" : policy.isIgnored(named.path)) &&
-      pathsNamedBy(named).length === 0;
-    const why = verdict ? describeFault(verdict.fault) : `${quote(named.path)} does not exist`;
+    const isRead = named.use === "read";
+    const missing = `${quote(named.path)} does not exist`;
     // Whoever gets such a path, it is not the one that the source names.
-    if (isMissing && !isProblem && hasLostSource(named))
-      plan.problems.push({ about, why: `${quote(named.path)} does not exist, and ${LOST_SOURCE}` });
-    else if (verdict) (isProblem ? plan.problems : plan.notes).push({ about, why });
-    else if (isMissing) plan.leftOut.push({ about, why });
+    const lost = { about, why: `${missing}, and ${LOST_SOURCE}` };
+    if (verdict) {
+      const found = { about, why: describeFault(verdict.fault) };
+      if (policy.isInstalled(dirname(named.at.file))) plan.notes.push(found);
+      else if (verdict.isSure) plan.problems.push(found);
+      else if (
+        verdict.fault.kind === "missing" &&
+        isRead &&
+        namesNothing(named) &&
+        hasLostSource(named)
+      )
+        plan.problems.push(lost);
+      else plan.notes.push(found);
+    } else if (isRead && policy.isIgnored(named.path) && namesNothing(named)) {
+      if (hasLostSource(named)) plan.problems.push(lost);
+      else plan.leftOut.push({ about, why: missing });
+    }
   }
 }
+
+const namesNothing = (named: NamedPath): boolean => pathsNamedBy(named).length === 0;
 
 const LOST_SOURCE =
   "this call is in built code that names no source. Build with from-root's plugin";
