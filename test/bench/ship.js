@@ -7,6 +7,10 @@ import { figure, interleave, ratio, showingPeak, write } from "./support.js";
 
 const names = Array.from({ length: 300 }, (_, n) => `package${n}`);
 
+function trackAll(cwd) {
+  for (const args of [["init"], ["add", "-A"]]) execFileSync("git", args, { cwd, stdio: "ignore" });
+}
+
 /** Each writes 30,000 files into an application, and gives its dependencies. */
 const LAYOUTS = {
   "30,000 files in 300 packages"(app) {
@@ -38,8 +42,7 @@ const LAYOUTS = {
           join(app, "content", name, `${n % 10}/${n}.${n % 2 ? "md" : "json"}`),
           "x".repeat(n * 80),
         );
-    for (const args of [["init"], ["add", "-A"]])
-      execFileSync("git", args, { cwd: app, stdio: "ignore" });
+    trackAll(app);
     return [];
   },
 };
@@ -59,8 +62,7 @@ function peakOf(root, count, kB) {
   write(join(app, "dist/main.js"), "");
   for (let n = 0; n < count; n++)
     write(join(app, `content/${n % 300}/${n}.md`), "x".repeat(kB * 1000));
-  for (const args of [["init"], ["add", "-A"]])
-    execFileSync("git", args, { cwd: app, stdio: "ignore" });
+  trackAll(app);
   const args = [
     ...showingPeak(root),
     join(root, "node_modules/from-root/dist/cli.cjs"),
