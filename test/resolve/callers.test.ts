@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { install, project, sandbox, write } from "../support/files.ts";
@@ -87,17 +88,39 @@ test("the working directory plays no part, even when it is gone", async () => {
   ]);
 });
 
-test("a repeated call does not touch the file system", async () => {
-  const root = project({
-    "src/m.ts": "",
-    "dist/m.map": '{"version":3,"sources":["../src/m.ts","x"],"mappings":";;AAAA"}',
+describe.concurrent("a repeated call does not touch the file system", () => {
+  // The library avoids stubs on `fs`, so the calls are counted below that, where Node reaches the system.
+  const counting = `const binding = process.binding("fs");
+    let count = 0;
+    for (const [name, original] of Object.entries(binding))
+      if (typeof original === "function" && /^[a-z]/.test(name))
+        binding[name] = function (...args) { count++; return original.apply(this, args); };
+    const call = () => { count = 0; return { paths: [lib.fromRoot("x"), lib.fromHere("x")], count }; };`;
+  const mapped = () =>
+    project({
+      "src/m.ts": "",
+      "dist/m.map": '{"version":3,"sources":["../src/m.ts"],"mappings":"AAAA"}',
+    });
+  const MAP = "\n//# sourceMappingURL=m.map";
+
+  function expectRemembered([first, again], root) {
+    expect(first.count).toBeGreaterThan(0);
+    expect(again).toEqual({ paths: [join(root, "x"), join(root, "src/x")], count: 0 });
+  }
+
+  test.for([
+    ["a source", "src/m.cjs", ""],
+    ["a compiled file", "dist/m.cjs", MAP],
+  ])("from %s", async ([, file, end]) => {
+    const root = mapped();
+    expectRemembered(await shown(root, file, `${counting} show([call(), call()]);${end}`), root);
   });
-  const source = `const call = () => [lib.fromRoot("x"), lib.fromHere("x")];
-    call();
-    const fs = require("fs"), saved = { ...fs };
-    for (const name of Object.keys(fs)) if (name.endsWith("Sync")) fs[name] = () => process.abort();
-    const again = call();
-    for (const name of Object.keys(fs)) if (name.endsWith("Sync")) fs[name] = saved[name];
-    show(again);\n//# sourceMappingURL=m.map`;
-  expect(await shown(root, "dist/m.cjs", source)).toEqual([join(root, "x"), join(root, "src/x")]);
+
+  test("after an upgrade has removed Node's binary", async () => {
+    const root = mapped();
+    const runtime = join(root, "node");
+    fs.copyFileSync(process.execPath, runtime);
+    const source = `require("fs").rmSync(process.execPath); ${counting} show([call(), call()]);${MAP}`;
+    expectRemembered(await shown(root, "dist/m.cjs", source, { runtime }), root);
+  });
 });

@@ -26,21 +26,27 @@ export function isSpy(fn: object): boolean {
   return Boolean(mock ?? isSinonProxy ?? and);
 }
 
-/** A function of `node:fs`. One that was already replaced at load gives way once it is restored. */
-export function real<Chosen extends Name>(name: Chosen): (typeof kept)[Chosen] {
+/** Whether a function that a test had replaced when the library loaded is now Node's own again. */
+function wasRestored(name: Name): boolean {
   const early = kept[name];
   const now = fs[name];
-  if (early !== now && !isSpy(now) && (isSpy(early) || (early.name !== name && now.name === name)))
-    Object.assign(kept, { [name]: now });
+  if (early === now || isSpy(now)) return false;
+  // A stub that is no spy shows only in its name.
+  return isSpy(early) || (early.name !== name && now.name === name);
+}
+
+/** A function of `node:fs`, as it is without a test's stubs. */
+export function real<Chosen extends Name>(name: Chosen): (typeof kept)[Chosen] {
+  if (wasRestored(name)) Object.assign(kept, { [name]: fs[name] });
   return kept[name];
 }
 
-/** No made-up file system holds the program that is running. */
-function isMadeUp(): boolean {
+/** A quick look that nearly always rules a mock out. An upgrade may have removed the binary too. */
+function seemsToLackRuntime(): boolean {
   try {
     const exists = real("existsSync");
     if (!isSpy(exists) && exists(process.execPath)) return false;
-    // That one cannot tell "no" from "not allowed".
+    // `existsSync` cannot tell "no" from "not allowed".
     const stat = real("lstatSync");
     return isSpy(stat) || !stat(process.execPath, { throwIfNoEntry: false });
   } catch (error) {
@@ -48,12 +54,31 @@ function isMadeUp(): boolean {
   }
 }
 
+/** Node's binding to the file system. mock-fs hangs its own on that while it is active. */
+interface FsBinding {
+  _mockedBinding?: unknown;
+}
+
+/** `process.binding` is deprecated, so it is called only when a mock is likely. */
+function fsBinding(): FsBinding | undefined {
+  try {
+    return (process as { binding?: (name: string) => FsBinding }).binding?.("fs");
+  } catch {
+    return undefined; // refused under --permission
+  }
+}
+
+/** Whether the answers of `real` are made up: by mock-fs, or by stubs that were there before the library. */
+function isMocked(): boolean {
+  if (isSpy(real("openSync")) || isSpy(real("readSync"))) return true;
+  if (!seemsToLackRuntime()) return false;
+  const isStubbed = isSpy(real("lstatSync")) || real("existsSync").name !== "existsSync";
+  return isStubbed || Boolean(fsBinding()?._mockedBinding);
+}
+
 /** Runs `look` with mock-fs, which works below `node:fs`, out of the way. Without it, `known` saves the look. */
 export function onRealDisk<Result>(look: () => Result, known?: Result): Result {
-  const { binding: bindingOf } = process as {
-    binding?: (name: string) => { _mockedBinding?: unknown };
-  };
-  const binding = isMadeUp() && !isSpy(real("lstatSync")) ? bindingOf?.("fs") : undefined;
+  const binding = seemsToLackRuntime() && !isSpy(real("lstatSync")) ? fsBinding() : undefined;
   const mocked = binding?._mockedBinding;
   if (!mocked) return known ?? look();
   delete binding._mockedBinding;
@@ -67,8 +92,7 @@ export function onRealDisk<Result>(look: () => Result, known?: Result): Result {
 /** A cache of what was read from the disk. It keeps nothing that a stub or a mock may have said. */
 export class DiskCache<Key, Value> extends Cache<Key, Value> {
   override keep<Kept extends Value>(key: Key, value: Kept): Kept {
-    const isStubbed = isSpy(real("openSync")) || isSpy(real("readSync")) || isMadeUp();
-    return isStubbed ? value : super.keep(key, value);
+    return isMocked() ? value : super.keep(key, value);
   }
 }
 
