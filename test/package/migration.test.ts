@@ -1,13 +1,12 @@
-// The table "Moving from other tools" in docs/recipes.md, run beside the real peers.
+// What docs/recipes.md says of other tools, run beside the real peers, and of libraries.
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checkout, install, sandbox } from "../support/files.ts";
 import { node } from "../support/run.ts";
 
-const section = fs
-  .readFileSync(join(checkout, "docs/recipes.md"), "utf8")
-  .split("## Moving from other tools")[1];
+const recipes = fs.readFileSync(join(checkout, "docs/recipes.md"), "utf8");
+const section = recipes.split("## Moving from other tools")[1];
 const rows = [...section.matchAll(/^\| `(.+?)` +\| `(.+?)` +\|/gm)].map(([, before, after]) => [
   before,
   after,
@@ -35,4 +34,21 @@ test("each row gives what the old call gave, in a service inside a repository", 
   const pairs = JSON.parse((await node([join(api, "main.js")], { cwd: api })).stdout);
   expect(pairs.map(([, after]) => after)).toEqual(pairs.map(([before]) => before));
   expect(pairs.flat()).not.toContain(null);
+});
+
+test("the recipe for libraries finds a file in the workspace member that runs", async () => {
+  const recipe = /```ts\n(const name = [^`]*)```/.exec(recipes)[1];
+  const repository = install(
+    sandbox({
+      ".git/": "",
+      "package.json": '{ "workspaces": ["apps/*"] }',
+      "apps/api/package.json": '{ "name": "api" }',
+      "apps/api/my-library.config.json": "{}",
+      "apps/api/src/main.js": 'require("my-library");',
+      "node_modules/my-library/index.js": `const { fromApp, presets } = require("from-root");
+        ${recipe.replace(/^(fromApp.*);/gm, "console.log($1);")}`,
+    }),
+  );
+  const { stdout } = await node([join(repository, "apps/api/src/main.js")]);
+  expect(stdout).toBe(`${repository}/apps/api/my-library.config.json\n`.repeat(2));
 });
