@@ -3,7 +3,6 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
-import { parse } from "@babel/parser";
 import { transform } from "esbuild";
 import { rollup } from "rollup";
 import { inline, licenceNotices } from "./inline.js";
@@ -86,18 +85,10 @@ function manualChunks(id, { getModuleInfo }) {
   });
 }
 
-/** One line for each statement at the top. Names stay, and Node shows a short line above an error. */
-async function withoutWhiteSpace(code) {
-  const tight = (await transform(code, { minifyWhitespace: true })).code;
-  const { directives, body } = parse(tight).program;
-  return [...directives, ...body].map(({ start, end }) => tight.slice(start, end)).join("\n");
-}
-
-/** What only the command and the plugins load is minified. The main file, which every program parses, loses only its white space. */
+/** What only the command and the plugins load is minified. The library stays readable, since Node prints a line of it above an error. */
 const compact = {
   name: "compact",
   async renderChunk(code, { name, isEntry }) {
-    if (name === "resolver") return `${BANNER}\n${await withoutWhiteSpace(code)}`;
     const isForTools =
       (!isEntry || name === "watch") && !(name in CHUNKS) && !code.includes("sourceMappingURL");
     return isForTools ? `${BANNER}\n${(await transform(code, { minify: true })).code}` : null;

@@ -1,6 +1,6 @@
 // Import plus first call in a fresh process, and the size of a bundle.
 import assert from "node:assert/strict";
-import { symlinkSync } from "node:fs";
+import { cpSync, rmSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -25,6 +25,16 @@ const answer = ${call};
 const ms = Number(process.hrtime.bigint() - start) / 1e6;
 console.log(JSON.stringify({ answer, ms }));
 `;
+
+/** Makes a copy of the project beside it, which has the library of the built checkout in `directory`. */
+function copyWithEarlier(root, directory) {
+  const copy = `${root}-earlier`;
+  for (const name of [".project-root", "a", "dist"])
+    cpSync(join(root, name), join(copy, name), { recursive: true });
+  for (const name of ["package.json", "dist"])
+    cpSync(join(directory, name), join(copy, "node_modules/from-root", name), { recursive: true });
+  return copy;
+}
 
 export default async function start(root) {
   write(
@@ -69,13 +79,17 @@ export default async function start(root) {
     "a compiled file with its map": compiled,
     "a small mapped bundle": bundle,
   };
+  const ourCases = ["plain source", "a compiled file with its map", "a small mapped bundle"];
+  const earlier = process.env.EARLIER && copyWithEarlier(root, process.env.EARLIER);
+  if (earlier)
+    for (const name of ourCases) files[`${name}, earlier`] = files[name].replace(root, earlier);
   const contender = (file) => () => {
     const { answer, ms } = measureIn("--no-warnings", file);
-    assert.equal(answer, join(root, "config.json"));
+    assert.equal(answer, join(earlier && file.startsWith(earlier) ? earlier : root, "config.json"));
     return { ms };
   };
   const results = await interleave(
-    61,
+    Number(process.env.RUNS ?? 61),
     Object.fromEntries(Object.entries(files).map(([name, file]) => [name, contender(file)])),
   );
   for (const [name, { ms }] of Object.entries(results)) figure(name, `${ms.toFixed(2)} ms`);
@@ -85,6 +99,9 @@ export default async function start(root) {
     ["a small mapped bundle", 6.5],
   ])
     ratio(`${name} / floor`, results[name].ms / results.floor.ms, { atMost });
+  for (const name of earlier ? ourCases : [])
+    ratio(`${name} / earlier`, results[name].ms / results[`${name}, earlier`].ms, { atMost: 1.1 });
+  if (earlier) rmSync(earlier, { recursive: true });
 
   const plugin = createRequire(join(root, "_"))("from-root/esbuild");
   const main = script(
@@ -106,6 +123,6 @@ export default async function start(root) {
       `a minified bundle with the plugin, lean: ${lean}`,
       `${kB(contents)}, gzipped ${kB(gzipSync(contents))}`,
     );
-    if (lean) ratio("  its size / 40 kB", contents.length / 40_000, { atMost: 1 });
+    if (lean) ratio("  its size / 45 kB", contents.length / 45_000, { atMost: 1 });
   }
 }

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, inject, test } from "vitest";
-import { packed, project } from "../support/files.ts";
-import { node, run, shown, tool } from "../support/run.ts";
+import { install, packed, project, sandbox } from "../support/files.ts";
+import { attempt, node, run, shown, tool } from "../support/run.ts";
 import { expectToRunFrom } from "./installed.ts";
 
 test("installed from npm pack, it runs the demo and the command", () =>
@@ -96,6 +96,15 @@ test("the licences of the inlined packages ship", () => {
     "source-map-support",
     "stackframe",
   ]);
+});
+
+test("the line that Node prints above an error of ours can be read", async () => {
+  const root = install(sandbox({ "m.js": 'require("from-root").fromRoot();' }));
+  const { stderr } = await attempt(process.execPath, [join(root, "m.js")]);
+  const [, line] = stderr.split("\n");
+  expect(stderr).toContain("RootNotFoundError");
+  expect(line).toMatch(/^ +\S.* \S/);
+  expect(line.length).toBeLessThan(120);
 });
 
 test("the pages that the README links to ship", () => {
