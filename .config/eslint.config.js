@@ -22,8 +22,8 @@ export default defineConfig(
       "no-restricted-imports": [
         "error",
         {
-          patterns: ["caller", "analysis", "migrate"].map((folder) => ({
-            regex: `\\./${folder}/(?!index\\.js$)`,
+          patterns: ["caller", "analysis", "migrate", "built"].map((folder) => ({
+            regex: `/${folder}/(?!(index|tools)\\.js$)`,
             message: `Use ${folder}/index.js.`,
           })),
         },

@@ -7,7 +7,6 @@ export { mayUseLibrary, mentionsLibrary } from "./imports.js";
 export {
   fileAt,
   isRelative,
-  isTypeScript,
   lookUp,
   ownFilesOf,
   packageNamedBy,
@@ -39,7 +38,6 @@ export {
   wholePartOf,
   withPlaceholders,
 } from "./patterns.js";
-export { sourceOfProduct } from "./products.js";
 export { readPaths } from "./read.js";
 export {
   forApplication,

@@ -1,39 +1,18 @@
 // Where `fromHere` names what the build makes, which is not beside the source.
-import { basename, dirname, extname, join } from "node:path";
+import { basename, extname, join } from "node:path";
+import { isBuiltSource, sourceOfProduct } from "../shared/built/tools.js";
 import { entriesOf, isDirectory, isFile } from "../shared/disk/look.js";
-import { manifestAround } from "../shared/layout/manifest.js";
-import { compilerOptionsAround } from "../shared/layout/tsconfig.js";
-import type { NamedPath } from "./reading.js";
 import { globIn, matchesOf } from "./patterns.js";
+import type { NamedPath } from "./reading.js";
 
 const COMPILED = /(?<!\.d)\.([cm]?ts|tsx|scss|sass|less|styl)$/;
-
-/** The source that a build would make `path` from. */
-export function sourceOfProduct(path: string): string | undefined {
-  const suffix = extname(path);
-  const suffixes =
-    suffix === ".css"
-      ? [".scss", ".sass", ".less", ".styl"]
-      : /^\.[cm]?js$/.test(suffix)
-        ? [suffix.replace("j", "t"), ".ts", ".tsx", ".jsx"]
-        : [];
-  return suffixes.map((each) => join(dirname(path), basename(path, suffix) + each)).find(isFile);
-}
-
-/** Whether the project of a source says that it is built. Nothing if it says neither. */
-export function isBuilt(source: string): boolean | undefined {
-  const { scripts } = manifestAround(dirname(source)) ?? {};
-  if (Object.hasOwn(scripts ?? {}, "build")) return true;
-  const { noEmit, outDir } = compilerOptionsAround(dirname(source));
-  return noEmit ? false : outDir !== undefined || undefined;
-}
 
 /** A source of what a path names, and whether the call is sure to find nothing. */
 export function productIn(named: NamedPath): { source: string; isSure: boolean } | undefined {
   const { path, pattern, base, reader } = named;
   if (base.by !== "fromHere" || base.isRunning || path === base.directory) return undefined;
   if (isFile(path)) return undefined;
-  const built = isBuilt(base.source);
+  const built = isBuiltSource(base.source);
   const [directory, glob] = globIn(named) ?? [];
   if (glob !== undefined) {
     const found = matchesOf(directory!, glob);

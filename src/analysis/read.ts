@@ -1,18 +1,18 @@
 // Reads what a set of source files names. Only the files that bear on it are parsed, and few are kept.
 import { dirname } from "node:path";
-import { twinOf } from "../caller/index.js";
+import { twinOf } from "../shared/built/index.js";
 import { readCode } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { SOURCE_FILE } from "../shared/layout/modules.js";
 import { readSource } from "../shared/text/encoding.js";
 import { likelyImportsIn } from "../shared/text/imports.js";
 import { importersOf, mayUseLibrary, mentionsLibrary } from "./imports.js";
-import { ImportResolver } from "./resolver.js";
-import { UseLog } from "./use-log.js";
 import { Modules } from "./modules.js";
 import { keyOf, PathExports } from "./path-exports.js";
 import type { ProjectPaths } from "./reading.js";
+import { ImportResolver } from "./resolver.js";
 import type { Module } from "./syntax/module.js";
+import { UseLog } from "./use-log.js";
 import { Evaluator } from "./values/evaluator.js";
 import { concatenate, operate } from "./values/operations.js";
 import { Walker } from "./walk.js";

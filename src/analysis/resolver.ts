@@ -3,7 +3,7 @@ import { dirname, extname, isAbsolute, join, relative, resolve } from "node:path
 import { spellings } from "../caller/index.js";
 import { isFile, realPath, statOfGuess } from "../shared/disk/look.js";
 import { holdsPackage, manifestIn, type Manifest } from "../shared/layout/manifest.js";
-import { guessModule } from "../shared/layout/modules.js";
+import { guessModule, isTypeScript } from "../shared/layout/modules.js";
 import { ancestorsOf, isWithin, toPosix } from "../shared/layout/paths.js";
 import { compilerOptionsAround, CONFIGS, type CompilerOptions } from "../shared/layout/tsconfig.js";
 import { builtin } from "../shared/process/runtime.js";
@@ -19,7 +19,6 @@ const NODE_SUFFIXES = [".js", ".json", ".node"];
 const TYPED_SUFFIXES = [".ts", ".tsx"];
 const OTHER_SUFFIXES = [".jsx", ".cjs", ".mjs", ".mts", ".cts"];
 
-export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
 /** The relative import that leads from one file to another. */

@@ -1,15 +1,16 @@
 // Which files of a project are its sources, and which of those are tests.
 import { basename, dirname, join, relative } from "node:path";
-import { mapUrlIn, signOfBuild } from "../caller/index.js";
 import { scan } from "../project/scan.js";
+import { signOfBuild } from "../shared/built/index.js";
 import { runSync } from "../shared/disk/io.js";
 import { readCode } from "../shared/disk/look.js";
 import { SHIPPED_LIST } from "../shared/formats/shipped.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
-import { isWithin } from "../shared/layout/paths.js";
 import { manifestAround } from "../shared/layout/manifest.js";
 import { SOURCE_FILE } from "../shared/layout/modules.js";
+import { isWithin } from "../shared/layout/paths.js";
 import { likelyImportsIn } from "../shared/text/imports.js";
+import { mapUrlIn } from "../shared/text/map-comment.js";
 import { ImportResolver } from "./resolver.js";
 
 /** The source files below a directory, without those in node_modules or in what `ship` wrote. */

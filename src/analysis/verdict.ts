@@ -2,6 +2,7 @@
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { ignoreTestFor, type IgnoreTest } from "../project/ignored.js";
 import { projectRootOf } from "../root/search.js";
+import { isBuiltSource, sourceOfProduct } from "../shared/built/tools.js";
 import { isDirectory, isFile, statOfGuess } from "../shared/disk/look.js";
 import { isApplication, manifestAround } from "../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
@@ -9,9 +10,9 @@ import { distance } from "../shared/text/nearest.js";
 import { LocalCopies } from "./copies.js";
 import type { Fault } from "./fault.js";
 import { Listing } from "./listing.js";
-import type { NamedPath } from "./reading.js";
 import { globIn, matchesOf, pathsNamedBy } from "./patterns.js";
-import { isBuilt, productIn, sourceOfProduct } from "./products.js";
+import { productIn } from "./products.js";
+import type { NamedPath } from "./reading.js";
 import { isNamedLikeTest } from "./sources.js";
 import { suggestsAbsence } from "./syntax/guards.js";
 
@@ -141,7 +142,7 @@ export class PathChecker {
         glob !== undefined &&
         use === "read" &&
         !isIgnored() &&
-        !(base.isRunning && isBuilt(base.source) !== false) &&
+        !(base.isRunning && isBuiltSource(base.source) !== false) &&
         matchesOf(directory!, glob).length === 0;
       return isEmpty ? { fault: { kind: "unmatched", path }, isSure: false } : undefined;
     }
@@ -191,7 +192,7 @@ export class PathChecker {
       named.isInOutput ||
       // In a library, it is another project's.
       (base.by === "fromApp" && !isApplication(manifestAround(dirname(base.source)))) ||
-      (base.isRunning && isBuilt(base.source) !== false && !base.source.endsWith("js")) ||
+      (base.isRunning && isBuiltSource(base.source) !== false && !base.source.endsWith("js")) ||
       (reader === undefined && (isInTest || STATE.test(basename(path))));
     const mayDoWithout = named.isHandedOn && !this.#isStrict;
     return { fault, isSure: mayDoWithout ? isTypo : isLikely || !mayBeMade };

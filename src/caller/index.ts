@@ -9,9 +9,6 @@ export { filesOnStack } from "./whole-stack.js";
 
 // What a built file was made from, for tools that read it without running it.
 export { mappedSources, originalsIn, readMapJson, sourcesOfBuilt } from "./maps.lazy.js";
-export { isBuiltByBun, isMinified, mapUrlIn } from "./maps/comment.js";
-export { signOfBuild } from "./built/signs.js";
-export { twinOf, twinPlacesOf } from "./built/twin.js";
 export { spellings } from "./spellings.js";
 
 // For the preload under Bun.

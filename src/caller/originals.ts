@@ -1,9 +1,15 @@
 // What a built file was made from, for tools that read the file without running it.
+import {
+  callsIn,
+  madeFrom,
+  originOf,
+  sectionsIn,
+  type Built,
+  type Made,
+  type Section,
+} from "../shared/built/index.js";
 import { isFile, readCode } from "../shared/disk/look.js";
 import { lazy } from "../shared/values/cache.js";
-import { callsIn } from "./built/compare-code.js";
-import { madeFrom, type Built, type Made } from "./built/evidence.js";
-import { sectionsIn, type Section } from "./built/sections.js";
 import { readMapping, trace } from "./maps/chain.js";
 import { isOwnSource, locateIn } from "./maps/mapping.js";
 import type { Position } from "./maps/position.js";
@@ -69,7 +75,8 @@ export function sourcesOfBuilt(file: string, code: string, sites: Built["sites"]
     return found.length > 0 ? found : undefined;
   };
   const sections = lazy(() => sectionsIn(code));
-  const made = madeFrom({ file, code, sections, sites, mapped });
+  const origin = lazy(() => originOf(file));
+  const made = madeFrom({ file, code, origin, sections, sites, mapped });
   const isPartial = made.by === "comment" && hasUnnamedCalls(code, sections(), made);
   return isPartial ? { by: "nothing", origins: [] } : made;
 }

@@ -1,8 +1,8 @@
-// Weighs what a map says of one call. What counts where it names no source is in built/evidence.ts.
+// Weighs what a map says of one call. What counts where it names no source is in shared/built/.
 import { dirname } from "node:path";
+import { ownDirectories, sourceNamed } from "../shared/built/index.js";
 import { isFile, readCode } from "../shared/disk/look.js";
 import { quote } from "../shared/text/printable.js";
-import { ownDirectories, sourceNamed } from "./built/around.js";
 import { followMaps, isUsable, readMapping, trace } from "./maps/chain.js";
 import { fullNameOf } from "./maps/locate.js";
 import { isOwnSource, locateIn } from "./maps/mapping.js";

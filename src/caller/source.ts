@@ -1,12 +1,17 @@
 import { dirname } from "node:path";
+import {
+  callingSourcesAround,
+  madeFrom,
+  originOf,
+  sectionsIn,
+  signOfBuild,
+  type Built,
+  type Origin,
+} from "../shared/built/index.js";
 import { isFile, readCode } from "../shared/disk/look.js";
 import { onRealDisk } from "../shared/disk/real-fs.js";
 import { unlessLean } from "../shared/formats/lean.js";
 import { lazy } from "../shared/values/cache.js";
-import { madeFrom, type Built } from "./built/evidence.js";
-import { sectionsIn } from "./built/sections.js";
-import { signOfBuild } from "./built/signs.js";
-import { callingSourcesAround } from "./built/sources.js";
 
 /** How a source is known. See "How sure the answer is" in docs/deciding.md. */
 export type Basis = "given" | "build" | "map" | "file" | "guess";
@@ -69,11 +74,14 @@ export function sourceAt(
 /** What is known of a call in a file that no map leads on from. */
 export type Hints = Partial<Pick<Built, "line" | "sections" | "mapped">> & { isBundle?: boolean };
 
-function sourcePlacesOf(file: string, hints: Hints = {}, depth = 0): OtherPlace[] {
+function sourcePlacesOf(file: string, origin: Origin, hints: Hints = {}, depth = 0): OtherPlace[] {
+  // A map that is only in memory leaves no sign in the file.
+  if (origin.by === "hand" && !hints.mapped) return [];
   const code = readCode(file) ?? "";
   const { by, origins } = madeFrom({
     file,
     code,
+    origin: () => origin,
     sections: lazy(() => sectionsIn(code)),
     ...hints,
   });
@@ -85,7 +93,7 @@ function sourcePlacesOf(file: string, hints: Hints = {}, depth = 0): OtherPlace[
     const isOutput = by === "comment" && isThere && source.endsWith("js") && depth < 4;
     return [
       { directory: dirname(source), isKnown: isThere || by === "record" },
-      ...(isOutput ? sourcePlacesOf(source, {}, depth + 1) : []),
+      ...(isOutput ? sourcePlacesOf(source, originOf(source), {}, depth + 1) : []),
     ];
   });
 }
@@ -95,10 +103,13 @@ const findCandidates = /* @__PURE__ */ unlessLean(callingSourcesAround);
 /** The doubt about any file that no map leads on from. Build output is JavaScript. */
 export function mayBeBuilt(file: string, content?: string, hints?: Hints): Doubt | undefined {
   if (!file.endsWith("js")) return undefined;
-  const cause = lazy(() => onRealDisk(() => signOfBuild(file, content)));
+  const origin = lazy(() => onRealDisk(() => originOf(file, content)));
+  const cause = lazy(() => onRealDisk(() => signOfBuild(file, origin())));
   // A source that a map names has no other place, unless it is evidently built itself.
   const isWritten = (): boolean => content !== undefined && cause() === undefined;
-  const others = lazy(() => (isWritten() ? [] : onRealDisk(() => sourcePlacesOf(file, hints))));
+  const others = lazy(() =>
+    isWritten() ? [] : onRealDisk(() => sourcePlacesOf(file, origin(), hints)),
+  );
   const candidates = findCandidates && lazy(() => onRealDisk(() => findCandidates(file)));
   return { kind: "built", cause, others, candidates, isBundle: hints?.isBundle };
 }

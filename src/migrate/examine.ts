@@ -9,9 +9,9 @@ import {
   type Module,
   type CodePlace,
 } from "../analysis/index.js";
+import { buildOf } from "../shared/built/tools.js";
 import { lazy } from "../shared/values/cache.js";
 import { whyLeftAlone } from "./decide/alone.js";
-import { buildOf } from "./decide/build.js";
 import { decide, type Decision } from "./decide/decide.js";
 import { importsOurs } from "./edit/import.js";
 import { styleOf, type Style } from "./edit/style.js";
@@ -71,7 +71,10 @@ export function examine(file: string, text: string, project: Project): Examined 
   const own = project.packageOf(file);
   const meanings = new Bases(module, own.has);
   const style = styleOf(module);
-  const [alone, build] = [lazy(() => whyLeftAlone(module, own)), lazy(() => buildOf(file, own))];
+  const [alone, build] = [
+    lazy(() => whyLeftAlone(module, own)),
+    lazy(() => buildOf(file, own.directory)),
+  ];
   const lostBy = lossFinder(module);
   const names = new Map<Node | string, boolean>();
   const isFree = (name: string, at: Node): boolean => {

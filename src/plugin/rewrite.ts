@@ -3,12 +3,13 @@
 import { dirname, resolve } from "node:path";
 import type { Node } from "@babel/types";
 import { bare, isMember, keyText, moduleOf, type Module } from "../analysis/index.js";
-import { mapUrlIn, originalsIn } from "../caller/index.js";
+import { originalsIn } from "../caller/index.js";
 import { readCode } from "../shared/disk/look.js";
 import { BIND } from "../shared/formats/library.js";
 import { encodeSite } from "../shared/formats/site.js";
-import { findCalls, mayCall, type FoundCall } from "./find-calls.js";
+import { mapUrlIn } from "../shared/text/map-comment.js";
 import { edit, type Edited } from "./edit.js";
+import { findCalls, mayCall, type FoundCall } from "./find-calls.js";
 import type { SiteMaker } from "./layout.js";
 import { leanForm, unboundWarning } from "./lean.js";
 import { unboundIn } from "./unbound.js";

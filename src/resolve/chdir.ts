@@ -1,12 +1,10 @@
 // The entry from-root/chdir. It makes the working directory that of the entry script's package, as `npm start` does.
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { findApplication } from "../root/application.js";
 import { rootNotFound } from "../root/not-found.js";
 import { searchRoot } from "../root/search.js";
-import { isFile } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
-import { dependsOnLibrary, manifestIn, onlySetsType } from "../shared/layout/manifest.js";
-import { ancestorsOf } from "../shared/layout/paths.js";
+import { dependsOnLibrary, manifestIn, packageAround } from "../shared/layout/manifest.js";
 import { entryName, programAt } from "../shared/process/program.js";
 import { builtin } from "../shared/process/runtime.js";
 
@@ -21,9 +19,7 @@ function startingPoint(): string {
 }
 
 function homeAround(start: string): string {
-  const home = ancestorsOf(start).find(
-    (each) => isFile(join(each, "package.json")) && !onlySetsType(each),
-  );
+  const home = packageAround(start);
   if (home !== undefined) return home;
   const search = searchRoot(start);
   if (search.root === undefined) throw rootNotFound(search);

@@ -1,7 +1,7 @@
 import { basename, join } from "node:path";
 import { RootNotFoundError } from "../errors.js";
+import { isOutputName } from "../shared/built/index.js";
 import { entriesOf, isFile } from "../shared/disk/look.js";
-import { isOutputName } from "../shared/layout/edges.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { manifestIn } from "../shared/layout/manifest.js";
 import { printable, quote } from "../shared/text/printable.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { nameAt } from "../../src/caller/built/evidence.ts";
-import { sectionsIn } from "../../src/caller/built/sections.ts";
+import { nameAt } from "../../src/shared/built/made-from.ts";
+import { sectionsIn } from "../../src/shared/built/sections.ts";
 
 const moduleOfCall = (code) =>
   nameAt(sectionsIn(code), code.slice(0, code.indexOf("CALL")).split("\n").length);

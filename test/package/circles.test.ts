@@ -9,14 +9,17 @@ function importsOf(file) {
   return Array.from(found, ([, path]) => join(dirname(file), `${path}.ts`));
 }
 
-test.for(["caller", "resolve", "ship"])("no file in %s leads back to itself", (folder) => {
-  const top = join(checkout, "src", folder);
-  const files = fs.readdirSync(top, { recursive: true }).filter((name) => name.endsWith(".ts"));
-  const circular = files.filter((name) => {
-    const reached = new Set(importsOf(join(top, name)));
-    for (const each of reached)
-      if (!relative(top, each).startsWith("..")) importsOf(each).forEach((to) => reached.add(to));
-    return reached.has(join(top, name));
-  });
-  expect([files.length > 10, circular]).toEqual([true, []]);
-});
+test.for(["caller", "shared/built", "resolve", "ship"])(
+  "no file in %s leads back to itself",
+  (folder) => {
+    const top = join(checkout, "src", folder);
+    const files = fs.readdirSync(top, { recursive: true }).filter((name) => name.endsWith(".ts"));
+    const circular = files.filter((name) => {
+      const reached = new Set(importsOf(join(top, name)));
+      for (const each of reached)
+        if (!relative(top, each).startsWith("..")) importsOf(each).forEach((to) => reached.add(to));
+      return reached.has(join(top, name));
+    });
+    expect([files.length > 10, circular]).toEqual([true, []]);
+  },
+);

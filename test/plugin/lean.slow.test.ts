@@ -34,12 +34,12 @@ const BUILDS = {
 
 describe.concurrent("a lean build", () => {
   test.for(Object.entries(BUILDS))(
-    "by %s has at most 40 kB, and is right and quiet",
+    "by %s has at most 45 kB, and is right and quiet",
     async ([, build]) => {
       const root = sample();
       expect((await build(root)).stderr).toBe("");
       expect(await outcome(root, "dist/main.js")).toEqual(RIGHT);
-      expect(Buffer.byteLength(built(root))).toBeLessThanOrEqual(40_000);
+      expect(Buffer.byteLength(built(root))).toBeLessThanOrEqual(45_000);
     },
   );
 

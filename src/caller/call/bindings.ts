@@ -1,5 +1,4 @@
 // What a file's text says that a name stands for. As in text.ts, what cannot be read is no evidence.
-import { HOLE, likelyImportsIn } from "../../shared/text/imports.js";
 import { escaped } from "../../shared/text/printable.js";
 
 function word(name: string): string {
@@ -62,10 +61,6 @@ export function importsOf(text: string, name: string): { specifier: string; keys
     return [{ specifier, keys: isDefault ? ["default"] : [] }];
   });
 }
-
-/** The modules that a file imports or re-exports under a whole name. */
-export const specifiersIn = (text: string): string[] =>
-  likelyImportsIn(text).filter((each) => !each.endsWith(HOLE));
 
 /** The text of the function or variable `name`, up to the next line that is no further indented. */
 export function declarationOf(text: string, name: string): string | undefined {

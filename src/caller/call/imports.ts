@@ -3,8 +3,9 @@ import { readCode } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { guessModule } from "../../shared/layout/modules.js";
 import { builtin } from "../../shared/process/runtime.js";
+import { specifiersIn } from "../../shared/text/imports.js";
 import { escaped } from "../../shared/text/printable.js";
-import { declarationOf, importsOf, specifiersIn } from "./bindings.js";
+import { declarationOf, importsOf } from "./bindings.js";
 import type { Callee } from "./judge.js";
 
 const MOST_FILES = 50;

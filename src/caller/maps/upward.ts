@@ -1,9 +1,9 @@
 // Finds a source whose name has no base, such as webpack://app/./src/main.js.
 import { dirname, join } from "node:path";
+import { isOutputName } from "../../shared/built/index.js";
 import { ownEntriesOf } from "../../shared/disk/below.js";
 import { isDirectory, isFile, readCode } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
-import { isOutputName } from "../../shared/layout/edges.js";
 import { installedPackageOf, withoutVirtual } from "../../shared/layout/installed.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { localPaths } from "./local-file.js";

@@ -3,8 +3,8 @@
 import { resolve } from "node:path";
 import { readCode } from "../../shared/disk/look.js";
 import { unlessLean } from "../../shared/formats/lean.js";
+import { isBuiltByBun, mapUrlIn } from "../../shared/text/map-comment.js";
 import { readMap } from "../maps.lazy.js";
-import { isBuiltByBun, mapUrlIn } from "../maps/comment.js";
 import { findBundle } from "./bundle-search.js";
 
 function hasSource(file: string, code: string, source: string): boolean {

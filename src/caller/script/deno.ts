@@ -2,8 +2,8 @@
 // getScriptNameOrSourceURL names the file that runs.
 import { dirname } from "node:path";
 import { readCode } from "../../shared/disk/look.js";
+import { isMinified } from "../../shared/text/map-comment.js";
 import { mappingOf } from "../maps.lazy.js";
-import { isMinified } from "../maps/comment.js";
 import type { SourceMap } from "../maps/types.js";
 import { absolutePathOf } from "../names.js";
 import type { StackFrame } from "../stack/frame.js";

@@ -1,6 +1,6 @@
 // Finds the map of running code that is not what its file holds.
+import { isMinified } from "../../shared/text/map-comment.js";
 import { quote } from "../../shared/text/printable.js";
-import { isMinified } from "../maps/comment.js";
 import { localPaths } from "../maps/local-file.js";
 import { mappingOf } from "../maps/mapping.js";
 import type { Position } from "../maps/position.js";

@@ -1,7 +1,7 @@
+import { mayNameModules, sectionsIn, type Section } from "../../shared/built/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { builtin } from "../../shared/process/runtime.js";
 import { lazy } from "../../shared/values/cache.js";
-import { mayNameModules, sectionsIn, type Section } from "../built/sections.js";
 import type { Position } from "../maps/position.js";
 import type { Mapping } from "../maps/types.js";
 import type { StackFrame } from "../stack/frame.js";

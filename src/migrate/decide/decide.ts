@@ -1,9 +1,10 @@
 // Which call names the file that an old path names today, as written and as built; or why none does.
 import { dirname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
-import { HOLE, lookUp, sourceOfProduct } from "../../analysis/index.js";
+import { HOLE, lookUp } from "../../analysis/index.js";
 import { differ } from "../../resolve/copies.js";
-import { filesBelow } from "../../shared/disk/below.js";
 import { projectRootOf } from "../../root/search.js";
+import { sourceOfProduct, type SourceBuild } from "../../shared/built/tools.js";
+import { filesBelow } from "../../shared/disk/below.js";
 import { isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { isApplication } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
@@ -11,7 +12,6 @@ import { escaped } from "../../shared/text/printable.js";
 import type { OldPath } from "../find/old-path.js";
 import type { LaterUse } from "../find/uses.js";
 import type { Package, Project } from "../project.js";
-import type { SourceBuild } from "./build.js";
 import { whyNotFromCwd } from "./cwd.js";
 
 /** The call to write. `path` has `/`, and counts from where the function starts. */

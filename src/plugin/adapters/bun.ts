@@ -1,10 +1,11 @@
 // The entry from-root/bun. Binds the calls in each module as Bun loads it, so that they do not depend
 // on frames that Bun drops.
 import { ImportResolver } from "../../analysis/index.js";
-import { isBuiltByBun, noteRewritten } from "../../caller/index.js";
+import { noteRewritten } from "../../caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { BIND } from "../../shared/formats/library.js";
 import { onBun } from "../../shared/process/runtime.js";
+import { isBuiltByBun } from "../../shared/text/map-comment.js";
 import { unbundled } from "../layout.js";
 import { rewrite } from "../rewrite.js";
 import { defaultLoader } from "./loaders.js";

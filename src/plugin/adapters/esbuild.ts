@@ -1,7 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { basename, dirname, relative, resolve } from "node:path";
-import { mapUrlIn, readMapJson } from "../../caller/index.js";
+import { readMapJson } from "../../caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
+import { mapUrlIn } from "../../shared/text/map-comment.js";
 import { quote } from "../../shared/text/printable.js";
 import { lazy } from "../../shared/values/cache.js";
 import { composedMap } from "../compose.js";

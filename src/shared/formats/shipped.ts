@@ -79,6 +79,15 @@ export function recordedSource(
   return typeof source === "string" ? join(directory, source) : undefined;
 }
 
+/** Whether `ship` has recorded a source of a file. */
+export function isRecorded(file: string): boolean {
+  const directory = shippedAround(file);
+  if (directory === undefined) return false;
+  const { leftBehind, inferred } = remembered(directory);
+  const name = toPosix(relative(directory, file));
+  return (leftBehind?.[name] ?? inferred?.[name]) !== undefined;
+}
+
 /** The warning for a shipped directory that still lies in a project. */
 export function whyStale(directory: string): string | undefined {
   const { builtIn } = remembered(directory);

@@ -22,6 +22,14 @@ export function packageNameIn(directory: string): string | undefined {
   return typeof name === "string" && name !== "" ? name : undefined;
 }
 
+/** The scripts of the package.json in `directory`, by their names. */
+export function scriptsIn(directory: string): Record<string, string> {
+  const entries = Object.entries<unknown>({ ...(manifestIn(directory)?.scripts as object) });
+  return Object.fromEntries(
+    entries.filter((entry): entry is [string, string] => typeof entry[1] === "string"),
+  );
+}
+
 /** The names of the packages that one may need when it runs. */
 export function dependenciesOf(manifest: Manifest | undefined): string[] {
   return ["dependencies", "optionalDependencies", "peerDependencies"].flatMap((key) =>
@@ -40,6 +48,13 @@ export function manifestAround(directory: string): Manifest | undefined {
     if (manifest) return manifest;
   }
   return undefined;
+}
+
+/** The directory of the nearest package, at or above `directory`. */
+export function packageAround(directory: string): string | undefined {
+  return ancestorsOf(directory).find(
+    (each) => isFile(join(each, "package.json")) && !onlySetsType(each),
+  );
 }
 
 /** Whether a directory in node_modules holds a package. Node passes over what an uninstall has emptied. */

@@ -6,6 +6,8 @@ import { ancestorsOf } from "./paths.js";
 /** The files that people write code in. */
 export const SOURCE_FILE = /(?<!\.d)\.([cm]?[jt]sx?|vue|svelte|astro)$/;
 
+export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
+
 const SCRIPT_SUFFIXES = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
 
 /** The module at an absolute `path`, whatever its suffix. */

@@ -12,3 +12,7 @@ export function likelyImportsIn(text: string): string[] {
   const found = [...text.matchAll(IMPORT)];
   return [...new Set(found.map(([, start, end]) => start! + (end!.length > 1 ? HOLE : "")))];
 }
+
+/** The modules that a file imports or re-exports under a whole name. */
+export const specifiersIn = (text: string): string[] =>
+  likelyImportsIn(text).filter((each) => !each.endsWith(HOLE));

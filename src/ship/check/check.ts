@@ -10,7 +10,7 @@ import {
   placeText,
   type NamedPath,
 } from "../../analysis/index.js";
-import { signOfBuild } from "../../caller/index.js";
+import { signOfBuild } from "../../shared/built/index.js";
 import { isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";

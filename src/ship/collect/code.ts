@@ -5,7 +5,6 @@ import {
   fileAt,
   HOLE,
   isRelative,
-  isTypeScript,
   redirected,
   specifierOf,
   likelyImportsIn,
@@ -14,7 +13,7 @@ import {
   wholePartOf,
   withoutTests,
 } from "../../analysis/index.js";
-import { SOURCE_FILE } from "../../shared/layout/modules.js";
+import { generatedAround, isGenerated, isMade } from "../../shared/built/tools.js";
 import {
   entriesOf,
   isDirectory,
@@ -24,10 +23,10 @@ import {
   statOfGuess,
 } from "../../shared/disk/look.js";
 import { isShipped } from "../../shared/formats/shipped.js";
+import { isTypeScript, SOURCE_FILE } from "../../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { compilerOptionsIn } from "../../shared/layout/tsconfig.js";
 import { quote } from "../../shared/text/printable.js";
-import { generatedAround, isGenerated, isMade } from "../policy/made.js";
 import { SECRET } from "../policy/policy.js";
 import {
   holdsCredential,

@@ -1,7 +1,8 @@
 // Which sources the build has compiled, so that a release can do without them.
 import { basename, dirname, join } from "node:path";
 import { withImported } from "../../analysis/index.js";
-import { sourcesOfBuilt, twinPlacesOf } from "../../caller/index.js";
+import { sourcesOfBuilt } from "../../caller/index.js";
+import { twinPlacesOf } from "../../shared/built/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { findModule } from "../../shared/layout/modules.js";

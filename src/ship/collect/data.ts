@@ -9,16 +9,17 @@ import {
   type NamedPath,
   type Unread,
 } from "../../analysis/index.js";
-import { mappedSources, mapUrlIn, readMapJson } from "../../caller/index.js";
+import { mappedSources, readMapJson } from "../../caller/index.js";
 import { entriesOf, isFile, readCode } from "../../shared/disk/look.js";
 import { isShipped } from "../../shared/formats/shipped.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin } from "../../shared/layout/paths.js";
+import { mapUrlIn } from "../../shared/text/map-comment.js";
 import { quote } from "../../shared/text/printable.js";
 import { besideBuilt, markerOf, textReader, whyNeedsSources, type Need } from "../read/needs.js";
 import type { Unit } from "../read/output.js";
-import type { Work } from "./work.js";
 import { addCode } from "./code.js";
+import type { Work } from "./work.js";
 
 /** The places that a call may answer from, the output's first. */
 export function placesOf({ named, unit }: Need): NamedPath[] {

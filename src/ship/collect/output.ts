@@ -1,20 +1,20 @@
 // Where the loop starts: the output, and what the manifests around it start or need for an install.
 import { basename, dirname, join, relative } from "node:path";
 import { holdsTemplates, readPaths, sourcesIn, withoutTests } from "../../analysis/index.js";
-import { SOURCE_FILE } from "../../shared/layout/modules.js";
+import { isMade, isToolsName } from "../../shared/built/tools.js";
 import { isDirectory, isFile, realPath } from "../../shared/disk/look.js";
 import { isShipped, SHIPPED_LIST } from "../../shared/formats/shipped.js";
+import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { builtIn, type Order } from "../plan.js";
-import { isMade, isToolsName } from "../policy/made.js";
 import type { Policy } from "../policy/policy.js";
 import { installInputsOf, LOCK_FILES } from "../read/manifests.js";
 import { filesIn } from "../read/output.js";
 import { installCommandsOf } from "../read/scripts.js";
 import { homeOf } from "../read/sources.js";
-import type { Work } from "./work.js";
 import { addCode } from "./code.js";
 import { takeNamedBy, takeStart } from "./start.js";
+import type { Work } from "./work.js";
 
 /** Whether the output is the root or a package of the repository, so that it goes by the rules for those. */
 function runsAsWritten({ order: { root, output }, policy }: Work): boolean {

@@ -1,8 +1,8 @@
 // Gathers the sources whose calls are in the code that goes.
 import { basename } from "node:path";
 import { likelyImportsIn, mentionsLibrary } from "../../analysis/index.js";
-import { isMinified } from "../../caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
+import { isMinified } from "../../shared/text/map-comment.js";
 import { lazy } from "../../shared/values/cache.js";
 import { builtIn, type Order } from "../plan.js";
 import type { Need, Readable } from "../read/needs.js";

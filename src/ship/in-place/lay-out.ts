@@ -1,8 +1,8 @@
 // Puts what goes into the output itself, which then stands alone as its own root.
 import { basename, dirname, join, relative } from "node:path";
 import { pathsToCopy } from "../../analysis/index.js";
-import { signOfBuild } from "../../caller/index.js";
 import { namedPackageAround } from "../../root/package.js";
+import { signOfBuild } from "../../shared/built/index.js";
 import { entriesOf, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { manifestAround } from "../../shared/layout/manifest.js";
@@ -12,8 +12,8 @@ import { builtIn, USE_TO } from "../plan.js";
 import type { Need } from "../read/needs.js";
 import { refuseOutput } from "../read/output.js";
 import { homeOf } from "../read/sources.js";
-import { placeCalls } from "./named-paths.js";
 import { Copier } from "./copier.js";
+import { placeCalls } from "./named-paths.js";
 import { placePackages, noteBehind } from "./packages.js";
 
 function refuseSources({ order: { root, output }, code, units, policy }: Collected): void {

@@ -1,13 +1,13 @@
 // What a package of the project would publish, with its built code even if git ignores that.
 import { basename, dirname, join, posix } from "node:path";
 import loadPacklist from "inlined:npm-packlist";
+import { isMade } from "../../shared/built/tools.js";
 import { isDirectory, isFile } from "../../shared/disk/look.js";
 import { manifestIn } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { builtin } from "../../shared/process/runtime.js";
 import { lazy } from "../../shared/values/cache.js";
 import { textsIn } from "../read/manifests.js";
-import { isMade } from "./made.js";
 import type { TakeOptions, Policy } from "./policy.js";
 
 const packlist = lazy(() => loadPacklist(builtin));

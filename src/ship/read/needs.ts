@@ -8,10 +8,10 @@ import {
   type NamedPath,
   type Unread,
 } from "../../analysis/index.js";
-import { isBuiltByBun } from "../../caller/index.js";
 import { isDirectory, readCode, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import { isBuiltByBun } from "../../shared/text/map-comment.js";
 import { Cache } from "../../shared/values/cache.js";
 import { builtIn, type Order, type PlanNote } from "../plan.js";
 import type { Unit } from "./output.js";

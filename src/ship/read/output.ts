@@ -1,14 +1,16 @@
 // Reads built output: which sources' calls it holds, and how those calls will find their files.
 import { dirname, join, relative } from "node:path";
 import { mentionsLibrary, sourcesIn, withImported, withoutTests } from "../../analysis/index.js";
-import { isMinified, sourcesOfBuilt, twinPlacesOf } from "../../caller/index.js";
+import { sourcesOfBuilt } from "../../caller/index.js";
 import { findPackage, isLibraryFile } from "../../root/package.js";
+import { twinPlacesOf } from "../../shared/built/index.js";
 import { entriesOf, isDirectory, isFile, readCode } from "../../shared/disk/look.js";
 import { BIND, MENTION } from "../../shared/formats/library.js";
 import { sitesIn, type Site } from "../../shared/formats/site.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { manifestIn, packageNameIn } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
+import { isMinified } from "../../shared/text/map-comment.js";
 import { quote } from "../../shared/text/printable.js";
 import { sourceOfSite } from "./sources.js";
 

@@ -2,7 +2,7 @@
 import { basename, join } from "node:path";
 import { lookUp, packageNamedBy } from "../../analysis/index.js";
 import { isFile, readCode } from "../../shared/disk/look.js";
-import { manifestIn } from "../../shared/layout/manifest.js";
+import { manifestIn, scriptsIn } from "../../shared/layout/manifest.js";
 import { textsIn } from "./manifests.js";
 
 /** Its words. Quoted words count as one, and also each alone. */
@@ -11,10 +11,6 @@ export type Command = readonly string[];
 const RUNTIME = /^(node|tsx|bun)$/;
 const RUNS_SCRIPT = /\b(?:npm run|pnpm run|pnpm|yarn run|yarn|bun run) ([\w:.-]+)/g;
 const PRELOADS = /^(-r|--require|--import|--(experimental-)?loader|--preload)$/;
-
-const scriptsIn = (directory: string): Record<string, unknown> => ({
-  ...(manifestIn(directory)?.scripts as object | undefined),
-});
 
 function commandsIn(script: string): Command[] {
   const commands: string[][] = [[]];

@@ -1,6 +1,6 @@
 // Turns the records into findings: one for each line and library.
 import { basename, dirname, resolve, sep } from "node:path";
-import { twinOf } from "../../caller/index.js";
+import { twinOf } from "../../shared/built/index.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { programAt } from "../../shared/process/program.js";
 import { lazy } from "../../shared/values/cache.js";

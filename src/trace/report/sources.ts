@@ -1,8 +1,9 @@
 // Follows the places of a stack through the source maps on disk.
 import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import { resolve } from "node:path";
-import { mappedSources, mapUrlIn, readMapJson } from "../../caller/index.js";
+import { mappedSources, readMapJson } from "../../caller/index.js";
 import { isFile, readCode } from "../../shared/disk/look.js";
+import { mapUrlIn } from "../../shared/text/map-comment.js";
 import { isUsers, type StackLine } from "../records.js";
 
 type Lookup = (at: StackLine) => StackLine | undefined;

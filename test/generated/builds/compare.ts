@@ -33,6 +33,9 @@ export const SETTINGS = {
   namesakes: [false, true],
   // Each module makes one call, which leaves the least to tell them apart by.
   single: [false, true],
+  output: ["dist", "dist", "build", "out", "lib", "compiled", ".server"],
+  // Without its tsconfig.json, nothing names tsc's output, as when it is given by a flag.
+  keepsConfig: [false, true],
 };
 
 /** Replaces what a tool does not offer. */
@@ -71,7 +74,8 @@ const isExact = ({ tool, plugin, minify, map, style }) =>
 const namesModules = (tool, style) =>
   NAMING_MODULES.includes(tool) && !(style === "top" && /^(rolldown|tsdown|vite)$/.test(tool));
 
-export async function compareBuild(settings) {
+export async function compareBuild(drawn) {
+  const settings = { output: "dist", keepsConfig: true, ...drawn };
   const root = project(programFor(settings));
   const cwd = join(root, homeOf(settings));
   // The quick tests have only the Node that runs them. Many of the other tools need a newer one.
@@ -79,7 +83,7 @@ export async function compareBuild(settings) {
   const script = join(import.meta.dirname, "tools.js");
   const built = await run(runtime, [script, JSON.stringify(settings)], { cwd });
   expect(built.stdout + built.stderr).not.toMatch(/from-root/i);
-  const output = `${homeOf(settings)}/dist/${settings.tool === "ncc" ? "index" : "main"}.js`;
+  const output = `${homeOf(settings)}/${settings.output}/${settings.tool === "ncc" ? "index" : "main"}.js`;
   const right = await inSources(settings);
   expect(right).toHaveLength(settings.single ? 2 : 14);
   const given = await answersOf(root, output, isExact(settings) ? {} : { ONE_BY_ONE: "1" });

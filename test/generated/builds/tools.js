@@ -1,13 +1,12 @@
-// Builds src/ into dist/ in the working directory: node tools.js <settings as JSON>.
+// Builds src/ into the output directory, in the working directory: node tools.js <settings as JSON>.
 // Each tool keeps its own defaults, but for the settings that were drawn.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, relative, resolve } from "node:path";
 
-const { tool, map, minify, format, plugin, library, banner, language } = JSON.parse(
-  process.argv[2],
-);
+const settings = JSON.parse(process.argv[2]);
+const { tool, map, minify, format, plugin, library, banner, language, output: outDir } = settings;
 const loaderIn = (directory) => createRequire(resolve(import.meta.dirname, directory, "_"));
 // newest.js sets NEWEST_TOOLS to a directory in which it has installed them all.
 const { NEWEST_TOOLS } = process.env;
@@ -31,7 +30,7 @@ function save(file, text) {
 function compileEach(compile) {
   for (const name of fs.readdirSync("src", { recursive: true })) {
     if (!name.endsWith(`.${language}`)) continue;
-    const [source, output] = [join("src", name), join("dist", name.replace(/ts$/, "js"))];
+    const [source, output] = [join("src", name), join(outDir, name.replace(/ts$/, "js"))];
     const made = compile(source, {
       sourceMaps: map === "inline" ? "inline" : Boolean(map),
       sourceFileName: relative(dirname(output), source),
@@ -46,7 +45,7 @@ function compileEach(compile) {
 const esbuild = (more) =>
   own("esbuild").build({
     entryPoints: [entry],
-    outdir: "dist",
+    outdir: outDir,
     bundle: true,
     platform: "node",
     format,
@@ -76,7 +75,7 @@ function tsc(manifest, more = { rootDir: "src" }) {
     noCheck: true,
     allowJs: language === "js",
     resolveJsonModule: true,
-    outDir: "dist",
+    outDir,
     sourceMap: map === "linked" || map === "bare",
     inlineSourceMap: map === "inline",
     inlineSources: map === "linked" || map === "inline",
@@ -84,6 +83,7 @@ function tsc(manifest, more = { rootDir: "src" }) {
   };
   save("tsconfig.json", JSON.stringify({ compilerOptions, include: ["src"] }));
   execFileSync(process.execPath, [join(dirname(manifest), "bin/tsc")], { stdio: "inherit" });
+  if (!settings.keepsConfig) fs.rmSync("tsconfig.json");
 }
 
 const vite = (load, key) =>
@@ -91,7 +91,7 @@ const vite = (load, key) =>
     logLevel: "warn",
     plugins: plugins("vite"),
     ssr: { noExternal: true, external },
-    build: { ssr: entry, minify, sourcemap, [key]: { output: rollupOutput } },
+    build: { ssr: entry, outDir, minify, sourcemap, [key]: { output: rollupOutput } },
   });
 
 const TOOLS = {
@@ -130,7 +130,7 @@ const TOOLS = {
         ...(minify ? [heavy("@rollup/plugin-terser")()] : []),
       ],
     });
-    await bundle.write({ ...rollupOutput, dir: "dist", sourcemap });
+    await bundle.write({ ...rollupOutput, dir: outDir, sourcemap });
   },
   rolldown: () =>
     heavy("rolldown").build({
@@ -138,11 +138,12 @@ const TOOLS = {
       platform: "node",
       external,
       plugins: plugins("rollup"),
-      output: { ...rollupOutput, dir: "dist", sourcemap, ...(minify && { minify }) },
+      output: { ...rollupOutput, dir: outDir, sourcemap, ...(minify && { minify }) },
     }),
   tsdown: () =>
     heavy("tsdown").build({
       entry,
+      outDir,
       format,
       minify,
       sourcemap,
@@ -165,7 +166,11 @@ const TOOLS = {
         false,
       optimization: { minimize: minify },
       experiments: { outputModule: isModule },
-      output: { filename: "main.js", library: { type: isModule ? "module" : "commonjs2" } },
+      output: {
+        path: resolve(outDir),
+        filename: "main.js",
+        library: { type: isModule ? "module" : "commonjs2" },
+      },
       externals: external,
       plugins: [
         ...plugins("webpack"),
@@ -180,14 +185,21 @@ const TOOLS = {
   },
   ncc() {
     const flags = [map && "--source-map", minify && "--minify", banner && "--license=licences.txt"];
-    const args = ["build", entry, "--no-cache", ...external.flatMap((name) => ["-e", name])];
+    const args = [
+      "build",
+      entry,
+      "--no-cache",
+      "-o",
+      outDir,
+      ...external.flatMap((name) => ["-e", name]),
+    ];
     const command = heavy.resolve("@vercel/ncc/dist/ncc/cli.js");
     execFileSync(process.execPath, [command, ...args, ...flags.filter(Boolean)]);
   },
   bun() {
     const options = {
       entrypoints: [entry],
-      outdir: "dist",
+      outdir: outDir,
       target: "node",
       format,
       minify,

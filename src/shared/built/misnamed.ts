@@ -1,13 +1,13 @@
 // Rollup and webpack name no module, but keep a file's header, and the comments of a dependency that
 // was a bundle. Rolldown may drop a module's comment. Other modules then follow a name that is not theirs.
 import { basename } from "node:path";
-import { isFile, readCode } from "../../shared/disk/look.js";
-import { MENTION } from "../../shared/formats/library.js";
-import { readSource } from "../../shared/text/encoding.js";
+import { isFile, readCode } from "../disk/look.js";
+import { MENTION } from "../formats/library.js";
+import { readSource } from "../text/encoding.js";
 import { ownDirectories, sourceNamed } from "./around.js";
 import { declaresImport, hasForeignCalls, holdsOthers, resembles } from "./compare-code.js";
+import { evidenceIn } from "./origin.js";
 import type { Section } from "./sections.js";
-import { looksBuilt } from "./signs.js";
 import { callingSourcesIn } from "./sources.js";
 
 interface CommentedFile {
@@ -29,7 +29,7 @@ function unnamedSources({ file, sections }: CommentedFile): string[] {
     .filter((source) => !isNamed(source))
     .flatMap((source) => {
       const text = readCode(source) ?? "";
-      return looksBuilt(source, text) ? [] : [text];
+      return evidenceIn(source, text) === undefined ? [text] : [];
     });
 }
 

@@ -1,10 +1,10 @@
 // Where the sources of a built file may be looked for.
 import { dirname, resolve } from "node:path";
-import { isDirectory, isFile, realPath } from "../../shared/disk/look.js";
-import { isShipped } from "../../shared/formats/shipped.js";
-import { edgeAround } from "../../shared/layout/edges.js";
-import { installedPackageOf } from "../../shared/layout/installed.js";
-import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import { isDirectory, isFile, realPath } from "../disk/look.js";
+import { isShipped } from "../formats/shipped.js";
+import { edgeAround } from "../layout/edges.js";
+import { installedPackageOf } from "../layout/installed.js";
+import { ancestorsOf, isWithin } from "../layout/paths.js";
 
 /** The directories around a file that belong to its own project or package. */
 export function ownDirectories(file: string): string[] {

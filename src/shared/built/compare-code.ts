@@ -43,11 +43,12 @@ const DECLARATION =
   /^(?:export )?(?:default )?(?:async )?(?:function\*?|class|const|let|var) ([\w$]+)(?![\w$]|.*require)/gm;
 const MADE_BY_TOOL = /^(?:import|require|init|exports)_|^[_$]|_(?:default|exports)$/;
 
-const declaredIn = (code: string): string[] =>
+/** The names that are declared at the top of some code, but for those of what it requires. */
+export const declaredIn = (code: string): string[] =>
   Array.from(code.matchAll(DECLARATION), ([, name]) => name!);
 
 /** What a source may call a name in built code, which a bundler may have told from its namesakes. */
-function writtenForms(name: string): string[] {
+export function writtenForms(name: string): string[] {
   const endings = name.split("_").map((_, at, words) => words.slice(at).join("_"));
   return endings.flatMap((each) => [each, each.replace(/\$?\d+$/, "")]);
 }

@@ -1,10 +1,10 @@
 // Without `rootDir`, tsc 5 mirrors the common directory of its inputs.
 import { dirname, join } from "node:path";
-import { ownEntriesOf } from "../../shared/disk/below.js";
-import { isDirectory } from "../../shared/disk/look.js";
-import { DiskCache } from "../../shared/disk/real-fs.js";
-import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
-import type { CompilerOptions } from "../../shared/layout/tsconfig.js";
+import { ownEntriesOf } from "../disk/below.js";
+import { isDirectory } from "../disk/look.js";
+import { DiskCache } from "../disk/real-fs.js";
+import { ancestorsOf, isWithin } from "../layout/paths.js";
+import type { CompilerOptions } from "../layout/tsconfig.js";
 
 const known = /* @__PURE__ */ new DiskCache<string, string[]>(16);
 

@@ -1,14 +1,13 @@
 // The sources on disk that a built file may hold, where nothing says which it does.
 import { basename, dirname, join, relative } from "node:path";
-import { filesBelow } from "../../shared/disk/below.js";
-import { isFile, readCode } from "../../shared/disk/look.js";
-import { DiskCache } from "../../shared/disk/real-fs.js";
-import { MENTION } from "../../shared/formats/library.js";
-import { isOutputName } from "../../shared/layout/edges.js";
-import { findModule, guessModule, SOURCE_FILE } from "../../shared/layout/modules.js";
-import { isWithin } from "../../shared/layout/paths.js";
-import { specifiersIn } from "../call/bindings.js";
+import { filesBelow } from "../disk/below.js";
+import { isFile, readCode } from "../disk/look.js";
+import { DiskCache } from "../disk/real-fs.js";
+import { findModule, guessModule, SOURCE_FILE } from "../layout/modules.js";
+import { isWithin } from "../layout/paths.js";
+import { specifiersIn } from "../text/imports.js";
 import { ownDirectories } from "./around.js";
+import { isOutputName } from "./directories.js";
 
 const MOST_DIRECTORIES = 300;
 const MOST_MODULES = 300;
@@ -38,21 +37,21 @@ export function callingSourcesAround(file: string): string[] {
   return home === undefined ? [] : callingSourcesIn(home, file);
 }
 
-/** Whether `source` imports a module that uses the library and has no twin near `file`, which is then a bundle. */
-export function importsTwinless(source: string, file: string): boolean {
+/**
+ * The project's modules that `source` leads to, and that have no output of their own near `file`.
+ * If `file` was made from `source`, it has to hold those too.
+ */
+export function modulesBundledWith(source: string, file: string): string[] {
   const hasTwin = (module: string): boolean => {
     const place = join(dirname(file), relative(dirname(source), module));
     return findModule(place.replace(/\.\w+$/, ".js")) !== undefined;
   };
   const held = new Set([source]);
   for (const module of held) {
-    const text = readCode(module) ?? "";
-    if (module !== source && MENTION.test(text)) return true;
-    const own = specifiersIn(text.replace(/\b(import|export) type\b[^"']*./g, "")).filter((each) =>
-      /^[.~#$]|^@\//.test(each),
-    );
+    const text = (readCode(module) ?? "").replace(/\b(import|export) type\b[^"']*./g, "");
+    const own = specifiersIn(text).filter((each) => /^[.~#$]|^@\//.test(each));
     for (const next of own.flatMap((each) => guessModule(each, module) ?? []))
       if (SOURCE_FILE.test(next) && !hasTwin(next) && held.size < MOST_MODULES) held.add(next);
   }
-  return false;
+  return [...held].slice(1);
 }

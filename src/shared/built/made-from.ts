@@ -1,19 +1,19 @@
 // What a built file was made from. The running program asks about one call, and `ship` about the
 // whole file. Both go down this one list, so weaker evidence never overrules stronger.
-import { basename, dirname, sep } from "node:path";
-import { entriesOf, isDirectory } from "../../shared/disk/look.js";
-import { unlessLean, unlessUnnamed } from "../../shared/formats/lean.js";
-import { BIND, MENTION } from "../../shared/formats/library.js";
-import { recordedSource } from "../../shared/formats/shipped.js";
-import { SOURCE_FILE } from "../../shared/layout/modules.js";
-import { isWithin } from "../../shared/layout/paths.js";
-import { readSource } from "../../shared/text/encoding.js";
-import { ownDirectories, sourceNamed } from "./around.js";
+import { dirname, sep } from "node:path";
+import { entriesOf, isDirectory, readCode } from "../disk/look.js";
+import { unlessLean, unlessUnnamed } from "../formats/lean.js";
+import { BIND, MENTION } from "../formats/library.js";
+import { recordedSource } from "../formats/shipped.js";
+import { SOURCE_FILE } from "../layout/modules.js";
+import { isWithin } from "../layout/paths.js";
+import { readSource } from "../text/encoding.js";
+import { sourceNamed } from "./around.js";
 import { hasSameCalls } from "./compare-code.js";
 import { isMisnamed } from "./misnamed.js";
+import type { Origin } from "./origin.js";
 import type { Section } from "./sections.js";
-import { looksBuilt } from "./signs.js";
-import { callingSourcesAround, importsTwinless } from "./sources.js";
+import { callingSourcesAround, modulesBundledWith } from "./sources.js";
 import { twinOf, twinPlacesOf } from "./twin.js";
 
 /** A source, which need not be on disk, and what the evidence calls it. A twin's name is empty. */
@@ -28,6 +28,8 @@ type FoundSources = BuiltSource[] | undefined;
 export interface Built {
   readonly file: string;
   readonly code: string;
+  /** Whether a tool made it at all. */
+  readonly origin: () => Origin;
   /** The line of the call in question, if it is one call in a bundle. */
   readonly line?: number | undefined;
   readonly sections: () => readonly Section[];
@@ -97,8 +99,11 @@ function twin(built: Built): FoundSources {
   const isBundle = paths.length > 1 && !paths.every((path) => written.includes(` ${path}`));
   const showsCalls = /from(Root|Here|App|Package)\)?\(/.test(code) || COMPILED.test(code);
   const isAccounted = (MENTION.test(written) || !MENTION.test(code)) && hasSameCalls(code, written);
-  const isCompiled = !isBundle && showsCalls && isAccounted && !importsTwinless(source, file);
-  return isCompiled ? [{ source, name: "" }] : undefined;
+  if (isBundle || !showsCalls || !isAccounted) return undefined;
+  const holdsOtherCallers = modulesBundledWith(source, file).some((module) =>
+    MENTION.test(readCode(module) ?? ""),
+  );
+  return holdsOtherCallers ? undefined : [{ source, name: "" }];
 }
 
 const isOtherCode = /* @__PURE__ */ unlessLean(isMisnamed);
@@ -107,11 +112,9 @@ function commented(built: Built): FoundSources {
   const { file, code, line } = built;
   const count = pathsIn(built).length;
   if (count === 0 || (count === 1 && byLayout?.(built))) return undefined;
-  const isInSources = ownDirectories(file)
-    .slice(0, -1)
-    .some((each) => basename(each) === "src");
-  const isBuilt = looksBuilt(file, code);
-  if (!isBuilt && (count === 1 || isInSources)) return undefined;
+  const { by } = built.origin();
+  if (by === "hand") return undefined;
+  const isBuilt = by === "evidence";
 
   const sections = built.sections();
   const asked =
@@ -142,6 +145,7 @@ function absentTwin(built: Built): FoundSources {
       (dirname(inside) !== "." || COMPILED.test(code)) &&
       holdsOnlyData(dirname(source)),
   );
-  const isDeployed = place && callingSourcesAround(file).some((each) => isWithin(place.top, each));
-  return place && !isDeployed ? [{ source: place.source, name: "" }] : undefined;
+  if (!place || built.origin().by === "hand") return undefined;
+  const isDeployed = callingSourcesAround(file).some((each) => isWithin(place.top, each));
+  return isDeployed ? undefined : [{ source: place.source, name: "" }];
 }

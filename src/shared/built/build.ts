@@ -1,0 +1,85 @@
+// The same question from the other side: whether a source is built, and where it then runs.
+import { basename, dirname, join, relative, sep } from "node:path";
+import { isDirectory, isFile } from "../disk/look.js";
+import { packageAround, scriptsIn } from "../layout/manifest.js";
+import { isTypeScript } from "../layout/modules.js";
+import { isWithin } from "../layout/paths.js";
+import { compilerOptionsAround } from "../layout/tsconfig.js";
+import { escaped } from "../text/printable.js";
+import { buildCommandsIn, outputsDeclaredIn } from "./declared.js";
+
+export interface SourceBuild {
+  /** The output directory, if the package says that it builds this source. */
+  readonly output: string | undefined;
+  /** The directories that the source's code may run in. None if it is not known to run elsewhere. */
+  readonly places: readonly string[];
+  /** The files that the build makes others from. */
+  readonly compiled: RegExp;
+  /** The package's scripts. */
+  readonly scripts: string;
+}
+
+const STYLES = "scss|sass|less|styl|vue|svelte|coffee";
+
+/** The scripts of a package that build it, as one. */
+function buildScriptIn(directory: string): string {
+  return Object.entries(scriptsIn(directory))
+    .flatMap(([name, script]) => (/^(build|compile|bundle)\b/.test(name) ? script : []))
+    .join(" && ");
+}
+
+/** Whether the package of a source says that it is built. Nothing if it says neither. */
+export function isBuiltSource(file: string): boolean | undefined {
+  const directory = packageAround(dirname(file)) ?? dirname(file);
+  const script = buildScriptIn(directory);
+  const [top = ""] = relative(directory, file).split(sep);
+  // What a script hands to Node does the building, and is not built.
+  const namesTop = new RegExp(`[\\s/]${escaped(top)}(?![\\w-])`).test(
+    script.replace(/\bnode \S+/g, ""),
+  );
+  if (script !== "" && (top === "src" || namesTop)) return true;
+
+  const { outDir, rootDir, noEmit, allowJs } = compilerOptionsAround(dirname(file));
+  if (noEmit) return script === "" ? false : undefined;
+  const isInput = (isTypeScript(file) || allowJs) && isWithin(rootDir ?? directory, file);
+  return isInput && outDir !== undefined ? true : undefined;
+}
+
+/** The directory that the package in `directory` builds `file` into. */
+function outputOf(file: string, directory: string): string {
+  const { outDir, noEmit } = compilerOptionsAround(dirname(file));
+  const declared = outputsDeclaredIn(directory).find(({ path }) => path !== outDir)?.path;
+  if (declared !== undefined) return /\.[cm]?js$/.test(declared) ? dirname(declared) : declared;
+  if (outDir !== undefined && !noEmit) return outDir;
+  const customary = ["dist", "build", "out"].map((name) => join(directory, name));
+  return customary.find(isDirectory) ?? customary[0]!;
+}
+
+/** Where in the `output` the code of a source runs: where its output is found, or else where it would be put. */
+function placesOf(file: string, directory: string, output: string): string[] {
+  const { rootDir } = compilerOptionsAround(dirname(file));
+  const [top = ""] = relative(directory, file).split(sep);
+  const mirrors = (rootDir ? [rootDir] : [join(directory, top), directory])
+    .filter((sources) => sources !== file && isWithin(sources, file))
+    .map((sources) => join(output, relative(sources, dirname(file))));
+  const name = basename(file).replace(/\.([cm]?)[jt]sx?$/, ".$1js");
+  const made = mirrors.filter((each) => isFile(join(each, name)));
+  if (made.length > 0) return made;
+  const script = buildScriptIn(directory);
+  const isBundled =
+    script.includes("--bundle") || buildCommandsIn(script).some((each) => each.isBundler);
+  return isBundled ? [output] : mirrors;
+}
+
+/** `directory` is that of the source's package. Nothing if the source runs as it is written. */
+export function buildOf(file: string, directory: string): SourceBuild | undefined {
+  const output = isBuiltSource(file) ? outputOf(file, directory) : undefined;
+  if (output === undefined && !isTypeScript(file)) return undefined;
+  const compilesJs = !isTypeScript(file) || compilerOptionsAround(dirname(file)).allowJs;
+  return {
+    output,
+    places: output === undefined ? [] : placesOf(file, directory, output),
+    compiled: new RegExp(`(?<!\\.d)\\.([cm]?ts|[jt]sx|${STYLES}${compilesJs ? "|[cm]?js" : ""})$`),
+    scripts: Object.values(scriptsIn(directory)).join(" && "),
+  };
+}

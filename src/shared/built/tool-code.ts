@@ -1,0 +1,30 @@
+// Code that only compilers and bundlers write.
+import { BIND } from "../formats/library.js";
+
+/** Each is how some line starts. */
+const TOOL_LINES: readonly RegExp[] = [
+  // webpack, Rspack and ncc
+  /\/\*{6}\/ |;\/\/ (?:\.\/|external |CONCATENATED )|module\.exports ?= ?\[\d+,/,
+  // Bun
+  /\/\/ @bun/,
+  // the helpers of esbuild and Rolldown
+  /var __(?:defProp|create|commonJS|toESM) = /,
+  // the helpers of tsc, Babel and swc, written out or imported
+  /var __\w+ = \(this && this\.__/,
+  /function _(?:class_call_check|define_property|async_to_generator|ts_decorate)\(/,
+  /function _(?:classCallCheck|defineProperty|asyncToGenerator)\(/,
+  /import .*\b_\w+.* from ["'](?:tslib|@swc\/helpers|@babel\/runtime|[\w@/-]+\/jsx-(?:dev-)?runtime)/,
+  // an ES module that was turned into CommonJS
+  /(?:"use strict";\s*)?Object\.defineProperty\(exports, ?(?:["']__esModule|Symbol\.toStringTag)/,
+  // minifiers
+  /import[ {*][^"'\n]*from"|var \w+=Object\.create|"use strict";[\w(]|\(\(\)=>\{/,
+];
+
+let anyToolLine: RegExp | undefined;
+
+export function hasToolCode(code: string): boolean {
+  // A plugin has bound a call here, or a bundler has copied the library in.
+  if (code.includes(BIND)) return true;
+  anyToolLine ??= new RegExp(`^(?:${TOOL_LINES.map(({ source }) => source).join("|")})`, "m");
+  return anyToolLine.test(code);
+}
