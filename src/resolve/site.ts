@@ -40,6 +40,7 @@ type Rule = (clues: Clues) => Placed | undefined;
 
 /** The first that gives an answer decides. */
 const RULES: readonly Rule[] = [
+  inExecutable,
   besideItsModule,
   mappedByBun,
   inInstalledPackage,
@@ -75,6 +76,11 @@ function ifAbsent(source: string, clues: Clues): Doubt | undefined {
   if (isFile(source) || isShipped(clues.marked().root ?? clues.directory)) return undefined;
   const others = [{ directory: clues.directory }];
   return { kind: "built", cause: () => undefined, others: () => others, isSource: true };
+}
+
+/** A single-file executable names files beside itself, as it does without a plugin. */
+function inExecutable({ anchor }: Clues): Placed | undefined {
+  return anchor === process.execPath ? { start: sourceAt(anchor, anchor, "file") } : undefined;
 }
 
 /** A development server or the preload runs each module under its own name. */

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, inject, onTestFinished, test } from "vitest";
 import { bun } from "../hosts/runtimes.ts";
+import { bundlers } from "../plugin/bundlers.ts";
 import { project, sandbox, write } from "../support/files.ts";
 import { node, run } from "../support/run.ts";
 import { esbuild, outcome, sample, UNCERTAIN, webpack } from "../support/sample.ts";
@@ -69,49 +70,95 @@ test("under c8, reading the running code leaves coverage as it is", async () => 
 const inExecutable = `import { fromApp, fromHere, fromRoot, thisFile } from "from-root";
   console.log(JSON.stringify([fromHere("x"), fromRoot("y"), fromApp("z"), thisFile()]));`;
 
-test.for([
+/** Makes `app` from dist/main.js. It needs a Node that is one file, which those from conda-forge are not. */
+async function makeNodeExecutable(root, assets) {
+  const main = join(root, "dist/main.js");
+  const config = { main, output: "blob", assets, disableExperimentalSEAWarning: true };
+  write(root, { "sea.json": JSON.stringify(config) });
+  await node(["--experimental-sea-config", "sea.json"], { cwd: root });
+  fs.copyFileSync(process.execPath, join(root, "app"));
+  const fuse = "NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2";
+  await node(
+    [toolFile("postject/dist/cli.js"), "app", "NODE_SEA_BLOB", "blob", "--sentinel-fuse", fuse],
+    { cwd: root },
+  );
+}
+
+const compileByBun = (root, ...args) =>
+  run(bun, ["build", "--compile", ...args, "--outfile=app"], { cwd: root });
+
+/** Moves the executable into `there`, and gives what it prints. */
+async function runMoved(root, there) {
+  fs.renameSync(join(root, "app"), join(write(there, { "bin/": "" }), "bin/app"));
+  return run(join(there, "bin/app"), [], { cwd: root });
+}
+
+describe.for([
+  ["Bun", (root) => compileByBun(root, "src/main.js")],
+  ["Bun, with a map", (root) => compileByBun(root, "--sourcemap", "src/main.js")],
   [
-    "Bun",
-    (root) => run(bun, ["build", "--compile", "src/main.js", "--outfile=app"], { cwd: root }),
-  ],
-  [
-    "Bun, with a map",
-    (root) =>
-      run(bun, ["build", "--compile", "--sourcemap", "src/main.js", "--outfile=app"], {
-        cwd: root,
-      }),
+    "Bun, after the plugin",
+    async (root) => {
+      await bundlers.esbuild(root);
+      await compileByBun(root, "dist/main.js");
+    },
   ],
   [
     "Node",
     async (root) => {
       await esbuild(root, "src/main.js --sourcemap --outdir=dist");
-      write(root, {
-        "sea.json": JSON.stringify({
-          main: join(root, "dist/main.js"),
-          output: "blob",
-          disableExperimentalSEAWarning: true,
-        }),
-      });
-      // This needs a Node that is one file, which those from conda-forge are not.
-      await node(["--experimental-sea-config", "sea.json"], { cwd: root });
-      fs.copyFileSync(process.execPath, join(root, "app"));
-      const fuse = "NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2";
-      await node(
-        [toolFile("postject/dist/cli.js"), "app", "NODE_SEA_BLOB", "blob", "--sentinel-fuse", fuse],
-        { cwd: root },
-      );
+      await makeNodeExecutable(root);
     },
   ],
-])("a single-file executable stands where it is: %s", async ([, compile]) => {
-  const root = sample({ "src/main.js": inExecutable });
+  [
+    "Node, with the plugin",
+    async (root) => {
+      await bundlers.esbuild(root);
+      await makeNodeExecutable(root);
+    },
+  ],
+])("a single-file executable stands where it is: %s", ([, compile]) => {
+  test("below another root", async () => {
+    const root = sample({ "src/main.js": inExecutable });
+    await compile(root);
+    const there = sandbox({ ".project-root": "" });
+    const { stdout, stderr } = await runMoved(root, there);
+    expect({ paths: JSON.parse(stdout), stderr }).toEqual({
+      paths: ["bin/x", "y", "z", "bin/app"].map((path) => join(there, path)),
+      stderr: "",
+    });
+  });
+
+  test("below no root", async () => {
+    const main = 'import { fromHere } from "from-root"; console.log(fromHere("s.ini"));';
+    const [root, there] = [sample({ "src/main.js": main }), sandbox()];
+    await compile(root);
+    expect(await runMoved(root, there)).toMatchObject({
+      stdout: `${there}/bin/s.ini\n`,
+      stderr: "",
+    });
+  });
+});
+
+test.for([
+  [
+    "Node",
+    'import { getAsset } from "node:sea"; console.log(getAsset("s.ini", "utf8"));',
+    async (root) => {
+      await esbuild(root, "src/main.js --outdir=dist");
+      await makeNodeExecutable(root, { "s.ini": "src/s.ini" });
+    },
+  ],
+  [
+    "Bun",
+    'import file from "./s.ini" with { type: "file" }; console.log(await Bun.file(file).text());',
+    (root) => compileByBun(root, "src/main.js"),
+  ],
+])("an embedded asset is read as docs/hosts.md says, under %s", async ([, main, compile]) => {
+  const root = sample({ "src/main.js": main, "src/s.ini": "inside" });
   await compile(root);
-  const there = sandbox({ ".project-root": "", "bin/": "" });
-  fs.renameSync(join(root, "app"), join(there, "bin/app"));
-  const { stdout, stderr } = await run(join(there, "bin/app"), [], { cwd: root });
-  expect([JSON.parse(stdout), stderr]).toEqual([
-    ["bin/x", "y", "z", "bin/app"].map((path) => join(there, path)),
-    "",
-  ]);
+  fs.rmSync(join(root, "src"), { recursive: true });
+  expect((await runMoved(root, sandbox())).stdout).toBe("inside\n");
 });
 
 test("under Yarn PnP, a workspace package with a peer dependency is in its real directory", async () => {
