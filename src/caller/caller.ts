@@ -2,18 +2,18 @@
 //
 // A public function must still be on the stack when it asks, and Bun removes a function that ends
 // in a call. So it asks inside an argument or an operand: `return place(rootOf(call), call)`.
+import { nameAt } from "../shared/built/index.js";
 import { readCode } from "../shared/disk/look.js";
 import { DiskCache, onRealDisk } from "../shared/disk/real-fs.js";
 import { unlessLean } from "../shared/formats/lean.js";
 import { recordedSource, shippedAround, warnIfStale } from "../shared/formats/shipped.js";
 import { onBun, onDeno } from "../shared/process/runtime.js";
+import { mapUrlIn } from "../shared/text/map-comment.js";
 import { Cache, lazy } from "../shared/values/cache.js";
-import { nameAt } from "../shared/built/index.js";
 import { isOutOfSight } from "./late.js";
 import { droppedName, sourceByMap } from "./maps.lazy.js";
 import { warnOfBrokenMap } from "./maps/broken.js";
-import { mapUrlIn } from "../shared/text/map-comment.js";
-import { isTypedIn } from "./names.js";
+import { isTypedIn, nameInDenoRepl } from "./names.js";
 import { callerNotFound } from "./not-found.js";
 import { framesUnderBun } from "./runtimes.early.js";
 import type { ScriptMap, RunningScript } from "./script/reading.js";
@@ -74,10 +74,15 @@ function nameOfEvaluated(frame: StackFrame): string | undefined {
 
 const nameInText = /* @__PURE__ */ unlessLean(nameOfEvaluated);
 
+function scriptNameOf(frame: StackFrame): string | undefined {
+  // Deno's `getFileName` has been through the source map.
+  const given = (!onDeno && frame.getFileName()) || frame.getScriptNameOrSourceURL();
+  return given || nameInDenoRepl(given) || nameInText?.(frame);
+}
+
 /** `received` is what the call at `frame` passed, if that is a call of ours. */
 export function sourceOf(frame: StackFrame, sourceMaps: boolean, received?: Received): Source {
-  const name =
-    (!onDeno && frame.getFileName()) || frame.getScriptNameOrSourceURL() || nameInText?.(frame);
+  const name = scriptNameOf(frame);
   if (!name) {
     const origin = evalOriginOf(frame);
     if (!origin) throw callerNotFound("the call comes from a built-in function");

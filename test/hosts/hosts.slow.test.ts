@@ -9,6 +9,7 @@ import {
   deno,
   node22,
   node24,
+  node26,
   onDriveZ,
   pnpm,
   stopWine,
@@ -56,6 +57,7 @@ const noTailCalls = { env: { BUN_JSC_useTailCalls: "0" } };
 testHosts({
   ...nodeRows("Node 22", node22),
   ...nodeRows("Node 24", node24),
+  ...nodeRows("Node 26", node26),
   ...rows(
     "Node 24 with type stripping",
     (app, file) => app.run(node24, [app.at(file)]),

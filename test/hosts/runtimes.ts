@@ -12,6 +12,7 @@ export const deno = installed(".bin/deno");
 export const pnpm = installed(".bin/pnpm");
 export const node22 = installed("node22/bin/node");
 export const node24 = installed("node24/bin/node");
+export const node26 = installed("node26/bin/node");
 
 export const onDriveZ = (path) => win32.join("Z:\\", path);
 

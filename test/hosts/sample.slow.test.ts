@@ -9,6 +9,7 @@ import {
   bun,
   deno,
   node24,
+  node26,
   onDriveZ,
   pnpm,
   shareOfWine,
@@ -58,6 +59,7 @@ console.log(JSON.stringify({
 
 test.for([
   ["Node 24", (file) => run(node24, [file])],
+  ["Node 26", (file) => run(node26, [file])],
   ["Bun", (file) => run(bun, [file])],
   ["Deno", (file) => run(deno, ["run", "-A", file], { env: { DENO_DIR: sandbox() } })],
   ["Windows Node", (file) => windowsNode([onDriveZ(file)])],
@@ -88,6 +90,15 @@ test.for([
     listed: [["copy/b/é.json", "one.json"], ["m.mjs", "package.json"], ["m.mjs"]],
     removed: false,
   });
+});
+
+test("code that is typed into Deno's REPL stands in the working directory", async () => {
+  const root = project({ "package.json": "{}", "deep/": "" });
+  const input = `import { fromHere, fromRoot } from "${root}/node_modules/from-root/dist/index.mjs";
+    console.log(["", fromHere("x"), fromRoot("x"), eval('fromHere("y")'), ""].join("="));\n`;
+  const options = { cwd: join(root, "deep"), input, env: { DENO_DIR: sandbox() } };
+  const { stdout } = await run(deno, ["repl", "-A"], options);
+  expect(stdout).toContain(`=${root}/deep/x=${root}/x=${root}/deep/y=\n`);
 });
 
 test("under pnpm, a package finds its own root and the application's", async () => {

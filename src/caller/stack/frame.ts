@@ -39,7 +39,7 @@ export function evalOriginOf(frame: StackFrame): StackFrame | undefined {
   if (!origin) return undefined;
   for (let nested; (nested = /^eval at .*? \((.*)\)$/s.exec(origin));) origin = nested[1]!;
   const [, name, line, column] = /^(.*):(\d+):(\d+)$/s.exec(origin) ?? [];
-  return name ? frameAt(name, Number(line), Number(column)) : frameAt(origin);
+  return name !== undefined ? frameAt(name, Number(line), Number(column)) : frameAt(origin);
 }
 
 const SPY_LIBRARY =

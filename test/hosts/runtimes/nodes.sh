@@ -15,4 +15,5 @@ create() {
 
 create node22 linux-64 22.22.3
 create node24 linux-64 24.16.0
+create node26 linux-64 26.10.0
 create node-windows win-64 20.20.0
