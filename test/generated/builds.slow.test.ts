@@ -30,3 +30,14 @@ test("Bun's comments for names that are not ASCII", () =>
     language: "ts",
     minify: false,
   }));
+
+test("a minified bundle in a directory of any name, whose imports start no line", () =>
+  compareBuild({
+    tool: "esbuild",
+    minify: true,
+    format: "esm",
+    library: "external",
+    language: "js",
+    dependency: "rolldown",
+    output: ".server",
+  }));

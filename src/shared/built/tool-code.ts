@@ -17,8 +17,11 @@ const TOOL_LINES: readonly RegExp[] = [
   // an ES module that was turned into CommonJS
   /(?:"use strict";\s*)?Object\.defineProperty\(exports, ?(?:["']__esModule|Symbol\.toStringTag)/,
   // minifiers
-  /import[ {*][^"'\n]*from"|var \w+=Object\.create|"use strict";[\w(]|\(\(\)=>\{/,
+  /var \w+=Object\.create|"use strict";[\w(]|\(\(\)=>\{/,
 ];
+
+/** An import as a minifier prints it, which may stand anywhere in a line. */
+const MINIFIED_IMPORT = /(?:^|[;}])import[ {*][^"'\n;]*from"/m;
 
 let anyToolLine: RegExp | undefined;
 
@@ -26,5 +29,5 @@ export function hasToolCode(code: string): boolean {
   // A plugin has bound a call here, or a bundler has copied the library in.
   if (code.includes(BIND)) return true;
   anyToolLine ??= new RegExp(`^(?:${TOOL_LINES.map(({ source }) => source).join("|")})`, "m");
-  return anyToolLine.test(code);
+  return anyToolLine.test(code) || MINIFIED_IMPORT.test(code);
 }
