@@ -31,13 +31,10 @@ test("Bun's comments for names that are not ASCII", () =>
     minify: false,
   }));
 
-test("a minified bundle in a directory of any name, whose imports start no line", () =>
-  compareBuild({
-    tool: "esbuild",
-    minify: true,
-    format: "esm",
-    library: "external",
-    language: "js",
-    dependency: "rolldown",
-    output: ".server",
-  }));
+test.for([
+  ["whose imports start no line", { tool: "esbuild", minify: true, dependency: "rolldown" }],
+  ["that is minified CommonJS", { tool: "rolldown", minify: true, format: "cjs", single: true }],
+  ["with a footer on a chunk", { tool: "splitting", banner: true, unicode: true, single: true }],
+])("a bundle in a directory of any name, %s", ([, more]) =>
+  compareBuild({ format: "esm", library: "external", language: "js", output: "made", ...more }),
+);

@@ -112,7 +112,9 @@ function modulesNamedIn(file: string, code: string): NamedModule[] {
   const sections = sectionsIn(code);
   return sections.flatMap(({ path, start }, at) => {
     const source = path && sourceNamed(path, file);
-    return source ? { path, source, code: code.slice(start, sections[at + 1]?.start) } : [];
+    // The bundle's own list of exports, and then a footer, may follow its last module.
+    const [own = ""] = code.slice(start, sections[at + 1]?.start).split(/^export \{/m);
+    return source ? { path, source, code: own } : [];
   });
 }
 

@@ -23,11 +23,17 @@ const TOOL_LINES: readonly RegExp[] = [
 /** An import as a minifier prints it, which may stand anywhere in a line. */
 const MINIFIED_IMPORT = /(?:^|[;}])import[ {*][^"'\n;]*from"/m;
 
+/** Whether a long line gives values to many one-letter names with no space, as in `let e=1,t=2`. */
+function hasMinifiedLine(code: string): boolean {
+  const assignments = (line: string): number => line.match(/[ ,;({][a-z]=[^\s=]/g)?.length ?? 0;
+  return code.split("\n").some((line) => line.length > 200 && assignments(line) >= 5);
+}
+
 let anyToolLine: RegExp | undefined;
 
 export function hasToolCode(code: string): boolean {
   // A plugin has bound a call here, or a bundler has copied the library in.
   if (code.includes(BIND)) return true;
   anyToolLine ??= new RegExp(`^(?:${TOOL_LINES.map(({ source }) => source).join("|")})`, "m");
-  return anyToolLine.test(code) || MINIFIED_IMPORT.test(code);
+  return anyToolLine.test(code) || MINIFIED_IMPORT.test(code) || hasMinifiedLine(code);
 }
