@@ -86,3 +86,31 @@ describe.concurrent("from-root/chdir", () => {
     );
   });
 });
+
+describe.concurrent("from-root/chdir", () => {
+  test("does not climb past the root to a stray package.json", async () => {
+    const root = project({ "src/m.js": REQUIRE, "../package.json": '{ "name": "stray" }' });
+    expect(await started(root, [join(root, "src/m.js")])).toEqual([".", "start"]);
+  });
+
+  test("leaves a working directory that was deleted", async () => {
+    const root = project({ "package.json": "{}", "m.js": REQUIRE });
+    const line = 'rmdir "$PWD" && exec "$0" "$1"';
+    const options = { cwd: sandbox(), env: { INIT_CWD: "" } };
+    const { stdout } = await attempt(
+      "sh",
+      ["-c", line, process.execPath, join(root, "m.js")],
+      options,
+    );
+    expect(JSON.parse(stdout)[0]).toBe(root);
+  });
+
+  test("names the archive that it cannot enter", async () => {
+    // Electron's `fs` shows an archive as a directory, and the system then refuses to enter it.
+    const refuse =
+      'process.chdir = () => { throw Object.assign(new Error(), { code: "ENOTDIR" }); };';
+    const root = project({ "app.asar/package.json": "{}", "app.asar/m.js": refuse + REQUIRE });
+    const { stderr } = await attempt(process.execPath, [join(root, "app.asar/m.js")]);
+    expect(stderr).toContain(`"${root}/app.asar" is an archive`);
+  });
+});
