@@ -5,7 +5,12 @@ import { isFile, realPath, statOfGuess } from "../shared/disk/look.js";
 import { holdsPackage, manifestIn, type Manifest } from "../shared/layout/manifest.js";
 import { guessModule, isTypeScript } from "../shared/layout/modules.js";
 import { ancestorsOf, isWithin, toPosix } from "../shared/layout/paths.js";
-import { compilerOptionsAround, CONFIGS, type CompilerOptions } from "../shared/layout/tsconfig.js";
+import {
+  compilerOptionsAround,
+  compilerOptionsIn,
+  CONFIGS,
+  type CompilerOptions,
+} from "../shared/layout/tsconfig.js";
 import { builtin } from "../shared/process/runtime.js";
 
 /** The project as it is, or a release as it is planned. */
@@ -137,7 +142,33 @@ export function ownFilesOf(specifier: string, importer: string, disk: Disk): str
 interface Home {
   readonly directory: string;
   readonly options: CompilerOptions;
+  /** Those of the configs that its tsconfig.json refers to. */
+  readonly referenced: readonly CompilerOptions[];
   readonly isModule: boolean;
+}
+
+/** Whether a config's `files` or `include` may hold a file. Of a pattern, only the directory counts. */
+function includes(
+  { files, include, exclude = [], readFrom = [] }: CompilerOptions,
+  file: string,
+): boolean {
+  if (files?.includes(file)) return true;
+  const directoryOf = (pattern: string): string => pattern.replace(/[\\/][^\\/]*[*?].*/, "");
+  const patterns = include ?? (files ? [] : readFrom.slice(0, 1).map((config) => dirname(config)));
+  const holds = (pattern: string): boolean => isWithin(directoryOf(pattern), file);
+  return patterns.some(holds) && !exclude.some((each) => !/[*?]/.test(each) && holds(each));
+}
+
+/** A tsconfig.json may leave its files to those that it refers to, as Vite's templates do. */
+function optionsFor(importer: string, { options, referenced }: Home): CompilerOptions {
+  if (referenced.length === 0 || (options.paths && includes(options, importer))) return options;
+  return referenced.find((each) => includes(each, importer)) ?? options;
+}
+
+function referencedBy({ references = [] }: CompilerOptions): CompilerOptions[] {
+  return references.map((path) =>
+    compilerOptionsIn(isFile(path) ? path : join(path, "tsconfig.json")),
+  );
 }
 
 /** It remembers its answers, so it is for one look at a project. */
@@ -154,8 +185,10 @@ export class ImportResolver {
   fileOf(specifier: string, importer: string): string | undefined {
     if (builtin("node:module").isBuiltin(specifier)) return undefined;
     const isPath = isRelative(specifier) || isAbsolute(specifier);
-    const from = isPath ? dirname(importer) : this.#homeOf(dirname(importer)).directory;
-    const key = `${from}\0${extname(importer)}\0${specifier}`;
+    const home = isPath ? undefined : this.#homeOf(dirname(importer));
+    const from = home?.directory ?? dirname(importer);
+    const config = home && optionsFor(importer, home).readFrom?.[0];
+    const key = [from, config, extname(importer), specifier].join("\0");
     if (!this.#files.has(key)) {
       const found = isPath
         ? fileAt(specifier, from, { isTyped: isTypeScript(importer) })
@@ -166,8 +199,14 @@ export class ImportResolver {
   }
 
   #byName(specifier: string, importer: string): string | undefined {
-    const { directory, options, isModule } = this.#homeOf(dirname(importer));
-    const { paths, pathsIn = directory, baseUrl, customConditions = [] } = options;
+    const home = this.#homeOf(dirname(importer));
+    const { directory, isModule } = home;
+    const {
+      paths,
+      pathsIn = directory,
+      baseUrl,
+      customConditions = [],
+    } = optionsFor(importer, home);
     const isTyped = isTypeScript(importer);
     const [aliases = baseUrl ? specifier : [], star = ""] = matchIn(paths, specifier, false) ?? [];
     const aliased = [aliases]
@@ -177,7 +216,8 @@ export class ImportResolver {
     // A module may import in both ways, and a bundler asks for `import` whatever the module is.
     const isImport = /\.m[jt]s$/.test(importer) || (isModule && !/\.c[jt]s$/.test(importer));
     const byNode = (isImport ? ["import", "require"] : ["require", "import"]).map((way) => {
-      const own = isTyped ? customConditions : [];
+      // TypeScript does not know `module-sync`, and Node knows no condition of a tsconfig.json.
+      const own = isTyped ? customConditions : ["module-sync"];
       return () => this.#byNode(specifier, importer, [way, "node", "default", ...own]);
     });
     // Other tools' aliases are in configs that have to be run.
@@ -227,7 +267,7 @@ export class ImportResolver {
       const isModule =
         manifestIn(nearest ?? directory)?.type === "module" ||
         /^(es|preserve)/i.test(options.module ?? "");
-      home = { directory, options, isModule };
+      home = { directory, options, referenced: referencedBy(options), isModule };
     } else home = this.#homeOf(dirname(directory));
     this.#homes.set(directory, home);
     return home;

@@ -29,10 +29,13 @@ const targetFor = (key) => {
   const leaf = one(...paths, ...paths, null);
   const conditional = (inner) =>
     fc
-      .array(fc.tuple(one("import", "require", "node", "browser", "default"), inner), {
-        minLength: 1,
-        maxLength: 3,
-      })
+      .array(
+        fc.tuple(one("import", "require", "node", "module-sync", "browser", "default"), inner),
+        {
+          minLength: 1,
+          maxLength: 3,
+        },
+      )
       .map(Object.fromEntries);
   return fc.oneof(
     leaf,

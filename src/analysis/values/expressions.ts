@@ -3,7 +3,7 @@ import type { Node } from "@babel/types";
 import { bare, isFunction, isMember, keyText, lastName, literalText } from "../syntax/parse.js";
 import { valueOfName } from "./bindings.js";
 import type { Evaluation } from "./evaluator.js";
-import { imported, isLibrary, propertyOf } from "./properties.js";
+import { imported, required, isLibrary, propertyOf } from "./properties.js";
 import { resultOnTexts } from "./texts.js";
 import {
   constant,
@@ -133,7 +133,7 @@ function resultOfCall(step: Evaluation, written: Node, nodes: readonly Node[]): 
     isPlain &&
     (/^_*require\d*$/.test(name) || (specifier && isLibrary(specifier) && /req|load/i.test(name)))
   )
-    return imported(specifier, step);
+    return required(specifier, step);
   if (first && TRANSPARENT.test(name)) return evaluator.valueOf(first, context);
 
   const [callee, args] = readCallee(step, written, nodes);

@@ -34,6 +34,17 @@ export function imported(specifier: string | undefined, { evaluator, context }: 
   return [file === undefined ? { kind: "foreign", specifier, keys: [] } : { kind: "module", file }];
 }
 
+/** As `imported`, but a module that is nothing but a text or a path, as with `module.exports = __dirname`, gives that. */
+export function required(specifier: string | undefined, step: Evaluation): Value {
+  const value = imported(specifier, step);
+  const module =
+    value[0]?.kind === "module" ? step.evaluator.host.moduleAt(value[0].file) : undefined;
+  const whole = module?.exports.has("")
+    ? step.evaluator.limited(() => exportOf(module, "", step) ?? UNKNOWN)
+    : UNKNOWN;
+  return whole.some(({ kind }) => kind === "text" || kind === "path") ? whole : value;
+}
+
 /** Without a key, it is any property. */
 export function propertyOf(owner: Value, key: string | undefined, step: Evaluation): Value {
   return step.evaluator.limited(() => union(owner.map((each) => propertyOfOne(each, key, step))));

@@ -22,6 +22,8 @@ export interface CompilerOptions {
   files?: string[];
   include?: string[];
   exclude?: string[];
+  /** The configs of the projects that it refers to. */
+  references?: string[];
   /** The directory of the file that gives `paths`. */
   pathsIn?: string;
   /** The file, and all that it extends. */
@@ -30,6 +32,7 @@ export interface CompilerOptions {
 
 type Config = Pick<CompilerOptions, "files" | "include" | "exclude"> & {
   extends?: string | string[];
+  references?: { path: string }[];
   compilerOptions?: CompilerOptions;
 };
 
@@ -54,6 +57,9 @@ function settingsIn(file: string, top: string, below: string[]): CompilerOptions
       if (typeof own[key] === "string") own[key] = placed(own[key]);
     for (const key of ["files", "include", "exclude"] as const)
       if (config[key]) own[key] = config[key].map(placed);
+    // These are never inherited.
+    if (config.references && below.length === 0)
+      own.references = config.references.map(({ path }) => placed(path));
     if (own.paths) own.pathsIn = directory;
     for (const name in own.paths) own.paths[name] = [own.paths[name]!].flat().map(filled);
     const inherited = [config.extends ?? []]
