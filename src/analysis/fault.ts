@@ -3,7 +3,15 @@ import { quote } from "../shared/text/printable.js";
 
 export interface Fault {
   readonly kind:
-    "missing" | "case" | "throws" | "built" | "unmatched" | "copied" | "directory" | "unpublished";
+    | "missing"
+    | "case"
+    | "throws"
+    | "built"
+    | "unmatched"
+    | "pattern"
+    | "copied"
+    | "directory"
+    | "unpublished";
   readonly path?: string;
   /** The nearest name that exists. */
   readonly nearest?: string | undefined;
@@ -34,6 +42,8 @@ export function describeFault(fault: Fault, shown = (path: string): string => pa
       return `${path} is spelt ${near} on disk, and would be missing on Linux.`;
     case "unmatched":
       return `nothing matches ${path}.`;
+    case "pattern":
+      return `${path} is a pattern, which matches nothing where the project's path holds "(" or "[". Keep it relative, and give the call as its cwd.`;
     case "directory":
       return `mkdirs: true makes ${path} a directory, but it is used as a file. Write { mkdirs: "parent" }.`;
     case "unpublished":

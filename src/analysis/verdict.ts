@@ -3,8 +3,8 @@ import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { ignoreTestFor, type IgnoreTest } from "../project/ignored.js";
 import { projectRootOf } from "../root/search.js";
 import { isBuiltSource, sourceOfProduct } from "../shared/built/tools.js";
-import { isDirectory, isFile, statOfGuess } from "../shared/disk/look.js";
-import { isApplication, manifestAround } from "../shared/layout/manifest.js";
+import { isDirectory, isFile, readCode, statOfGuess } from "../shared/disk/look.js";
+import { isApplication, manifestAround, packageAround } from "../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 import { distance } from "../shared/text/nearest.js";
 import { LocalCopies } from "./copies.js";
@@ -13,8 +13,9 @@ import { Listing } from "./listing.js";
 import { globIn, matchesOf, pathsNamedBy } from "./patterns.js";
 import { productIn } from "./products.js";
 import type { NamedPath } from "./reading.js";
-import { isNamedLikeTest } from "./sources.js";
+import { holdsTemplates, isNamedLikeTest } from "./sources.js";
 import { suggestsAbsence } from "./syntax/guards.js";
+import { importsGlob } from "./table/functions.js";
 
 export interface Verdict {
   readonly fault: Fault;
@@ -144,19 +145,18 @@ export class PathChecker {
         !isIgnored() &&
         !(base.isRunning && isBuiltSource(base.source) !== false) &&
         matchesOf(directory!, glob).length === 0;
-      return isEmpty ? { fault: { kind: "unmatched", path }, isSure: false } : undefined;
+      if (isEmpty) return { fault: { kind: "unmatched", path }, isSure: false };
+      const isMatched = glob !== undefined && importsGlob(readCode(at.file) ?? "");
+      return isMatched ? { fault: { kind: "pattern", path }, isSure: false } : undefined;
     }
     const isCompleted =
       glob === undefined &&
       !statOfGuess(path) &&
       this.#listingOf(dirname(path)).hasStart(`${basename(path)}.`) &&
       pathsNamedBy(named).length > 0;
-    if (
-      isCompleted ||
-      isIgnored() ||
-      ((base.isRunning || named.reader === "module") && sourceOfProduct(path))
-    )
-      return undefined;
+    const isMade = (base.isRunning || named.reader === "module") && sourceOfProduct(path);
+    if (isCompleted || isMade) return undefined;
+    if (isIgnored()) return this.#ifMisplaced(named, fault);
     return this.#weigh(named, fault);
   }
 
@@ -186,7 +186,7 @@ export class PathChecker {
     const isInTest = isNamedLikeTest(relative(this.#root, at.file));
     if (isInTest && suggestsAbsence(relative(base.directory, path)) && !isLikely) return undefined;
     if (named.use === "optional" || !named.isSure)
-      return isLikely ? { fault, isSure: false } : undefined;
+      return isLikely ? { fault, isSure: false } : this.#ifMisplaced(named, found);
     // Something that is not seen may make it.
     const mayBeMade =
       named.isInOutput ||
@@ -196,6 +196,25 @@ export class PathChecker {
       (reader === undefined && (isInTest || STATE.test(basename(path))));
     const mayDoWithout = named.isHandedOn && !this.#isStrict;
     return { fault, isSure: mayDoWithout ? isTypo : isLikely || !mayBeMade };
+  }
+
+  /** A file may be missing, as `.env` may. It gets a note if its package has that path in another directory. */
+  #ifMisplaced({ at, base, path, pattern }: NamedPath, fault: Fault): Verdict | undefined {
+    const inside = relative(base.directory, path);
+    const isPlain = path === pattern && base.by !== "fromPackage" && !inside.startsWith("..");
+    if (!isPlain || isNamedLikeTest(relative(this.#root, at.file))) return undefined;
+    const near = ancestorsOf(dirname(base.source)).filter((each) => isWithin(this.#root, each));
+    const others = this.#copies.filesNamed(basename(path)).filter((each) => {
+      const place = relative(this.#root, dirname(each));
+      const isOwn = packageAround(dirname(each)) === packageAround(dirname(base.source));
+      return isOwn && !isNamedLikeTest(join(place, "x")) && !holdsTemplates(place);
+    });
+    const candidates = [...near, join(base.directory, "src")].map((each) => join(each, inside));
+    const elsewhere = [...candidates, ...others].find(
+      (each) => each !== path && each.endsWith(sep + inside) && isFile(each),
+    );
+    if (elsewhere === undefined) return undefined;
+    return { fault: { kind: "missing", path: fault.path!, elsewhere }, isSure: false };
   }
 
   /** Where the project has a file of the missing one's name. For a typo, only the other function's place counts. */

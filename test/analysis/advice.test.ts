@@ -122,3 +122,37 @@ test("--strict makes findings of such notes, and the report says once how to exc
     ["2 problems", "from-root-ignore"],
   ]);
 });
+
+test.for([
+  ["is tested for", 'fs.existsSync(fromRoot(".env"))', {}],
+  ["git ignores", 'use(fromRoot(".env"))', { ".gitignore": ".env" }],
+])("a file that %s may be missing, and gets a note if it lies elsewhere", ([, code, files]) => {
+  expect(said(code, files)).toBe("");
+  expect(said(code, { ...files, "test/fixtures/.env": "" })).toBe("");
+  expect(said(code, { ...files, "src/.env": "" })).toBe(
+    'note: ".env" does not exist. There is a file of that name at "src/.env".',
+  );
+});
+
+test("a pattern in a call gets a note where a glob library may take it", () => {
+  expect(said('import { globby } from "globby"; globby(fromRoot("views/*.pug"))')).toMatch(
+    /^note: "views.\*.pug" is a pattern/,
+  );
+  expect(said('import { globby } from "globby"; globby("*.pug", { cwd: fromRoot("views") })')).toBe(
+    "",
+  );
+});
+
+test("an alias is followed through the references of a tsconfig.json", () => {
+  const files = {
+    "tsconfig.json":
+      '{ "files": [], "references": [{ "path": "./a.json" }, { "path": "./b.json" }] }',
+    "a.json":
+      '{ "include": ["tools"], "compilerOptions": { "paths": { "where": ["./tools/w.ts"] } } }',
+    "b.json": '{ "include": ["src"], "compilerOptions": { "paths": { "where": ["./src/w.ts"] } } }',
+    "tools/w.ts": `${HEAD}export const DIR = fromRoot("logs");`,
+    "src/w.ts": `${HEAD}export const DIR = fromRoot("views");`,
+  };
+  const code = 'import { DIR } from "where"; fs.readFileSync(join(DIR, "a.pgu"))';
+  expect(said(code, files)).toMatch(/^"views.a.pgu" does not exist/);
+});

@@ -134,3 +134,13 @@ export function fileParametersOf(name: string): (readonly [number, ...string[]])
   if (!needsFile(name.slice(3))) return [];
   return name.startsWith("fs.copyFile") ? [[0], [1]] : [[0]];
 }
+
+/** Whether a function takes a glob first. `callee` is its name as `nameOf` gives it, or else as it is written. */
+export const takesPattern = (callee: string): boolean =>
+  /^(glob|globby|fast-glob|tinyglobby|fs\.glob|fg)(Sync)?(\.|$)/.test(callee);
+
+/** Whether some code imports such a function. */
+export const importsGlob = (code: string): boolean =>
+  /["'](glob|globby|fast-glob|tinyglobby)["']|\bfs\w*(\.promises)?\.glob|\bglob(Sync)?\b.*["'](node:)?fs/.test(
+    code,
+  );
