@@ -22,7 +22,7 @@ export default defineConfig(
       "no-restricted-imports": [
         "error",
         {
-          patterns: ["caller", "analysis", "migrate", "built"].map((folder) => ({
+          patterns: ["caller", "analysis", "fix", "migrate", "built"].map((folder) => ({
             regex: `/${folder}/(?!(index|tools)\\.js$)`,
             message: `Use ${folder}/index.js.`,
           })),

@@ -51,8 +51,15 @@ export {
 export { PathChecker } from "./verdict.js";
 
 // What functions and libraries do with a path.
-export { effectOfFs, useBy } from "./table/functions.js";
-export { optionAt, parametersOf, pathsGivenBy, type GivenPath } from "./table/given.js";
+export { effectOfFs, takesPattern, useBy } from "./table/functions.js";
+export {
+  countsFromOption,
+  isLibrarysObject,
+  optionAt,
+  parametersOf,
+  pathsGivenBy,
+  type GivenPath,
+} from "./table/given.js";
 export { DEFAULT_PLACES, PATH_PARAMETERS, type PathParameter } from "./table/libraries.js";
 
 // The parser and the evaluator, for those that rewrite code or follow its imports.

@@ -1,28 +1,32 @@
 // The command `migrate`: a diff, then what was left, and last what to do.
 import { join, relative } from "node:path";
 import loadDiff from "inlined:diff/lib/patch/create.js";
+import { lookUp } from "../analysis/index.js";
+import { Project } from "../fix/index.js";
 import {
   dockerfilesWithoutMarker,
   migrateAll,
-  Project,
   save,
+  type Left,
   type Migrated,
 } from "../migrate/index.js";
 import { isFile, realPath } from "../shared/disk/look.js";
 import { dependsOnLibrary } from "../shared/layout/manifest.js";
 import { toPosix } from "../shared/layout/paths.js";
 import { messageOf, printable, quote } from "../shared/text/printable.js";
+import { asCommand } from "../shared/text/shell.js";
 import { lazy } from "../shared/values/cache.js";
 import { existingDirectory } from "./locate.js";
-import { asCommand, counted, hasColour, note, print, printJson, shortened } from "./output.js";
+import { counted, hasColour, note, print, printJson, shortened } from "./output.js";
 import type { Invocation } from "./usage.js";
 
 const differ = lazy(loadDiff);
 
 /** Finding the shortest diff takes time with the square of its length. */
 const MOST_EDITED_LINES = 1000;
-const TRACE =
-  "Libraries may open other paths from the working directory. To see those, run: from-root trace npm start";
+const NEXT_STEPS =
+  "Libraries may open other paths. Fix those too, until `from-root trace --elsewhere <command>` confirms that none is left. To find them, run: from-root trace npm start";
+const WIDEST_LINE = 100;
 
 function wholeHunk(
   before: string,
@@ -91,8 +95,10 @@ function stepsFor(project: Project, changed: Migrated[], again: string[] | undef
   );
   const needsRoot = changed.some(({ moved }) => moved.some(({ by }) => by === "fromRoot"));
   return [
-    ...lacking.map(
-      ({ directory }) => `Install the package${where(directory)}: ${install} from-root`,
+    ...lacking.map(({ directory }) =>
+      lookUp("from-root", directory) === undefined
+        ? `Install the package${where(directory)}: ${install} from-root`
+        : `List from-root under "dependencies"${where(directory)}, so that a deployment has it too`,
     ),
     ...(changed.length > 0 && (!project.hasMarker || (needsRoot && !has(".project-root")))
       ? [
@@ -108,6 +114,33 @@ function stepsFor(project: Project, changed: Migrated[], again: string[] | undef
       : []),
     ...(changed.length > 0 && again ? [`Make these changes: ${asCommand(again)}`] : []),
   ];
+}
+
+type LeftInFile = Left & { readonly file: string };
+
+function byReason(left: readonly LeftInFile[]): [why: string, group: LeftInFile[]][] {
+  const groups = new Map<string, LeftInFile[]>();
+  for (const each of left) {
+    if (!groups.has(each.why)) groups.set(each.why, []);
+    groups.get(each.why)!.push(each);
+  }
+  return [...groups];
+}
+
+/** Each reason once, after the places that it holds for. */
+function listedByReason(left: readonly LeftInFile[]): string[] {
+  return byReason(left).flatMap(([why, group]) => {
+    const rows: string[][] = [[]];
+    for (const { file, line, column } of group) {
+      if (rows.at(-1)!.join(", ").length > WIDEST_LINE) rows.push([]);
+      rows.at(-1)!.push(`${shortened(file)}:${line}:${column}`);
+    }
+    return rows.map((row, at) => row.join(", ") + (at === rows.length - 1 ? `: ${why}.` : ","));
+  });
+}
+
+function countedByReason(left: readonly LeftInFile[]): string[] {
+  return byReason(left).map(([why, group]) => `${counted(group.length, "path")}: ${why}.`);
 }
 
 function trySave(each: Migrated): boolean {
@@ -138,15 +171,7 @@ export function migrateCommand({ flags, operands }: Invocation): void {
   );
   const changed = flags.write ? planned.filter(trySave) : planned;
   const left = cwdFirst(
-    files.flatMap(({ file, left }) =>
-      left.map(({ line, column, dependsOnCwd, why }) => ({
-        file,
-        line,
-        column,
-        dependsOnCwd,
-        why,
-      })),
-    ),
+    files.flatMap(({ file, left }) => left.map((each) => ({ file, ...each }))),
     (each) => each.dependsOnCwd,
   );
   const moved = changed.flatMap(({ file, moved }) =>
@@ -175,7 +200,13 @@ export function migrateCommand({ flags, operands }: Invocation): void {
       written: !!flags.write,
       changes,
       moved,
-      left,
+      left: left.map(({ file, line, column, dependsOnCwd, why }) => ({
+        file,
+        line,
+        column,
+        dependsOnCwd,
+        why,
+      })),
       unparsed,
       next,
     });
@@ -183,16 +214,23 @@ export function migrateCommand({ flags, operands }: Invocation): void {
 
   const section = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? ["", title, ...lines.map((line) => `  ${printable(line)}`)] : [];
-  const listed = (dependsOnCwd: boolean): string[] =>
-    left
-      .filter((each) => each.dependsOnCwd === dependsOnCwd)
-      .map(({ file, line, column, why }) => `${shortened(file)}:${line}:${column}: ${why}.`);
+  const sound = left.filter((each) => !each.dependsOnCwd && !each.hasFix);
   const bugs = moved.filter((each) => each.dependsOnCwd).length;
   const summary = `${flags.write ? "Moved" : "Would move"} ${counted(moved.length, "path")} in ${counted(changed.length, "file")}${bugs > 0 ? `, of which ${bugs} depended on the working directory` : ""}. Left ${left.length}.`;
   const lines = [
     ...changed.flatMap(diffOf).map(shownLine),
-    ...section("Left, and still depending on the working directory:", listed(true)),
-    ...section("Left:", listed(false)),
+    ...section(
+      "Left, and still depending on the working directory:",
+      listedByReason(left.filter((each) => each.dependsOnCwd)),
+    ),
+    ...section(
+      "Left, with a fix to make by hand:",
+      listedByReason(left.filter((each) => !each.dependsOnCwd && each.hasFix)),
+    ),
+    ...section(
+      "Left, and right from any directory (--json has their lines):",
+      countedByReason(sound),
+    ),
     ...section(
       "Left, since they cannot be read:",
       unparsed.map(({ file, why }) => `${shortened(file)}: ${why}`),
@@ -204,7 +242,7 @@ export function migrateCommand({ flags, operands }: Invocation): void {
       next.map((step, at) => `${at + 1}. ${step}`),
     ),
     "",
-    TRACE,
+    NEXT_STEPS,
   ];
   print(lines.join("\n").trimStart());
 }

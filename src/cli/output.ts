@@ -1,5 +1,4 @@
 import { relative } from "node:path";
-import { onWindows } from "../shared/layout/paths.js";
 import { printable } from "../shared/text/printable.js";
 
 export function print(text: string): void {
@@ -41,12 +40,4 @@ export function counted(count: number, noun: string): string {
 
 export function printList(paths: readonly string[], withNul?: boolean): void {
   process.stdout.write(paths.map((path) => shown(path) + (withNul ? "\0" : "\n")).join(""));
-}
-
-/** Words as a shell reads them back. */
-export function asCommand(words: readonly string[]): string {
-  const quoted = (word: string): string =>
-    onWindows ? `"${word}"` : `'${word.replaceAll("'", "'\\''")}'`;
-  const isPlain = onWindows ? /^[\w@=:./\\-]+$/ : /^[\w@=:./-]+$/;
-  return words.map((word) => (isPlain.test(word) ? word : quoted(word))).join(" ");
 }

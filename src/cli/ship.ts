@@ -5,6 +5,7 @@ import { entriesOf, isDirectory, isFile, realPath, statOfGuess } from "../shared
 import { physicalPath } from "../shared/disk/physical.js";
 import { isWithin } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
+import { asCommand } from "../shared/text/shell.js";
 import { readPath, wrongArgument } from "../shared/values/arguments.js";
 import type { Order, Plan } from "../ship/plan.js";
 import { refuseOutput } from "../ship/read/output.js";
@@ -12,7 +13,7 @@ import { planShipment } from "../ship/ship.js";
 import { changesFor, writeInPlace } from "../ship/write/in-place.js";
 import { abandonedIn, writeRelease } from "../ship/write/release.js";
 import { existingDirectory, rootBy } from "./locate.js";
-import { asCommand, print } from "./output.js";
+import { print } from "./output.js";
 import { withProgress } from "./progress.js";
 import { report, type Outcome } from "./ship-report.js";
 import type { Invocation } from "./usage.js";

@@ -1,18 +1,18 @@
 // The front door: migrates a directory, or one text that need not be saved.
 import { dirname } from "node:path";
 import { isWritten, sourcesIn, type Edit, type Unparsed } from "../analysis/index.js";
+import { Project } from "../fix/index.js";
 import { writeAtomically } from "../path/atomic.js";
 import { runSync } from "../shared/disk/io.js";
 import { isFile, readBytes, realPath } from "../shared/disk/look.js";
 import { installedPackageOf } from "../shared/layout/installed.js";
 import { messageOf } from "../shared/text/printable.js";
 import { migrateModule, type Migration } from "./module.js";
-import { Project } from "./project.js";
 import { readSaved, type Saved } from "./saved.js";
 
 export type { Left, Migration, Moved } from "./module.js";
-export { dockerfilesWithoutMarker } from "./deployment.js";
-export { Project } from "./project.js";
+export { dockerfilesWithoutMarker } from "./dockerfiles.js";
+export { Project } from "../fix/index.js";
 
 export interface Migrated extends Migration {
   readonly file: string;

@@ -1,14 +1,19 @@
 // Migrates one module's text: takes the decisions on its old paths, and makes the edits.
 import { posix } from "node:path";
 import { moduleOf, type Edit } from "../analysis/index.js";
+import {
+  codeOf,
+  examine,
+  importEdit,
+  lossFinder,
+  quoted,
+  readsGlobal,
+  unusedAfter,
+  type NewCall,
+  type OldPath,
+  type Project,
+} from "../fix/index.js";
 import { lazy } from "../shared/values/cache.js";
-import type { NewCall } from "./decide/decide.js";
-import { importEdit } from "./edit/import.js";
-import { unusedAfter } from "./edit/unused.js";
-import { examine, lossFinder, readsGlobal } from "./examine.js";
-import type { OldPath } from "./find/old-path.js";
-import { quoted } from "./find/texts.js";
-import type { Project } from "./project.js";
 import { surveyWith } from "./survey.js";
 
 interface Found {
@@ -22,7 +27,11 @@ interface Found {
 }
 
 export type Moved = Found & { readonly by: NewCall["by"]; readonly call: string };
-export type Left = Omit<Found, "start" | "end"> & { readonly why: string };
+export interface Left extends Omit<Found, "start" | "end"> {
+  readonly why: string;
+  /** Set if `why` ends in a fix. */
+  readonly hasFix?: boolean;
+}
 
 export interface Migration {
   readonly moved: Moved[];
@@ -34,8 +43,8 @@ export interface Migration {
 const MAY_NAME_PATHS = /__dirname|\bimport\b|\brequire\b|\bprocess\.|["'`]\.\.?\//;
 
 /** The arguments keep their number where they can, and a constant keeps its name. */
-function codeOf({ by, path, packageName }: NewCall, { segments }: OldPath, quote: string): string {
-  const names = path === "." ? [] : path.split("/");
+function codeInPlaceOf({ segments }: OldPath, call: NewCall, quote: string): string {
+  const names = call.path === "." ? [] : call.path.split("/");
   const args: string[] = [];
   for (const { text, code } of segments.toReversed()) {
     const own = posix
@@ -48,9 +57,14 @@ function codeOf({ by, path, packageName }: NewCall, { segments }: OldPath, quote
     args.unshift(code ?? quoted(own.join("/"), quote));
   }
   if (names.length > 0) args.unshift(quoted(names.join("/"), quote));
-  if (packageName !== undefined) args.unshift(quoted(packageName, quote));
-  if (by === "fromApp") args.push(`{ markers: ${quoted("node_modules", quote)} }`);
-  return `${by}(${args.join(", ")})`;
+  return codeOf(call, quote, args);
+}
+
+/** Where the old code had an escape such as `\u00e9`, so has the new. The file's encoding may lack the character. */
+function withEscapesOf(old: string, code: string): string {
+  const escape = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return code.replace(/[\u0080-\uffff]/g, (each) => (old.includes(each) ? each : escape(each)));
 }
 
 function applied(text: string, edits: readonly Edit[]): string {
@@ -78,23 +92,31 @@ export function migrateModule(
 ): Migration {
   const migration: Migration = { moved: [], left: [], text };
   if (!MAY_NAME_PATHS.test(text)) return migration;
-  const examined = examine(file, text, project);
+  const examined = examine(moduleOf(file, text), project);
   const { meanings, style } = examined;
   const { module } = meanings;
   const survey = lazy(() => surveyWith(examined, project));
   const edits: Edit[] = [];
-  for (const { old, at, decision: alone } of examined.paths) {
-    const { start, end } = old.node;
+  for (const { old, at } of examined.paths) {
+    const [start, end] = [old.node.start!, old.node.end!];
     if (at.isExcused || (only ?? start) !== start) continue;
     const found = { line: at.line, column: at.column, dependsOnCwd: old.base === "cwd" };
-    const decision =
-      (typeof alone !== "string" && found.dependsOnCwd && survey().objectionTo(old)) || alone;
-    if (typeof decision === "string") migration.left.push({ ...found, why: decision });
-    else {
-      const call = codeOf(decision, old, style.quote);
-      migration.moved.push({ ...found, start: start!, end: end!, by: decision.by, call });
-      edits.push(...old.edits(call));
+    const advice = examined.adviceOn(old);
+    if (advice.kind !== "edit") {
+      const hasFix = advice.kind === "by hand";
+      const why = hasFix ? `${advice.why}. ${advice.fix}` : advice.why;
+      migration.left.push({ ...found, why, hasFix });
+      continue;
     }
+    const objection = found.dependsOnCwd ? survey().objectionTo(old) : undefined;
+    if (objection !== undefined) {
+      migration.left.push({ ...found, why: objection });
+      continue;
+    }
+    const spelt = (code: string): string => withEscapesOf(text.slice(start, end), code);
+    const call = spelt(codeInPlaceOf(old, advice.call, style.quote));
+    migration.moved.push({ ...found, start, end, by: advice.call.by, call });
+    edits.push(...old.edits(call).map((edit) => ({ ...edit, text: spelt(edit.text) })));
   }
   const listed = new Set(migration.left.map(({ line }) => line));
   for (const { at, why } of onlyMoved ? [] : survey().straysIn(file))

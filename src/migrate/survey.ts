@@ -1,18 +1,18 @@
 // All that a package names from the working directory. Two paths of which one lies in the other move together, or not at all.
-import { posix, relative } from "node:path";
+import { relative } from "node:path";
+import { HOLE, isNamedLikeTest, isWritten, moduleOf, type CodePlace } from "../analysis/index.js";
 import {
-  HOLE,
-  isNamedLikeTest,
-  isWritten,
-  wholePartOf,
-  type CodePlace,
-} from "../analysis/index.js";
+  examine,
+  knownPartOf,
+  pathOf,
+  WRITTEN,
+  type Examined,
+  type OldPath,
+  type Package,
+  type Project,
+} from "../fix/index.js";
 import { isWithin, toPosix } from "../shared/layout/paths.js";
 import { quote } from "../shared/text/printable.js";
-import { WRITTEN } from "./decide/cwd.js";
-import { examine, type Examined } from "./examine.js";
-import type { OldPath } from "./find/old-path.js";
-import type { Package, Project } from "./project.js";
 import { readSaved } from "./saved.js";
 
 interface CwdPath {
@@ -38,21 +38,15 @@ export interface Summary {
   readonly found: readonly string[];
 }
 
-const knownPartOf = (text: string): string =>
-  posix.join(".", toPosix(wholePartOf(text.replace(/[*{]/, HOLE)))).replace(/\/$/, "");
-
-const pathOf = ({ segments }: OldPath): string =>
-  knownPartOf(segments.map(({ text }) => text).join("/"));
-
 function aboveOf(path: string): string[] {
   const names = path.split("/");
   return names.map((_, at) => names.slice(0, at + 1).join("/"));
 }
 
-export function summaryOf(
-  { paths, flows, meanings: { module } }: Examined,
-  project: Project,
-): Summary {
+export function summaryOf(examined: Examined, project: Project): Summary {
+  const { paths } = examined;
+  const { module } = examined.meanings;
+  const flows = examined.flows();
   const { isApp, directory = project.root } = project.options;
   const own = paths.filter(({ old }) => old.base === "cwd");
   const found = new Set(own.map(({ old }) => pathOf(old)));
@@ -73,13 +67,12 @@ export function summaryOf(
     }));
   const isInScope = isWithin(directory, module.file);
   const all: CwdPath[] = [
-    ...own.map(({ old, at, decision }): CwdPath => {
-      const isLeft = typeof decision === "string" || at.isExcused || !isInScope;
-      return {
-        path: pathOf(old),
-        at,
-        stays: decision === WRITTEN ? "written" : isLeft ? "left" : undefined,
-      };
+    ...own.map(({ old, at }): CwdPath => {
+      const advice = examined.adviceOn(old);
+      const path = pathOf(old);
+      if (advice.kind === "leave" && advice.why === WRITTEN) return { path, at, stays: "written" };
+      const isLeft = advice.kind !== "edit" || at.isExcused || !isInScope;
+      return { path, at, stays: isLeft ? "left" : undefined };
     }),
     ...flows
       .filter(({ isWritten }) => isWritten && !isApp)
@@ -174,7 +167,7 @@ function readPackage(own: Package, project: Project): OnDisk {
     try {
       const { text } = readSaved(file);
       if (isWritten(file, text))
-        summaries.set(file, summaryOf(examine(file, text, project), project));
+        summaries.set(file, summaryOf(examine(moduleOf(file, text), project), project));
     } catch {
       // It is reported when its own turn comes.
     }

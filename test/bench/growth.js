@@ -52,6 +52,15 @@ const SHAPES = {
       return `${2 * count} paths`;
     },
   ],
+  "migrate: strings in one sum": [
+    500,
+    "migrate",
+    (app, count) => {
+      const sum = Array.from({ length: count }, (_, n) => `"part ${n}"`).join(" +\n");
+      write(join(app, "m.js"), `exports.text = ${sum};\nexports.file = __dirname + "/a.txt";`);
+      return "1 path";
+    },
+  ],
 };
 
 export default async function growth(root) {

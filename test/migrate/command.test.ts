@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { packed, sandbox, savedAs, snapshot } from "../support/files.ts";
+import { packed, project, sandbox, savedAs, snapshot } from "../support/files.ts";
 import { attempt } from "../support/run.ts";
 
 const cli = join(packed, "dist/cli.cjs");
@@ -22,7 +22,7 @@ describe.concurrent("from-root migrate", () => {
     const { status, stdout } = await migrate(root);
     expect([status, snapshot(root)]).toEqual([0, FILES]);
     expect(stdout).toMatch(
-      /^--- z.js\n.*\+fs.readFileSync\(fromRoot\("a.txt"\)\);\n.*--- a.js\n.*working directory:\n {2}z.js:3:17: .*Left:\n {2}a.js:4:3: .*broken.js: Unexpected.*Would move 2 paths in 2 files.*1\. .*npm install from-root\n.*2\. .*from-root init\n.*3\. .*from-root migrate --write\n\n.*from-root trace npm start\n$/s,
+      /^--- z.js\n.*\+fs.readFileSync\(fromRoot\("a.txt"\)\);\n.*--- a.js\n.*working directory:\n {2}z.js:3:17: .*right from any directory.*\n {2}1 path: it names no file.*broken.js: Unexpected.*Would move 2 paths in 2 files.*1\. .*npm install from-root\n.*2\. .*from-root init\n.*3\. .*from-root migrate --write\n\n.*from-root trace npm start\n$/s,
     );
     expect(stdout).not.toContain("\x1b");
   });
@@ -91,5 +91,22 @@ describe.concurrent("from-root migrate", () => {
       status: 1,
       stderr: expect.stringContaining("no marker and no package.json"),
     });
+  });
+});
+
+describe.concurrent("from-root migrate", () => {
+  test("keeps an escape in a file whose encoding would misread the character", async () => {
+    const source = (path) => Buffer.from(`// é\nf(${path});\n`, "latin1");
+    const root = sandbox({ "package.json": "{}", "a.js": source('__dirname + "/caf\\u00e9.txt"') });
+    await migrate(root, "--write");
+    expect(fs.readFileSync(join(root, "a.js"), "latin1")).toContain('fromHere("caf\\u00e9.txt")');
+  });
+
+  test("says each reason once, and does not advise installing what is installed", async () => {
+    const write = 'require("fs").writeFileSync("out.txt", "");\n';
+    const root = project({ "package.json": "{}", "a.js": BEFORE + write, "b.js": write });
+    const { stdout } = await migrate(root);
+    expect(stdout).toContain("  a.js:4:29, b.js:1:29: the program writes there");
+    expect(stdout).not.toContain("npm install");
   });
 });

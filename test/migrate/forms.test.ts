@@ -1,8 +1,8 @@
 // What each old way of naming a path becomes, and why the others stay.
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { Project } from "../../src/fix/project.ts";
 import { migrateModule } from "../../src/migrate/module.ts";
-import { Project } from "../../src/migrate/project.ts";
 import { sandbox } from "../support/files.ts";
 
 const FILES = {

@@ -222,3 +222,78 @@ test.concurrent.for([
   expect(/Dockerfile .*COPY .project-root/.test(stdout)).toBe(isNamed);
   expect(stdout).toMatch(/from-root trace npm start\n$/);
 });
+
+test.for([
+  ['require("@supabase/supabase-js").createClient().storage.from("x").download("public/a.css")'],
+  ['(storage) => storage.from("x").download("public/a.css")'],
+  ['(key, bucket) => bucket.download("public/a.css")'],
+  ['new Map().set("views", "public")'],
+  ['app.get("/", (_, res) => res.download("public/a.css", { root }))'],
+  ['app.get("/", (_, res) => res.download("public/a.css", "b.css", options))'],
+])("%s does not move", ([code]) => expect(outcome(code, {}, true)[0]).toBe(code));
+
+test("a response is known by the handler that gets it, whatever its name", () => {
+  expect(outcome('app.get("/", (q, r) => r.status(200).download("public/a.css"))')).toEqual([
+    'app.get("/", (q, r) => r.status(200).download(fromRoot("public/a.css")))',
+  ]);
+});
+
+test("the directory of multer's callback moves with the one that is served, or neither does", () => {
+  const storage = (destination) =>
+    `require("multer").diskStorage({ destination: ${destination} }); express.static("public")`;
+  const code = storage('(req, file, done) => done(null, "public/")');
+  expect(outcome(code)[0]).toBe(code);
+  expect(outcome(code, {}, true)).toEqual([code.replace(/"public\/?"/g, 'fromRoot("public")')]);
+  const apart = { "src/to.js": 'module.exports = (req, file, done) => done(null, "public/");' };
+  expect(outcome(storage('require("./to")'), apart, true)[0]).toBe(storage('require("./to")'));
+});
+
+test("a pattern for a glob library is listed with its fix", () => {
+  const code = 'require("globby").globby(path.join(__dirname, "r/*.xml"))';
+  expect(outcome(code)).toEqual(
+    stays(code, /Pass "r.\*.xml" with \{ cwd: fromHere\(\), absolute: true/),
+  );
+});
+
+test("a route or a table is not listed for being named like a directory", () => {
+  const code =
+    'import { Controller } from "@nestjs/common"; import knex from "knex";\n@Controller("public") class A { all = knex()("data"); }';
+  expect(outcome(code, {}, false, "src/m.ts")).toHaveLength(1);
+});
+
+test("only a config in the package's directory is a tool's", () => {
+  expect(outcome(READ, {}, false, "src/config/app.config.js")).toEqual([
+    'fs.readFileSync(fromRoot("data/db.json"))',
+  ]);
+  expect(outcome(READ, {}, false, "app.config.js")).toEqual(stays(READ, /tool's config/));
+});
+
+const MEMBER = { "apps/api/package.json": '{ "name": "api" }', "apps/api/data/db.json": "" };
+const top = (more) => manifest({ workspaces: ["apps/*"], ...more });
+
+test.for([
+  [top({ scripts: { start: "node apps/api/m.js" } }), READ, /package.json starts it in the root/],
+  [top({ scripts: { start: "node apps/api/dist/m.js" } }), READ, /starts it in the root/],
+  [{ ...top(), Dockerfile: 'CMD ["node", "apps/api/m.js"]' }, READ, /Dockerfile starts it/],
+  [
+    { ...top(), "apps/web/package.json": '{ "name": "web" }', "apps/web/w.js": 'require("api");' },
+    READ,
+    /w.js imports it/,
+  ],
+  [
+    { ...top(), ".env": "", ".gitignore": ".env" },
+    'require("dotenv").config()',
+    /".env" is not in the package, but in the root/,
+  ],
+])("with %j, even --app does not take a member's path for its own", ([files, code, reason]) => {
+  expect(outcome(code, { ...MEMBER, ...files }, true, "apps/api/m.js")).toEqual(
+    stays(code, reason),
+  );
+});
+
+test("a script that goes to the member starts it at home", () => {
+  const files = { ...MEMBER, ...top({ scripts: { start: "cd apps/api && node m.js" } }) };
+  expect(outcome(READ, files, false, "apps/api/m.js")).toEqual([
+    'fs.readFileSync(fromPackage("api", "data/db.json"))',
+  ]);
+});

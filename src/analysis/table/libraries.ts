@@ -3,9 +3,10 @@
 /** Where a library takes a path. */
 export interface PathParameter {
   readonly library: string;
-  /** Matches the function's name as `nameOf` gives it. With `isMethod`, its last part is enough in a package that has the library. */
+  /** Matches the function's name as `nameOf` gives it. */
   readonly callee: RegExp;
-  readonly isMethod?: true;
+  /** For a method: which of the library's objects has it. */
+  readonly methodOf?: "app" | "response";
   /** The first argument, if the row holds only with that. */
   readonly after?: string;
   /** The argument, and then the keys that lead to the path in it. A list of paths may stand there. */
@@ -18,10 +19,14 @@ export interface PathParameter {
   readonly fallback?: string;
   /** Set if the program goes on without the file. */
   readonly isOptional?: true;
-  /** An option of the same call that the path counts from, if it is given. */
-  readonly base?: readonly [number, string];
+  /** Set if it is a glob. */
+  readonly isPattern?: true;
+  /** Set if a function may stand there, which hands the path to its last parameter as in `done(null, path)`. */
+  readonly mayBeCallback?: true;
+  /** An option that the path counts from, if it is given, and the arguments that may hold it. */
+  readonly base?: { readonly key: string; readonly in: readonly number[] };
   /** Why an absolute path would not do the same, and what in the package's code shows that this matters. */
-  readonly caveat?: { readonly why: string; readonly sign?: RegExp };
+  readonly caveat?: { readonly why: string; readonly sign: RegExp };
   /** The first version that takes an absolute path. */
   readonly since?: readonly [major: number, minor: number];
 }
@@ -33,7 +38,12 @@ const rows = (library: string, name: string, ...all: Row[]): PathParameter[] =>
   all.map((row) => ({ ...row, library, callee: new RegExp(`^${library}\\.?(${name})$`) }));
 
 const methods = (library: string, name: string, row: Row): PathParameter[] => [
-  { ...row, library, isMethod: true, callee: new RegExp(`(^|\\.)(${name})$`) },
+  {
+    ...row,
+    library,
+    methodOf: name === "set" ? "app" : "response",
+    callee: new RegExp(`(^|\\.)(${name})$`),
+  },
 ];
 
 const SERVED: Row = { at: [0], effect: "served" };
@@ -43,13 +53,10 @@ const option = (effect: Row["effect"], ...keys: string[]): Row => ({ at: [0, ...
 
 const UPLOADED = {
   why: "multer hands it back in each file's path, which would then be absolute",
-  sign: /\b(file|files\W.*|f)\??\.(path|destination)\b|\{[^}]*\bpath\b[^}]*\} = \w+\.file\b/,
-};
-const MATCHED = {
-  why: "the matches are relative too. Pass { cwd: fromRoot(), absolute: true }",
+  sign: /\b(\w*[fF]ile|files\W.*|f|upload\w*|image|photo|avatar)[?!]?\.(path|destination)\b|\{[^}]*\b(path|destination)\b[^}]*\} = (\w+\.)?file\b|\b(json|send|create|save|insert|stringify)\(\w+\.files?\)/,
 };
 const GLOB: Row[] = [
-  { at: [0], effect: "read", base: [1, "cwd"], caveat: MATCHED },
+  { at: [0], effect: "read", base: { key: "cwd", in: [1] }, isPattern: true },
   { at: [1, "cwd"], effect: "read" },
 ];
 
@@ -67,7 +74,10 @@ export const PATH_PARAMETERS: readonly PathParameter[] = [
   rows("express", "static", SERVED),
   methods("express", "set", { at: [1], after: "views", effect: "read", fallback: "views" }),
   methods("express", "sendFile", { at: [1, "root"], effect: "read" }),
-  methods("express", "download", { at: [0], effect: "read", base: [2, "root"] }),
+  // Its options may follow the path, or the name to save the file as.
+  methods("express", "download", { at: [0], effect: "read", base: { key: "root", in: [1, 2] } }),
+  methods("express", "download", { at: [1, "root"], effect: "read" }),
+  methods("express", "download", { at: [2, "root"], effect: "read" }),
   rows("serve-static", "", SERVED),
   rows("koa-static", "", SERVED),
   rows("sirv", "", SERVED),
@@ -75,14 +85,18 @@ export const PATH_PARAMETERS: readonly PathParameter[] = [
     "@hono/node-server",
     "/serve-static.serveStatic",
     { ...option("served", "root"), since: [1, 17] },
-    { ...option("served", "path"), base: [0, "root"], since: [1, 17] },
+    { ...option("served", "path"), base: { key: "root", in: [0] }, since: [1, 17] },
   ),
   rows("multer", "", { ...option("written", "dest"), caveat: UPLOADED }),
-  rows("multer", "diskStorage", { ...option("written", "destination"), caveat: UPLOADED }),
+  rows("multer", "diskStorage", {
+    ...option("written", "destination"),
+    caveat: UPLOADED,
+    mayBeCallback: true,
+  }),
   rows(
     "winston",
     "transports.File",
-    { ...option("written", "filename"), isFile: true, base: [0, "dirname"] },
+    { ...option("written", "filename"), isFile: true, base: { key: "dirname", in: [0] } },
     option("written", "dirname"),
   ),
   rows("pino", "(pino.)?destination", WRITTEN_FILE, { ...option("written", "dest"), isFile: true }),
@@ -90,7 +104,7 @@ export const PATH_PARAMETERS: readonly PathParameter[] = [
   rows("nunjucks", "configure|FileSystemLoader", { at: [0], effect: "read" }),
   rows("better-sqlite3", "", WRITTEN_FILE),
   rows("sqlite3", "(verbose.\\(\\).)?(cached.)?Database", WRITTEN_FILE),
-  rows("node:sqlite", "DatabaseSync", WRITTEN_FILE),
+  rows("node:sqlite", "DatabaseSync|Database", WRITTEN_FILE),
   rows("connect-sqlite3", "\\(\\)", option("written", "dir")),
   rows("mkdirp", "(mkdirp.?)?([sS]ync)?", WRITTEN),
   rows("glob", "(glob.?)?([sS]ync)?", ...GLOB),
@@ -100,8 +114,15 @@ export const PATH_PARAMETERS: readonly PathParameter[] = [
 /** What a library reads from the working directory when no code names it. */
 export interface DefaultPlaces {
   readonly paths: readonly string[];
-  /** The import that reads it, if that alone does; how to make it independent; and what shows that this was done. */
-  readonly imported?: { readonly specifier: string; readonly fix: string; readonly fixed?: RegExp };
+  /** Set if an import alone makes it read. */
+  readonly imported?: {
+    readonly specifier: string;
+    readonly path: string;
+    /** How to make it independent, given the call for `path`. */
+    readonly fix: (call: string) => string;
+    /** What shows that this was done. */
+    readonly fixed?: RegExp;
+  };
 }
 
 export const DEFAULT_PLACES: Readonly<Record<string, DefaultPlaces>> = {
@@ -110,14 +131,16 @@ export const DEFAULT_PLACES: Readonly<Record<string, DefaultPlaces>> = {
     imported: {
       specifier: "config",
       fixed: /NODE_CONFIG_DIR/,
-      fix: 'Set process.env.NODE_CONFIG_DIR = fromRoot("config") in a module that is imported first',
+      path: "config",
+      fix: (call) => `Set process.env.NODE_CONFIG_DIR = ${call} in a module that is imported first`,
     },
   },
   dotenv: {
     paths: [],
     imported: {
       specifier: "dotenv/config",
-      fix: 'Import first a module that calls dotenv.config({ path: fromRoot(".env") })',
+      path: ".env",
+      fix: (call) => `Import first a module that calls dotenv.config({ path: ${call} })`,
     },
   },
   express: { paths: ["views"] },

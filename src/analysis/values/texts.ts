@@ -21,6 +21,8 @@ export interface RunningPlaces {
   readonly file?: string;
   readonly cwd: string | undefined;
   readonly path: PlatformPath;
+  /** Set if `process.env.PWD` is to count as the working directory. It may be stale, so no edit rests on it. */
+  readonly trustsPwd?: boolean;
   /** A minifier hides which module a function is from, but not its name. */
   readonly mayBeMinified?: boolean;
 }
@@ -51,6 +53,7 @@ export function placed(global: Foreign, { evaluator, context }: Evaluation): Val
   const name = global.keys.join(".");
   if (/^(__dirname|import\.meta\.dir(name)?)$/.test(name)) return text(path.dirname(file));
   if (/^(__filename|import\.meta\.filename)$/.test(name)) return text(file);
+  if (name === "process.env.PWD" && surroundings.trustsPwd) return text(surroundings.cwd ?? HOLE);
   return name === "import.meta.url" ? text(FILE_URL + file) : [global];
 }
 

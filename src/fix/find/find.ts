@@ -12,8 +12,9 @@ import {
 import type { Style } from "../edit/style.js";
 import type { Package } from "../project.js";
 import { isRelative, type Anchor, type OldBase, type Bases } from "./bases.js";
-import { defaultsIn, unknownPathsIn } from "./libraries.js";
+import { guessesIn } from "./guesses.js";
 import { joinedPath } from "./joins.js";
+import { defaultsIn } from "./libraries.js";
 import { replace, unmovable, type OldPath } from "./old-path.js";
 import { ignoresSlash, operandsOf, textPath } from "./texts.js";
 import { callTaking, comesBack, isGiven, variableHolding } from "./uses.js";
@@ -46,17 +47,18 @@ class Finder {
   fromBase(node: Node): OldPath | undefined {
     const meanings = this.#meanings;
     const outer = meanings.module.parentOf(node)!;
-    if (meanings.anchorOf(node)) return undefined;
-    if (node.type === "NewExpression")
-      return meanings.calleeOf(node) === "URL" ? this.#url(node, node.arguments) : undefined;
-    if (isCall(node)) return this.#call(node);
+    // A row of `+` is looked at once, as a whole.
     const isPartOfRow =
       outer.type === "BinaryExpression" &&
       outer.operator === "+" &&
       outer.left === node &&
       node.type === "BinaryExpression" &&
       !node.extra?.parenthesized;
-    if (isPartOfRow || outer.type === "TaggedTemplateExpression") return undefined;
+    if (isPartOfRow || meanings.anchorOf(node)) return undefined;
+    if (node.type === "NewExpression")
+      return meanings.calleeOf(node) === "URL" ? this.#url(node, node.arguments) : undefined;
+    if (isCall(node)) return this.#call(node);
+    if (outer.type === "TaggedTemplateExpression") return undefined;
     const first =
       node.type === "TemplateLiteral"
         ? node.quasis[0]!.value.raw === "" && node.expressions[0]
@@ -242,7 +244,7 @@ export function oldPathsIn(meanings: Bases, style: Style, own: Package): OldPath
   ];
   const others = [
     ...bases.flatMap((node) => finder.alone(node) ?? []),
-    ...unknownPathsIn(meanings, own),
+    ...guessesIn(meanings, own),
   ].filter(({ node }) => ![node, ...module.around(node)].some((each) => paths.has(each)));
   const distinct = new Map(others.map((each) => [each.node, each]));
   return [...paths.values(), ...distinct.values(), ...defaultsIn(meanings, style, own)].sort(

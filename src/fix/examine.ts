@@ -2,7 +2,6 @@
 import type { Node } from "@babel/types";
 import {
   isSentElsewhere,
-  moduleOf,
   placeOf,
   referencesTo,
   type Edit,
@@ -11,8 +10,8 @@ import {
 } from "../analysis/index.js";
 import { buildOf } from "../shared/built/tools.js";
 import { lazy } from "../shared/values/cache.js";
-import { whyLeftAlone } from "./decide/alone.js";
-import { decide, type Decision } from "./decide/decide.js";
+import { whyLeftAlone, whyNotInProject } from "./alone.js";
+import { advise, leave, type Advice } from "./decide.js";
 import { importsOurs } from "./edit/import.js";
 import { styleOf, type Style } from "./edit/style.js";
 import { Bases } from "./find/bases.js";
@@ -21,18 +20,20 @@ import { flowsIn, type Flow } from "./find/flows.js";
 import type { OldPath } from "./find/old-path.js";
 import { laterUsesOf } from "./find/uses.js";
 import type { Project } from "./project.js";
+import type { Seen } from "./situation.js";
 
-export interface Decided {
+export interface FoundPath {
   readonly old: OldPath;
   readonly at: CodePlace;
-  readonly decision: Decision;
 }
 
 export interface Examined {
   readonly meanings: Bases;
   readonly style: Style;
-  readonly paths: Decided[];
-  readonly flows: Flow[];
+  readonly paths: FoundPath[];
+  /** The advice on a path of this module. `seen` is what a run has shown of it. */
+  adviceOn(old: OldPath, seen?: Seen): Advice;
+  flows(): Flow[];
 }
 
 /** Gives the function that says what some edits would take along that is more than a path, if anything. */
@@ -65,9 +66,8 @@ export function readsGlobal(name: string, module: Module): boolean {
   return free?.type === "Identifier" && referencesTo(free, module).length > 0;
 }
 
-/** Throws a SyntaxError if the text cannot be parsed. */
-export function examine(file: string, text: string, project: Project): Examined {
-  const module = moduleOf(file, text);
+export function examine(module: Module, project: Project): Examined {
+  const { file } = module;
   const own = project.packageOf(file);
   const meanings = new Bases(module, own.has);
   const style = styleOf(module);
@@ -89,25 +89,25 @@ export function examine(file: string, text: string, project: Project): Examined 
       );
     return names.get(key)!;
   };
-  const decisionOn = (old: OldPath): Decision => {
-    if (alone() !== undefined) return alone()!;
-    if (isSentElsewhere(old.node, module)) return "its function is sent elsewhere to run";
-    const decision = decide(old, {
-      project,
-      own,
-      file,
-      build: build(),
-      laterUses: laterUsesOf(old.node, meanings),
-    });
-    if (typeof decision === "string") return decision;
-    if (!isFree(decision.by, old.node)) return `the name ${decision.by} means something else here`;
+  const adviceOn = (old: OldPath, seen?: Seen): Advice => {
+    // A run has shown which package is meant, whatever the workspace says.
+    const why = (seen ? undefined : whyNotInProject(own)) ?? alone();
+    if (why !== undefined) return leave(why);
+    if (isSentElsewhere(old.node, module)) return leave("its function is sent elsewhere to run");
+    const laterUses = laterUsesOf(old.node, meanings);
+    const advice = advise(old, { project, own, file, build: build(), laterUses, seen });
+    // The rest bears only on an edit that no person makes.
+    if (advice.kind !== "edit" || seen) return advice;
+    const { by } = advice.call;
+    if (!isFree(by, old.node)) return leave(`the name ${by} means something else here`);
     const lost = lostBy(old.edits(""));
-    return lost ? `${lost} inside it would be lost` : decision;
+    return lost ? leave(`${lost} inside it would be lost`) : advice;
   };
-  const paths = oldPathsIn(meanings, style, own).map((old) => ({
-    old,
-    at: placeOf(old.node, module),
-    decision: decisionOn(old),
-  }));
-  return { meanings, style, paths, flows: flowsIn(module, own.has, project.modules) };
+  return {
+    meanings,
+    style,
+    paths: oldPathsIn(meanings, style, own).map((old) => ({ old, at: placeOf(old.node, module) })),
+    adviceOn,
+    flows: lazy(() => flowsIn(module, own.has, project.modules)),
+  };
 }

@@ -1,8 +1,8 @@
-// The files that `migrate` leaves alone, whatever paths they name.
-import { dirname, relative } from "node:path";
-import { holdsTemplates, isConfigFile, type Module } from "../../analysis/index.js";
-import { toPosix } from "../../shared/layout/paths.js";
-import type { Package } from "../project.js";
+// The files that get no fix, whatever paths they name.
+import { basename, dirname, relative } from "node:path";
+import { holdsTemplates, isConfigFile, type Module } from "../analysis/index.js";
+import { toPosix } from "../shared/layout/paths.js";
+import type { Package } from "./project.js";
 
 const RUNS_INSTALLER = /\b(exec|spawn)\w*\(\s*["'`](p?npm|yarn)\W{1,6}(ci|install)["'`]/;
 const MAKES_EXECUTABLE =
@@ -36,13 +36,25 @@ export function isForBrowser(module: Module, { directory, manifest }: Package): 
   );
 }
 
+export function whyNotInProject({ belongs }: Package): string | undefined {
+  return belongs
+    ? undefined
+    : "its package is neither the root's nor a workspace member. If it stands alone, run `from-root init` in it";
+}
+
+const TOOL_NAME =
+  /^(webpack|rollup|vite|vitest|jest|babel|postcss|tailwind|karma|playwright|cypress|eslint|next|gulpfile|knexfile)\b/;
+
+/** Tools look for their config in the package's directory. Deeper down, `app.config.ts` is the program's own module. */
+function isToolsConfig(file: string, { directory }: Package): boolean {
+  return isConfigFile(file) && (dirname(file) === directory || TOOL_NAME.test(basename(file)));
+}
+
 export function whyLeftAlone(module: Module, own: Package): string | undefined {
   const { file, text } = module;
-  const { directory, belongs, manifest } = own;
+  const { directory, manifest } = own;
   const inside = toPosix(relative(directory, dirname(file)));
-  if (!belongs)
-    return "its package is neither the root's nor a workspace member. If it stands alone, run `from-root init` in it";
-  if (isConfigFile(file))
+  if (isToolsConfig(file, own))
     return "it is in a tool's config file, which the tool may compile or move";
   if (/^\.\w/.test(inside))
     return "it is in a dot directory, whose files a tool may compile or move";
@@ -52,5 +64,6 @@ export function whyLeftAlone(module: Module, own: Package): string | undefined {
     return "its package is made into one executable, which holds its files or has no root";
   if (holdsTemplates(inside))
     return "this code seems to be data, which is copied and runs elsewhere";
+  if (file.endsWith(".astro")) return "it is in an Astro component, which has to be edited by hand";
   return isForBrowser(module, own) ? "this code may run in a browser" : undefined;
 }

@@ -7,6 +7,7 @@ import {
   isMember,
   keyText,
   lastName,
+  takesPattern,
   useBy,
   type Module,
 } from "../../analysis/index.js";
@@ -65,7 +66,7 @@ export function variableHolding(node: Node, module: Module): Identifier | undefi
     : undefined;
 }
 
-export type LaterUse = "written" | "loaded" | "left again";
+export type LaterUse = "written" | "loaded" | "matched" | "left again";
 
 /** What becomes of a path in its module, also by way of variables and of paths that are made from it. */
 export function laterUsesOf(node: Node, meanings: Bases): Set<LaterUse> {
@@ -79,6 +80,9 @@ export function laterUsesOf(node: Node, meanings: Bases): Set<LaterUse> {
     const [call, at = 0] = callTaking(each, module) ?? [];
     const name = meanings.calleeOf(call);
     const effect = meanings.given().get(each)?.effect;
+    if (call && at === 0 && takesPattern(name ?? lastName(call.callee) ?? ""))
+      laterUses.add("matched");
+    if (outer.type === "ArrayExpression") holders.add(outer);
     if (effect !== undefined) {
       if (effect !== "served" && alters(effect)) laterUses.add("written");
     } else if (outer.type === "ImportExpression") laterUses.add("loaded");

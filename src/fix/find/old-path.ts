@@ -1,5 +1,7 @@
+import { posix } from "node:path";
 import type { Node } from "@babel/types";
-import type { Edit, PathParameter } from "../../analysis/index.js";
+import { HOLE, wholePartOf, type Edit, type PathParameter } from "../../analysis/index.js";
+import { toPosix } from "../../shared/layout/paths.js";
 import type { OldBase } from "./bases.js";
 
 /** A segment that is known, and the code that gives it if that is a constant's name. */
@@ -21,6 +23,10 @@ export interface OldPath {
   readonly parameters?: readonly PathParameter[];
   /** Set if its form rules a change out. */
   readonly why?: string | undefined;
+  /** With `why`: what a person can do about it, given the call. */
+  readonly byHand?: ((call: string) => string) | undefined;
+  /** Set if it only may be a path. */
+  readonly isGuess?: boolean;
 }
 
 export const replace = (node: Node, text: string): Edit => ({
@@ -33,3 +39,10 @@ export const replace = (node: Node, text: string): Edit => ({
 export function unmovable(node: Node, base: OldBase, why: string, text?: string): OldPath {
   return { node, base, segments: text === undefined ? [] : [{ text }], edits: () => [], why };
 }
+
+/** The whole names that a path starts with: `d` for `./d/*.txt`. */
+export const knownPartOf = (text: string): string =>
+  posix.join(".", toPosix(wholePartOf(text.replace(/[*{]/, HOLE)))).replace(/\/$/, "");
+
+export const pathOf = ({ segments }: OldPath): string =>
+  knownPartOf(segments.map(({ text }) => text).join("/"));

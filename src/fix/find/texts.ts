@@ -25,8 +25,8 @@ export function operandsOf(node: Node): Node[] {
     (left === node || !left.extra?.parenthesized);
     left = left.left
   )
-    all.unshift(left.right);
-  return [left, ...all];
+    all.push(left.right);
+  return [left, ...all.reverse()];
 }
 
 export function quoted(text: string, quote: string): string {

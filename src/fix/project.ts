@@ -1,19 +1,29 @@
-// What `migrate` has to know of a project and its packages.
+// What a fix has to know of a project and its packages.
 import { dirname, join } from "node:path";
-import { fileAt, matchesOf, ownModules, sourcesIn } from "../analysis/index.js";
+import {
+  fileAt,
+  isWritten,
+  likelyImportsIn,
+  matchesOf,
+  ownModules,
+  packageNamedBy,
+  sourcesIn,
+  withImported,
+} from "../analysis/index.js";
 import { projectRootOf } from "../root/search.js";
 import { isFile, readCode } from "../shared/disk/look.js";
 import {
   isApplication,
   isReadingKey,
   manifestIn,
+  packageNameIn,
   type Manifest,
 } from "../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../shared/layout/paths.js";
 import { pnpmMembersIn } from "../shared/layout/pnpm.js";
 import { escaped } from "../shared/text/printable.js";
 import { lazy } from "../shared/values/cache.js";
-import { earlyScriptsOf, startedElsewhereIn } from "./deployment.js";
+import { earlyScriptsOf, startsIn, type Start } from "./starts.js";
 
 export interface Package {
   readonly directory: string;
@@ -27,8 +37,6 @@ export interface Package {
   fileWith(sign: RegExp): string | undefined;
   /** Whether it depends on a library, or imports it. */
   readonly has: (library: string) => boolean;
-  /** Whether a script of its package.json goes to another directory to run a file. */
-  isStartedElsewhere(file: string): boolean;
   /** The files that run before packages are installed. */
   readonly early: () => ReadonlySet<string>;
 }
@@ -62,6 +70,10 @@ export class Project {
   readonly #packages = new Map<string, Package>();
   readonly #homes = new Map<string, string>();
   readonly #members = lazy(() => this.#findMembers());
+  readonly #starts = lazy(() =>
+    this.#directories().flatMap((each) => startsIn(each, (path) => this.#homeOf(dirname(path)))),
+  );
+  readonly #importers = lazy(() => this.#findImporters());
 
   /** With no marker yet, the root is the nearest package, or the workspace that this is a member of. */
   static around(directory: string, options: MigrateOptions = {}): Project | undefined {
@@ -75,6 +87,11 @@ export class Project {
       workspaces.find((each) => each.#members().has(nearest!)) ??
       (nearest === undefined ? undefined : new Project(nearest, false, options))
     );
+  }
+
+  /** For a file in no project at all: its directory would be the root, once that has a marker. */
+  static at(directory: string): Project {
+    return new Project(directory, false, {});
   }
 
   private constructor(root: string, hasMarker: boolean, options: MigrateOptions) {
@@ -115,13 +132,50 @@ export class Project {
     return this.#homes.get(directory)!;
   }
 
+  /** Those of the root and of the workspace's members. */
+  #directories(): string[] {
+    return [...new Set([this.root, ...this.#members()])];
+  }
+
+  /** A command of the project that runs a file in another directory than its package's. */
+  startElsewhereOf(file: string): Start | undefined {
+    const home = this.#homeOf(dirname(file));
+    return this.#starts().find((start) => start.cwd !== home && start.runs(file));
+  }
+
+  /** A source of another package of the project that imports a file, and so runs it in its own directory. */
+  importerElsewhereOf(file: string): string | undefined {
+    return this.#importers().get(file) ?? this.#importers().get(this.#homeOf(dirname(file)));
+  }
+
+  /** By each file that another package imports. A package whose entry is not found or is built stands for all its files. */
+  #findImporters(): Map<string, string> {
+    const importers = new Map<string, string>();
+    if (this.#members().size === 0) return importers;
+    const byName = new Map(this.#directories().map((each) => [packageNameIn(each), each]));
+    for (const importer of sourcesIn(this.root)) {
+      const home = this.#homeOf(dirname(importer));
+      for (const specifier of likelyImportsIn(readCode(importer) ?? "")) {
+        const name = packageNamedBy(specifier);
+        const named = name === undefined ? undefined : byName.get(name);
+        if (named === undefined && !specifier.includes("/")) continue;
+        const file = this.modules.follow(specifier, importer, true);
+        const target = file === undefined ? named : this.#homeOf(dirname(file));
+        if (target === undefined || target === home || importers.has(file ?? target)) continue;
+        const isSource = file !== undefined && isWritten(file, readCode(file) ?? "");
+        for (const each of isSource ? withImported([file]) : [target])
+          importers.set(each, importer);
+      }
+    }
+    return importers;
+  }
+
   packageOf(file: string): Package {
     const directory = this.#homeOf(dirname(file));
     const known = this.#packages.get(directory);
     if (known) return known;
     const manifest = manifestIn(directory) ?? {};
     const sources = lazy(() => sourcesIn(directory));
-    const elsewhere = lazy(() => startedElsewhereIn(directory, manifest));
     const found = new Map<string, string | undefined>();
     const fileWith = (sign: RegExp): string | undefined => {
       const holds = (each: string): boolean => sign.test(readCode(each) ?? "");
@@ -142,7 +196,6 @@ export class Project {
             `(\\bfrom |require\\()["']${escaped(library)}["']|"${escaped(library)}":\\s*"`,
           ),
         ) !== undefined,
-      isStartedElsewhere: (file) => elsewhere()(file),
       early: lazy(() => earlyScriptsOf(directory, manifest)),
     };
     return this.#packages.set(directory, made).get(directory)!;

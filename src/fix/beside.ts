@@ -1,96 +1,25 @@
-// Which call names the file that an old path names today, as written and as built; or why none does.
-import { dirname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
-import { HOLE, lookUp } from "../../analysis/index.js";
-import { differ } from "../../resolve/copies.js";
-import { projectRootOf } from "../../root/search.js";
-import { sourceOfProduct, type SourceBuild } from "../../shared/built/tools.js";
-import { filesBelow } from "../../shared/disk/below.js";
-import { isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
-import { isApplication } from "../../shared/layout/manifest.js";
-import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
-import { escaped } from "../../shared/text/printable.js";
-import type { OldPath } from "../find/old-path.js";
-import type { LaterUse } from "../find/uses.js";
-import type { Package, Project } from "../project.js";
-import { whyNotFromCwd } from "./cwd.js";
+// The call for a path from `__dirname`. It has to name the same file as before, as written and as built.
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { HOLE } from "../analysis/index.js";
+import { differ } from "../resolve/copies.js";
+import { sourceOfProduct, type SourceBuild } from "../shared/built/tools.js";
+import { filesBelow } from "../shared/disk/below.js";
+import { isDirectory, isFile, statOfGuess } from "../shared/disk/look.js";
+import { isWithin, toPosix } from "../shared/layout/paths.js";
+import { escaped } from "../shared/text/printable.js";
+import { callBeside, callFor, type Decision } from "./call.js";
+import type { Situation } from "./situation.js";
 
-/** The call to write. `path` has `/`, and counts from where the function starts. */
-export interface NewCall {
-  readonly by: "fromHere" | "fromRoot" | "fromPackage" | "fromApp";
-  readonly path: string;
-  readonly packageName?: string;
-}
-
-/** A call, or the reason to leave the path. */
-export type Decision = NewCall | string;
-
-export interface Situation {
-  readonly project: Project;
-  readonly own: Package;
-  readonly file: string;
-  readonly build: SourceBuild | undefined;
-  readonly laterUses: ReadonlySet<LaterUse>;
-}
-
-export function decide(old: OldPath, situation: Situation): Decision {
-  if (old.why !== undefined) return old.why;
-  const text = old.segments.map((each) => each.text).join("/");
-  if (/\\|\0|(^|\/)[a-z]:/i.test(text))
-    return "it has a backslash or a drive, which platforms read differently";
-  const path = posix.join(".", text).replace(/\/$/, "");
-  const decision =
-    old.base === "cwd"
-      ? (whyNotFromCwd(old, path, situation) ??
-        anchored(join(situation.own.directory, path), situation))
-      : old.base === "app"
-        ? inApplication(path, situation)
-        : besideSource(path, situation, old.rest);
-  const { project, file } = situation;
-  const isAstray =
-    typeof decision !== "string" &&
-    decision.by === "fromRoot" &&
-    (projectRootOf(dirname(file)) ?? project.root) !== project.root;
-  return isAstray ? "its file lies under a root of its own, which fromRoot would give" : decision;
-}
-
-/** The call for a path that is counted from the package's directory, or from the root. */
-function anchored(target: string, { project, own }: Situation): Decision {
-  const from = (directory: string): string => toPosix(relative(directory, target)) || ".";
-  if (own.directory === project.root) return { by: "fromRoot", path: from(project.root) };
-  const { name } = own.manifest;
-  return typeof name === "string" && name !== ""
-    ? { by: "fromPackage", path: from(own.directory), packageName: name }
-    : "its package has no name for fromPackage to go by";
-}
-
-/** app-root-path gives the directory above the outermost node_modules that it lies in. */
-function inApplication(path: string, situation: Situation): Decision {
-  const { own, project, file } = situation;
-  if (own.fileWith(/\.setPath\(|APP_ROOT_PATH/)) return "its package sets app-root-path's answer";
-  const found = lookUp("app-root-path", dirname(file));
-  const top =
-    found === undefined ? own.directory : realPath(found).split(`${sep}node_modules${sep}`)[0]!;
-  if (found === undefined && own.directory !== project.root)
-    return "app-root-path is not installed, so its answer is not known";
-  if (isApplication(own.manifest) && top === project.root) return { by: "fromRoot", path };
-  if (isApplication(own.manifest) && top === own.directory)
-    return anchored(join(top, path), situation);
-  const nearest = ancestorsOf(dirname(file)).find((each) =>
-    isDirectory(join(each, "node_modules")),
-  );
-  return found === undefined || nearest === top
-    ? { by: "fromApp", path }
-    : "app-root-path's answer depends on how this workspace is installed";
-}
-
-function besideSource(path: string, situation: Situation, rest?: string): Decision {
+export function besideSource(path: string, situation: Situation, rest?: string): Decision {
   const { project, own, file, build, laterUses } = situation;
   const directory = dirname(file);
   const target = resolve(directory, path);
   const climb = /^(\.\.(\/|$))*/.exec(path)![0];
   const isToRoot =
     climb !== "" && resolve(directory, climb) === project.root && own.directory === project.root;
-  const plain: Decision = isToRoot ? anchored(target, situation) : { by: "fromHere", path };
+  const plain: Decision = isToRoot
+    ? callFor(target, project.root, situation)
+    : callBeside(target, situation);
   const isThere = statOfGuess(target.replace(/[\\/][^\\/]*[*{].*/, "")) !== undefined;
 
   // From the output, a path that climbs may lead elsewhere.
@@ -106,7 +35,7 @@ function besideSource(path: string, situation: Situation, rest?: string): Decisi
     return "it names one path as it is written, and another once it is built";
   if (elsewhere.length === 1)
     return isWithin(own.directory, elsewhere[0]!)
-      ? anchored(elsewhere[0]!, situation)
+      ? callFor(elsewhere[0]!, own.directory, situation)
       : "it is written for the output's depth, and leads out of its package";
 
   if (!isWithin(own.isLibrary ? own.directory : project.root, target))
