@@ -28,7 +28,7 @@ const PARTS: Record<string, Part> = {
   trace: {
     operands: "<command...>",
     does: "Run a command, and report each path that depends on the working directory.",
-    options: [],
+    options: ["  --elsewhere          Start it in an empty directory, to confirm a fix."],
     example: "trace npm start",
   },
   migrate: {

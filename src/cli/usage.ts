@@ -17,6 +17,7 @@ const FLAGS = {
   "no-packages": { type: "boolean" },
   strict: { type: "boolean" },
   app: { type: "boolean" },
+  elsewhere: { type: "boolean" },
   write: { type: "boolean" },
   named: { type: "boolean" },
   "dry-run": { type: "boolean" },
@@ -36,7 +37,7 @@ const COMMANDS = {
   path: { operands: Infinity, flags: [...SEARCH, "mkdirs", "mkdirs-parent"] },
   explain: { operands: 0, flags: [...SEARCH, "json"] },
   init: { operands: 1, flags: [] as string[] },
-  trace: { operands: Infinity, flags: [] as string[] },
+  trace: { operands: Infinity, flags: ["elsewhere"] },
   check: { operands: 0, flags: [...SEARCH, "json", "strict"] },
   migrate: { operands: 1, flags: ["write", "app", "json"] },
   ship: { operands: 1, flags: ["to", "no-packages", "include", "exclude", "dry-run"] },
@@ -56,12 +57,22 @@ function suggestion(given: string, names: string[]): string {
   return meant === undefined ? "" : ` Did you mean ${quote(meant)}?`;
 }
 
+/** All that follows `trace` and its flag is the user's command, with its own options. */
+function readTrace([name, ...args]: string[]): Invocation | undefined {
+  const elsewhere = args[0] === "--elsewhere";
+  const [first = "", ...rest] = elsewhere ? args.slice(1) : args;
+  if (name !== "trace" || (first.startsWith("-") && first !== "--")) return undefined;
+  return {
+    command: name,
+    operands: first === "--" ? rest : [first, ...rest],
+    flags: { elsewhere },
+  };
+}
+
 /** Wrong usage is a `TypeError`, as wrong arguments are in the library. */
 export function readInvocation(args: string[]): Invocation {
-  // All that follows `trace` is the user's command, with its own options.
-  const [first, next = ""] = args;
-  if (first === "trace" && (next === "--" || !next.startsWith("-")))
-    return { command: first, operands: args.slice(next === "--" ? 2 : 1), flags: {} };
+  const traced = readTrace(args);
+  if (traced) return traced;
   let parsed;
   try {
     parsed = parseArgs({ args, options: FLAGS, allowPositionals: true });

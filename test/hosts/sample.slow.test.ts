@@ -174,3 +174,45 @@ test("on Windows, check and ship", async () => {
     "12\n",
   );
 });
+
+test("on Windows, trace in both modes, with words that the shell would change", async () => {
+  const root = project(
+    {
+      "package.json": "{}",
+      "a.txt": "",
+      "m.js":
+        'console.log(JSON.stringify(process.argv.slice(2)));\nrequire("fs").existsSync("a.txt");',
+    },
+    "my app (v2)",
+  );
+  const words = ['say "hi"', "100%", "%PATH%", "C:\\my dir\\", "a&b", ""];
+  const traced = async (...flags) => {
+    const script = `const [cli, ...args] = JSON.parse(process.env.WORDS);
+      const run = require("child_process").spawnSync(process.execPath, [cli, ...args.map((each) => each === "NODE" ? process.execPath : each)], { stdio: "inherit" });
+      console.log("status", run.status);`;
+    const cli = onDriveZ(join(root, "node_modules/from-root/dist/cli.cjs"));
+    const WORDS = JSON.stringify([cli, "trace", ...flags, "NODE", "m.js", ...words]);
+    write(root, { "outer.js": script });
+    return (await windowsNode(["outer.js"], { cwd: root, env: { WORDS } })).stdout;
+  };
+  for (const [flags, did] of [
+    [[], "read a.txt"],
+    [["--elsewhere"], "looked for a.txt (missing)"],
+  ]) {
+    const output = await traced(...flags);
+    expect(output).toContain(JSON.stringify(words));
+    expect(output).toContain(`m.js:2   ${did}   Write fromRoot("a.txt").`);
+    expect(output).toContain("status 1");
+  }
+});
+
+test("on Windows, trace starts a batch file with its words as they are", async () => {
+  const words = ['say "hi"', "100%", "C:\\my dir\\", "a&b"];
+  const root = project({
+    "go.cmd": '@"%NODE%" m.js %*\r\n',
+    "m.js": "console.log(JSON.stringify(process.argv.slice(2)));",
+    "outer.js": `require("child_process").spawnSync(process.execPath, ["node_modules/from-root/dist/cli.cjs", "trace", "go.cmd", ...${JSON.stringify(words)}],
+      { stdio: "inherit", env: { ...process.env, NODE: process.execPath } });`,
+  });
+  expect((await windowsNode(["outer.js"], { cwd: root })).stdout).toContain(JSON.stringify(words));
+});

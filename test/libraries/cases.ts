@@ -62,6 +62,14 @@ export const UNSEEN = {
     `new Promise((done) => new (connectSqlite(session))({ dir: ${p("d")}, db: "new.db" }).length(() => done()))`,
 };
 
+/** These name no path, and do the same in any directory. */
+export const SOUND = {
+  execa: () => 'execa.execa("git", ["--version"]).then(({ exitCode }) => exitCode)',
+  shell: () => 'child.execSync("echo a", { cwd: process.cwd(), encoding: "utf8" })',
+  stub: () =>
+    '((stub) => [path.resolve("x"), stub.callCount, stub.restore()])(sinon.stub(process, "cwd").returns("/stubbed"))',
+};
+
 /** The ways to write a path from the working directory. */
 export const FROM_CWD = {
   plain: (name) => `"${name}"`,
@@ -101,7 +109,7 @@ const MODULES = {
     connectSqlite: "connect-sqlite3",
     session: "express-session",
   },
-  url: "node:url",
+  ...{ url: "node:url", child: "node:child_process", execa: "*execa", sinon: "sinon" },
   ...{ shell: "shelljs", lib: "*from-root", h: "./helpers.cjs", bases: "./bases.cjs" },
 };
 
@@ -136,7 +144,8 @@ exports.all = async (lines) => {
   process.on("uncaughtException", () => crash("failed"));
   for (const line of lines)
     results.push(await new Promise((done) => (async () => line())().then((crash = done), () => done("failed"))));
-  console.log(JSON.stringify(results));
+  if (process.env.RESULTS) require("node:fs").writeFileSync(process.env.RESULTS, JSON.stringify(results));
+  else console.log(JSON.stringify(results));
   process.removeAllListeners("exit");
 };`;
 

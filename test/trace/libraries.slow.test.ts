@@ -6,13 +6,12 @@ import { toolFile } from "../frameworks/tools.ts";
 import { bun, deno, node22, node24 } from "../hosts/runtimes.ts";
 import { libraryProject } from "../libraries/cases.ts";
 import { bundlers } from "../plugin/bundlers.ts";
-import { checkout, packed, project, sandbox } from "../support/files.ts";
+import { checkout, project, sandbox } from "../support/files.ts";
 import { attempt, node, tool } from "../support/run.ts";
+import * as tracing from "./tracing.ts";
 
-const trace = (cwd, ...command) =>
-  attempt(join(packed, "dist/cli.cjs"), ["trace", ...command], { cwd });
-const entries = ({ stderr }) =>
-  (stderr.match(/^\S+:\d+ {3}.*/gm) ?? []).map((line) => line.replace(/ {3,}/g, " | "));
+const trace = (cwd, ...command) => tracing.trace(cwd, command);
+const entries = tracing.rowsIn;
 const FILES = {
   ".env": "A=1",
   "config/default.json": "{}",
@@ -119,6 +118,119 @@ describe.concurrent("trace", () => {
       });
     },
   );
+});
+
+describe.concurrent("trace has no false entry for", () => {
+  const SOUND = { status: 0, stderr: expect.stringContaining("No path") };
+
+  test.for([
+    ["Jest", [tool("jest")]],
+    ["Jest in its own process", [tool("jest"), "-i", "--no-cache"]],
+    ["Vitest", [tool("vitest"), "run", "--globals"]],
+  ])("%s, which still shows a test's own fault", async ([, command]) => {
+    const made = (more) =>
+      project({
+        "package.json": "{}",
+        "lib.js": "exports.one = 1;",
+        "a.test.js": `test("a", () => { expect(require("./lib.js").one).toBe(1); ${more} });`,
+      });
+    expect(await trace(made(""), ...command)).toMatchObject(SOUND);
+    const faulty = await trace(made('require("fs").existsSync("lib.js");'), ...command);
+    expect(entries(faulty)).toEqual(['a.test.js:1 | read lib.js | Write fromRoot("lib.js").']);
+    expect(faulty.stderr).not.toContain("chdir");
+  });
+
+  test("execa's default cwd, after which the program is still watched", async () => {
+    const code =
+      'import { execa } from "execa"; import fs from "fs";\nawait execa("git", ["--version"]);\n';
+    expect(await trace(libraryProject({ "m.mjs": code }), node24, "m.mjs")).toMatchObject(SOUND);
+    const root = libraryProject({ "m.mjs": `${code}fs.existsSync("m.mjs");` });
+    expect(entries(await trace(root, node24, "m.mjs"))).toEqual([
+      expect.stringMatching(/^m.mjs:3 /),
+    ]);
+  });
+
+  test("the look-ups of tsconfig-paths", async () => {
+    const root = libraryProject({
+      "tsconfig.json": '{ "compilerOptions": { "baseUrl": ".", "paths": { "@/*": ["src/*"] } } }',
+      "src/a.js": "",
+      "m.js": 'require("@/a"); require("express");\nrequire("fs").existsSync("m.js");',
+    });
+    expect(entries(await trace(root, "node", "-r", "tsconfig-paths/register", "m.js"))).toEqual([
+      'm.js:2 | read m.js | Write fromRoot("m.js").',
+    ]);
+  });
+
+  test("a glob for TypeORM that is made from __dirname, or a table's name", async () => {
+    const made = (pattern) =>
+      libraryProject({
+        "places.js": `exports.entities = [${pattern}];`,
+        "file/file.entity.js": `const { Entity, PrimaryColumn } = require("typeorm");
+          class File {} Entity({ name: "file" })(File); PrimaryColumn("int")(File.prototype, "id"); exports.File = File;`,
+        "m.js": `const { DataSource } = require("typeorm"), { entities } = require("./places.js");
+          new DataSource({ type: "better-sqlite3", database: ":memory:", entities }).initialize()
+            .then((source) => console.log(source.entityMetadatas.length));`,
+      });
+    const sound = await trace(made('__dirname + "/**/*.entity.js"'), "node", "m.js");
+    expect({ ...sound, entries: entries(sound) }).toMatchObject({
+      stdout: "1\n",
+      status: 0,
+      entries: [],
+    });
+    const faulty = await trace(made('"file/*.entity.js"'), "node", "m.js");
+    expect(entries(faulty)).toEqual([expect.stringMatching(/^m.js:2 \| typeorm read file/)]);
+  });
+
+  test("the temporary copy of a file that the user has named", async () => {
+    const code =
+      'import { JSONFilePreset } from "lowdb/node"; await (await JSONFilePreset(process.argv[2], {})).write();';
+    expect(
+      await trace(libraryProject({ "m.mjs": code }), node24, "m.mjs", "db.json"),
+    ).toMatchObject(SOUND);
+  });
+});
+
+describe.concurrent("trace with real libraries", () => {
+  test("leaves Sinon's stub of process.cwd at work, also after graceful-fs", async () => {
+    const code = `require("graceful-fs"); require("sinon").stub(process, "cwd").returns("/scratch");
+      console.log(require("path").resolve("data"));`;
+    expect((await trace(libraryProject({ "m.js": code }), "node", "m.js")).stdout).toBe(
+      "/scratch/data\n",
+    );
+  });
+
+  test.for([
+    'pino.transport({ target: "pino/file", options: { destination: "app.log" } });',
+    'pino({ transport: { targets: [{ target: "pino/file", options: { destination: "app.log" } }] } }).info("a");',
+  ])("sees the file of %s", async (code) => {
+    const root = libraryProject({
+      "m.js": `const pino = require("pino");\n${code} setTimeout(() => {}, 1500);`,
+    });
+    expect(entries(await trace(root, "node", "m.js"))).toEqual([
+      'm.js:2 | pino wrote app.log | Write fromRoot("app.log").',
+    ]);
+  });
+
+  test.for([
+    [
+      'require("multer")({ dest: "uploads" }); (req) => store(req.file.path);',
+      "Multer hands it back",
+    ],
+    [
+      'require("./helpers.cjs").get(require("express")().use((_, res) => res.sendFile("public/a.txt", { root: "." })));',
+      "Pass { root: fromRoot() }.",
+    ],
+  ])("says what migrate would of %s", async ([code, said]) => {
+    const root = libraryProject({ ...FILES, "m.js": code });
+    expect(entries(await trace(root, "node", "m.js"))).toEqual([expect.stringContaining(said)]);
+  });
+
+  test("shows what an addon writes, in an empty directory", async () => {
+    const root = libraryProject({ "m.js": 'new (require("sqlite3").Database)("app.db");' });
+    expect(entries(await tracing.traceElsewhere(root, ["node", "m.js"]))).toEqual([
+      "(no line) | wrote app.db",
+    ]);
+  });
 });
 
 describe.concurrent("from-root/chdir", () => {

@@ -39,7 +39,7 @@ describe.concurrent("trace", () => {
     ['require(process.cwd() + "/b")', "m.js:2 read b"],
     [
       'const read = (file) => fs.readFileSync(file);\nread(__dirname + "/b.js");\nread(process.cwd() + "/a.txt")',
-      "m.js:2 read a.txt",
+      "m.js:4 read a.txt",
     ],
     ['for (let n = 0; n < 1e4; n++) fs.existsSync("d/" + n)', "m.js:2 looked for d/0 (missing)"],
     ['import(path.resolve("b.js"))', "m.js:2 read b.js"],
@@ -57,6 +57,11 @@ describe.concurrent("trace", () => {
       "d/c.js:1 read a.txt",
     ],
     ['child.spawnSync(process.execPath, ["d/c.js"], { cwd: __dirname })'],
+    [
+      'child.spawnSync("git", ["--version"], { cwd: process.cwd() }); child.spawnSync("bash", ["-lc", "true"]); child.spawnSync("perl", ["-le", "1"])',
+    ],
+    ['fs.readFileSync("a.txt"); // from-root-ignore'],
+    ['require("net").createServer().listen("s.sock").close()', "m.js:2 wrote s.sock"],
     [`process.chdir(__dirname); ${READ} child.execSync("node d/c.js"); new Worker("./d/c.js")`],
     [
       'console.log(process.cwd(), path.resolve("a.txt"));\nfs.readFileSync(path.join(__dirname, "a.txt"));\nfs.statSync(__dirname + "/a.txt")',

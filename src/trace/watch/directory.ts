@@ -1,42 +1,47 @@
 // Watches who asks for the working directory, what is made of it, and who changes it.
 import path from "node:path";
 import { SETTLED } from "../records.js";
-import type { Watcher, Wrapper } from "./watcher.js";
+import { isGracefulFs, runningStack } from "./stack.js";
+import { currentDirectory, type Watcher } from "./watcher.js";
 import { wrap } from "./wrap.js";
 
+// eslint-disable-next-line @typescript-eslint/unbound-method -- they use no `this`
+const { isAbsolute, resolve } = path;
+
+function watchAsking(watcher: Watcher): void {
+  wrap(process, "cwd", (_, wrapper) => {
+    // graceful-fs puts a function in our place that remembers the answer, and calls it once. Later askers would be hidden.
+    const isReplaced = Reflect.get(process, "cwd") !== wrapper;
+    const [caller, next] = isReplaced ? runningStack(wrapper, 2) : [];
+    if (caller && next && isGracefulFs(caller.file) && isGracefulFs(next.file))
+      watchAsking(watcher);
+    else watcher.noteMade("asking", currentDirectory(), wrapper);
+  });
+}
+
 export function watchDirectory(watcher: Watcher): void {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- they use no `this`
-  const { isAbsolute, join, resolve } = path;
-  const currentDirectory = process.cwd.bind(process);
+  watchAsking(watcher);
 
-  const asking = (ask: Wrapper): Wrapper => {
-    function apply(target: Wrapper, self: unknown, args: unknown[]): unknown {
-      watcher.quietly(() => watcher.noteMade(currentDirectory(), apply));
-      return Reflect.apply(target, self, args);
-    }
-    return new Proxy(ask, { apply });
-  };
-  // graceful-fs replaces the function with one that remembers the answer.
-  let ask = asking(Reflect.get(process, "cwd"));
-  Object.defineProperty(process, "cwd", {
-    get: () => ask,
-    set: (given: Wrapper) => void (ask = typeof given === "function" ? asking(given) : given),
+  // Each `resolve` here starts from an absolute path, so that it does not call a test's stub of `process.cwd`.
+  wrap(path, "resolve", (args, wrapper) => {
+    const segments = args as string[];
+    const cwd = currentDirectory();
+    const start = segments.findLast((each) => isAbsolute(each));
+    watcher.arguments.noteJoined(segments);
+    if (start === undefined || start === cwd)
+      watcher.noteMade("resolve", resolve(cwd, ...segments), wrapper, start !== undefined);
+  });
+  wrap(path, "join", (args, wrapper) => {
+    const [first, ...rest] = args as string[];
+    watcher.arguments.noteJoined(args as string[]);
+    if (first === currentDirectory())
+      watcher.noteMade("join", resolve(first, `./${rest.join("/")}`), wrapper, true);
   });
 
-  wrap(path, "resolve", watcher, (args, wrapper) => {
-    const texts = args as string[];
-    const start = texts.findLast((each) => isAbsolute(each));
-    if (start === undefined || start === currentDirectory())
-      watcher.noteMade(resolve(...texts), wrapper, start !== undefined);
-  });
-  wrap(path, "join", watcher, (args, wrapper) => {
-    if (args[0] === currentDirectory())
-      watcher.noteMade(join(...(args as string[])), wrapper, true);
-  });
-  wrap(process, "chdir", watcher, ([directory], wrapper) => {
+  wrap(process, "chdir", ([directory], wrapper) => {
     if (typeof directory !== "string") return;
-    const isChosen = watcher.isChosen(directory, wrapper, false);
-    if (!isChosen) watcher.noteUse(directory, "entered", wrapper);
+    const isChosen = watcher.isChosenForItself(directory, wrapper);
+    if (!isChosen) watcher.noteUse(directory, "entered", wrapper, { needsOnlyPresence: true });
     if (!isAbsolute(directory)) return;
     watcher.isSettled = isChosen;
     if (isChosen) process.env[SETTLED] = "";

@@ -16,10 +16,6 @@ export class Origins {
   /** By library, or by file for the user's own code. */
   readonly #askers = new Map<string, KnownOrigin>();
 
-  get hasAny(): boolean {
-    return this.#askers.size + this.#byPath.size > 0;
-  }
-
   #placeAt(
     key: string,
     stackOf: () => StackLine[],
@@ -32,13 +28,19 @@ export class Origins {
   /** Notes that `file` has got the working directory itself. */
   noteAsked(cwd: string, file: string, key: string, stackOf: () => StackLine[]): void {
     const place = this.#placeAt(key, stackOf);
-    if (place) this.#askers.set(libraryOf(file) ?? file, { path: cwd, stack: place.stack, key });
+    if (place)
+      this.#askers.set(libraryOf(file) ?? file, {
+        by: "asking",
+        path: cwd,
+        stack: place.stack,
+        key,
+      });
   }
 
-  noteMade(path: string, key: string, stackOf: () => StackLine[]): void {
+  noteMade(by: CwdOrigin["by"], path: string, key: string, stackOf: () => StackLine[]): void {
     const place = this.#placeAt(key, stackOf);
     if (!place) return;
-    this.#byPath.set(path, { path, stack: place.stack, key });
+    this.#byPath.set(path, { by, path, stack: place.stack, key });
     if (place.paths.add(path).size <= MOST_OF_A_PLACE) return;
     const [oldest = ""] = place.paths;
     place.paths.delete(oldest);

@@ -3,36 +3,25 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { isWithin } from "../../shared/layout/paths.js";
-import {
-  isNodes,
-  isUsers,
-  SETTLED,
-  type FileUse,
-  type Recorded,
-  type StackLine,
-} from "../records.js";
+import { Cache } from "../../shared/values/cache.js";
+import { isNodes, isUsers, SCRATCH, SETTLED } from "../records.js";
+import type { CwdOrigin, FileUse, StackLine } from "../records.js";
+import type { Arguments } from "./arguments.js";
 import { Origins, type KnownOrigin } from "./origins.js";
-import { DEEP, runningStack, shownStack } from "./stack.js";
+import type { Recorder } from "./recorder.js";
+import { callerOf, DEEP, isGracefulFs, runningStack, shownStack, type Wrapper } from "./stack.js";
 
-// As they are before anything is watched.
-const { appendFileSync, existsSync } = fs;
+// As they are before anything is watched or stubbed.
+const { existsSync } = fs;
 // eslint-disable-next-line @typescript-eslint/unbound-method -- they use no `this`
 const { dirname, isAbsolute, resolve } = path;
-const currentDirectory = process.cwd.bind(process);
+export const currentDirectory = process.cwd.bind(process);
 
-const MOST_PATHS_OF_A_PLACE = 8;
-const MOST_PLACES = 5000;
-
-export type Wrapper = (...args: never[]) => unknown;
-
-const textOf = ({ file, line, column }: StackLine): string => `${file}:${line}:${column}`;
-const keyOf = (stack: readonly StackLine[]): string =>
-  [...stack.slice(0, 1), ...stack.filter(({ file }) => isUsers(file)).slice(0, 3)]
-    .map(textOf)
-    .join();
-
-/** It stands between its users and `fs`, and asks for the working directory only to remember it. */
-const isGoBetween = (file: string): boolean => file.includes("graceful-fs");
+/** Tells the places of a program apart: the nearest frame, and the nearest three of the user's. */
+function placeKeyOf(stack: readonly StackLine[]): string {
+  const frames = [...stack.slice(0, 1), ...stack.filter(({ file }) => isUsers(file)).slice(0, 3)];
+  return frames.map(({ file, line, column }) => `${file}:${line}:${column}`).join();
+}
 
 function pathIn(given: unknown): string | undefined {
   if (typeof given === "string") return given;
@@ -40,148 +29,119 @@ function pathIn(given: unknown): string | undefined {
   return Buffer.isBuffer(given) ? given.toString() : undefined;
 }
 
+/** The parts of Node that open a file which the program has named in another way, as with `new fs.ReadStream`. */
+const OPENS_FOR_THE_PROGRAM = /^node:internal\/(fs\/streams|streams\/|http2\/|zip)/;
+
+export interface UseOptions {
+  /** Set where Node's own code stands between the program and the wrapper. */
+  readonly isThroughNode?: boolean;
+  /** Set for a module, to whose name Node may add a suffix. */
+  readonly isModule?: boolean;
+  /** Set if the function would do the same in any directory that exists, as `stat` does. */
+  readonly needsOnlyPresence?: boolean;
+}
+
 export class Watcher {
-  /** Set once the program has chosen its working directory from its own place. */
-  isSettled = process.env[SETTLED] !== undefined;
+  readonly recorder: Recorder;
+  readonly arguments: Arguments;
+  readonly #scratch = process.env[SCRATCH];
   readonly #origins = new Origins();
-  readonly #seen = new Map<string, Set<string>>();
-  readonly #file: string;
   readonly #start = currentDirectory();
-  #isBusy = false;
+  /** PWD, where it reaches the working directory through a link. */
+  readonly #otherName = process.env.PWD === this.#start ? undefined : linkTo(this.#start);
+  /** The latest paths that the program has given itself. */
+  readonly #given = new Cache<string, true>();
+  #isSettled = process.env[SETTLED] !== undefined;
 
-  constructor(directory: string) {
-    this.#file = path.join(
-      directory,
-      `${Date.now()}-${process.pid}-${Math.random().toString(36).slice(2)}`,
-    );
+  constructor(recorder: Recorder, args: Arguments) {
+    this.recorder = recorder;
+    this.arguments = args;
   }
 
-  /** Whatever goes wrong in `look`, the program goes on. What `look` itself does is not watched. */
-  quietly<Result>(look: () => Result): Result | undefined {
-    if (this.#isBusy) return undefined;
-    this.#isBusy = true;
-    try {
-      return look();
-    } catch {
-      return undefined;
-    } finally {
-      this.#isBusy = false;
-    }
+  /** Whether the program has chosen its working directory from its own place. In a scratch directory, each path speaks for itself. */
+  get isSettled(): boolean {
+    return this.#isSettled && this.#scratch === undefined;
   }
 
-  record(record: Recorded): void {
-    appendFileSync(this.#file, `${JSON.stringify(record)}\n`);
+  set isSettled(isSettled: boolean) {
+    this.#isSettled = isSettled;
   }
 
-  /** Records something once. */
-  mention(kind: "addon" | "runtime" | "limit", name: string): void {
-    if (this.#seen.has(kind + name)) return;
-    this.#seen.set(kind + name, new Set());
-    this.record({ kind, name });
-  }
-
-  /** The nearest caller, unless that is Node itself at its own work. */
-  #callerOf(wrapper: Wrapper): StackLine | undefined {
-    const [caller] = runningStack(wrapper, 1);
-    // A function may have been passed on, as to `promisify` or `map`.
-    const isPassing =
-      !caller || isGoBetween(caller.file) || /^node:(internal\/(util|url)$|url)/.test(caller.file);
-    if (!isPassing) return isNodes(caller.file) ? undefined : caller;
-    const further = runningStack(wrapper, 6).filter(
-      ({ file }) => !/^node:(internal\/(util|url)$|url)/.test(file),
-    );
-    const next = further.find(({ file }) => !isGoBetween(file)) ?? further[0];
-    return next && isNodes(next.file) ? further.find(({ file }) => isGoBetween(file)) : next;
-  }
-
-  /** `made` came from the working directory, or is that. With `ifAsked`, only if its maker has asked for that directory. */
-  noteMade(made: string, wrapper: Wrapper, ifAsked = false): void {
-    const caller = this.isSettled ? undefined : this.#callerOf(wrapper);
-    if (!caller || isGoBetween(caller.file) || (ifAsked && !this.#origins.askedBy(caller.file)))
-      return;
-    const [key, cwd] = [keyOf(runningStack(wrapper, DEEP)), currentDirectory()];
+  /** The program has got `made` from the working directory. With `needsAsking`, only if that code has asked for the directory. */
+  noteMade(by: CwdOrigin["by"], made: string, wrapper: Wrapper, needsAsking = false): void {
+    const caller = this.isSettled ? undefined : callerOf(wrapper);
+    if (!caller || isNodes(caller.file) || isGracefulFs(caller.file)) return;
+    if (needsAsking && !this.#origins.askedBy(caller.file)) return;
+    const key = placeKeyOf(runningStack(wrapper, DEEP));
     const stackOf = (): StackLine[] => shownStack(wrapper);
-    if (isWithin(made, cwd)) this.#origins.noteAsked(made, caller.file, key, stackOf);
-    else this.#origins.noteMade(resolve(made), key, stackOf);
+    if (isWithin(made, currentDirectory()))
+      this.#origins.noteAsked(made, caller.file, key, stackOf);
+    else this.#origins.noteMade(by, made, key, stackOf);
   }
 
-  /** `isByNode` is set where Node's own code stands between the program and the wrapper. */
-  noteUse(given: unknown, action: FileUse["action"], wrapper: Wrapper, isByNode = false): void {
-    const text = this.isSettled ? undefined : pathIn(given);
-    if (!text) return;
-    const isRelative = !isAbsolute(text);
-    // Most of what a program opens as it starts is its packages.
-    if (
-      !isRelative &&
-      (!this.#origins.hasAny || (text.includes("node_modules") && !this.#origins.of(text)))
-    )
-      return;
+  /** How a path was given, and where it leads. Nothing if it cannot have come from the working directory. */
+  #locate(text: string): Pick<FileUse, "form" | "path"> | undefined {
     const cwd = currentDirectory();
+    if (!isAbsolute(text)) {
+      const hasLeftScratch = this.#scratch !== undefined && !isWithin(this.#scratch, cwd);
+      return hasLeftScratch ? undefined : { form: "relative", path: resolve(cwd, text) };
+    }
     const whole = resolve(cwd, text);
-    let origin = isRelative ? undefined : this.#origins.of(whole);
-    if (!isRelative && !origin && !isWithin(cwd, whole)) return;
-    const caller = isByNode
-      ? runningStack(wrapper, DEEP).find(({ file }) => !isNodes(file))
-      : this.#callerOf(wrapper);
-    if (!caller) return;
+    if (this.#scratch !== undefined)
+      return isWithin(this.#scratch, whole) ? { form: "in scratch", path: whole } : undefined;
+    if (this.#otherName !== undefined && isWithin(this.#otherName, whole))
+      return { form: "absolute", path: this.#start + whole.slice(this.#otherName.length) };
+    // Most of what a program opens as it starts is its packages.
+    const isInProject = isWithin(cwd, whole) && !whole.includes("node_modules", cwd.length);
+    return isInProject || this.#origins.of(whole) ? { form: "absolute", path: whole } : undefined;
+  }
 
-    // What a library does with a directory that it was given needs no more of the stack.
-    const stack =
-      origin && !isUsers(caller.file) && !isUsers(origin.stack[0]?.file ?? "")
-        ? [caller]
-        : runningStack(wrapper, DEEP);
-    if (!isRelative) origin ??= this.#askerOn(stack);
-    const key = `${action} ${isRelative} ${origin?.key} ${keyOf(stack)}`;
-    if (!this.#remember(key, whole)) return;
-    const isMissing = action === "read" && !isByNode && !existsSync(whole);
-    this.#recordUse({
+  noteUse(
+    given: unknown,
+    action: FileUse["action"],
+    wrapper: Wrapper,
+    options: UseOptions = {},
+  ): void {
+    const text = this.isSettled ? undefined : pathIn(given);
+    const located = text ? this.#locate(text) : undefined;
+    if (!text || !located) return;
+    const { form, path: whole } = located;
+    const cwd = currentDirectory();
+    if (options.needsOnlyPresence && isWithin(whole, cwd)) return;
+    if (!options.isThroughNode && !this.#isForProgram(callerOf(wrapper), whole)) return;
+
+    let origin = form === "relative" ? undefined : this.#origins.of(whole);
+    // What a library does with a directory that it has made itself needs no more of the stack.
+    const isLibrarys = origin !== undefined && !isUsers(origin.stack[0]?.file ?? "");
+    const nearest = isLibrarys ? runningStack(wrapper, 1) : [];
+    const isByLibrary = nearest[0] && !isUsers(nearest[0].file) && !isNodes(nearest[0].file);
+    const stack = isByLibrary ? nearest : runningStack(wrapper, DEEP);
+    if (form !== "relative") origin ??= this.#askerOn(stack);
+
+    const argument = this.arguments.sourceOf(text, whole);
+    const hasFrames = stack.some(({ file }) => !isNodes(file));
+    const place = hasFrames ? placeKeyOf(stack) : dirname(whole);
+    if (!this.recorder.remember(`${action} ${form} ${argument} ${origin?.key} ${place}`, whole))
+      return;
+    const endings = options.isModule ? ["", ".js", ".json", ".node", ".ts", ".cjs"] : [""];
+    const isMissing = action === "read" && !endings.some((ending) => existsSync(whole + ending));
+    this.recorder.record({
+      kind: "use",
       action: isMissing ? "missed" : action,
       path: whole,
-      isRelative,
-      stack: shownStack(wrapper),
+      form,
+      cwd,
+      stack: hasFrames ? shownStack(wrapper) : [],
       origin,
+      argument,
     });
   }
 
-  /**
-   * Node asks for the real path of each ES module that it resolves, with no frame of the importer's.
-   * So the use counts as being where the path was made, or else the report looks for its `import()`.
-   */
-  noteIfImported(path: unknown, wrapper: Wrapper): void {
-    if (this.isSettled || typeof path !== "string" || !this.#origins.hasAny) return;
-    const origin = this.#origins.at(path);
-    if (!origin && (path.includes("node_modules") || !isWithin(currentDirectory(), path))) return;
-    if (runningStack(wrapper, 1)[0]?.file !== "node:internal/modules/esm/resolve") return;
-    if (this.#remember(`import ${origin?.key ?? dirname(path)}`, path))
-      this.#recordUse({
-        action: "read",
-        path,
-        isRelative: false,
-        stack: origin?.stack ?? [],
-        origin,
-      });
-  }
-
-  /** Remembers the first few paths at a place, and says whether this one was added. */
-  #remember(place: string, path: string): boolean {
-    if (!this.#seen.has(place) && this.#seen.size >= MOST_PLACES) {
-      this.mention("limit", String(MOST_PLACES));
-      return false;
-    }
-    const paths = this.#seen.get(place) ?? this.#seen.set(place, new Set()).get(place)!;
-    if (paths.size >= MOST_PATHS_OF_A_PLACE || paths.has(path)) return false;
-    paths.add(path);
-    return true;
-  }
-
-  #recordUse(use: Omit<FileUse, "kind" | "cwd" | "argv" | "script">): void {
-    this.record({
-      kind: "use",
-      ...use,
-      cwd: currentDirectory(),
-      argv: process.argv.slice(1),
-      script: process.env.npm_lifecycle_script,
-    });
+  /** Whether a use is the program's, and not Node's own work or the second half of a call that was seen. */
+  #isForProgram(caller: StackLine | undefined, whole: string): boolean {
+    if (!caller) return false;
+    if (!isNodes(caller.file)) return this.#given.keep(whole, true);
+    return OPENS_FOR_THE_PROGRAM.test(caller.file) && !this.#given.has(whole);
   }
 
   /** A library that has asked for the working directory, and is at work. */
@@ -193,17 +153,41 @@ export class Watcher {
     return libraries.map(({ file }) => this.#origins.askedBy(file)).find(Boolean);
   }
 
-  /** Whether a directory that the program gives to `chdir`, or to a child, is one of its own choosing. */
-  isChosen(directory: string, wrapper: Wrapper, isForChild: boolean): boolean {
-    if (!isAbsolute(directory) || this.#origins.of(resolve(directory))) return false;
+  /** Who gives a directory to `chdir` or to a child. */
+  #giverOf(wrapper: Wrapper): { isUser: boolean; hasAsked: boolean; nearest: string } {
     const stack = runningStack(wrapper, DEEP).filter(({ file }) => !isNodes(file));
-    const hasAsked = stack.some(({ file }) => this.#origins.askedBy(file));
-    // A launcher's choice is not the program's.
-    if (isForChild)
-      return (
-        stack.some(({ file }) => isUsers(file)) && !(hasAsked && directory === currentDirectory())
-      );
-    const goesBack = hasAsked && directory === this.#start && directory !== currentDirectory();
-    return !goesBack;
+    return {
+      isUser: stack.some(({ file }) => isUsers(file)),
+      hasAsked: stack.some(({ file }) => this.#origins.askedBy(file)),
+      nearest: stack[0]?.file ?? "",
+    };
   }
+
+  #isFixed(directory: string): boolean {
+    if (!isAbsolute(directory)) return false;
+    const whole = resolve(currentDirectory(), directory);
+    return this.#scratch === undefined ? !this.#origins.of(whole) : !isWithin(this.#scratch, whole);
+  }
+
+  /** Whether the directory that a child is given is the program's own choice. A launcher's is not, nor is `process.cwd()`. */
+  isChosenForChild(directory: string, wrapper: Wrapper): boolean {
+    const { isUser, hasAsked } = this.#giverOf(wrapper);
+    return this.#isFixed(directory) && isUser && !(hasAsked && directory === currentDirectory());
+  }
+
+  /** Whether the directory that the program changes to is its own choice, and not the one that it was started in. */
+  isChosenForItself(directory: string, wrapper: Wrapper): boolean {
+    const { hasAsked, nearest } = this.#giverOf(wrapper);
+    if (!this.#isFixed(directory)) return false;
+    if (!hasAsked || directory !== this.#start) return true;
+    // cross-spawn enters a child's directory and comes back, also where the two are the same.
+    const isProgram = isUsers(nearest) || /[\\/]chdir\.[cm]js$/.test(nearest);
+    return isProgram && directory === currentDirectory();
+  }
+}
+
+/** PWD, if it leads to `directory`. */
+function linkTo(directory: string): string | undefined {
+  const { PWD } = process.env;
+  return PWD && existsSync(PWD) && fs.realpathSync(PWD) === directory ? PWD : undefined;
 }

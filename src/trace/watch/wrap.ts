@@ -1,35 +1,73 @@
 // Puts a look at the arguments before a function, which otherwise stays as it is.
 import { promisify } from "node:util";
-import type { Watcher, Wrapper } from "./watcher.js";
+import type { Wrapper } from "./stack.js";
 
 /** It may change `args`. */
 export type Look = (args: unknown[], wrapper: Wrapper) => void;
 
-function wrapped(original: Wrapper, watcher: Watcher, look: Look): Wrapper {
+let isLooking = false;
+
+/** Whatever goes wrong in `look`, the program goes on. What `look` itself does is not watched. */
+export function quietly(look: () => void): void {
+  if (isLooking) return;
+  isLooking = true;
+  try {
+    look();
+  } catch {
+    // The program will meet its own error, as for an argument of the wrong type.
+  } finally {
+    isLooking = false;
+  }
+}
+
+export function wrapped(original: Wrapper, look: Look): Wrapper {
   function wrapper(this: unknown, ...args: unknown[]): unknown {
-    watcher.quietly(() => look(args, wrapper));
+    quietly(() => look(args, wrapper));
     return Reflect.apply(original, this, args);
   }
   const properties: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(original);
   for (const key of ["native", promisify.custom])
     if (typeof properties[key]?.value === "function" && properties[key].value !== original)
-      properties[key].value = wrapped(properties[key].value as Wrapper, watcher, look);
+      properties[key].value = wrapped(properties[key].value as Wrapper, look);
   delete properties.prototype;
   return Object.defineProperties(wrapper, properties);
 }
 
-/** Does nothing where this version of Node lacks the function. */
-export function wrap(owner: object, name: string, watcher: Watcher, look: Look): void {
-  const original: unknown = Reflect.get(owner, name);
-  if (typeof original === "function")
-    Reflect.set(owner, name, wrapped(original as Wrapper, watcher, look));
+/**
+ * Replaces a function, and keeps the kind of its property: Sinon and node:test stub a method by its
+ * descriptor. Does nothing where this version of Node lacks the function.
+ */
+function replace(owner: object, name: string, make: (original: Wrapper) => Wrapper): void {
+  const property = Object.getOwnPropertyDescriptor(owner, name);
+  if (typeof property?.value === "function")
+    Object.defineProperty(owner, name, { value: make(property.value as Wrapper) });
+  if (!property?.get) return;
+  // Node loads some functions on first use. Its getter then puts a plain property in its own place.
+  function get(): unknown {
+    const loaded: unknown = property!.get!.call(owner);
+    if (Object.getOwnPropertyDescriptor(owner, name)?.get === get) return loaded;
+    replace(owner, name, make);
+    return Reflect.get(owner, name);
+  }
+  Object.defineProperty(owner, name, { get });
 }
 
-export function wrapClass(owner: object, name: string, watcher: Watcher, look: Look): void {
-  const original = Reflect.get(owner, name) as Wrapper;
+export function wrap(owner: object, name: string, look: Look): void {
+  replace(owner, name, (original) => wrapped(original, look));
+}
+
+/** Wraps each of the `names`. Two names of one class stay equal. */
+export function wrapClass(owner: object, names: readonly string[], look: Look): void {
   function construct(target: Wrapper, args: unknown[], subclass: Wrapper): object {
-    watcher.quietly(() => look(args, construct));
+    quietly(() => look(args, construct));
     return Reflect.construct(target, args, subclass) as object;
   }
-  Reflect.set(owner, name, new Proxy(original, { construct }));
+  const proxies = new Map<Wrapper, Wrapper>();
+  for (const name of names)
+    replace(owner, name, (original) => {
+      const proxy = proxies.get(original) ?? new Proxy(original, { construct });
+      proxies.set(original, proxy);
+      Reflect.set(original.prototype as object, "constructor", proxy);
+      return proxy;
+    });
 }
