@@ -93,7 +93,7 @@ function commandFor({ node, runner }, root, main) {
     "--testTimeout=60000",
     "--transform={}",
   ];
-  if (runner === "jest") return [NODES[node], ...jest, "-c", join(root, "jest.json")];
+  if (runner === "jest") return [NODES[node], ...jest, "--projects", root];
   return [NODES[node], ...(runner ? ["--test"] : []), join(root, main)];
 }
 
@@ -109,7 +109,7 @@ test.concurrent.for(all.map((row, at) => [...row, at]))("%s", async ([, settings
     const root = libraryProject(
       {
         [main]: sourceFor(settings, lines, first),
-        "jest.json": '{ "testMatch": ["**/main.cjs"] }',
+        "jest.config.json": '{ "testRegex": "main.cjs$" }',
         [`${directory}/bases.cjs`]: `exports.cwd = process.cwd();\nexports.pwd = process.env.PWD;
           exports.root = require("path").resolve(__dirname, "${directory === "." ? "." : ".."}");`,
         ...Object.assign({}, ...lines.map((_, index) => dataIn(`d${index}`))),

@@ -207,7 +207,7 @@ test("on Windows, trace in both modes, with words that the shell would change", 
 });
 
 test("on Windows, trace starts a batch file with its words as they are", async () => {
-  const words = ['say "hi"', "100%", "C:\\my dir\\", "a&b"];
+  const words = ['say "hi"', "C:\\my dir\\", "a&b", "100%"];
   const root = project({
     "go.cmd": '@"%NODE%" m.js %*\r\n',
     "m.js": "console.log(JSON.stringify(process.argv.slice(2)));",

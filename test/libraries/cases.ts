@@ -165,7 +165,7 @@ export function programOf(lines, isModule, first = "") {
 }
 
 /** A project with all the libraries. `directory` holds its script. */
-export function libraryProject(files, directory = ".") {
+export function libraryProject(files, directory = ".", name = "my app (é)") {
   const installed = join(import.meta.dirname, "node_modules");
   const { dependencies } = JSON.parse(fs.readFileSync(join(import.meta.dirname, "package.json")));
   const links = Object.keys(dependencies).map((name) => [
@@ -180,6 +180,6 @@ export function libraryProject(files, directory = ".") {
       ...Object.fromEntries(links),
       ...files,
     },
-    "my app (é)",
+    name,
   );
 }

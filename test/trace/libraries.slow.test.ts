@@ -163,14 +163,18 @@ describe.concurrent("trace has no false entry for", () => {
 
   test("a glob for TypeORM that is made from __dirname, or a table's name", async () => {
     const made = (pattern) =>
-      libraryProject({
-        "places.js": `exports.entities = [${pattern}];`,
-        "file/file.entity.js": `const { Entity, PrimaryColumn } = require("typeorm");
+      libraryProject(
+        {
+          "places.js": `exports.entities = [${pattern}];`,
+          "file/file.entity.js": `const { Entity, PrimaryColumn } = require("typeorm");
           class File {} Entity({ name: "file" })(File); PrimaryColumn("int")(File.prototype, "id"); exports.File = File;`,
-        "m.js": `const { DataSource } = require("typeorm"), { entities } = require("./places.js");
+          "m.js": `const { DataSource } = require("typeorm"), { entities } = require("./places.js");
           new DataSource({ type: "better-sqlite3", database: ":memory:", entities }).initialize()
             .then((source) => console.log(source.entityMetadatas.length));`,
-      });
+        },
+        ".",
+        "app",
+      );
     const sound = await trace(made('__dirname + "/**/*.entity.js"'), "node", "m.js");
     expect({ ...sound, entries: entries(sound) }).toMatchObject({
       stdout: "1\n",

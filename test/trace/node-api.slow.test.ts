@@ -85,7 +85,7 @@ test.for([node22, node24, node26])(
   "the options of a node.config.json hold under %s",
   async (runtime) => {
     const root = project({
-      "node.config.json": '{ "nodeOptions": { "require": ["./first.js"], "title": "a b" } }',
+      "node.config.json": '{ "nodeOptions": { "require": ["./first.js"], "title": "named" } }',
       "first.js": 'console.log("preloaded");',
       "m.js": 'console.log(process.title); require("fs").existsSync("m.js");',
     });

@@ -111,7 +111,10 @@ class Attributor {
       const frames = isLoading ? [] : users.slice(0, MOST_FRAMES);
       for (const [at, frame] of frames.entries()) {
         const argument = this.#best(this.#argumentsAt(frame));
-        if (argument) return { argument, helpers: frames.slice(0, at) };
+        if (!argument) continue;
+        // A helper may stand on the line of its call.
+        const isOnSameLine = at === 0 && argument.call.isOwn;
+        return { argument, helpers: frames.slice(0, isOnSameLine ? 1 : at) };
       }
     }
     return undefined;

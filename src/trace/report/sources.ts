@@ -50,6 +50,8 @@ export interface SourceCall {
   readonly name: string | undefined;
   /** The package whose function it is. */
   readonly library: string | undefined;
+  /** Set if the function is the user's own. */
+  readonly isOwn?: boolean;
 }
 
 const MOST_MODULES = 3000;
@@ -98,7 +100,13 @@ export class SourceFile {
       const { callee, arguments: args } = node as Node & { callee: Node; arguments: Node[] };
       const [value] = this.#meanings.valueOf(callee);
       const library = value?.kind === "foreign" ? packageNamedBy(value.specifier) : undefined;
-      call = { node, args, name: this.#meanings.nameOf(callee), library };
+      call = {
+        node,
+        args,
+        name: this.#meanings.nameOf(callee),
+        library,
+        isOwn: value?.kind === "function",
+      };
     }
     this.#calls.set(node, call);
     return call;

@@ -47,17 +47,17 @@ export class Origins {
     if (this.#byPath.get(oldest)?.key === key) this.#byPath.delete(oldest);
   }
 
-  /** The outermost path that was made so and holds this one. That is a server's directory, and not one request's file. */
-  of(path: string): KnownOrigin | undefined {
+  /**
+   * The outermost path that was made so and holds this one. That is a server's directory, and not one
+   * request's file. One that the program has since changed to, `cwd`, comes last.
+   */
+  of(path: string, cwd?: string): KnownOrigin | undefined {
     let found: KnownOrigin | undefined;
-    for (let each = path, last; each !== last; last = each, each = dirname(each))
+    for (let each = path, last; each !== last; last = each, each = dirname(each)) {
+      if (each === cwd && found) break;
       found = this.#byPath.get(each) ?? found;
+    }
     return found;
-  }
-
-  /** Where this very path was made. */
-  at(path: string): KnownOrigin | undefined {
-    return this.#byPath.get(path);
   }
 
   askedBy(file: string): KnownOrigin | undefined {

@@ -110,7 +110,7 @@ export class Watcher {
     if (options.needsOnlyPresence && isWithin(whole, cwd)) return;
     if (!options.isThroughNode && !this.#isForProgram(callerOf(wrapper), whole)) return;
 
-    let origin = form === "relative" ? undefined : this.#origins.of(whole);
+    let origin = form === "relative" ? undefined : this.#origins.of(whole, cwd);
     // What a library does with a directory that it has made itself needs no more of the stack.
     const isLibrarys = origin !== undefined && !isUsers(origin.stack[0]?.file ?? "");
     const nearest = isLibrarys ? runningStack(wrapper, 1) : [];
