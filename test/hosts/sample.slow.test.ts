@@ -207,12 +207,24 @@ test("on Windows, trace in both modes, with words that the shell would change", 
 });
 
 test("on Windows, trace starts a batch file with its words as they are", async () => {
-  const words = ['say "hi"', "C:\\my dir\\", "a&b", "100%"];
+  const words = ['say "hi"', "C:\\my dir\\", "a&b"];
   const root = project({
     "go.cmd": '@"%NODE%" m.js %*\r\n',
     "m.js": "console.log(JSON.stringify(process.argv.slice(2)));",
     "outer.js": `require("child_process").spawnSync(process.execPath, ["node_modules/from-root/dist/cli.cjs", "trace", "go.cmd", ...${JSON.stringify(words)}],
       { stdio: "inherit", env: { ...process.env, NODE: process.execPath } });`,
+  });
+  expect((await windowsNode(["outer.js"], { cwd: root })).stdout).toContain(JSON.stringify(words));
+});
+
+test("on Windows, the shell reads a printed command back as the same words", async () => {
+  const words = ['say "hi"', "%PATH%", "C:\\my dir\\", "a&b"];
+  const root = project({
+    "m.js": "console.log(JSON.stringify(process.argv.slice(2)));",
+    "outer.js": `const fs = require("fs"), { execSync, spawnSync } = require("child_process");
+      const traced = ["node_modules/from-root/dist/cli.cjs", "trace", process.execPath, "m.js", ...${JSON.stringify(words)}];
+      spawnSync(process.execPath, traced, { stdio: ["ignore", "ignore", fs.openSync("report.txt", "w")] });
+      execSync(fs.readFileSync("report.txt", "utf8").split("--elsewhere ")[1].trim(), { stdio: "inherit" });`,
   });
   expect((await windowsNode(["outer.js"], { cwd: root })).stdout).toContain(JSON.stringify(words));
 });

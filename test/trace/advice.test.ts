@@ -53,6 +53,10 @@ describe.concurrent("trace", () => {
   });
 
   test.for([
+    [
+      '((name) => [fs.existsSync(name), name.length])("a.txt")',
+      "read a.txt | The function that gets it also uses it in other ways.",
+    ],
     ["fs.readdirSync(process.cwd())", "read . | Write fromRoot()."],
     [
       'fs.existsSync("d/" + process.pid * 0)',

@@ -6,7 +6,7 @@ import { toolFile } from "../frameworks/tools.ts";
 import { bun, deno, node22, node24 } from "../hosts/runtimes.ts";
 import { libraryProject } from "../libraries/cases.ts";
 import { bundlers } from "../plugin/bundlers.ts";
-import { checkout, project, sandbox } from "../support/files.ts";
+import { checkout, project, sandbox, write } from "../support/files.ts";
 import { attempt, node, tool } from "../support/run.ts";
 import * as tracing from "./tracing.ts";
 
@@ -181,6 +181,12 @@ describe.concurrent("trace has no false entry for", () => {
       status: 0,
       entries: [],
     });
+    const whole = write(made(""), {
+      "places.js":
+        'module.exports = { type: "better-sqlite3", database: ":memory:", entities: [__dirname + "/**/*.entity.js"] };',
+      "m.js": 'new (require("typeorm").DataSource)(require("./places.js")).initialize();',
+    });
+    expect(entries(await trace(whole, "node", "m.js"))).toEqual([]);
     const faulty = await trace(made('"file/*.entity.js"'), "node", "m.js");
     expect(entries(faulty)).toEqual([expect.stringMatching(/^m.js:2 \| typeorm read file/)]);
   });

@@ -5,7 +5,7 @@ import type { Module } from "../syntax/module.js";
 import { Evaluator, type Host } from "./evaluator.js";
 import { concatenate } from "./operations.js";
 import { nameOf } from "./texts.js";
-import { UNKNOWN, type Alternative, type Context, type Value } from "./value.js";
+import { UNKNOWN, type Alternative, type Context, type List, type Value } from "./value.js";
 
 /** What a package's function gives is that package's too, under the key `()`. */
 function resultOfUnknown(callee: Alternative): Value | undefined {
@@ -36,6 +36,11 @@ export class Meanings {
     const evaluator = this.#evaluator;
     evaluator.renew();
     return node ? evaluator.deeply(() => evaluator.valueOf(node, this.#context)) : UNKNOWN;
+  }
+
+  /** The values of a list's written items. */
+  itemsOf({ items }: List): Value[] {
+    return items.map((item) => this.#evaluator.deeply(item));
   }
 
   /** Runs `work` inside each of the program's own functions that a call runs. Values there are those of that call. */

@@ -148,6 +148,7 @@ export class Adviser {
       this.#sources.at(frame.file)?.passesParameterOn(frame),
     );
     if (!isPassedOn) return "the function that gets it also uses it in other ways";
+    if (argument?.isInOtherModule) return "it stands in settings that other code may read too";
     const isKnownParameter = (old.parameters ?? []).length > 0;
     const maker = use.origin?.stack[0]?.file;
     const isAdded = maker !== undefined && !isUsers(maker) && use.origin?.by !== "resolve";

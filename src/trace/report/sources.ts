@@ -40,6 +40,8 @@ export interface Argument {
   /** Unset if the program may give another value there. */
   readonly isOnlyValue: boolean;
   readonly call: SourceCall;
+  /** Set if it stands in an object that the call's module imports. */
+  readonly isInOtherModule: boolean;
 }
 
 /** A call, a `new` or an `import()`. */
@@ -54,6 +56,15 @@ export interface SourceCall {
   readonly isOwn?: boolean;
 }
 
+/** A text that the expression `node` in `module` may have. */
+interface FoundText {
+  readonly module: Module;
+  readonly node: Node;
+  readonly value: string;
+  readonly isOnlyValue: boolean;
+}
+
+const MOST_LEVELS = 3;
 const MOST_MODULES = 3000;
 /** On a line with more calls than this, as in minified code, the column has to tell them apart. */
 const MOST_CALLS_OF_A_LINE = 30;
@@ -85,7 +96,14 @@ export class SourceFile {
   readonly #calls = new Map<Node, SourceCall>();
   readonly #arguments = new Map<Node, Argument[]>();
 
-  constructor(module: Module, host: Partial<Host>) {
+  readonly #sourceAt: (file: string) => SourceFile | undefined;
+
+  constructor(
+    module: Module,
+    host: Partial<Host>,
+    sourceAt: (file: string) => SourceFile | undefined,
+  ) {
+    this.#sourceAt = sourceAt;
     this.module = module;
     this.#meanings = new Meanings(module, host);
   }
@@ -130,22 +148,29 @@ export class SourceFile {
     return near.map((node) => this.#callOf(node));
   }
 
-  /** Each text that an expression may have, also inside an object or a list of this module. */
-  #textsIn(node: Node, depth = 0): { node: Node; value: string; isOnlyValue: boolean }[] {
+  /** Each text that an expression may have, also inside a list, or an object that any module writes out. */
+  #textsIn(node: Node, depth = 0): FoundText[] {
+    const { module } = this;
     const values = this.#meanings.valueOf(node);
     const isOnlyValue = values.length === 1;
-    return values.flatMap((each) => {
-      if (each.kind === "text") return { node, value: withoutScheme(each.text), isOnlyValue };
-      if (each.kind === "list")
-        return each.items
-          .flatMap((item) => item())
-          .flatMap((one) =>
-            one.kind === "text" ? { node, value: one.text, isOnlyValue: false } : [],
-          );
-      const isOwnObject = each.kind === "object" && each.context.module === this.module;
-      if (!isOwnObject || each.node === node || depth >= 3) return [];
-      const parts = leavesOf(each.node).filter((part) => part !== each.node);
-      return parts.flatMap((part) => this.#textsIn(part, depth + 1));
+    const inside = (file: string, holder: Node | undefined): FoundText[] => {
+      const source = this.#sourceAt(file);
+      if (!source || !holder || holder === node || depth >= MOST_LEVELS) return [];
+      const parts = leavesOf(holder).filter((part) => part !== holder);
+      return parts.flatMap((part) => source.#textsIn(part, depth + 1));
+    };
+    return values.flatMap((each): FoundText[] => {
+      if (each.kind === "text")
+        return [{ module, node, value: withoutScheme(each.text), isOnlyValue }];
+      if (each.kind === "object") return inside(each.context.module.file, each.node);
+      if (each.kind === "module") {
+        const whole = this.#sourceAt(each.file)?.module.exports.get("");
+        return inside(each.file, whole && "type" in whole ? whole : undefined);
+      }
+      const items = each.kind === "list" ? this.#meanings.itemsOf(each).flat() : [];
+      return items.flatMap((item) =>
+        item.kind === "text" ? { module, node, value: item.text, isOnlyValue: false } : [],
+      );
     });
   }
 
@@ -167,9 +192,15 @@ export class SourceFile {
     const known = this.#arguments.get(call.node);
     if (known) return known;
     const texts = this.#argumentNodesOf(call).flatMap((node) => this.#textsIn(node));
-    const all = texts.flatMap(({ node, value, isOnlyValue }): Argument | [] => {
+    const all = texts.flatMap(({ module, node, value, isOnlyValue }): Argument | [] => {
       if (value === "" || value.startsWith(HOLE) || value.includes("\n")) return [];
-      const base = { at: placeOf(node, this.module), node, isOnlyValue, call };
+      const base = {
+        at: placeOf(node, module),
+        node,
+        isOnlyValue,
+        call,
+        isInOtherModule: module !== this.module,
+      };
       const wholeOf = (given: string): string => wholePartOf(given.replace(/[*{]/, HOLE));
       if (!isAbsolute(value))
         return { ...base, kind: "relative", text: value, path: wholeOf(value) };
@@ -236,7 +267,7 @@ export class Sources {
       const module = this.#own.moduleAt(file);
       const surroundings = { cwd: CWD, path, trustsPwd: true };
       const host = { ...this.#own, surroundings, call: resultOfOurs };
-      this.#files.set(file, module && new SourceFile(module, host));
+      this.#files.set(file, module && new SourceFile(module, host, (other) => this.at(other)));
     }
     return this.#files.get(file);
   }
