@@ -1,9 +1,22 @@
 // Asks git itself.
+import type { ExecFileOptionsWithBufferEncoding } from "node:child_process";
+import { join, resolve } from "node:path";
 import { hasCode } from "../shared/disk/codes.js";
+import { statOfGuess } from "../shared/disk/look.js";
+import { ancestorsOf } from "../shared/layout/paths.js";
 import { builtin } from "../shared/process/runtime.js";
 import { printable, quote } from "../shared/text/printable.js";
 
-const OPTIONS = { maxBuffer: 2 ** 30, encoding: "buffer", windowsHide: true } as const;
+/** A hook gets these for its own directory. They would mislead a git that is started in another. */
+const OF_HOOKS = ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX"];
+
+function optionsFor(root: string): ExecFileOptionsWithBufferEncoding {
+  const env = { ...process.env };
+  // Without a `.git`, only those variables say where the repository is.
+  if (ancestorsOf(resolve(root)).some((each) => statOfGuess(join(each, ".git"))))
+    for (const name of OF_HOOKS) delete env[name];
+  return { env, maxBuffer: 2 ** 30, encoding: "buffer", windowsHide: true };
+}
 
 function commandFor(root: string, flags: readonly string[]): string[] {
   // A repository's own settings may name a program to run as its monitor.
@@ -31,7 +44,7 @@ export function lsFilesSync(root: string, flags: readonly string[]): string[] {
   try {
     return namesIn(
       builtin("node:child_process").execFileSync("git", commandFor(root, flags), {
-        ...OPTIONS,
+        ...optionsFor(root),
         stdio: "pipe",
       }),
     );
@@ -41,13 +54,13 @@ export function lsFilesSync(root: string, flags: readonly string[]): string[] {
 }
 
 export function lsFiles(root: string, flags: readonly string[]): Promise<string[]> {
-  return new Promise((resolve, reject) => {
+  return new Promise((fulfil, reject) => {
     builtin("node:child_process").execFile(
       "git",
       commandFor(root, flags),
-      OPTIONS,
+      optionsFor(root),
       (error, stdout, stderr) =>
-        error ? reject(refusal(root, error, stderr)) : resolve(namesIn(stdout)),
+        error ? reject(refusal(root, error, stderr)) : fulfil(namesIn(stdout)),
     );
   });
 }
