@@ -15,7 +15,8 @@ import { ImportResolver } from "./resolver.js";
 
 /** The source files below a directory, without those in node_modules or in what `ship` wrote. */
 export function sourcesIn(directory: string, ignoreFiles = [".gitignore"]): string[] {
-  const names = runSync(scan(directory, ["node_modules/"], ignoreFiles));
+  // No import can name a path that is not UTF-8.
+  const names = runSync(scan(directory, ["node_modules/"], ignoreFiles, () => true));
   const shipped = names
     .filter((name) => name.endsWith(`/${SHIPPED_LIST}`))
     .map((name) => name.slice(0, -SHIPPED_LIST.length));

@@ -6,9 +6,9 @@ import { packageNameIn } from "../shared/layout/manifest.js";
 import { withSeparator } from "../shared/layout/paths.js";
 import { printable } from "../shared/text/printable.js";
 import type { Item, Plan, PlanNote } from "../ship/plan.js";
-import { SECRET } from "../ship/policy/policy.js";
 import type { Changes } from "../ship/write/in-place.js";
 import { counted, shortened } from "./output.js";
+import { cautionsOf, leftOutOf } from "./ship-reasons.js";
 
 /** How long a section and a line of names may be, unless all is asked for. */
 const MOST_LINES = 6;
@@ -46,9 +46,7 @@ function linesOf(remarks: readonly PlanNote[], isFull: boolean, { packages }: Pl
     const installed = installedPackageOf(about);
     return installed === undefined || going.has(installed) ? about : installed;
   };
-  for (const { about, why } of remarks.toSorted(
-    (a, b) => Number(b.why === SECRET) - Number(a.why === SECRET),
-  ))
+  for (const { about, why } of remarks)
     reasons.set(why, (reasons.get(why) ?? new Set<string>()).add(subjectOf(about)));
   return [...reasons].map(
     ([why, all]) => `${some([...all].map(shown), MOST_NAMES)}: ${sentence(why)}`,
@@ -102,6 +100,14 @@ function writtenLines(
   ];
 }
 
+/** One line for each reason, however many files it holds for. */
+function cautionLines(plan: Plan, isFull: boolean): string[] {
+  const lines = cautionsOf(plan).map(
+    ({ files, why }) => `  ${some(files.map(shortened), isFull ? Infinity : MOST_NAMES)}: ${why}.`,
+  );
+  return lines.length === 0 ? [] : ["Goes, but look at it:", ...lines];
+}
+
 export interface Outcome extends Partial<Changes> {
   readonly written: Map<string, Item>;
   readonly isDryRun: boolean;
@@ -116,7 +122,7 @@ export function report(
 ): string {
   const section = (title: string, lines: string[]): string[] => {
     const kept =
-      isDryRun || lines.length <= MOST_LINES
+      isDryRun || lines.length <= MOST_LINES || title === "Left out"
         ? lines
         : [
             ...lines.slice(0, MOST_LINES - 1),
@@ -164,13 +170,14 @@ export function report(
       isDryRun ? "Would remove" : "Removed",
       removed.map((about) => ({ about, why: "its original is gone" })),
     ),
-    ...remarks("Left out", plan.leftOut),
+    ...remarks("Left out", leftOutOf(plan)),
     ...section(
       "Committed, but named by no call, so it stays behind. --include or --to takes it",
       plan.behind.length > 0
         ? [some(plan.behind.map(shortened), isDryRun ? Infinity : MOST_NAMES)]
         : [],
     ),
+    ...(written.size > 0 ? cautionLines(plan, isDryRun) : []),
     ...remarks("Left from an earlier run", leftovers),
     ...remarks(unreadTitle, plan.unread),
     ...remarks("Notes", plan.notes),

@@ -4,6 +4,7 @@ import { optional, runSync } from "../shared/disk/io.js";
 import { statOfGuess } from "../shared/disk/look.js";
 import { ancestorsOf, isWithin, toPosix } from "../shared/layout/paths.js";
 import { lazy } from "../shared/values/cache.js";
+import { INDEX_FLAGS, trackedFilesIn, type TrackedFile } from "./git-index.js";
 import { lsFilesSync } from "./git.js";
 import { repositoryAround } from "./repository.js";
 import { asBytes, isIgnored, layerOf, readPatterns, type Layer } from "./rules.js";
@@ -17,7 +18,7 @@ export interface IgnoreTest {
   /** Whether there is a repository or an ignore file to go by. */
   hasRules(): boolean;
   /** The files below the root that git tracks. None if it cannot be asked. */
-  tracked(): ReadonlySet<string>;
+  tracked(): ReadonlyMap<string, TrackedFile>;
   /** What git said, if it has failed so far. */
   failure(): string | undefined;
 }
@@ -48,15 +49,18 @@ export function ignoreTestFor(root: string): IgnoreTest {
   }
 
   let failure: string | undefined;
+  const askGit = (start: string, flags: readonly string[]): string[] => {
+    try {
+      return repository ? lsFilesSync(start, flags) : [];
+    } catch (error) {
+      failure ??= (error as Error).message;
+      return [];
+    }
+  };
   const fromGit = (start: string, ...flags: string[]): (() => Set<string>) =>
     lazy(() => {
-      try {
-        const names = repository ? lsFilesSync(start, flags) : [];
-        return new Set(names.map((name) => join(start, name, ".").replace(/[\\/]$/, "")));
-      } catch (error) {
-        failure ??= (error as Error).message;
-        return new Set();
-      }
+      const paths = askGit(start, flags).map((name) => join(start, name, "."));
+      return new Set(paths.map((path) => path.replace(/[\\/]$/, "")));
     });
   const forced = lazy(
     () =>
@@ -81,7 +85,7 @@ export function ignoreTestFor(root: string): IgnoreTest {
 
   return {
     top,
-    tracked: fromGit(root, "--cached", "--recurse-submodules"),
+    tracked: lazy(() => trackedFilesIn(askGit(root, INDEX_FLAGS), root)),
     failure: () => failure,
     hasRules: () => statOfGuess(join(top, ".gitignore")) !== undefined || repository !== undefined,
     isIgnored(path, isDirectory = statOfGuess(path)?.isDirectory()) {

@@ -19,10 +19,12 @@ interface Directory {
   readonly layers: readonly Layer[];
 }
 
+/** A name that is not UTF-8 is an error, unless it is ignored or `isPassedOver`. */
 export function* scan(
   root: string,
   exclude: readonly string[],
   ignoreFiles: readonly string[],
+  isPassedOver: (path: string) => boolean = () => false,
 ): Task<string[]> {
   const real = yield* io("realpath", root);
   const repository = yield* repositoryAround(real);
@@ -55,10 +57,11 @@ export function* scan(
 
     const layers = yield* withLayersIn(directory, ignoreFiles.filter(has), ignoreCase);
     const deciding = [...excluded, ...layers];
-    const unnamable = odd.find(
-      (entry) =>
-        !isIgnored(deciding, directory.matched + entry.name + (entry.isDirectory() ? "/" : "")),
-    );
+    const unnamable = odd.find((entry) => {
+      const end = entry.isDirectory() ? "/" : "";
+      const isSpared = isPassedOver(oddPath(directory.path, entry) + end);
+      return !isSpared && !isIgnored(deciding, directory.matched + entry.name + end);
+    });
     if (unnamable) throw notUtf8(oddPath(directory.path, unnamable));
     for (const entry of entries) {
       const { name } = entry;

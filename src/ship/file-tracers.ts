@@ -20,6 +20,7 @@ import { findPackage } from "../root/package.js";
 import { entriesOf, isFile, readCode, realPath } from "../shared/disk/look.js";
 import { dependenciesOf, manifestIn } from "../shared/layout/manifest.js";
 import { isWithin } from "../shared/layout/paths.js";
+import { take } from "./policy/gate.js";
 import type { Policy } from "./policy/policy.js";
 import { mayCallUs } from "./read/sources.js";
 
@@ -87,14 +88,14 @@ export function tracedIn(
   root: string,
   policy: Policy,
 ): TracedFiles[] {
-  const taken = new Map<string, string[]>();
-  const filesAt = (path: string): string[] => {
-    if (!taken.has(path))
-      taken.set(
-        path,
-        policy.take(path).entries.flatMap((each) => (each.kind === "file" ? [each.path] : [])),
-      );
-    return taken.get(path)!;
+  const filesAt = (path: string, isNamed: boolean): string[] =>
+    take(policy, path, { isNamed }).entries.flatMap((each) =>
+      each.kind === "file" ? each.path : [],
+    );
+  const known = new Map<string, string[]>();
+  const filesNamedBy = (path: string): string[] => {
+    if (!known.has(path)) known.set(path, filesAt(path, true));
+    return known.get(path)!;
   };
   const forBase = ({ base }: NamedPath): string[] => {
     const names =
@@ -104,7 +105,9 @@ export function tracedIn(
         : base.by === "fromHere"
           ? []
           : [".project-root"]);
-    return names.map((name) => join(base.directory, name)).filter(isFile);
+    // A marker may be any file, such as `.env`.
+    const files = names.map((name) => join(base.directory, name)).filter(isFile);
+    return files.filter((file) => take(policy, file, { isBuilt: () => true }).entries.length > 0);
   };
   // Of a path such as `${name}.sql`, the end is still known.
   const byEnding = ({ pattern, path, at }: NamedPath): string[] => {
@@ -112,7 +115,7 @@ export function tracedIn(
     const expression = expressionOf(pattern);
     return entriesOf(path)
       .filter(({ name }) => name !== "node_modules")
-      .flatMap(({ name }) => filesAt(join(path, name)))
+      .flatMap(({ name }) => filesAt(join(path, name), false))
       .filter((file) => expression.test(file));
   };
   const traced =
@@ -128,7 +131,7 @@ export function tracedIn(
       };
     };
   return [
-    ...named.map(traced((each) => pathsToCopy(each).flatMap(filesAt))),
+    ...named.map(traced((each) => pathsToCopy(each).flatMap(filesNamedBy))),
     ...unread.flatMap((each) => each.named ?? []).map(traced(byEnding)),
   ];
 }

@@ -2,10 +2,9 @@
 import { dirname } from "node:path";
 import type { NamedPath } from "../analysis/index.js";
 import type { Sources } from "../shared/formats/shipped.js";
-import { installedPackageOf } from "../shared/layout/installed.js";
 import { isWithin } from "../shared/layout/paths.js";
-import { OPEN_DATABASE, type Taken } from "./policy/policy.js";
-import { looksLikeKey } from "./policy/secrets.js";
+import type { Taken } from "./policy/gate.js";
+import { OPEN_DATABASE, type Caution, type LeftOut } from "./policy/reasons.js";
 
 /** A path, or a call's place, and what is to be said of it. */
 export interface PlanNote {
@@ -70,7 +69,9 @@ export class Plan {
   /** In place, the committed data that stays. */
   readonly behind: string[] = [];
 
-  leftOut: PlanNote[] = [];
+  leftOut: LeftOut[] = [];
+  /** The originals of the files that go and are worth a word, by the reason. */
+  readonly cautions = new Map<Caution, Set<string>>();
   /** Of what is left out, the paths that the program is seen to need. `--include` takes them. */
   readonly lacking = new Set<string>();
   readonly unread: (PlanNote & { readonly isEditable?: boolean })[] = [];
@@ -98,30 +99,13 @@ export class Plan {
     if (claim.to !== this.top) this.claims.set(key, claim);
   }
 
-  /** Notes what a policy did not give. */
+  /** Notes what the gate did not let through. */
   noteLacks({ leftOut, refused }: Taken): void {
-    for (const { path, why } of leftOut) this.leftOut.push({ about: path, why });
+    for (const each of leftOut) this.leftOut.push(each);
     for (const about of refused) this.problems.push({ about, why: OPEN_DATABASE });
   }
 
-  dropLeftOut(isNoLoss: (remark: PlanNote) => boolean): void {
-    this.leftOut = this.leftOut.filter((each) => !isNoLoss(each));
-  }
-
-  /** Says where ignore rules could not protect anything. */
-  noteKeys(root: string, hasRules: boolean, isIncluded: (path: string) => boolean): void {
-    if (hasRules) return;
-    const copied = [...this.items.values()].flatMap((item) =>
-      item.kind === "file" && installedPackageOf(item.from) === undefined ? [item.from] : [],
-    );
-    this.notes.push({
-      about: root,
-      why: "no ignore rules apply, since there is no .gitignore and no repository",
-    });
-    for (const about of copied.filter((path) => looksLikeKey(path) && !isIncluded(path)))
-      this.notes.push({
-        about,
-        why: "it looks secret, and goes too. List it in a .gitignore to keep it back",
-      });
+  caution(caution: Caution, file: string): void {
+    this.cautions.set(caution, (this.cautions.get(caution) ?? new Set<string>()).add(file));
   }
 }

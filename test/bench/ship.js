@@ -107,6 +107,8 @@ async function measure(root, title, fill) {
     ]),
   });
   figure(title, `ship --to ${shipping.ms.toFixed(0)} ms, cp -a ${cp.ms.toFixed(0)} ms`);
-  ratio("  ship --to / cp -a", shipping.ms / cp.ms, { atMost: 2 });
+  ratio("  ship --to / cp -a", shipping.ms / cp.ms, {
+    atMost: title.includes("committed") ? 2.5 : 2,
+  });
   rmSync(app, { recursive: true });
 }

@@ -11,36 +11,42 @@ import {
   type NamedPath,
 } from "../../analysis/index.js";
 import { signOfBuild } from "../../shared/built/index.js";
-import { isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
+import { isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
 import type { Collected } from "../collect/work.js";
 import { USE_TO, type Claim } from "../plan.js";
-import { IGNORED, SECRET } from "../policy/policy.js";
 import type { Need } from "../read/needs.js";
 import { filesIn } from "../read/output.js";
 import { isSameContent } from "../record.js";
+import { noteCautions, noteUnfetched } from "./cautions.js";
+import { dropWhatGoes, dropWhatIsWritten, noteLoadedSettings } from "./left-out.js";
 import { Planned } from "./planned.js";
 
 /** `sought` are the needs whose paths have to be in the project. */
 export function checkPlan(collected: Collected, sought: readonly Need[]): void {
-  const { plan, contents, policy, order } = collected;
-  // One rule may have taken what another left out.
-  const isTaken = (path: string): boolean =>
-    contents.has(path) || (isDirectory(path) && (contents.parts.get(path)?.length ?? 0) > 0);
-  plan.dropLeftOut(({ about }) => isTaken(about));
+  const { plan, policy, order } = collected;
+  dropWhatGoes(collected);
   const planned = new Planned(collected);
   checkSources(collected, sought);
   checkImports(collected, planned);
   checkDependencies(collected, planned);
   checkClaims(collected, planned);
+  noteLoadedSettings(collected);
+  dropWhatIsWritten(collected);
+  noteUnfetched(collected);
+  noteCautions(collected);
   const failure = policy.ignores.failure();
   if (failure !== undefined)
     plan.notes.unshift({
       about: "git",
       why: `it failed, so only the ignore files count. ${failure}`,
     });
-  plan.noteKeys(order.root, policy.ignores.hasRules(), (path) => policy.isIncluded(path));
+  if (!policy.ignores.hasRules())
+    plan.notes.push({
+      about: order.root,
+      why: "no ignore rules apply, since there is no .gitignore and no repository",
+    });
 }
 
 const fixFor = ({ order }: Collected): string => (order.release === undefined ? `. ${USE_TO}` : "");
@@ -70,7 +76,7 @@ function checkSources({ plan, order, policy, throwing }: Collected, sought: read
       else plan.notes.push(found);
     } else if (isRead && policy.isIgnored(named.path) && namesNothing(named)) {
       if (hasLostSource(named)) plan.problems.push(lost);
-      else plan.leftOut.push({ about, why: missing });
+      else plan.leftOut.push({ about, reason: "missing", path: named.path });
     }
   }
 }
@@ -139,7 +145,7 @@ function checkDependencies(collected: Collected, planned: Planned): void {
 
 function checkClaims(collected: Collected, planned: Planned): void {
   const { plan, order } = collected;
-  const leftOut = new Map(plan.leftOut.map(({ about, why }) => [about, why]));
+  const leftOut = new Map(plan.leftOut.map(({ about, reason }) => [about, reason]));
   const wrongFileAt = order.release === undefined ? wrongFileFinder(collected) : undefined;
   for (const claim of plan.claims.values()) {
     const { from, to, named } = claim;
@@ -151,14 +157,15 @@ function checkClaims(collected: Collected, planned: Planned): void {
         why: `it names ${quote(from)}, but would find ${quote(wrongFile)}, which is another file. ${USE_TO}`,
       });
     if (named.use !== "read" || !statOfGuess(from)) continue;
-    const why = [...ancestorsOf(from), realPath(from)]
+    const reason = [...ancestorsOf(from), realPath(from)]
       .map((each) => leftOut.get(each))
       .find(Boolean);
     // Settings such as .env are often meant to stay, so they count only where the program opens them itself.
-    if (why === IGNORED || (why === SECRET && named.reader === "file")) {
+    const isIgnored = reason === "ignored" || reason === "overlooked";
+    if (isIgnored || (reason === "secret" && named.reader === "file")) {
       if (named.isSure) plan.lacking.add(from);
     } else if (
-      why === undefined &&
+      reason === undefined &&
       !planned.isFile(to) &&
       !planned.isDirectory(to) &&
       plan.problems.length === 0

@@ -27,7 +27,8 @@ import { isTypeScript, SOURCE_FILE } from "../../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { compilerOptionsIn } from "../../shared/layout/tsconfig.js";
 import { quote } from "../../shared/text/printable.js";
-import { SECRET } from "../policy/policy.js";
+import { take } from "../policy/gate.js";
+import { MAY_HOLD_SECRETS } from "../policy/reasons.js";
 import {
   holdsCredential,
   holdsSecrets,
@@ -40,7 +41,6 @@ import { takeHidden } from "./hidden.js";
 import type { Import, Work } from "./work.js";
 
 const GOES_ANYWAY = "git ignores it, but it goes, since it is imported";
-const OPTIONAL = "git ignores it, and the code can do without it";
 const LARGEST_COMMAND = 2 ** 24;
 
 /** A command such as bin/www has no suffix. */
@@ -155,9 +155,8 @@ function takeMatches(work: Work, importer: string, pattern: string, isOptional: 
   const taken = entriesOf(directory)
     .map(({ name }) => join(directory, name))
     .filter((path) => path.startsWith(pattern.split(HOLE)[0]!) && !skips(path))
-    .map((path) => policy.take(path, { isBuilt: (each) => isAllMade || isMade(each), skips }));
-  for (const each of taken.flatMap(({ leftOut }) => leftOut).filter(({ path }) => fits(path)))
-    plan.leftOut.push({ about: each.path, why: each.why });
+    .map((path) => take(policy, path, { isBuilt: (each) => isAllMade || isMade(each), skips }));
+  plan.leftOut.push(...taken.flatMap(({ leftOut }) => leftOut).filter(({ about }) => fits(about)));
   const files = taken
     .flatMap(({ entries }) => entries)
     .flatMap(({ kind, path }) => (kind === "file" && fits(path) ? path : []));
@@ -190,11 +189,11 @@ function takeFile(work: Work, given: Omit<Import, "part">, isOptional: boolean):
         : isIgnored && looksLikeKey(real));
     const about = policy.originalOf(real);
     if (isOptional && (isPersonal || looksSecret) && !contents.has(real))
-      return void plan.leftOut.push({ about, why: isIgnored ? OPTIONAL : SECRET });
+      return void plan.leftOut.push({ about, reason: isIgnored ? "optional import" : "secret" });
     if (looksSecret && !policy.isIncluded(real))
       return void plan.problems.push({
         about,
-        why: `${quote(importer)} imports it, but ${SECRET}`,
+        why: `${quote(importer)} imports it, but ${MAY_HOLD_SECRETS}`,
       });
 
     // A generated client reads what lies beside it.
@@ -213,6 +212,8 @@ function takeFile(work: Work, given: Omit<Import, "part">, isOptional: boolean):
     const skips = (path: string): boolean =>
       path === order.output || basename(path) === "node_modules";
     contents.take(part, isIgnored ? { isBuilt: () => true, skips } : { skips });
+    // Of all that goes with it, the code names only this file.
+    if (!isIgnored && !contents.has(real)) contents.take(file, { isNamed: true });
   }
   work.imports.push({ ...given, part });
   if (contents.has(real)) addCode(work, [real], owner);

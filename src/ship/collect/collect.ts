@@ -12,7 +12,6 @@ import { unitsOfPackage } from "../read/output.js";
 import { startsOfPaths } from "../read/plain.js";
 import { mayCallUs } from "../read/sources.js";
 import { Earlier } from "../record.js";
-import type { Collected, Work } from "./work.js";
 import { addCode, followImports, takeSettings } from "./code.js";
 import { noteCommittedData, takeCommitted } from "./committed.js";
 import { Contents } from "./contents.js";
@@ -23,6 +22,7 @@ import { Packages } from "./packages.js";
 import { takePlainPaths } from "./plain.js";
 import { noteStarters } from "./start.js";
 import { Units } from "./units.js";
+import type { Collected, Work } from "./work.js";
 
 function start(order: Order, plan: Plan): [Work, Packages] {
   const { root, output, included, release } = order;
@@ -44,6 +44,8 @@ function start(order: Order, plan: Plan): [Work, Packages] {
     cwd,
     startsOfPaths: cwd === undefined ? undefined : startsOfPaths(cwd, output),
     holders: new Set(),
+    opened: new Set(),
+    written: new Set(),
     guesses: new Set(),
     hidden: new Set(),
     aliases: new ImportResolver(),
@@ -75,25 +77,26 @@ function start(order: Order, plan: Plan): [Work, Packages] {
 export async function collect(order: Order, plan: Plan): Promise<Collected> {
   const [work, packages] = start(order, plan);
   const units = new Units(order);
-  const readCodeOf = codeReader(work, packages, units);
-  const users = new Set<string>();
-  let calls: Calls | undefined;
-  for (let count = -1; ;) {
+  const readNewCode = codeReader(work, packages, units);
+  const readUsers = userReader(plan, packages, units);
+  const takeAllImports = async (): Promise<void> => {
     do await packages.takeAhead();
-    while (readCodeOf() > 0);
-    for (const [directory, goes] of packages.met)
-      if (
-        !users.has(directory) &&
-        users.add(directory) &&
-        installedPackageOf(directory) !== undefined
-      )
-        if (!(goes && plan.localPackages.has(directory)) && mayCallUs(directory))
-          units.whole.push(...unitsOfPackage(directory));
-    if (calls && work.code.size === count) break;
-    count = work.code.size;
+    while (readNewCode() > 0);
+    readUsers();
+  };
+
+  // What a call names may be more code, with imports and calls of its own.
+  await takeAllImports();
+  let calls: Calls;
+  let foundMore: boolean;
+  do {
+    const before = work.code.size;
     calls = callsIn(order, units);
     for (const need of calls.needs) takeNeed(work, need);
-  }
+    await takeAllImports();
+    foundMore = work.code.size > before;
+  } while (foundMore);
+
   for (const each of calls.unread) {
     if (each.named) takeBase(work, each.named);
     takeUnread(work, each);
@@ -108,6 +111,20 @@ export async function collect(order: Order, plan: Plan): Promise<Collected> {
   for (const need of sought) noteLost(plan, need, units, opaque);
   const all = new Set([...units.units, ...calls.needs.map(({ unit }) => unit)]);
   return { ...work, ...calls, units: [...all], packages: packages.taken, opaque, sought };
+}
+
+/** Gives the function that adds the code of the installed packages which were met since its last call, and which use us. */
+function userReader(plan: Plan, packages: Packages, units: Units): () => void {
+  const seen = new Set<string>();
+  return () => {
+    for (const [directory, goes] of packages.met) {
+      if (seen.has(directory)) continue;
+      seen.add(directory);
+      const isReadAsOwn = goes && plan.localPackages.has(directory);
+      if (installedPackageOf(directory) !== undefined && !isReadAsOwn && mayCallUs(directory))
+        units.whole.push(...unitsOfPackage(directory));
+    }
+  };
 }
 
 /** Gives the function that reads the code which was added since its last call, and says how many files that was. */

@@ -10,8 +10,6 @@ import { onlySetsType } from "../../shared/layout/manifest.js";
 import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { lazy } from "../../shared/values/cache.js";
-import { SECRET, UNCOMMITTED } from "../policy/policy.js";
-import { holdsSecrets, looksLikeKey } from "../policy/secrets.js";
 import { filesIn, type Unit } from "../read/output.js";
 import { compiledSources } from "./compiled.js";
 import { applicationOf } from "./output.js";
@@ -56,10 +54,11 @@ function filesLeftIn(
     !(dirname(file) === home && isConfigFile(file)) &&
     (seemsTest(file, home) || isCompiled(file));
 
-  const unignored = runSync(scan(home, ["node_modules/"], [".gitignore"])).map((name) =>
-    join(home, name),
+  const names = runSync(scan(home, ["node_modules/"], [".gitignore"], policy.isExcluded));
+  const unignored = names.map((name) => join(home, name));
+  const tracked = [...policy.ignores.tracked().keys()].filter((file) =>
+    file.startsWith(home + sep),
   );
-  const tracked = [...policy.ignores.tracked()].filter((file) => file.startsWith(home + sep));
   const files = [...new Set([...unignored, ...tracked])].filter(
     (file) =>
       isOwn(dirname(file)) && !contents.has(file) && !policy.isExcluded(file) && !isSpare(file),
@@ -73,31 +72,30 @@ export function takeCommitted(work: Work, units: readonly Unit[]): void {
   const compiled = lazy(() => compiledSources(work, units));
   const { files, packages } = filesLeftIn(home, work, (file) => compiled().has(file));
   const wanted = new Set<string>();
+  const tops = new Set<string>();
+  const sizes = new Map<string, number>();
   for (const file of files) {
     const stats = statOfGuess(file);
+    const tracked = policy.ignores.tracked().get(file);
     // The user's own rules for git may ignore it.
-    if (!stats || (!policy.isCommitted(file) && policy.isIgnored(file, false))) continue;
-    if (holdsSecrets(file) || looksLikeKey(file)) plan.leftOut.push({ about: file, why: SECRET });
-    else if (!policy.isCommitted(file)) plan.leftOut.push({ about: file, why: UNCOMMITTED });
-    else {
-      for (let each = file; each !== home && !wanted.has(each); each = dirname(each))
-        wanted.add(each);
-      const top = topOf(file, home);
-      plan.committed.set(top, (plan.committed.get(top) ?? 0) + stats.size);
-    }
+    if (!stats || tracked?.isSubmodule || (!tracked && policy.isIgnored(file, false))) continue;
+    for (let each = file; each !== home && !wanted.has(each); each = dirname(each))
+      wanted.add(each);
+    tops.add(topOf(file, home));
+    sizes.set(file, stats.size);
   }
   const taken = new Set([...contents.parts.keys()].flatMap(ancestorsOf));
-  for (const top of plan.committed.keys()) {
-    if (!contents.parts.has(top)) plan.onlyCommitted.add(plan.top + top.slice(order.root.length));
-    contents.take(
-      top,
-      { isGuess: true, skips: (path) => !wanted.has(path) && !isBehindLink(path, wanted) },
-      "committed",
-    );
+  const skips = (path: string): boolean => !wanted.has(path) && !isBehindLink(path, wanted);
+  for (const top of tops) {
+    const before = contents.parts.get(top)?.length;
+    contents.take(top, { isGuess: true, skips }, "committed");
+    const fresh = contents.parts.get(top)!.slice(before);
+    if (fresh.length === 0) continue;
+    if (!before) plan.onlyCommitted.add(plan.top + top.slice(order.root.length));
+    const bytes = fresh.reduce((sum, { path }) => sum + (sizes.get(path) ?? 0), 0);
+    plan.committed.set(top, bytes);
   }
-  for (const about of packages.filter(
-    (each) => !taken.has(each) && !policy.isExcluded(join(each, "any name")),
-  ))
+  for (const about of packages.filter((each) => !taken.has(each) && !policy.isExcludedWhole(each)))
     plan.notes.push({ about, why: "it is another package, and stays. --include takes it" });
 }
 

@@ -1,6 +1,7 @@
 // All that goes, by its paths in the project. Where it goes is for mirror/ or in-place/ to say.
 import type { Plan } from "../plan.js";
-import type { TakenEntry, TakeOptions, Policy } from "../policy/policy.js";
+import { take, type TakenEntry, type TakeOptions } from "../policy/gate.js";
+import type { Policy } from "../policy/policy.js";
 
 export class Contents {
   /** What was taken for each path that was asked for. */
@@ -27,7 +28,7 @@ export class Contents {
     const key = `${path}\0${purpose}`;
     if (!this.#done.has(key)) {
       this.#done.add(key);
-      const taken = this.#policy.take(path, { keepsLinks: this.#keepsLinks, ...manner });
+      const taken = take(this.#policy, path, { keepsLinks: this.#keepsLinks, ...manner });
       this.#plan.noteLacks(taken);
       this.parts.set(path, [...(this.parts.get(path) ?? []), ...taken.entries]);
       for (const { kind, real } of taken.entries) if (kind === "file") this.#files.add(real);

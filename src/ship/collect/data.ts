@@ -66,7 +66,7 @@ export function takeNamed(
   const mayRun = (file: string): boolean =>
     file === path ||
     (/\.[cm]?js$/.test(file) && !holdsTemplates(relative(order.root, dirname(file))));
-  const files = contents.take(path, { skips: skipperFor(work) });
+  const files = contents.take(path, { isNamed: true, skips: skipperFor(work) });
   if (!isData)
     addCode(
       work,
@@ -77,7 +77,7 @@ export function takeNamed(
 
 /** Takes what is committed of a path that code may need, and gives those files. */
 export const takeGuess = (work: Work, path: string): string[] =>
-  work.contents.take(path, { isGuess: true, skips: skipperFor(work) });
+  work.contents.take(path, { isNamed: true, isGuess: true, skips: skipperFor(work) });
 
 export function takeNeed(work: Work, need: Need): void {
   const { order } = work;

@@ -31,7 +31,10 @@ export function takeGuesses(work: Work): void {
     takePlainPaths(
       work,
       path,
-      paths.map((each) => ({ ...each, use: each.use === "text" ? "text" : "guess" })),
+      paths.map((each) => ({
+        ...each,
+        use: /^(text|written)$/.test(each.use) ? each.use : "guess",
+      })),
     );
   }
 }

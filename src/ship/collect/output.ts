@@ -8,7 +8,7 @@ import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { builtIn, type Order } from "../plan.js";
 import type { Policy } from "../policy/policy.js";
-import { installInputsOf, LOCK_FILES } from "../read/manifests.js";
+import { INSTALL_SETTINGS, installInputsOf, LOCK_FILES } from "../read/manifests.js";
 import { filesIn } from "../read/output.js";
 import { installCommandsOf } from "../read/scripts.js";
 import { homeOf } from "../read/sources.js";
@@ -105,16 +105,13 @@ export function takeInstallInputs(work: Work, home: string): string[] {
   const { contents, plan, order } = work;
   const inputs = installInputsOf(home).map(realPath);
   const packages = inputs.filter((path) => isDirectory(path) && isFile(join(path, "package.json")));
-  const settings = [...LOCK_FILES, ".npmrc", ".yarnrc", ".yarnrc.yml"].map((name) =>
-    join(home, name),
-  );
-  for (const path of [...settings.filter(isFile), ...inputs])
+  const settings = [...LOCK_FILES, ...INSTALL_SETTINGS].map((name) => join(home, name));
+  for (const path of [...settings.filter(isFile), ...inputs]) {
     if (!isWithin(order.root, path))
-      plan.leftOut.push({
-        about: path,
-        why: "it lies outside the root. A bundle can do without it, but an install in the release cannot",
-      });
-    else if (!packages.includes(path)) contents.take(path, { isBuilt: () => true });
+      plan.leftOut.push({ about: path, reason: "needed for an install" });
+    else if (!packages.includes(path))
+      contents.take(path, { isBuilt: () => true, isForInstall: true });
+  }
   takeNamedBy(work, home, installCommandsOf(home));
   return packages.filter((path) => isWithin(order.root, path));
 }

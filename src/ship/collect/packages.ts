@@ -1,20 +1,19 @@
 // Takes the packages that code depends on, and those that they depend on.
 import { basename, dirname, join } from "node:path";
 import { isConfigFile, lookUp, packageNamedBy, withoutTests } from "../../analysis/index.js";
-import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { installedName } from "../../root/package.js";
 import { entriesOf, isDirectory, isFile, realPath } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { dependenciesOf, holdsPackage, manifestIn } from "../../shared/layout/manifest.js";
+import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
-import { IGNORED } from "../policy/policy.js";
 import { asPublished } from "../policy/published.js";
 import { declares, entriesOfPackage, neededBy } from "../read/manifests.js";
-import type { Work } from "./work.js";
 import { addCode, takeImport, takePart } from "./code.js";
 import { hiddenFinder } from "./hidden.js";
 import { takeInstallInputs } from "./output.js";
+import type { Work } from "./work.js";
 
 /** Only code could be missed of what git ignores in a package. */
 const mayBeCode = (path: string): boolean =>
@@ -195,11 +194,8 @@ export class Packages {
     if (isConfigFile(file) || (isForDevelopment && code.get(file) !== undefined)) return;
     plan.leftOut.push(
       release === undefined
-        ? { about: found, why: "it is only a devDependency" }
-        : {
-            about: name,
-            why: 'the output imports it, but it is not among the "dependencies" of a package.json',
-          },
+        ? { about: found, reason: "devDependency" }
+        : { about: name, reason: "undeclared" },
     );
     if ((isOutput || !isForDevelopment) && isWithin(root, found)) plan.lacking.add(found);
   }
@@ -231,7 +227,9 @@ export class Packages {
     const before = plan.leftOut.length;
     const files = contents.take(directory, await asPublished(directory, policy));
     const lacks = plan.leftOut.splice(before);
-    plan.leftOut.push(...lacks.filter(({ about, why }) => why !== IGNORED || mayBeCode(about)));
+    plan.leftOut.push(
+      ...lacks.filter(({ about, reason }) => reason !== "ignored" || mayBeCode(about)),
+    );
     plan.localPackages.add(directory);
     addCode(
       work,

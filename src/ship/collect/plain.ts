@@ -7,13 +7,13 @@ import {
   sourcesIn,
   wholePartOf,
 } from "../../analysis/index.js";
-import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { entriesOf, isDirectory, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
+import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import type { PlainPath } from "../read/plain.js";
-import type { Work } from "./work.js";
 import { takeNamed } from "./data.js";
+import type { Work } from "./work.js";
 
 /** The existing paths that a pattern stands for. A directory that holds the output is only a way to others. */
 function pathsMeant(pattern: string, output: string): string[] {
@@ -49,12 +49,14 @@ export function takePlainPaths(work: Work, file: string, paths: readonly PlainPa
   // Any other output goes whole, with the data in it.
   const isNew = (path: string): boolean => output === root || !isWithin(output, path);
   for (const { pattern, use } of paths) {
+    if (use === "written") work.written.add(resolve(wholePartOf(pattern)));
+    else if (!pattern.includes(HOLE)) work.opened.add(resolve(pattern));
     const meant = pathsMeant(pattern, output);
     const isWanted = (path: string): boolean =>
       isOwn(path) || (use !== "text" && isInPackage(path));
     for (const path of meant.filter(isWanted).filter(isNew)) {
       if (use === "text" && holdsSources(path, cwd)) continue;
-      if (use === "text" || use === "guess") work.guesses.add(path);
+      if (use === "text" || use === "guess" || use === "written") work.guesses.add(path);
       else takeNamed(work, path, owner, use !== "loaded");
       if (use === "served" && policy.isIgnored(path, true) && !policy.isIncluded(path))
         plan.lacking.add(path);

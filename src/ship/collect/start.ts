@@ -13,9 +13,9 @@ import {
   startCommandsOf,
   type Command,
 } from "../read/scripts.js";
-import type { Work } from "./work.js";
 import { isCode, takeImport } from "./code.js";
 import { takeNamed } from "./data.js";
+import type { Work } from "./work.js";
 
 /** Where imports are looked for as if they were packages: by a start script's NODE_PATH, or by module-alias. */
 function importRootsOf(
@@ -24,9 +24,9 @@ function importRootsOf(
   commands: readonly Command[],
 ): string[] {
   const { _moduleAliases, _moduleDirectories } = manifest ?? {};
-  const listed = commands.flatMap((words) =>
-    words.filter((_, at) => words[at - 1] === "NODE_PATH").flatMap((list) => list.split(":")),
-  );
+  const listed = commands
+    .flat()
+    .flatMap((word) => /^NODE_PATH=(.*)/.exec(word)?.[1]!.split(":") ?? []);
   return [...listed, ...textsIn([_moduleAliases, _moduleDirectories])]
     .filter((path) => !path.includes("node_modules"))
     .map((path) => join(home, path))
@@ -63,7 +63,7 @@ export function takeNamedBy(work: Work, home: string, commands: readonly Command
   for (const word of commands.flatMap(pathsIn)) {
     const path = join(home, word);
     if (!isFile(path) || isCode(path)) takeImport(work, join(home, "package.json"), word);
-    else if (isWithin(work.order.root, path)) work.contents.take(path);
+    else if (isWithin(work.order.root, path)) work.contents.take(path, { isNamed: true });
   }
 }
 
@@ -83,7 +83,7 @@ export function noteStarters(
   for (const about of new Set(used)) {
     const found = lookUp(about, home);
     if (found === undefined || taken.has(realPath(found))) continue;
-    plan.leftOut.push({ about, why: "a start script needs it, but it is only a devDependency" });
+    plan.leftOut.push({ about, reason: "devDependency of a start script" });
     if (isWithin(order.root, found)) plan.lacking.add(found);
   }
 }

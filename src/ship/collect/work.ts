@@ -38,6 +38,10 @@ export interface Work {
   readonly startsOfPaths: RegExp | undefined;
   /** The directories of plain paths. Each is there in a release, even if all that is in it stays behind. */
   readonly holders: Set<string>;
+  /** The plain paths that code names whole, and does not write. */
+  readonly opened: Set<string>;
+  /** The plain paths that code writes. */
+  readonly written: Set<string>;
   /** The paths that code may need. */
   readonly guesses: Set<string>;
   /** The directories in node_modules that a tool has made and own code imports, such as .prisma. */

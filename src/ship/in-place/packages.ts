@@ -48,12 +48,12 @@ export function noteBehind({ plan, units, provided }: Collected, project: string
   const directories = new Set(units.map(({ source }) => dirname(source)));
   const bundled = new Set([...directories].map((each) => namedPackageAround(each)?.name));
   const { dependencies } = manifestIn(namedPackageAround(project)?.directory ?? project) ?? {};
-  const why = `a dependency that the output does not import. If it is not bundled but loaded by name, ${USE_TO.toLowerCase()}`;
   for (const name of Object.keys(dependencies ?? {})) {
     const isThere =
       bundled.has(name) ||
       provided.has(name) ||
       plan.packages.has(join(plan.top, "node_modules", name));
-    if (name !== "from-root" && !isThere) plan.leftOut.push({ about: name, why });
+    if (name !== "from-root" && !isThere)
+      plan.leftOut.push({ about: name, reason: "not imported" });
   }
 }

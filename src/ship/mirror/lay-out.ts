@@ -5,8 +5,8 @@ import { realPath } from "../../shared/disk/look.js";
 import { SHIPPED_LIST } from "../../shared/formats/shipped.js";
 import { quote } from "../../shared/text/printable.js";
 import { markBase } from "../base.js";
-import type { Collected } from "../collect/work.js";
 import { placesOf, takeInnerBundle, takeSources } from "../collect/data.js";
+import type { Collected } from "../collect/work.js";
 import { holderOf, type Need } from "../read/needs.js";
 import { readsRecord, recordSources, recordText } from "../record.js";
 import { addCompanions, connect } from "./links.js";
@@ -65,9 +65,11 @@ function claimPlaces(mirror: Mirror, need: Need): void {
   const places = named.use === "part" && pathsToCopy(named).length === 0 ? [] : placesOf(need);
   for (const place of places) {
     if (mirror.placeOf(place.path) === undefined) {
-      const why = `${quote(place.path)} lies outside the root`;
-      if (place === places.at(-1))
-        (named.use === "read" ? plan.problems : plan.leftOut).push({ about, why });
+      const { path } = place;
+      if (place !== places.at(-1)) continue;
+      if (named.use === "read")
+        plan.problems.push({ about, why: `${quote(path)} lies outside the root` });
+      else plan.leftOut.push({ about, reason: "outside the root", path });
       continue;
     }
     for (const from of pathsToCopy(place))

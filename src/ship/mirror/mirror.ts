@@ -4,7 +4,7 @@ import { basename, dirname, join, relative } from "node:path";
 import { realPath, statOfGuess } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import type { Plan } from "../plan.js";
-import type { TakenEntry } from "../policy/policy.js";
+import type { TakenEntry } from "../policy/gate.js";
 
 export class Mirror {
   readonly plan: Plan;

@@ -1,80 +1,75 @@
-// Which files may leave the project.
-import { basename, dirname, relative, sep } from "node:path";
+// What is known of a project's files: which are committed, ignored, included or excluded.
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { LocalCopies } from "../../analysis/index.js";
 import { ignoreTestFor, type IgnoreTest } from "../../project/ignored.js";
 import { matcherOf } from "../../project/rules.js";
-import { entriesOf, realPath, statOfGuess } from "../../shared/disk/look.js";
+import { runSync } from "../../shared/disk/io.js";
+import { realPath } from "../../shared/disk/look.js";
+import { physicalPath } from "../../shared/disk/physical.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
-import { ancestorsOf, isWithin, toPosix, withSeparator } from "../../shared/layout/paths.js";
-import { holdsSecrets, looksLikeKey } from "./secrets.js";
+import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
 
-/** A file, an empty directory, or a link that was not followed. */
-export interface TakenEntry {
-  /** The name by which it was reached, and where that leads. */
-  readonly path: string;
-  readonly real: string;
-  readonly kind: "file" | "directory" | "link";
+/** A pattern that is a path of the system, absolute or with `..`, as a gitignore pattern from the root. */
+function fromRootOn(pattern: string, root: string): string | undefined {
+  if (!isAbsolute(pattern) && !/^\.\.[\\/]/.test(pattern)) return undefined;
+  const given = resolve(pattern);
+  const path = [given, runSync(physicalPath(given))].find((each) => isWithin(root, each));
+  return path && `/${toPosix(relative(root, path))}${pattern.endsWith("/") ? "/" : ""}`;
 }
 
-export interface Taken {
-  readonly entries: TakenEntry[];
-  readonly leftOut: { path: string; why: string }[];
-  /** Databases that may be open. */
-  readonly refused: string[];
+/** A gitignore pattern counts from the root, and from where the user stands. */
+function excludeTestFor(patterns: readonly string[], root: string): (path: string) => boolean {
+  if (patterns.length === 0) return () => false;
+  const plain = patterns.filter((each) => fromRootOn(each, root) === undefined);
+  const matchesHere = matcherOf(plain.map((each) => each.replace(/^\.\//, "/")));
+  const matchesFromRoot = matcherOf(
+    patterns.map((each) => fromRootOn(each, root) ?? each.replace(/^\.\//, "/")),
+  );
+  const cwd = process.cwd();
+  return (path) =>
+    (isWithin(root, path) && matchesFromRoot(toPosix(relative(root, path)))) ||
+    (cwd !== root && isWithin(cwd, path) && matchesHere(toPosix(relative(cwd, path))));
 }
-
-export interface TakeOptions {
-  /** Whether a path goes although git ignores it, as built code does. */
-  readonly isBuilt?: (path: string) => boolean;
-  /** Whether a path is passed over without a word. By default, node_modules is. */
-  readonly skips?: (path: string) => boolean;
-  /** Set where no code is sure to need the files, so that only committed ones go. */
-  readonly isGuess?: boolean;
-  /** Set if a link within what is taken is to be given as a link. */
-  readonly keepsLinks?: boolean;
-}
-
-export const SECRET = "it may hold secrets. --include takes it, if it names this very file";
-export const UNCOMMITTED = "it is not committed. --include takes it";
-export const IGNORED = "git ignores it. --include takes it";
-
-export const OPEN_DATABASE =
-  "a journal lies beside this SQLite file, so it may be open. Close the database, which removes that";
-
-/** While one of these is beside it, a SQLite file is not the whole database. */
-export const JOURNALS = ["-wal", "-journal"];
 
 export class Policy {
+  readonly root: string;
+  /** Nothing is taken from there. */
+  readonly output: string | undefined;
   readonly ignores: IgnoreTest;
   readonly copies: LocalCopies;
-  readonly #root: string;
-  readonly #output: string | undefined;
-  readonly #included: readonly string[];
   /** Whether `--exclude` matches a path. */
   readonly isExcluded: (path: string) => boolean;
+  readonly #included: readonly string[];
 
-  /** Nothing is taken from `output`. */
   constructor(
     root: string,
     output?: string,
     included: readonly string[] = [],
     excluded: readonly string[] = [],
   ) {
-    this.#root = root;
-    this.#output = output;
-    this.#included = included.flatMap((path) => [path, realPath(path)]);
+    this.root = root;
+    this.output = output;
     this.ignores = ignoreTestFor(root);
     this.copies = new LocalCopies(root);
-    const matches = matcherOf(excluded.map((each) => each.replace(/^\.\//, "/")));
-    const starts = excluded.length > 0 ? [...new Set([root, process.cwd()])] : [];
-    this.isExcluded = (path) =>
-      starts.some((start) => isWithin(start, path) && matches(toPosix(relative(start, path))));
+    this.isExcluded = excludeTestFor(excluded, root);
+    this.#included = included.flatMap((path) => [path, realPath(path)]);
+  }
+
+  /** Whether `--exclude` matches all that is in a directory. */
+  isExcludedWhole(directory: string): boolean {
+    return this.isExcluded(`${directory}${sep}any name`);
   }
 
   /** Git tracks the file. Where it tracks nothing or cannot be asked, all counts that is not ignored. */
   isCommitted(file: string): boolean {
     const tracked = this.ignores.tracked();
-    return tracked.size > 0 ? tracked.has(this.originalOf(file)) : !this.isIgnored(file, false);
+    if (tracked.size === 0) return !this.isIgnored(file, false);
+    return tracked.has(this.originalOf(file)) && !this.isOverlooked(file);
+  }
+
+  /** Git tracks the file, but was told to overlook its changes. People do that to keep a local password in it. */
+  isOverlooked(file: string): boolean {
+    return this.ignores.tracked().get(this.originalOf(file))?.isOverlooked ?? false;
   }
 
   /** The path itself, unless it lies in a copy of one of the project's own packages. */
@@ -90,7 +85,8 @@ export class Policy {
   }
 
   isIgnored(path: string, isDirectory?: boolean): boolean {
-    return !this.isInstalled(path) && this.ignores.isIgnored(this.originalOf(path), isDirectory);
+    if (this.isInstalled(path)) return false;
+    return this.ignores.isIgnored(this.originalOf(path), isDirectory) || this.isOverlooked(path);
   }
 
   /** The outermost directory around a file that git ignores as a whole. */
@@ -103,118 +99,17 @@ export class Policy {
       .findLast((each) => installedPackageOf(each) === installedPackageOf(file));
   }
 
+  /** Whether `--include` names this very path. */
   isIncluded(path: string): boolean {
     return this.#included.includes(path) || this.#included.includes(this.originalOf(path));
   }
 
-  /** `real` is where `path` leads. */
-  #objectionTo(
-    path: string,
-    real: string,
-    isDirectory: boolean,
-    { isBuilt, isGuess }: TakeOptions,
-  ): string | undefined {
-    const both = path === real ? [path] : [path, real];
-    const { top } = this.ignores;
-    if (isDirectory && installedPackageOf(path) === undefined && isWithin(real, this.#root))
-      return "it is, or holds, the whole root";
-    if (
-      both.some((each) =>
-        `${isWithin(top, each) ? each.slice(top.length) : each}${sep}`.includes(`${sep}.git${sep}`),
-      )
-    )
-      return "it is git's own";
-    if (this.#output !== undefined && isWithin(this.#output, real))
-      return "it is in the output already";
-    if (both.some((each) => this.isIncluded(each)) || this.isInstalled(real)) return undefined;
-    const isIgnored = both.some((each) => this.isIgnored(each, isDirectory));
-    const isPrivate = !isDirectory && (isIgnored || (isGuess && !this.ignores.tracked().has(real)));
-    if (both.some((each) => holdsSecrets(each) || (isPrivate && looksLikeKey(each)))) return SECRET;
-    if (both.some((each) => this.#included.some((included) => isWithin(included, each))))
-      return undefined;
-    // A link that the build has made goes by what it leads to.
-    const isMadeLink = real !== path && isBuilt?.(path) && !this.isIgnored(real, isDirectory);
-    if (isIgnored && !isBuilt?.(real) && !isMadeLink) return IGNORED;
-    if (
-      isGuess &&
-      !isDirectory &&
-      isWithin(this.#root, real) &&
-      !this.isCommitted(real) &&
-      !isBuilt?.(real)
-    )
-      return UNCOMMITTED;
-    // A linked package may be anywhere, but a link in the project is not followed out of it.
-    const leaves =
-      real !== path &&
-      !isWithin(top, real) &&
-      !isBuilt?.(real) &&
-      installedPackageOf(real) === undefined;
-    return leaves ? "it is a symlink that leads out of the project. --include takes it" : undefined;
+  /** Whether `--include` names the path, or a directory around it. */
+  isInIncluded(path: string): boolean {
+    return this.#included.some((included) => isWithin(included, path));
   }
 
-  /** All that is at or below `start`, which exists. */
-  take(start: string, manner: TakeOptions = {}): Taken {
-    const { skips = (path) => basename(path) === "node_modules", keepsLinks } = manner;
-    const taken: Taken = { entries: [], leftOut: [], refused: [] };
-    const whole = statOfGuess(start) ? realPath(start) : start;
-
-    const visit = (
-      path: string,
-      real: string,
-      type: Type | undefined,
-      above: readonly string[],
-      has: (name: string) => boolean,
-    ): void => {
-      const isDirectory = type?.isDirectory() ?? false;
-      if (manner.isGuess && !isDirectory && this.isExcluded(path)) return;
-      if (manner.isGuess && isDirectory && this.isExcluded(path + sep + "any name")) return;
-      const why =
-        !isDirectory && !type?.isFile()
-          ? "it is no file or directory"
-          : above.includes(real)
-            ? "it is a symlink that leads in a circle"
-            : this.#objectionTo(path, real, isDirectory, manner);
-      // Something in it may still be included.
-      const holdsIncluded =
-        isDirectory &&
-        why?.includes("--include") &&
-        this.#included.some((included) => isWithin(path, dirname(included)));
-      if (why !== undefined && !holdsIncluded) return void taken.leftOut.push({ path, why });
-      if (!isDirectory) {
-        const database = basename(real).replace(/-(wal|shm|journal)$/, "");
-        if (!JOURNALS.some((end) => has(database + end)) || !has(database))
-          taken.entries.push({ path, real, kind: "file" });
-        else if (manner.isGuess) taken.leftOut.push({ path, why: OPEN_DATABASE });
-        else taken.refused.push(withSeparator(dirname(path)) + database);
-        return;
-      }
-      const listed = entriesOf(path);
-      const names = new Set(listed.map(({ name }) => name));
-      const inside = listed.filter(({ name }) => !skips(withSeparator(path) + name));
-      if (inside.length === 0) taken.entries.push({ path, real, kind: "directory" });
-      const onTheWay = [...above, real];
-      for (const entry of inside) {
-        const each = withSeparator(path) + entry.name;
-        if (!entry.isSymbolicLink()) {
-          visit(each, withSeparator(real) + entry.name, entry, onTheWay, (name) => names.has(name));
-          continue;
-        }
-        const stats = statOfGuess(each);
-        const target = stats ? realPath(each) : each;
-        if (stats && keepsLinks && isWithin(whole, target))
-          taken.entries.push({ path: each, real: target, kind: "link" });
-        else visit(each, target, stats, onTheWay, isBeside(target));
-      }
-    };
-    visit(start, whole, statOfGuess(start), [], isBeside(whole));
-    return taken;
+  holdsIncluded(directory: string): boolean {
+    return this.#included.some((included) => isWithin(directory, dirname(included)));
   }
 }
-
-interface Type {
-  isFile(): boolean;
-  isDirectory(): boolean;
-}
-
-const isBeside = (path: string) => (name: string) =>
-  statOfGuess(withSeparator(dirname(path)) + name) !== undefined;

@@ -8,7 +8,8 @@ import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { builtin } from "../../shared/process/runtime.js";
 import { lazy } from "../../shared/values/cache.js";
 import { textsIn } from "../read/manifests.js";
-import type { TakeOptions, Policy } from "./policy.js";
+import type { TakeOptions } from "./gate.js";
+import type { Policy } from "./policy.js";
 
 const packlist = lazy(() => loadPacklist(builtin));
 

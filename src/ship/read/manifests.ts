@@ -1,7 +1,7 @@
 // What a package.json offers and depends on, and what an install from it needs.
 import { resolve } from "node:path";
 import { pathInRange } from "../../analysis/index.js";
-import { isFile, statOfGuess } from "../../shared/disk/look.js";
+import { isFile, readCode, statOfGuess } from "../../shared/disk/look.js";
 import { dependenciesOf, manifestIn, type Manifest } from "../../shared/layout/manifest.js";
 import { pnpmPathsIn } from "../../shared/layout/pnpm.js";
 
@@ -52,7 +52,22 @@ export const LOCK_FILES = [
   "bun.lock",
 ];
 
-/** The patches, and the tarballs and directories that ranges name. */
+/** What changes how the packages are installed. */
+export const INSTALL_SETTINGS = [
+  ".npmrc",
+  ".yarnrc",
+  ".yarnrc.yml",
+  ".pnpmfile.cjs",
+  ".pnpmfile.mjs",
+];
+
+/** The release of Yarn and the plugins that its settings name. */
+function yarnFilesIn(directory: string): string[] {
+  const text = readCode(resolve(directory, ".yarnrc.yml")) ?? "";
+  return Array.from(text.matchAll(/\b(?:yarnPath|path):\s*["']?([^\s"']+)/g), ([, path]) => path!);
+}
+
+/** The patches, Yarn's own files, and the tarballs and directories that ranges name. */
 export function installInputsOf(directory: string): string[] {
   const manifest = manifestIn(directory) ?? {};
   const { dependencies, optionalDependencies, overrides, resolutions, pnpm, scripts } = manifest;
@@ -73,7 +88,7 @@ export function installInputsOf(directory: string): string[] {
   );
   const patching = textsIn(scripts).find((script) => script.includes("patch-package"));
   if (patching) paths.push(/--patch-dir[= ]["']?([^\s"']+)/.exec(patching)?.[1] ?? "patches");
-  return paths
+  return [...paths, ...yarnFilesIn(directory)]
     .map((path) => resolve(directory, path))
     .filter((path) => statOfGuess(path) && (isFile(path) || path !== directory));
 }

@@ -1,6 +1,12 @@
 // Reads built output: which sources' calls it holds, and how those calls will find their files.
 import { dirname, join, relative } from "node:path";
-import { mentionsLibrary, sourcesIn, withImported, withoutTests } from "../../analysis/index.js";
+import {
+  likelyImportsIn,
+  mentionsLibrary,
+  sourcesIn,
+  withImported,
+  withoutTests,
+} from "../../analysis/index.js";
 import { sourcesOfBuilt } from "../../caller/index.js";
 import { findPackage, isLibraryFile } from "../../root/package.js";
 import { twinPlacesOf } from "../../shared/built/index.js";
@@ -84,6 +90,14 @@ function isUser(source: string): boolean {
   return !isLibraryFile(source) && (isOwn || mentionsLibrary(readCode(source) ?? ""));
 }
 
+/** from-root/chdir names our functions in its messages. A bundle of it that imports no other entry has no call. */
+function holdsOnlyChdir(code: string): boolean {
+  const importsUs = likelyImportsIn(code).some((each) =>
+    /^from-root(\/path|\/project)?$/.test(each),
+  );
+  return code.includes("No project root found") && !code.includes(BIND) && !importsUs;
+}
+
 export class OutputReader {
   /** The built files that use the library in a way that cannot be read, each with the reason. */
   readonly unreadable = new Map<string, string>();
@@ -150,6 +164,7 @@ export class OutputReader {
         by === "comment" || users.length + inlined.length > 1 || code.includes(BIND);
       return [...users, ...inlined].map((origin) => ({ ...unit, ...origin, by, isBundled }));
     }
+    if (holdsOnlyChdir(code)) return [];
     if (!code.includes(BIND)) return [{ ...unit, source: built, by: "nothing" }];
     if (!isLibraryFile(built) && found.length === 0) this.opaque.push(built);
     return [];

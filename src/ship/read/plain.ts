@@ -23,9 +23,9 @@ export interface PlainPath {
   readonly pattern: string;
   /**
    * What is "read" or "loaded" is needed, and so is what a web server is to hand out. Any other path is a
-   * "guess". A "text" has a slash, and may be no path at all.
+   * "guess", and so is one that is "written". A "text" has a slash, and may be no path at all.
    */
-  readonly use: "read" | "loaded" | "served" | "guess" | "text";
+  readonly use: "read" | "loaded" | "served" | "written" | "guess" | "text";
 }
 
 /** Finds a text that starts with the name of something in the working directory, or a command with such a word. */
@@ -58,7 +58,8 @@ function useOf(node: Node, parent: Node, module: Module): PlainPath["use"] | und
   const use = args.includes(node) ? useBy(name, args.indexOf(node), args, module) : undefined;
   if (use === "opened" || use === "caught") return "read";
   if (use === "loaded" && name !== "require") return use;
-  if (use && /^(tested|written|made)$/.test(use)) return "guess";
+  if (use === "written" || use === "made") return "written";
+  if (use === "tested") return "guess";
   if (!makesText(node) || !("callee" in node || looksLikePath(node, module))) return undefined;
   const isOurs =
     "callee" in parent && MENTION.test(module.text.slice(parent.callee.start!, parent.callee.end!));
@@ -88,7 +89,7 @@ export function plainPathsIn(meanings: Meanings, cwd: string): PlainPath[] {
   for (const { node, effect, parameter } of module.operations.flatMap((each) =>
     pathsGivenBy(each, meanings, () => true),
   ))
-    if (parameter) known.set(node, effect === "served" || effect === "read" ? effect : "guess");
+    if (parameter) known.set(node, effect === "served" || effect === "read" ? effect : "written");
   visit(module.scripts, (node, parent) => {
     // A bundler hides which library a function is from.
     const isStatic = calleeName(parent) === "static" && node === argumentsOf(parent)[0];

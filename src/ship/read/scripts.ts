@@ -3,31 +3,29 @@ import { basename, join } from "node:path";
 import { lookUp, packageNamedBy } from "../../analysis/index.js";
 import { isFile, readCode } from "../../shared/disk/look.js";
 import { manifestIn, scriptsIn } from "../../shared/layout/manifest.js";
+import { SOURCE_FILE } from "../../shared/layout/modules.js";
+import { commandsIn, isPreloadFlag, scriptIndexIn } from "../../shared/text/commands.js";
 import { textsIn } from "./manifests.js";
 
-/** Its words. Quoted words count as one, and also each alone. */
 export type Command = readonly string[];
 
 const RUNTIME = /^(node|tsx|bun)$/;
 const RUNS_SCRIPT = /\b(?:npm run|pnpm run|pnpm|yarn run|yarn|bun run) ([\w:.-]+)/g;
-const PRELOADS = /^(-r|--require|--import|--(experimental-)?loader|--preload)$/;
 
-function commandsIn(script: string): Command[] {
-  const commands: string[][] = [[]];
-  const tokens = /(?<!\S)#.*|"([^"]*)"|'([^']*)'|([^\s=;&|"'\\]+)|(?<!\\\r?)[\n;&|]/g;
-  for (const [token, double, single, word] of script.matchAll(tokens)) {
-    const quoted = double ?? single;
-    if (quoted !== undefined) commands.at(-1)!.push(quoted, ...quoted.split(/[\s=]+/));
-    else if (word !== undefined) commands.at(-1)!.push(word);
-    else if (!token.startsWith("#")) commands.push([]);
-  }
-  return commands;
+/** Its words, and also the parts of one such as `--env-file=.env` or `"-r ./a.js"`. */
+function partsOf(command: Command): string[] {
+  return command.flatMap((word) => {
+    const [name, value] = word.split(/=(.*)/s);
+    const whole = value === undefined ? [word] : [name!, value];
+    return whole.flatMap((part) => (/[\s=]/.test(part) ? [part, ...part.split(/[\s=]+/)] : part));
+  });
 }
 
 /** The words that may name a file, as relative imports. A bare word is a file only after the runtime's name. */
 export function pathsIn(command: Command): string[] {
-  return command
-    .filter((word, at) => /^(?![-/]).*[./]/.test(word) || RUNTIME.test(command[at - 1] ?? ""))
+  const parts = partsOf(command);
+  return parts
+    .filter((word, at) => /^(?![-/]).*[./]/.test(word) || RUNTIME.test(parts[at - 1] ?? ""))
     .map((path) => `./${path}`);
 }
 
@@ -75,29 +73,24 @@ export function programsOf(directory: string): string[] {
 
 /** Those of the packages that a command runs or preloads. */
 export function packagesUsedBy(command: Command, names: string[], directory: string): string[] {
-  const preloaded = command.filter((_, at) => PRELOADS.test(command[at - 1] ?? ""));
+  const parts = partsOf(command);
+  const preloaded = parts.filter((_, at) => isPreloadFlag(parts[at - 1] ?? ""));
   return names.filter((name) => {
     const found = lookUp(name, directory);
     return (
       preloaded.some((each) => packageNamedBy(each) === name) ||
-      (found !== undefined && programsOf(found).some((program) => command.includes(program)))
+      (found !== undefined && programsOf(found).some((program) => parts.includes(program)))
     );
   });
 }
 
-const TAKES_VALUE =
-  /^(-[rCew]|--(require|import|(experimental-)?loader|preload|env-file.*|watch-path|watch|ext|conditions|tsconfig|config|ignore|exec))$/;
-
 /** The script that a command hands to a runtime, if it plainly does. */
 export function scriptRunBy(command: Command): string | undefined {
-  const start = command.findIndex((word) => /^(node|nodemon|tsx|ts-node|bun)$/.test(word));
-  const words = start === -1 ? [] : command.slice(start + 1);
-  if (words.some((word) => /^(-[ep]|--eval|--print|--test|run|x|exec)$/.test(word)))
-    return undefined;
-  const script = words.find(
-    (word, at) =>
-      !/^(-|\d+$|watch$)/.test(word) &&
-      (words[at - 1] === "--watch" || !TAKES_VALUE.test(words[at - 1] ?? "")),
-  );
-  return script && /^[\w.@][^$*%:]*(\/[^$*%]*|\.[cm]?[jt]sx?)$/.test(script) ? script : undefined;
+  const at = scriptIndexIn(command);
+  if (at === undefined || command.slice(0, at).includes("run")) return undefined;
+  const script = command[at]!;
+  // The word may be the value of a flag that we do not know.
+  const isAfterFlag = /^--[\w-]+$/.test(command[at - 1]!) && !SOURCE_FILE.test(script);
+  const isPlainPath = /^[\w.@][^$*%:]*(\/[^$*%]*|\.[cm]?[jt]sx?)$/.test(script);
+  return isPlainPath && !isAfterFlag ? script : undefined;
 }

@@ -10,7 +10,8 @@ import { physicalPath } from "../../shared/disk/physical.js";
 import { SHIPPED_LIST } from "../../shared/formats/shipped.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import type { Item, Plan, PlanNote } from "../plan.js";
-import { JOURNALS, OPEN_DATABASE } from "../policy/policy.js";
+import { JOURNALS } from "../policy/gate.js";
+import { OPEN_DATABASE } from "../policy/reasons.js";
 import { digestOf, digestOfText, recordText, type Earlier } from "../record.js";
 
 /** What has to happen for the output to match a plan. */
@@ -118,7 +119,7 @@ export function changesFor(
       if (!isCurrent) written.set(to, item);
       files.set(to, { digest, from });
     } else if (item.kind === "file" && !(isFile(to) && digestOf(to) === digest)) {
-      plan.leftOut.push({ about: item.from, why: "the build has made its own" });
+      plan.leftOut.push({ about: item.from, reason: "made anew by the build" });
     }
   }
   const named = [...files]
