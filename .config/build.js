@@ -10,9 +10,13 @@ import { lazyModules, LOAD_EARLY } from "./lazy.js";
 import { pathNames, publishOnUse } from "./shakable.js";
 
 /** What programs import, and so what they may bundle. */
-const libraries = { index: "index", path: "path/index", project: "project/index" };
+const libraries = { index: "index", path: "library/path/index", project: "library/project/index" };
 /** What a tool loads by its file. */
-const programs = { bun: "plugin/adapters/bun", loader: "plugin/adapters/loader", cli: "cli/main" };
+const programs = {
+  bun: "tools/plugin/adapters/bun",
+  loader: "tools/plugin/adapters/loader",
+  cli: "tools/cli/main",
+};
 /** What a build's configuration imports: one function or object each, by default and under this name. */
 const plugins = {
   vite: "fromRoot",
@@ -23,11 +27,11 @@ const plugins = {
   eslint: "fromRoot",
 };
 const adapters = Object.fromEntries(
-  Object.keys(plugins).map((name) => [name, `plugin/adapters/${name}`]),
+  Object.keys(plugins).map((name) => [name, `tools/plugin/adapters/${name}`]),
 );
 
 /** What a program imports for its effect. */
-const CHDIR = "resolve/chdir";
+const CHDIR = "library/resolve/chdir";
 
 /** Dependencies that stay files of their own. A running program can do without the first, and never uses the rest. */
 const APART = [
@@ -69,10 +73,10 @@ const builtins = {
  */
 const CHUNKS = {
   resolver: "index",
-  maps: "caller/maps.lazy",
-  calls: "caller/call/judge",
-  positions: "caller/positions.lazy",
-  runtimes: "caller/runtimes.early",
+  maps: "library/caller/maps.lazy",
+  calls: "library/caller/call/judge",
+  positions: "library/caller/positions.lazy",
+  runtimes: "library/caller/runtimes.early",
 };
 
 function manualChunks(id, { getModuleInfo }) {
@@ -154,7 +158,7 @@ await bundle(
 // These stand alone, so that loading one costs little and changes no other entry.
 const alone = { dir: "dist", entryFileNames: "[name].cjs", format: "cjs", banner: BANNER };
 await bundle(
-  { watch: "trace/watch/main" },
+  { watch: "tools/trace/watch/main" },
   { plugins: [typescript(), compact], external: /^node:/ },
   alone,
 );

@@ -28,7 +28,7 @@ export const lazyModules = {
         .map((each) => `export const ${each} = (...args) => exports.early.${each}(...args);`)
         .join("\n");
     return [
-      `import { standInsFor } from ${JSON.stringify(resolve("src/caller/late.ts"))};`,
+      `import { standInsFor } from ${JSON.stringify(resolve("src/library/caller/late.ts"))};`,
       `const standIn = /* @__PURE__ */ standInsFor(() => import.meta.ROLLUP_FILE_URL_${chunk});`,
       ...exports.map((each) => `export const ${each} = /* @__PURE__ */ standIn("${each}");`),
     ].join("\n");

@@ -28,7 +28,7 @@ export default defineConfig({
         plugins: [bindTests],
         test: {
           name: "bound",
-          include: ["test/{resolve,root}/*.test.ts", "test/path/project.test.ts"],
+          include: ["test/library/{resolve,root}/*.test.ts", "test/library/path/project.test.ts"],
           exclude: [slow, "**/application.test.ts"], // fromApp is never bound
 
           env: { BOUND: "1" },

@@ -28,7 +28,7 @@ export default async function trace(root) {
   write(join(cwd, "app.js"), APP);
   write(join(cwd, "many.js"), MANY);
   for (let n = 0; n < 100; n++) write(join(cwd, `public/${n}.txt`), "x".repeat(2000));
-  symlinkSync(join(checkout, "test/libraries/node_modules"), join(cwd, "node_modules"));
+  symlinkSync(join(checkout, "test/third-party/node_modules"), join(cwd, "node_modules"));
   const watched = [join(root, "node_modules/from-root/dist/cli.cjs"), "trace", process.execPath];
   const measure = (args, env) =>
     JSON.parse(spawnSync(process.execPath, args, { cwd, env: { ...process.env, ...env } }).stdout);

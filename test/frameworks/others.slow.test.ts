@@ -3,10 +3,10 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, inject, onTestFinished, test } from "vitest";
 import { bun } from "../hosts/runtimes.ts";
-import { bundlers } from "../plugin/bundlers.ts";
 import { project, sandbox, write } from "../support/files.ts";
 import { node, run } from "../support/run.ts";
 import { esbuild, outcome, sample, UNCERTAIN, webpack } from "../support/sample.ts";
+import { bundlers } from "../tools/plugin/bundlers.ts";
 import { toolFile, tools } from "./tools.ts";
 
 test.for(["cheap-source-map", "cheap-module-source-map"])(

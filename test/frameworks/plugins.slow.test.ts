@@ -2,11 +2,11 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, inject, test } from "vitest";
-import { bundlers } from "../plugin/bundlers.ts";
 import { bun } from "../hosts/runtimes.ts";
 import { project, sandbox, write } from "../support/files.ts";
 import { run } from "../support/run.ts";
 import { outcome, sample, sources } from "../support/sample.ts";
+import { bundlers } from "../tools/plugin/bundlers.ts";
 import { apps, astroConfig, components, reactRouterConfig, svelteKitConfig } from "./apps.ts";
 import { build, frameworkProject, serve, tools } from "./tools.ts";
 

@@ -3,11 +3,11 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { bun, deno, pnpm } from "../hosts/runtimes.ts";
-import { bundlers } from "../plugin/bundlers.ts";
 import { packed, sandbox, write } from "../support/files.ts";
 import { attempt, node, run, tool } from "../support/run.ts";
 import { esbuild, outcome, sample, sources, webpack } from "../support/sample.ts";
 import { compiled, deploy, ship } from "../support/shipping.ts";
+import { bundlers } from "../tools/plugin/bundlers.ts";
 import { build, frameworkProject, serve, toolFile } from "./tools.ts";
 
 const tsconfig = (more) =>

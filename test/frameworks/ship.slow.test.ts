@@ -2,11 +2,11 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { bundlers } from "../plugin/bundlers.ts";
 import { project, write } from "../support/files.ts";
 import { run, tool } from "../support/run.ts";
 import { outcome } from "../support/sample.ts";
 import { deploy, READ, ship, shippable } from "../support/shipping.ts";
+import { bundlers } from "../tools/plugin/bundlers.ts";
 import { apps } from "./apps.ts";
 import { build, frameworkProject, serve } from "./tools.ts";
 

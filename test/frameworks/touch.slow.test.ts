@@ -2,15 +2,15 @@
 import fs from "node:fs";
 import { basename, join } from "node:path";
 import { expect, test } from "vitest";
-import { rewrite } from "../../src/plugin/rewrite.ts";
 import { MENTION } from "../../src/shared/formats/library.ts";
-import { DATA, twoModules } from "../caller/two-modules.ts";
+import { rewrite } from "../../src/tools/plugin/rewrite.ts";
 import { bun, node24 } from "../hosts/runtimes.ts";
-import { keepsAssets, keepsNoOldSite } from "../plugin/webpack-cases.ts";
+import { DATA, twoModules } from "../library/caller/two-modules.ts";
 import { checkout, packed } from "../support/files.ts";
 import { run } from "../support/run.ts";
 import { outcome, sample, sources, withTools } from "../support/sample.ts";
 import { deploy, ship } from "../support/shipping.ts";
+import { keepsAssets, keepsNoOldSite } from "../tools/plugin/webpack-cases.ts";
 import { apps } from "./apps.ts";
 import { build, frameworkProject, serve, toolFile, tools } from "./tools.ts";
 

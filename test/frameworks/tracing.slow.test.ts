@@ -3,10 +3,10 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { node24 } from "../hosts/runtimes.ts";
-import { bundlers } from "../plugin/bundlers.ts";
 import { project, sandbox, write } from "../support/files.ts";
 import { outcome, withTools } from "../support/sample.ts";
 import { deploy, READ, shippable } from "../support/shipping.ts";
+import { bundlers } from "../tools/plugin/bundlers.ts";
 import { apps } from "./apps.ts";
 import { build, frameworkProject, serve, tools } from "./tools.ts";
 

@@ -1,8 +1,8 @@
 // Real tools at their defaults, with neither the plugin nor a map.
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { DATA, leaveData, twoModules } from "../caller/two-modules.ts";
 import { bun, deno } from "../hosts/runtimes.ts";
+import { DATA, leaveData, twoModules } from "../library/caller/two-modules.ts";
 import { project, write } from "../support/files.ts";
 import { run, tool } from "../support/run.ts";
 import { esbuild, EXTERNAL, outcome, UNCERTAIN, webpack } from "../support/sample.ts";

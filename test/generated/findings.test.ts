@@ -1,7 +1,7 @@
 // Each finding of `check` is compared with its program, which must then fail.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { check } from "../../src/analysis/check.ts";
+import { check } from "../../src/tools/analysis/check.ts";
 import { project } from "../support/files.ts";
 import { node } from "../support/run.ts";
 import { draws, SEED } from "./draw.ts";

@@ -4,10 +4,17 @@ import fs from "node:fs";
 import { join, relative } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { node24 } from "../hosts/runtimes.ts";
-import { dataIn, FROM_CWD, libraryProject, programOf, READS, WRITES } from "../libraries/cases.ts";
 import { snapshot, write } from "../support/files.ts";
 import { run } from "../support/run.ts";
-import { cli, rowsIn, trace, traceElsewhere } from "../trace/tracing.ts";
+import {
+  dataIn,
+  FROM_CWD,
+  libraryProject,
+  programOf,
+  READS,
+  WRITES,
+} from "../third-party/cases.ts";
+import { cli, rowsIn, trace, traceElsewhere } from "../tools/trace/tracing.ts";
 import { draws, SEED, titled } from "./draw.ts";
 
 /** Each gives its string back, and so shows an edit. None is a library's object. */

@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { node24 } from "../hosts/runtimes.ts";
+import { packed, sandbox, snapshot } from "../support/files.ts";
+import { attempt, run } from "../support/run.ts";
 import {
   dataIn,
   FROM_CWD,
@@ -12,9 +14,7 @@ import {
   READS,
   UNSEEN,
   WRITES,
-} from "../libraries/cases.ts";
-import { packed, sandbox, snapshot } from "../support/files.ts";
-import { attempt, run } from "../support/run.ts";
+} from "../third-party/cases.ts";
 import { draws, SEED, titled } from "./draw.ts";
 
 const cli = join(packed, "dist/cli.cjs");

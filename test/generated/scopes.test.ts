@@ -3,7 +3,7 @@ import { analyze } from "eslint-scope";
 import { parse } from "espree";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { moduleOf } from "../../src/analysis/syntax/module.ts";
+import { moduleOf } from "../../src/tools/analysis/syntax/module.ts";
 import { SEED } from "./draw.ts";
 
 /** N is a name, P a pattern, E an expression and S a statement. */

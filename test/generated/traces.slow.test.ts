@@ -4,6 +4,8 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { node22, node24, node26 } from "../hosts/runtimes.ts";
+import { checkout, sandbox, snapshot } from "../support/files.ts";
+import { attempt } from "../support/run.ts";
 import {
   dataIn,
   FROM_CWD,
@@ -14,10 +16,8 @@ import {
   SOUND,
   UNSEEN,
   WRITES,
-} from "../libraries/cases.ts";
-import { checkout, sandbox, snapshot } from "../support/files.ts";
-import { attempt } from "../support/run.ts";
-import { rowsIn, trace, traceElsewhere } from "../trace/tracing.ts";
+} from "../third-party/cases.ts";
+import { rowsIn, trace, traceElsewhere } from "../tools/trace/tracing.ts";
 import { draws, SEED, titled } from "./draw.ts";
 
 /** `here` is the expression for the script's directory, and `up` leads from there to the root. */

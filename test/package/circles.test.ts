@@ -9,7 +9,7 @@ function importsOf(file) {
   return Array.from(found, ([, path]) => join(dirname(file), `${path}.ts`));
 }
 
-test.for(["caller", "shared/built", "resolve", "ship"])(
+test.for(["library/caller", "library/resolve", "shared/built", "tools/ship"])(
   "no file in %s leads back to itself",
   (folder) => {
     const top = join(checkout, "src", folder);

@@ -8,8 +8,8 @@ import { node } from "../support/run.ts";
 
 const ENTRIES = {
   "from-root": "index",
-  "from-root/path": "path/index",
-  "from-root/project": "project/index",
+  "from-root/path": "library/path/index",
+  "from-root/project": "library/project/index",
 };
 const tools = (file) => join(checkout, "node_modules", file);
 const read = (file) => fs.readFileSync(join(checkout, file), "utf8");

@@ -11,7 +11,7 @@ function builtPlugin() {
 
 /** The tests import the library's source, which the plugin knows only by the package's name. */
 export function bind(code, file) {
-  const [source, name] = ['"../../src/path/index.ts"', '"from-root/path"'];
+  const [source, name] = ['"../../../src/library/path/index.ts"', '"from-root/path"'];
   const bound = builtPlugin().transform.handler.call({}, code.replace(source, name), file);
   return (
     bound && {

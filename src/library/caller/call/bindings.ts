@@ -1,0 +1,77 @@
+// What a file's text says that a name stands for. As in text.ts, what cannot be read is no evidence.
+import { escaped } from "../../../shared/text/printable.js";
+
+function word(name: string): string {
+  return String.raw`(?<![\w$.])${escaped(name)}(?![\w$])`;
+}
+
+const IMPORT =
+  /\bimport\s*([\w$\s,*]*(?:\{[^{}]*\})?)\s*from\s*["']([^"'\n]+)["']|\b(?:const|var)\s*([\w$]+|\{[^{}]*\})\s*=\s*(?:await\s+import|(?:__\w+\()?require)\(["']([^"'\n]+)["']\)(?!\s*[.(])/g;
+
+/** Whether `name` may mean different things in the file, as a parameter or a variable would. */
+export function mayBeRebound(text: string, name: string): boolean {
+  const code = text.replace(IMPORT, "").replace(/\bexport\s*\{[^{}]*\}/g, "");
+  const asValue = new RegExp(String.raw`${word(name)}[ \t]*(?:[,)}\]=:;?]|of\b|in\b|$)`, "gm");
+  const ownDeclarations = code.match(functionExpression(name))?.length ?? 0;
+  return (code.match(asValue)?.length ?? 0) > ownDeclarations;
+}
+
+function functionExpression(name: string): RegExp {
+  const start = String.raw`(?:async\s*)?(?:function\s*\(|(?:\([^()]*\)(?:\s*:\s*[\w$]+)?|[\w$]+)\s*=>)`;
+  return new RegExp(String.raw`\b(?:const|let|var)\s+${word(name)}\s*=\s*${start}`, "g");
+}
+
+export function declaresFunction(text: string, name: string): boolean {
+  return (
+    new RegExp(String.raw`\bfunction\s+${word(name)}`).test(text) ||
+    functionExpression(name).test(text)
+  );
+}
+
+/** Whether `name` is given the result of `.bind(…)`, which passes arguments that a call does not show. */
+export function isAssignedBound(text: string, name: string): boolean {
+  return new RegExp(String.raw`${escaped(name)}\s*[=:][^;\n]*\.bind\(`).test(text);
+}
+
+/** Whether the file has a method `name` that ends in a call of fromRoot or fromHere. */
+export function definesForwardingMethod(text: string, name: string): boolean {
+  const signature = String.raw`(?:\([^()]*\)(?:\s*:\s*[\w$]+)?|[\w$]+)`;
+  const body = String.raw`(?:\{[^{}]*\breturn\s+)?(?:[\w$]+\.)?from(?:Root|Here)\(`;
+  return new RegExp(String.raw`${word(name)}\s*(?:[:=]\s*)?${signature}\s*(?:=>\s*)?${body}`).test(
+    text,
+  );
+}
+
+/** Whether the file may store some function, perhaps one of ours, in a property `name`. */
+export function mayStoreAs(text: string, name: string): boolean {
+  const value = String.raw`(?!string\b)[\w$.]+\s*(?:[,;}]|$)`;
+  return new RegExp(String.raw`\b${escaped(name)}\s*[:=]\s*${value}`, "m").test(text);
+}
+
+/** Each import of `name`: the module, and the keys that lead from its exports to the value. */
+export function importsOf(text: string, name: string): { specifier: string; keys: string[] }[] {
+  const member = new RegExp(String.raw`[{,]\s*(?:([\w$]+)\s*(?:\bas\b|:)\s*)?${word(name)}\s*[,}]`);
+  return [...text.matchAll(IMPORT)].flatMap(([, imported, from, assigned, required]) => {
+    const clause = (imported ?? assigned)!;
+    const specifier = (from ?? required)!;
+    const named = member.exec(clause);
+    if (named) return [{ specifier, keys: [named[1] ?? name] }];
+    if (!new RegExp(word(name)).test(clause.replace(/\{.*/s, ""))) return [];
+    const isDefault = imported !== undefined && new RegExp(`^${word(name)}`).test(clause);
+    return [{ specifier, keys: isDefault ? ["default"] : [] }];
+  });
+}
+
+/** The text of the function or variable `name`, up to the next line that is no further indented. */
+export function declarationOf(text: string, name: string): string | undefined {
+  const keyword = String.raw`(?:\b(?:function\s*\*?|const|let|var)\s+|\bexports\.)`;
+  const start =
+    name === "default"
+      ? String.raw`(?:\bexport\s+default|\bmodule\.exports\s*=)\s`
+      : String.raw`${keyword}${escaped(name)}\s*[(=:<]`;
+  const found = new RegExp(
+    String.raw`^([ \t]*)(?:[^\n]*?)(${start}.*(?:\r?\n(?:\1[ \t)].*|(?=\r?\n)))*)`,
+    "m",
+  ).exec(text);
+  return found?.[2];
+}

@@ -1,0 +1,42 @@
+// An absolute name in a map tells where a project was built. It may since have been copied.
+import { dirname, join, relative } from "node:path";
+import { isFile, readCode } from "../../../shared/disk/look.js";
+import { packageNameIn } from "../../../shared/layout/manifest.js";
+import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
+import { isSameSource } from "./same-source.js";
+import type { Wanted } from "./types.js";
+
+/**
+ * If `named` lies in another checkout of the running project: the same file in the running one,
+ * which may lack it. Sources elsewhere in a monorepo are in no other checkout.
+ */
+export function inRunningCheckout(wanted: Wanted, named: string): { file?: string } | undefined {
+  const running = wanted.compiled.file;
+  const own = ancestorsOf(dirname(running)).filter((directory) => !isWithin(directory, named));
+  const isGone = !isFile(named);
+  let isElsewhere = false;
+
+  // The outermost first, so that the longest part of the name has to match.
+  for (const built of ancestorsOf(dirname(named)).reverse()) {
+    for (const copy of own) {
+      const counterpart = join(built, relative(copy, running));
+      const isCopy = !isGone && isFile(counterpart) && readCode(counterpart) === readCode(running);
+      const file = join(copy, relative(built, named));
+      const isThere = file !== running && isFile(file);
+      // dist/ may hold a copy of package.json without being a checkout.
+      const names = isWithin(built, copy) ? [0, 1] : [built, copy].map(packageNameIn);
+      const mayBeCopy = isCopy || isGone || names[0] === names[1];
+      const isNamedAlike = names[0] !== undefined && names[0] === names[1];
+      if (isThere && (isCopy || isNamedAlike)) return { file };
+      if (
+        isThere &&
+        mayBeCopy &&
+        (isGone || copy === wanted.compiled.edge()) &&
+        isSameSource(wanted, file)
+      )
+        return { file };
+      isElsewhere ||= isCopy || isNamedAlike;
+    }
+  }
+  return isElsewhere ? {} : undefined;
+}

@@ -1,0 +1,160 @@
+// Weighs what a map says of one call. What counts where it names no source is in shared/built/.
+import { dirname } from "node:path";
+import { ownDirectories, sourceNamed } from "../../shared/built/index.js";
+import { isFile, readCode } from "../../shared/disk/look.js";
+import { quote } from "../../shared/text/printable.js";
+import { followMaps, isUsable, readMapping, trace } from "./maps/chain.js";
+import { fullNameOf } from "./maps/locate.js";
+import { isOwnSource, locateIn } from "./maps/mapping.js";
+import type { LazyPosition, Mapping, MapStep } from "./maps/types.js";
+import { pathIn } from "./maps/upward.js";
+import { callerNotFound } from "./not-found.js";
+import { holdsCall, leadsAstray, objectionTo } from "./positions.lazy.js";
+import type { ScriptMap } from "./script/reading.js";
+import { mayBeBuilt, sourceAt, unmappedSource, type Hints, type Source } from "./source.js";
+import { isBaseless, spellings } from "./spellings.js";
+import type { Received } from "./stack/frame.js";
+
+/**
+ * The source of the call at a position in the running file. `received` is missing where that call is
+ * not one of ours, as for `callerFile`.
+ */
+export function sourceByMap(
+  running: string,
+  reading: Exclude<ScriptMap, { kind: "no map" }>,
+  at: LazyPosition,
+  received?: Received,
+): Source {
+  if (reading.kind === "map of other code") {
+    const error = (): Error => callerNotFound(reading.cause, reading.fix);
+    return sourceAt(running, running, "file", { kind: "unknowable", error });
+  }
+  const { mapping } = reading;
+  const all = followMaps(mapping, at, (text, place) => holdsCall(text, place, received));
+  const astray = all.findIndex(
+    (step, index) =>
+      received && mayBeLeftOver(step) && leadsAstray(step, all[index - 1]?.at ?? at, received),
+  );
+  const steps = astray === -1 ? all : all.slice(0, astray);
+  const last = steps.at(-1);
+  if (!last)
+    return unmappedSource(running, {
+      mapped: astray === -1 ? absentSourceIn(mapping, at, received) : undefined,
+      line: mapping.endsEarly || mapping.map.sources.length > 1 ? at()?.line : undefined,
+      isBundle: mapping.map.sources.length > 1,
+    });
+
+  const file = steps.findLast(isUsable)?.file ?? running;
+  const guess = (cause: string, others: string[] | undefined, fix?: string, best = file): Source =>
+    sourceAt(best, running, "map", { kind: "misplaced", cause, others, fix });
+
+  if (isOwnSource(last.source))
+    return guess("its source map leads into from-root itself", usersIn(last.from));
+  if (last.problem === "forbidden")
+    return guess(
+      `permission to look at its source, ${quote(last.file)}, is denied`,
+      [last.file],
+      "Let this process into that directory.",
+    );
+  if (!isUsable(last))
+    return guess(
+      `its source, ${quote(last.file)}, is in a package that is not installed here`,
+      undefined,
+      "Install it, or deploy with `from-root ship --to`.",
+    );
+  if (reading.isUnproven)
+    return guess(
+      "a tool has changed the code since its source map was made",
+      usersIn(reading.mapping),
+    );
+  if (steps.some(({ problem }) => problem === "unproven"))
+    return guess(`nothing but its name says that ${quote(file)} is the source`, [running]);
+
+  for (const [index, step] of steps.entries()) {
+    const objection =
+      received && mayHaveMoved(step) && objectionTo(step, steps[index - 1]?.at ?? at, received);
+    if (!objection) continue;
+    const others = objection.others?.map(originalOf);
+    const place = `${step.file}:${objection.at.line}:${objection.at.column + 1}`;
+    const cause = `its source map leads to ${quote(place)}, which is not this call, or not this call alone. A minifier has probably inlined a function`;
+    return guess(
+      cause,
+      others && [file, ...others],
+      undefined,
+      others?.length === 1 ? others[0] : file,
+    );
+  }
+  if (last.isLeftBehind) return sourceAt(file, running, "map");
+  if (last.problem !== "absent")
+    return sourceAt(file, running, "map", mayBeBuilt(file, last.source.text));
+  return sourceAt(file, running, "map", {
+    kind: "built",
+    cause: () => `its package did not ship ${quote(file)}`,
+    others: () => [{ directory: dirname(last.from.file) }],
+    isSource: true,
+    fix: "That package has to publish the file at its place among the sources.",
+  });
+}
+
+/** Gives the source that a map names for a call, where that is not on disk. Nothing if the map does not cover the call. */
+function absentSourceIn(
+  mapping: Mapping,
+  position: LazyPosition,
+  received?: Received,
+): Hints["mapped"] {
+  const { file, map, isMinified } = mapping;
+  const mapped = trace(mapping, position);
+  if (!mapped && position()) return undefined;
+  if (!mapped || isOwnSource(mapped.source)) return () => [];
+  const { source } = mapped;
+  if (isMinified) {
+    // A minifier may have moved the call, which only the map's own copy of the source can rule out.
+    const at = source.text === undefined ? undefined : mapped.at();
+    const isSure = at
+      ? holdsCall(source.text!, at, received)
+      : source.length === undefined && map.sources.length === 1;
+    if (!isSure) return () => [];
+  }
+  return () => {
+    const name = fullNameOf(source);
+    const around = name.startsWith("..") ? [] : ownDirectories(file);
+    const bases = isBaseless(name) ? around : [source.directory, ...around];
+    const origins = spellings(pathIn(name))
+      .flatMap((path) => sourceNamed(path, file, bases) ?? [])
+      .filter((named) => !isFile(named)) // one that is there was refused as a namesake
+      .slice(0, 1)
+      .map((named) => ({ source: named, name: source.name }));
+    // A name that leads nowhere, such as a URL, leaves the word to weaker evidence.
+    return origins.length > 0 ? origins : undefined;
+  };
+}
+
+/** A minifier drops the comment of a module's own map. */
+function mayBeLeftOver({ from }: MapStep): boolean {
+  return from.endsEarly && !from.isMinified && !from.map.lacksColumns;
+}
+
+/** A compiler keeps each call in its file. A bundler or a minifier may not. */
+function mayHaveMoved({ from }: MapStep): boolean {
+  return from.map.sources.length > 1 || from.isMinified;
+}
+
+/** The sources of a map that use the library. */
+function usersIn(mapping: Mapping): string[] {
+  return mapping.map.sources
+    .filter((source) => source.text !== undefined && !isOwnSource(source))
+    .flatMap((source) => locateIn(mapping, source, () => false)?.file ?? []);
+}
+
+/** What a file was compiled from, if its map says so without a position. */
+function originalOf(file: string): string {
+  const mapping = readMapping(file, readCode(file) ?? "");
+  const steps = mapping
+    ? followMaps(
+        mapping,
+        () => undefined,
+        () => false,
+      )
+    : [];
+  return steps.findLast(isUsable)?.file ?? file;
+}

@@ -1,0 +1,100 @@
+// Whether git ignores one path, which need not exist.
+import { dirname, join, relative } from "node:path";
+import { optional, runSync } from "../../shared/disk/io.js";
+import { statOfGuess } from "../../shared/disk/look.js";
+import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
+import { lazy } from "../../shared/values/cache.js";
+import { INDEX_FLAGS, trackedFilesIn, type TrackedFile } from "./git-index.js";
+import { lsFilesSync } from "./git.js";
+import { repositoryAround } from "./repository.js";
+import { asBytes, isIgnored, layerOf, readPatterns, type Layer } from "./rules.js";
+import { withLayersIn } from "./scan.js";
+
+export interface IgnoreTest {
+  /** The top of the repository, or the root where there is none. */
+  readonly top: string;
+  /** `isDirectory` saves a look at the disk. */
+  isIgnored(path: string, isDirectory?: boolean): boolean;
+  /** Whether there is a repository or an ignore file to go by. */
+  hasRules(): boolean;
+  /** The files below the root that git tracks. None if it cannot be asked. */
+  tracked(): ReadonlyMap<string, TrackedFile>;
+  /** What git said, if it has failed so far. */
+  failure(): string | undefined;
+}
+
+/** Goes by the ignore files, and by what git knows beyond them where it can be asked. */
+export function ignoreTestFor(root: string): IgnoreTest {
+  const repository = runSync(repositoryAround(root));
+  const { top = root, ignoreCase = false } = repository ?? {};
+  const matchedOf = (path: string): string => asBytes(toPosix(relative(top, path)));
+
+  const layers = new Map<string, readonly Layer[]>();
+  function layersIn(directory: string): readonly Layer[] {
+    if (!layers.has(directory)) {
+      const excluded =
+        directory === top && repository && runSync(optional(readPatterns(repository.excludeFile)));
+      const above =
+        directory === top
+          ? [layerOf(excluded || "", "", ignoreCase)]
+          : layersIn(dirname(directory));
+      const place = {
+        path: directory,
+        matched: directory === top ? "" : `${matchedOf(directory)}/`,
+        layers: above,
+      };
+      layers.set(directory, runSync(withLayersIn(place, [".gitignore"], ignoreCase)));
+    }
+    return layers.get(directory)!;
+  }
+
+  let failure: string | undefined;
+  const askGit = (start: string, flags: readonly string[]): string[] => {
+    try {
+      return repository ? lsFilesSync(start, flags) : [];
+    } catch (error) {
+      failure ??= (error as Error).message;
+      return [];
+    }
+  };
+  const fromGit = (start: string, ...flags: string[]): (() => Set<string>) =>
+    lazy(() => {
+      const paths = askGit(start, flags).map((name) => join(start, name, "."));
+      return new Set(paths.map((path) => path.replace(/[\\/]$/, "")));
+    });
+  const forced = lazy(
+    () =>
+      new Set(
+        [...fromGit(top, "--cached", "--ignored", "--exclude-standard")()].flatMap(ancestorsOf),
+      ),
+  );
+  // This includes the user's global rules.
+  const untracked = fromGit(top, "--others", "--ignored", "--exclude-standard", "--directory");
+
+  /** Whether `holds` is true of a directory below the top, or of one above that. */
+  const inherited = (holds: (directory: string) => boolean, known = new Map<string, boolean>()) =>
+    function test(directory: string): boolean {
+      if (directory !== top && !known.has(directory))
+        known.set(directory, test(dirname(directory)) || holds(directory));
+      return known.get(directory) ?? false;
+    };
+  const matches = (path: string, end: string): boolean =>
+    isIgnored(layersIn(dirname(path)), matchedOf(path) + end);
+  const isInMatched = inherited((directory) => matches(directory, "/"));
+  const isInUntracked = inherited((directory) => untracked().has(directory));
+
+  return {
+    top,
+    tracked: lazy(() => trackedFilesIn(askGit(root, INDEX_FLAGS), root)),
+    failure: () => failure,
+    hasRules: () => statOfGuess(join(top, ".gitignore")) !== undefined || repository !== undefined,
+    isIgnored(path, isDirectory = statOfGuess(path)?.isDirectory()) {
+      if (path === top || !isWithin(top, path)) return false;
+      // What is missing may have been meant as either.
+      const ends = isDirectory === undefined ? ["", "/"] : [isDirectory ? "/" : ""];
+      if (isInMatched(dirname(path)) || ends.some((end) => matches(path, end)))
+        return !forced().has(path);
+      return isDirectory !== undefined && (untracked().has(path) || isInUntracked(dirname(path)));
+    },
+  };
+}

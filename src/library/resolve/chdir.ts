@@ -1,0 +1,51 @@
+// The entry from-root/chdir. It makes the working directory that of the entry script's package, as `npm start` does.
+import { dirname } from "node:path";
+import { installedPackageOf } from "../../shared/layout/installed.js";
+import { dependsOnLibrary, manifestIn } from "../../shared/layout/manifest.js";
+import { entryName, programAt } from "../../shared/process/program.js";
+import { builtin } from "../../shared/process/runtime.js";
+import { quote } from "../../shared/text/printable.js";
+import { findApplication } from "../root/application.js";
+import { homeAround } from "../root/home.js";
+import { rootNotFound } from "../root/not-found.js";
+import { searchRoot } from "../root/search.js";
+
+/** The entry script's directory. Where the script is a launcher's, such as pm2's or a test runner's, the application's. */
+function startingPoint(): string {
+  const name = entryName();
+  const entry = name && programAt(name);
+  const installed = entry && installedPackageOf(entry);
+  const { path, isDirectory, isRoot } = findApplication();
+  const isOwn = entry && !isRoot && (!installed || dependsOnLibrary(manifestIn(installed)));
+  return isOwn ? dirname(entry) : isDirectory ? path : dirname(path);
+}
+
+function rememberStart(): void {
+  try {
+    process.env.INIT_CWD ||= process.cwd();
+  } catch {
+    // The working directory has been deleted, which is one more reason to leave it.
+  }
+}
+
+function enter(home: string): void {
+  try {
+    process.chdir(home);
+  } catch (cause) {
+    const archive = /^.*?\.(asar|zip)(?=[\\/]|$)/.exec(home)?.[0];
+    if (archive === undefined) throw cause;
+    const message =
+      `from-root/chdir cannot change to ${quote(home)}: ${quote(archive)} is an archive, and no directory on disk.\n` +
+      "Remove that import, and name the files with fromRoot or fromHere.";
+    throw Object.assign(new Error(message, { cause }), { code: (cause as { code?: string }).code });
+  }
+}
+
+if (builtin("node:worker_threads").isMainThread) {
+  const start = startingPoint();
+  const home = homeAround(start);
+  if (home === undefined) throw rootNotFound(searchRoot(start));
+  rememberStart();
+  enter(home);
+  if (process.env.PWD) process.env.PWD = home;
+}

@@ -1,0 +1,58 @@
+// How much of a call's path is there, from one of its two places.
+import { basename, dirname, relative, sep } from "node:path";
+import { filesBelow } from "../../shared/disk/below.js";
+import { statOfGuess } from "../../shared/disk/look.js";
+import { onRealDisk } from "../../shared/disk/real-fs.js";
+import { CODE } from "./copies.js";
+import { joinSegments } from "./join.js";
+
+export interface Presence {
+  /** Empty if an absolute segment lies outside this place. */
+  readonly path: string;
+  /** The longest part of it that is there. */
+  readonly part: string;
+  /** How many names are missing after that. Infinite if none of the path's own is there. */
+  readonly lacks: number;
+  readonly isFile?: boolean;
+  /** Set for a glob that asks for compiled code. */
+  readonly isCodeGlob?: boolean;
+}
+
+/** A test's made-up file system may hold it, or the real one. */
+const statOf = (path: string): ReturnType<typeof statOfGuess> =>
+  statOfGuess(path) ?? onRealDisk(() => statOfGuess(path));
+
+export function presenceIn(
+  directory: string,
+  segments: readonly string[],
+  isOutput: boolean,
+): Presence {
+  let path: string;
+  try {
+    path = joinSegments(directory, segments);
+  } catch {
+    return { path: "", part: "", lacks: Infinity };
+  }
+  const stats = statOf(path);
+  if (stats) return { path, part: path, lacks: 0, isFile: !stats.isDirectory() };
+  // A loader adds the suffix. That counts for less than the name itself.
+  if (isOutput && [".js", ".cjs", ".mjs"].some((suffix) => statOf(path + suffix)))
+    return { path, part: path, lacks: 0.5 };
+
+  const names = relative(directory, path)
+    .split(sep)
+    .filter((name) => name !== "..");
+  let [part, lacks] = [dirname(path), 1];
+  for (; lacks < names.length && !statOf(part); lacks++) part = dirname(part);
+  const presence = { path, part, lacks: lacks < names.length ? lacks : Infinity };
+  if (!/[*{]/.test(names.at(-lacks) ?? "") && !basename(path).includes("*")) return presence;
+
+  // A glob is there if its directory holds a file that ends as it does.
+  const ending = basename(path).replace(/.*\*/, "");
+  const isCodeGlob = isOutput && /js\b|[\])}]s$/.test(ending);
+  const suffixes = ending.match(/\w+(?![\w.])/g) ?? [""];
+  const fits = (name: string): boolean =>
+    isCodeGlob ? CODE.test(name) : suffixes.some((suffix) => name.endsWith(suffix));
+  const isMatched = /[*{]/.test(names.at(-lacks) ?? "") && filesBelow(part).some(fits);
+  return { ...presence, isCodeGlob, ...(isMatched && { lacks: 0 }) };
+}

@@ -1,0 +1,122 @@
+// Finds the calls that would fail, before anything runs.
+import { statOfGuess } from "../../shared/disk/look.js";
+import { ancestorsOf } from "../../shared/layout/paths.js";
+import type { Fault } from "./fault.js";
+import { readPaths } from "./read.js";
+import type { NamedPath, Paths, Unparsed } from "./reading.js";
+import { isWritten, sourcesIn } from "./sources.js";
+import { placeText, type CodePlace } from "./syntax/place.js";
+import { unpublishedFinder } from "./unpublished.js";
+import { PathChecker, type Verdict } from "./verdict.js";
+
+export type CheckMessage = CodePlace & { readonly fault: Fault };
+
+export interface Checked {
+  readonly calls: number;
+  /** What is sure to fail, and what may. */
+  readonly findings: CheckMessage[];
+  readonly notes: CheckMessage[];
+  readonly unread: (CodePlace & { why: string })[];
+  readonly unparsed: Unparsed[];
+}
+
+/** In the order of the files, and each only once. */
+function ordered<Item extends CodePlace>(items: Item[], detail: (item: Item) => unknown): Item[] {
+  const distinct = new Map(
+    items.map((item) => [`${placeText(item)} ${String(detail(item))}`, item]),
+  );
+  return [...distinct.values()]
+    .filter(({ isExcused }) => !isExcused)
+    .sort((a, b) =>
+      a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1,
+    );
+}
+
+/** The outermost part of a path that is missing. */
+const missingPartOf = (path: string): string | undefined =>
+  ancestorsOf(path).findLast((each) => !statOfGuess(each));
+
+interface PlacedVerdict extends Verdict {
+  readonly at: CodePlace;
+  readonly named: NamedPath;
+}
+
+/** A typo is reported where it is written, and not at each path that is made from it. */
+function verdictOn(named: NamedPath, checker: PathChecker): PlacedVerdict[] {
+  const verdict = checker.verdictOn(named);
+  if (!verdict) return [];
+  const { cause } = named;
+  const earlier =
+    cause && checker.verdictOn({ ...named, ...cause, pattern: cause.path, reader: "file" });
+  return [
+    earlier
+      ? { ...earlier, isSure: verdict.isSure, at: cause.at, named }
+      : { ...verdict, at: named.at, named },
+  ];
+}
+
+/** A variable that is given its own value again makes the same typo on each such line. */
+function withoutRepeats(verdicts: readonly PlacedVerdict[]): PlacedVerdict[] {
+  const all = verdicts.map((each) => {
+    const { call, path } = each.named;
+    return [`${placeText(call)} ${each.isSure} ${missingPartOf(path)}`, each] as const;
+  });
+  const firsts = new Map(all.filter(([, { named }]) => named.cause));
+  const rank = ({ at, fault }: PlacedVerdict): number => (fault.path?.length ?? 0) * 1e9 + at.line;
+  for (const [typo, each] of all) {
+    const first = firsts.get(typo);
+    if (first && rank(each) < rank(first)) firsts.set(typo, each);
+  }
+  return all.flatMap(([typo, each]) => ((firsts.get(typo) ?? each) === each ? each : []));
+}
+
+/** Judges what was read by what is on disk now. */
+export function judged(
+  { named, unread, throwing }: Omit<Paths, "calls">,
+  checker: PathChecker,
+): Pick<Checked, "findings" | "notes" | "unread"> {
+  // Which application calls is not known, so `fromApp` is either sure to fail, or unread.
+  const verdicts = withoutRepeats(named.flatMap((each) => verdictOn(each, checker))).filter(
+    (each) => each.isSure || each.named.base.by !== "fromApp",
+  );
+  const refused = new Set(verdicts.map((each) => each.named));
+  const unknown = named
+    .filter((each) => each.base.by === "fromApp" && each.use !== "part" && !refused.has(each))
+    .map(({ at, call }) => ({ at, call, why: "its application is not known" }));
+  const eachCall = new Map(
+    [...unread, ...unknown]
+      .filter(({ at }) => !at.isExcused)
+      .reverse()
+      .map(({ at, call = at, why }) => [placeText(call), { ...at, why }]),
+  );
+  const thrown = throwing
+    .filter(({ isSure }) => isSure)
+    .map(({ at, why }): CheckMessage => ({ ...at, fault: { kind: "throws", message: why } }));
+  const remarks = (isSure: boolean): CheckMessage[] =>
+    verdicts
+      .filter((verdict) => verdict.isSure === isSure)
+      .map(({ at, fault }) => ({ ...at, fault }));
+  return {
+    findings: ordered([...thrown, ...remarks(true)], ({ fault }) => fault.path),
+    notes: ordered(remarks(false), ({ fault }) => fault.path),
+    unread: ordered([...eachCall.values()], () => ""),
+  };
+}
+
+export function check(root: string, isStrict = false): Checked {
+  const reading = readPaths(sourcesIn(root), { isWanted: isWritten });
+  const { findings, notes, unread } = judged(reading, new PathChecker(root, { isStrict }));
+  const faultIn = unpublishedFinder();
+  const unpublished = reading.named.flatMap((each) => {
+    const fault = faultIn(each);
+    return fault ? { ...each.at, fault } : [];
+  });
+  // A wrapper's one call of ours may be unread at each of its own.
+  return {
+    calls: Math.max(reading.calls, unread.length),
+    findings,
+    notes: ordered([...notes, ...unpublished], ({ fault }) => fault.path),
+    unread,
+    unparsed: reading.unparsed,
+  };
+}

@@ -1,0 +1,93 @@
+// The front door. Other folders import from here alone, which the linter checks.
+
+// Which files there are to read, and what their imports mean.
+export { likelyImportsIn } from "../../shared/text/imports.js";
+export { LocalCopies, pathInRange } from "./copies.js";
+export { mayUseLibrary, mentionsLibrary } from "./imports.js";
+export {
+  fileAt,
+  isRelative,
+  lookUp,
+  ownFilesOf,
+  packageNamedBy,
+  redirected,
+  ImportResolver,
+  specifierOf,
+  type Disk,
+} from "./resolver.js";
+export {
+  holdsTemplates,
+  isConfigFile,
+  isNamedLikeTest,
+  isWritten,
+  seemsTest,
+  sourcesIn,
+  withImported,
+  withoutTests,
+} from "./sources.js";
+
+// What their calls name, and whether that is at fault.
+export { check, type CheckMessage } from "./check.js";
+export { marksIn, type Edit } from "./editor/marks.js";
+export { describeFault } from "./fault.js";
+export {
+  expressionOf,
+  matchesOf,
+  pathsNamedBy,
+  pathsToCopy,
+  wholePartOf,
+  withPlaceholders,
+} from "./patterns.js";
+export { readPaths } from "./read.js";
+export {
+  forApplication,
+  movedTo,
+  whereUnread,
+  type NamedPath,
+  type ProjectPaths,
+  type Unparsed,
+  type Unread,
+} from "./reading.js";
+export { PathChecker } from "./verdict.js";
+
+// What functions and libraries do with a path.
+export { effectOfFs, takesPattern, useBy } from "./table/functions.js";
+export {
+  countsFromOption,
+  isLibrarysObject,
+  optionAt,
+  parametersOf,
+  pathsGivenBy,
+  type GivenPath,
+} from "./table/given.js";
+export { DEFAULT_PLACES, PATH_PARAMETERS, type PathParameter } from "./table/libraries.js";
+
+// The parser and the evaluator, for those that rewrite code or follow its imports.
+export { isGuarded } from "./syntax/guards.js";
+export { isEsModule } from "./syntax/kind.js";
+export { moduleOf, operationsIn, statementsOf, type Module } from "./syntax/module.js";
+export {
+  bare,
+  contains,
+  isCall,
+  isFunction,
+  isMember,
+  keyText,
+  lastName,
+  leavesOf,
+  literalText,
+  parseScripts,
+  specifierIn,
+  visit,
+  type CallNode,
+} from "./syntax/parse.js";
+export { placeOf, placeText, type CodePlace } from "./syntax/place.js";
+export { reachOf } from "./syntax/reach.js";
+export { isExported, referencesTo } from "./syntax/references.js";
+export { isSentElsewhere } from "./syntax/sent.js";
+export { Evaluator, type Host } from "./values/evaluator.js";
+export { ownModules, type OwnModules } from "./own-modules.js";
+export { Meanings } from "./values/meanings.js";
+export { isLibrary } from "./values/properties.js";
+export { FILE_URL, nameOf, withoutScheme } from "./values/texts.js";
+export { HOLE, text, type Alternative, type Context, type Value } from "./values/value.js";

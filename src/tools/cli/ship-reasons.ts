@@ -1,0 +1,66 @@
+// The words for the reasons that a plan gives.
+import { quote } from "../../shared/text/printable.js";
+import type { Plan, PlanNote } from "../ship/plan.js";
+import {
+  MAY_HOLD_SECRETS,
+  OPEN_DATABASE,
+  type Caution,
+  type Reason,
+} from "../ship/policy/reasons.js";
+
+/** In the order of the report. `PATH` stands for the path that a call names. */
+const WHY_LEFT_OUT: Record<Reason, string> = {
+  "settings that are loaded":
+    "it may hold secrets, but the program loads it. Provide it or its variables where the program runs, or name it with --include",
+  secret: MAY_HOLD_SECRETS,
+  "empty submodule": "this submodule is empty. Fetch it: git submodule update --init --recursive",
+  "sparse checkout":
+    "it is committed, but not in this sparse checkout. Fetch it: git sparse-checkout disable",
+  deleted: "it is committed, but was deleted. To bring it back, name it to: git restore",
+  ignored: "git ignores it. --include takes it",
+  overlooked: "git was told to overlook its changes, so it counts as ignored. --include takes it",
+  uncommitted: "it is not committed. --include takes it",
+  "optional import": "git ignores it, and the code can do without it",
+  "open database": OPEN_DATABASE,
+  missing: "PATH does not exist",
+  "outside the root": "PATH lies outside the root",
+  "needed for an install":
+    "it lies outside the root. A bundle can do without it, but an install in the release cannot",
+  "link out of the project": "it is a symlink that leads out of the project. --include takes it",
+  "link in a circle": "it is a symlink that leads in a circle",
+  "no file": "it is no file or directory",
+  "whole root": "it is, or holds, the whole root",
+  "git's own": "it is git's own",
+  "in the output": "it is in the output already",
+  "made anew by the build": "the build has made its own",
+  devDependency: "it is only a devDependency",
+  "devDependency of a start script": "a start script needs it, but it is only a devDependency",
+  undeclared: 'the output imports it, but it is not among the "dependencies" of a package.json',
+  "not imported":
+    "a dependency that the output does not import. If it is not bundled but loaded by name, use --to",
+};
+
+const WHY_CAUTION: Record<Caution, string> = {
+  key: "it looks like a secret key, and the code names it or its directory. List it in a .gitignore to keep it back",
+  pointer: "it is only a pointer of Git LFS. Fetch the file: git lfs pull",
+  "perhaps written": "no source accounts for it, so the program may have written it",
+  uncommitted: "it is not committed",
+  excluded: "--exclude matches it, but the code needs it",
+};
+
+export function leftOutOf({ leftOut }: Plan): PlanNote[] {
+  const order = Object.keys(WHY_LEFT_OUT);
+  return leftOut
+    .toSorted((a, b) => order.indexOf(a.reason) - order.indexOf(b.reason))
+    .map(({ about, reason, path = "" }) => ({
+      about,
+      why: WHY_LEFT_OUT[reason].replace("PATH", () => quote(path)),
+    }));
+}
+
+export function cautionsOf({ cautions }: Plan): { files: string[]; why: string }[] {
+  return (Object.entries(WHY_CAUTION) as [Caution, string][]).flatMap(([caution, why]) => {
+    const files = cautions.get(caution);
+    return files ? { files: [...files], why } : [];
+  });
+}

@@ -1,0 +1,189 @@
+// What `ship` says: what went, what did not and why, and last what to do.
+import { isAbsolute } from "node:path";
+import { entriesOf, statOfGuess } from "../../shared/disk/look.js";
+import { installedPackageOf } from "../../shared/layout/installed.js";
+import { packageNameIn } from "../../shared/layout/manifest.js";
+import { withSeparator } from "../../shared/layout/paths.js";
+import { printable } from "../../shared/text/printable.js";
+import type { Item, Plan, PlanNote } from "../ship/plan.js";
+import type { Changes } from "../ship/write/in-place.js";
+import { counted, shortened } from "./output.js";
+import { cautionsOf, leftOutOf } from "./ship-reasons.js";
+
+/** How long a section and a line of names may be, unless all is asked for. */
+const MOST_LINES = 6;
+const MOST_NAMES = 12;
+const MOST_SIZES = 4;
+
+function size(bytes: number): string {
+  const step = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return `${(bytes / 1000 ** step).toFixed(step > 1 ? 1 : 0)} ${["B", "kB", "MB", "GB"][step]}`;
+}
+
+const shown = (about: string): string => (isAbsolute(about) ? shortened(about) : about);
+
+/** Paths in a sentence are quoted, and are shortened like the others. */
+const sentence = (why: string): string =>
+  `${why.replaceAll(`"${JSON.stringify(withSeparator(process.cwd())).slice(1, -1)}`, '"')}.`.replace(
+    /\.\.$/,
+    ".",
+  );
+
+function some(names: string[], most: number): string {
+  return names.length > most
+    ? `${names.slice(0, most).join(", ")} and ${names.length - most} more`
+    : names.join(", ");
+}
+
+/** One line for each remark, or for each reason where there are many. */
+function linesOf(remarks: readonly PlanNote[], isFull: boolean, { packages }: Plan): string[] {
+  const lines = [...new Set(remarks.map(({ about, why }) => `${shown(about)}: ${sentence(why)}`))];
+  if (lines.length <= MOST_LINES || isFull) return lines;
+  const reasons = new Map<string, Set<string>>();
+  // A package that goes is never named for some of its files.
+  const going = new Set([...packages].flat());
+  const subjectOf = (about: string): string => {
+    const installed = installedPackageOf(about);
+    return installed === undefined || going.has(installed) ? about : installed;
+  };
+  for (const { about, why } of remarks)
+    reasons.set(why, (reasons.get(why) ?? new Set<string>()).add(subjectOf(about)));
+  return [...reasons].map(
+    ([why, all]) => `${some([...all].map(shown), MOST_NAMES)}: ${sentence(why)}`,
+  );
+}
+
+function writtenLines(
+  { top, packages, localPackages, committed, onlyCommitted }: Plan,
+  written: ReadonlyMap<string, Item>,
+  isFull: boolean,
+): string[] {
+  const groups = new Map<string, number>();
+  const tally = { packages: new Set<string>(), bytes: 0 };
+  for (const [to, item] of written) {
+    if (packages.has(item.group)) {
+      tally.packages.add(item.group);
+      tally.bytes += (item.kind === "file" && statOfGuess(item.from)?.size) || 0;
+    } else if (
+      item.kind !== "link" &&
+      !onlyCommitted.has(item.group) &&
+      !(item.kind === "directory" && entriesOf(item.from).length > 0) &&
+      !/\.from-root-|node_modules.\.bin/.test(to.slice(top.length))
+    ) {
+      groups.set(item.group, (groups.get(item.group) ?? 0) + Number(item.group !== to));
+    }
+  }
+  const named = Array.from(
+    groups,
+    ([path, count]) => shortened(path) + (count > 0 ? ` (${counted(count, "file")})` : ""),
+  );
+  const own = [...localPackages].map((each) => packageNameIn(each) ?? shortened(each));
+  const largest = [...committed]
+    .sort(([, a], [, b]) => b - a)
+    .map(([path, bytes]) => `${shortened(path)} (${size(bytes)})`);
+  const rest = named.slice(MOST_LINES).length;
+  return [
+    ...(tally.packages.size > 0
+      ? [`${counted(tally.packages.size, "package")}, ${size(tally.bytes)}`]
+      : []),
+    ...(tally.packages.size > 0 && own.length > 0
+      ? [`among them, from the workspace: ${some(own, isFull ? Infinity : MOST_NAMES)}`]
+      : []),
+    ...(isFull || rest < 2
+      ? named
+      : [...named.slice(0, MOST_LINES - 2), `and ${counted(rest + 2, "more path")}`]),
+    ...(largest.length > 0
+      ? [
+          `only for being committed: ${some(largest, isFull ? Infinity : MOST_SIZES)}. --exclude leaves one out.`,
+        ]
+      : []),
+  ];
+}
+
+/** One line for each reason, however many files it holds for. */
+function cautionLines(plan: Plan, isFull: boolean): string[] {
+  const lines = cautionsOf(plan).map(
+    ({ files, why }) => `  ${some(files.map(shortened), isFull ? Infinity : MOST_NAMES)}: ${why}.`,
+  );
+  return lines.length === 0 ? [] : ["Goes, but look at it:", ...lines];
+}
+
+export interface Outcome extends Partial<Changes> {
+  readonly written: Map<string, Item>;
+  readonly isDryRun: boolean;
+  readonly isRelease: boolean;
+}
+
+/** `fullCommand` would also take what the program reads and the plan lacks. */
+export function report(
+  plan: Plan,
+  { written, removed = [], leftovers = [], isDryRun, isRelease }: Outcome,
+  fullCommand: string,
+): string {
+  const section = (title: string, lines: string[]): string[] => {
+    const kept =
+      isDryRun || lines.length <= MOST_LINES || title === "Left out"
+        ? lines
+        : [
+            ...lines.slice(0, MOST_LINES - 1),
+            `and ${lines.length - MOST_LINES + 1} more, which --dry-run lists.`,
+          ];
+    return lines.length === 0 ? [] : [`${title}:`, ...kept.map((line) => `  ${line}`)];
+  };
+  const remarks = (title: string, all: readonly PlanNote[]): string[] =>
+    section(title, linesOf(all, isDryRun, plan));
+  const top = shortened(plan.top);
+  const hasFailed = plan.problems.length > 0;
+  const unreadTitle = isRelease
+    ? "Calls that were not read"
+    : "Calls that were not read, whose files --include takes";
+  const advice = hasFailed
+    ? [
+        isRelease
+          ? "Nothing was written. Fix these, and run it again."
+          : `${top} is not ready. Fix these, or make a mirror of the project with --to <release>.`,
+      ]
+    : [
+        ...(plan.unread.some(({ isEditable }) => isEditable)
+          ? [
+              "To take less, put // from-root-ignore above such a call, and name its files with --include.",
+            ]
+          : []),
+        ...(plan.lacking.size > 0
+          ? [
+              `The program reads what was left out. Provide that where it runs, or ${isRelease && !isDryRun ? `remove ${top} and ` : ""}take it along:`,
+              fullCommand,
+            ]
+          : isDryRun
+            ? []
+            : [`Deploy all of ${top}, with its dot files${isRelease ? " and links" : ""}.`]),
+      ];
+  return [
+    ...(written.size > 0
+      ? [
+          isDryRun ? "Would write:" : "Wrote:",
+          ...writtenLines(plan, written, isDryRun).map((line) => `  ${line}`),
+        ]
+      : []),
+    ...(written.size + removed.length === 0 && !isRelease ? [`${top} is up to date.`] : []),
+    ...remarks(
+      isDryRun ? "Would remove" : "Removed",
+      removed.map((about) => ({ about, why: "its original is gone" })),
+    ),
+    ...remarks("Left out", leftOutOf(plan)),
+    ...section(
+      "Committed, but named by no call, so it stays behind. --include or --to takes it",
+      plan.behind.length > 0
+        ? [some(plan.behind.map(shortened), isDryRun ? Infinity : MOST_NAMES)]
+        : [],
+    ),
+    ...(written.size > 0 ? cautionLines(plan, isDryRun) : []),
+    ...remarks("Left from an earlier run", leftovers),
+    ...remarks(unreadTitle, plan.unread),
+    ...remarks("Notes", plan.notes),
+    ...remarks("Could not be shipped", plan.problems),
+    ...advice,
+  ]
+    .map(printable)
+    .join("\n");
+}

@@ -1,0 +1,69 @@
+// The files that get no fix, whatever paths they name.
+import { basename, dirname, relative } from "node:path";
+import { toPosix } from "../../shared/layout/paths.js";
+import { holdsTemplates, isConfigFile, type Module } from "../analysis/index.js";
+import type { Package } from "./project.js";
+
+const RUNS_INSTALLER = /\b(exec|spawn)\w*\(\s*["'`](p?npm|yarn)\W{1,6}(ci|install)["'`]/;
+const MAKES_EXECUTABLE =
+  /\b(bun build\b[^"&]*--compile|deno compile)\b|\bBun\.build\([^;]{0,500}\bcompile\s*:/;
+const FOR_BROWSER = /^\s*["']use client["']|\bruntime\b.{0,12}["'](experimental-)?edge["']/m;
+
+function usesPage(module: Module): boolean {
+  const isRead = (name: string): boolean =>
+    module.namesLike(name).some((each) => {
+      const outer = module.parentOf(each)!;
+      const isInFunction = [...module.around(each)].some(({ type }) => type.includes("Function"));
+      return (
+        "object" in outer &&
+        outer.object === each &&
+        !isInFunction &&
+        module.bindingsOf(name, each).length === 0
+      );
+    });
+  return isRead("window") || isRead("document") || /["']react-dom(\/client)?["']/.test(module.text);
+}
+
+export function isForBrowser(module: Module, { directory, manifest }: Package): boolean {
+  const { file, text } = module;
+  return (
+    /\.(vue|svelte|astro)$/.test(file) ||
+    /^(public|static)[\\/]/.test(relative(directory, file)) ||
+    FOR_BROWSER.test(text) ||
+    usesPage(module) ||
+    // A bundler such as browserify then puts the files in at build time.
+    Boolean(manifest.browserify)
+  );
+}
+
+export function whyNotInProject({ belongs }: Package): string | undefined {
+  return belongs
+    ? undefined
+    : "its package is neither the root's nor a workspace member. If it stands alone, run `from-root init` in it";
+}
+
+const TOOL_NAME =
+  /^(webpack|rollup|vite|vitest|jest|babel|postcss|tailwind|karma|playwright|cypress|eslint|next|gulpfile|knexfile)\b/;
+
+/** Tools look for their config in the package's directory. Deeper down, `app.config.ts` is the program's own module. */
+function isToolsConfig(file: string, { directory }: Package): boolean {
+  return isConfigFile(file) && (dirname(file) === directory || TOOL_NAME.test(basename(file)));
+}
+
+export function whyLeftAlone(module: Module, own: Package): string | undefined {
+  const { file, text } = module;
+  const { directory, manifest } = own;
+  const inside = toPosix(relative(directory, dirname(file)));
+  if (isToolsConfig(file, own))
+    return "it is in a tool's config file, which the tool may compile or move";
+  if (/^\.\w/.test(inside))
+    return "it is in a dot directory, whose files a tool may compile or move";
+  if (own.early().has(file) || RUNS_INSTALLER.test(text))
+    return "it may run before packages are installed, when it cannot load from-root";
+  if (manifest.pkg || own.fileWith(MAKES_EXECUTABLE))
+    return "its package is made into one executable, which holds its files or has no root";
+  if (holdsTemplates(inside))
+    return "this code seems to be data, which is copied and runs elsewhere";
+  if (file.endsWith(".astro")) return "it is in an Astro component, which has to be edited by hand";
+  return isForBrowser(module, own) ? "this code may run in a browser" : undefined;
+}

@@ -1,0 +1,98 @@
+// The adviser: the call that names the file which a program means, or why the path has to stay.
+// `migrate`, the ESLint rule and `trace` all ask here.
+import { dirname, join, posix, sep } from "node:path";
+import { isDirectory, realPath } from "../../shared/disk/look.js";
+import { isApplication } from "../../shared/layout/manifest.js";
+import { ancestorsOf } from "../../shared/layout/paths.js";
+import { quote } from "../../shared/text/printable.js";
+import { lookUp } from "../analysis/index.js";
+import { besideSource } from "./beside.js";
+import { callFor, codeOf, type Decision, type NewCall } from "./call.js";
+import { caveatOf } from "./caveats.js";
+import type { OldPath } from "./find/old-path.js";
+import { directoryMeant } from "./meant.js";
+import type { Situation } from "./situation.js";
+
+export type Advice =
+  /** Putting the call in the path's place is safe. */
+  | { readonly kind: "edit"; readonly call: NewCall }
+  /** The fix is known, but takes more than that. */
+  | { readonly kind: "by hand"; readonly why: string; readonly fix: string }
+  | { readonly kind: "leave"; readonly why: string };
+
+export const leave = (why: string): Advice => ({ kind: "leave", why });
+
+export function advise(old: OldPath, situation: Situation): Advice {
+  if (old.why !== undefined && !old.byHand) return leave(old.why);
+  const text = old.segments.map((each) => each.text).join("/");
+  if (/\\|\0|(^|\/)[a-z]:/i.test(text))
+    return leave("it has a backslash or a drive, which platforms read differently");
+  const caveats = old.base === "cwd" ? (old.parameters ?? []) : [];
+  const caveat = caveats.map((each) => caveatOf(each, situation.own)).find(Boolean);
+  if (caveat !== undefined) return leave(caveat);
+
+  const path = posix.join(".", text).replace(/\/$/, "");
+  // One from `__dirname` is absolute already, so only a library that matches it is a reason to leave it.
+  const isMatched = old.base === "cwd" || situation.laterUses.has("matched");
+  if ((isMatched && path.includes("*")) || old.parameters?.some((each) => each.isPattern))
+    return adviseOnPattern(old, path, situation);
+  const decision = decide(old, path, situation);
+  if (old.byHand) {
+    const why = old.why!;
+    if (typeof decision === "string")
+      return leave(situation.seen ? decision : `${why}, and ${decision}`);
+    return { kind: "by hand", why, fix: old.byHand(codeOf(decision)) };
+  }
+  return typeof decision === "string" ? leave(decision) : { kind: "edit", call: decision };
+}
+
+function decide(old: OldPath, path: string, situation: Situation): Decision {
+  if (old.base === "app") return inApplication(path, situation);
+  if (old.base === "here") return besideSource(path, situation, old.rest);
+  const meant = directoryMeant(old, path, situation);
+  if (typeof meant === "string") return meant;
+  return callFor(join(meant.directory, path), meant.directory, situation);
+}
+
+/** A pattern never becomes an absolute path, since the project's own path may hold `(` or `[`. Its `cwd` moves. */
+function adviseOnPattern(old: OldPath, pattern: string, situation: Situation): Advice {
+  const directory = pattern.replace(/(^|\/)[^/]*[*?{[(].*/s, "") || ".";
+  // What is true of the whole pattern also says whether the build makes its matches.
+  const decision = decide(old, old.base === "cwd" ? directory : pattern, situation);
+  if (typeof decision === "string") return leave(decision);
+  const inside = old.base === "cwd" ? directory : pattern;
+  if ((inside !== "." && !decision.path.endsWith(inside)) || pattern.startsWith(".."))
+    return leave("it is a pattern, which must not hold the project's own path");
+  const base = posix.join(".", decision.path.slice(0, -inside.length)).replace(/\/$/, "");
+  const cwd = codeOf({ ...decision, path: inside === "." ? decision.path : base });
+  return old.base === "cwd"
+    ? {
+        kind: "by hand",
+        why: "it is a pattern, and the matches are relative too",
+        fix: `Pass { cwd: ${cwd} }, and join each match to that before you open it`,
+      }
+    : {
+        kind: "by hand",
+        why: 'it is a pattern, which matches nothing where the project\'s path holds "(" or "["',
+        fix: `Pass ${quote(pattern)} with { cwd: ${cwd}, absolute: true }`,
+      };
+}
+
+/** app-root-path gives the directory above the outermost node_modules that it lies in. */
+function inApplication(path: string, situation: Situation): Decision {
+  const { own, project, file } = situation;
+  if (own.fileWith(/\.setPath\(|APP_ROOT_PATH/)) return "its package sets app-root-path's answer";
+  const found = lookUp("app-root-path", dirname(file));
+  const top =
+    found === undefined ? own.directory : realPath(found).split(`${sep}node_modules${sep}`)[0]!;
+  if (found === undefined && own.directory !== project.root)
+    return "app-root-path is not installed, so its answer is not known";
+  if (isApplication(own.manifest) && (top === project.root || top === own.directory))
+    return callFor(join(top, path), top, situation);
+  const nearest = ancestorsOf(dirname(file)).find((each) =>
+    isDirectory(join(each, "node_modules")),
+  );
+  return found === undefined || nearest === top
+    ? { by: "fromApp", path }
+    : "app-root-path's answer depends on how this workspace is installed";
+}

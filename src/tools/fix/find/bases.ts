@@ -1,0 +1,106 @@
+// What an old way of naming a path starts from. The evaluator follows names and shims to it.
+import { posix } from "node:path";
+import type { Node } from "@babel/types";
+import { lazy } from "../../../shared/values/cache.js";
+import {
+  FILE_URL,
+  HOLE,
+  Meanings,
+  nameOf,
+  pathsGivenBy,
+  text,
+  withoutScheme,
+  type Alternative,
+  type GivenPath,
+  type Module,
+  type OwnModules,
+} from "../../analysis/index.js";
+
+/** The module's directory, the working directory, or app-root-path's. */
+export type OldBase = "here" | "cwd" | "app";
+
+/** Also what a shim passes through. "here/" is the directory with a slash at its end. */
+export type Anchor = OldBase | "here/" | "file" | "file's URL" | "directory's URL";
+
+// The evaluator is given places that no real text can name, so that each shows in what is made of it.
+const [HERE, CWD, APP] = ["/\0/\0here", "/\0/\0cwd", "/\0/\0app"];
+const FILE = `${HERE}/\0file`;
+
+const ANCHORS = new Map<string, Anchor>([
+  [HERE, "here"],
+  [`${HERE}/`, "here/"],
+  [CWD, "cwd"],
+  [APP, "app"],
+  [FILE, "file"],
+  [FILE_URL + FILE, "file's URL"],
+  [`${FILE_URL}${HERE}/`, "directory's URL"],
+]);
+
+function anchorOf(each: Alternative): Anchor | undefined {
+  if (each.kind === "text") return ANCHORS.get(each.text);
+  return /^app-root-path(\.path)?$/.test(nameOf(each) ?? "") ? "app" : undefined;
+}
+
+/** Whether a text starts as a path from the working directory does. */
+export const isRelative = (text: string | undefined): text is string =>
+  text !== undefined && /^(?![\\/~\uffff]|\w*:)./.test(text);
+
+export class Bases extends Meanings {
+  /** The paths that the module gives to `fs` and to the libraries of the table, by their expressions. */
+  readonly given: () => ReadonlyMap<Node, GivenPath>;
+  /** Whether the module's package uses a library. */
+  readonly has: (library: string) => boolean;
+
+  /** With `own`, it follows imports and functions, and takes objects at their word. That is for listing, and never for an edit. */
+  constructor(module: Module, has: (library: string) => boolean, own?: OwnModules) {
+    super(module, {
+      ...own,
+      isCautious: !own,
+      surroundings: { file: FILE, cwd: CWD, path: posix },
+      call: (callee) => (nameOf(callee) === "app-root-path.toString" ? text(APP) : undefined),
+    });
+    this.has = has;
+    this.given = lazy(
+      () =>
+        new Map(
+          module.operations
+            .flatMap((call) => pathsGivenBy(call, this, has))
+            .map((each) => [each.node, each]),
+        ),
+    );
+  }
+
+  /** What it may name from the working directory, and whether it is then a relative text. */
+  fromCwd(node: Node): { path: string; isRelative: boolean }[] {
+    return this.valueOf(node).flatMap((each) => {
+      if (each.kind !== "text") return [];
+      const given = withoutScheme(each.text);
+      if (given.startsWith(`${CWD}/`))
+        return { path: given.slice(CWD.length + 1), isRelative: false };
+      return isRelative(each.text) && !given.includes("\0")
+        ? { path: given, isRelative: true }
+        : [];
+    });
+  }
+
+  anchorOf(node: Node | undefined): Anchor | undefined {
+    const [first, ...others] = this.valueOf(node).map(anchorOf);
+    return others.every((each) => each === first) ? first : undefined;
+  }
+
+  /** Each text that it may have. A base is a hole in it. */
+  textsOf(node: Node | undefined): string[] {
+    return this.valueOf(node).map((each) =>
+      each.kind === "text"
+        ? each.text.replace(/(file:\/\/)?(\/\0(here|cwd|app|file)?)+/g, HOLE)
+        : HOLE,
+    );
+  }
+
+  /** Its one text, which may have holes. */
+  textOf(node: Node | undefined): string | undefined {
+    const [only, other] = this.valueOf(node);
+    const isKnown = only?.kind === "text" && !other && only.isSure && !anchorOf(only);
+    return isKnown ? this.textsOf(node)[0] : undefined;
+  }
+}

@@ -1,0 +1,114 @@
+// The strings that may be paths to a library which is in no table. They are listed, and never moved.
+import { join, posix } from "node:path";
+import type { Node } from "@babel/types";
+import { statOfGuess } from "../../../shared/disk/look.js";
+import { quote } from "../../../shared/text/printable.js";
+import {
+  countsFromOption,
+  HOLE,
+  isMember,
+  keyText,
+  lastName,
+  leavesOf,
+  literalText,
+  wholePartOf,
+} from "../../analysis/index.js";
+import { isForBrowser } from "../alone.js";
+import type { Package } from "../project.js";
+import { isRelative, type Bases } from "./bases.js";
+import { unmovable, type OldPath } from "./old-path.js";
+
+type Call = Node & { callee: Node; arguments: Node[] };
+
+/** Their strings are routes, headers, names of views, settings and events, modules, or text. Their options may still hold a path. */
+const TAKES_NAMES =
+  /^(get|set|has|use|post|put|patch|delete|options|head|all|route|render\w*|redirect|location|header|setHeader|append|type|engine|enable|disable|on|once|emit|describe|it|test|expect|to[A-Z]\w*|\w*[eE]qual|\w*([mM]ock|[rR]equire)\w*|importActual|resolve|debug|log|info|warn|error|\w*Error|command|option|from|table|startsWith|endsWith|includes|indexOf|split|replace(All)?|join|push)$/;
+/** What takes a path is in the table, or works only on the text. */
+const TAKES_NO_PATH =
+  /^(path|assert|util|events|https?|crypto|console|JSON|URL|debug|from-root|app-root-path)\b(?!-)/;
+
+/** A bare name such as "users" is a table or a route, unless its option or its function is named like this. */
+const NAMES_PATH =
+  /dir|path|file|folder|root|dest|static|assets|views|templates|storage|database|^(cwd|base|src|out\w*|load\w*|read\w*|open|watch|serve\w*)$/i;
+
+function guess(node: Node, why: string, path: string): OldPath {
+  return {
+    ...unmovable(node, "cwd", `${why}. If so, write it with fromRoot`, path),
+    isGuess: true,
+  };
+}
+
+/** As in `this.directory = options.directory || "./data"`. */
+function storedDefault(value: Node): OldPath[] {
+  const text = value.type === "LogicalExpression" ? literalText(value.right) : undefined;
+  if (!text?.startsWith("./")) return [];
+  return [guess(value, `its default, ${quote(text)}, may be a path`, text)];
+}
+
+/** As in `done(null, "uploads/")`, in a function that another module may hand to multer. */
+function handedToMulter(call: Call, meanings: Bases, own: Package): OldPath[] {
+  const [error, value] = call.arguments;
+  const text = error?.type === "NullLiteral" ? meanings.textOf(value) : undefined;
+  if (!isRelative(text) || meanings.given().has(value!) || !own.has("multer")) return [];
+  const isDirectory = /^\.\/|\/$/.test(text) || existsIn(own, text);
+  return isDirectory ? [guess(value!, `multer may take ${quote(text)} for a path`, text)] : [];
+}
+
+function existsIn({ directory }: Package, path: string): boolean {
+  const whole = wholePartOf(path.replace(/[*{]/, HOLE));
+  return whole !== "." && statOfGuess(join(directory, whole)) !== undefined;
+}
+
+/** The arguments, and the values in them, that may be paths to a call. */
+function candidatesOf(call: Call, name: string, meanings: Bases): Node[] {
+  const takesNames = TAKES_NAMES.test(lastName(call.callee) ?? "");
+  let args = call.arguments;
+  if (name.startsWith("fs.")) args = name.startsWith("fs.glob") ? args.slice(0, 1) : [];
+  else if (countsFromOption(call, meanings, meanings.has)) args = args.slice(1);
+  return args
+    .filter((each) => !takesNames || each.type === "ObjectExpression")
+    .flatMap(leavesOf)
+    .filter((node) => !meanings.given().has(node));
+}
+
+function guessesInCall(call: Call, meanings: Bases, own: Package): OldPath[] {
+  const { module } = meanings;
+  const [callee] = meanings.valueOf(call.callee);
+  const name = meanings.nameOf(call.callee) ?? "";
+  const isPackages = callee?.kind === "foreign" && /^(?![.#~$]|@\/)./.test(callee.specifier);
+  // An object that comes from elsewhere may be a package's too.
+  const isUnknown = callee?.kind === "unknown" && isMember(call.callee);
+  if (!isPackages && !isUnknown) return handedToMulter(call, meanings, own);
+  if (TAKES_NO_PATH.test(name)) return [];
+  const isCommand = /^(child_process|execa|shelljs\.exec)/.test(name);
+  const isDecorator = module.parentOf(call)?.type === "Decorator";
+
+  const mayBePath = (text: string, node: Node): boolean => {
+    if (isUnknown) return text.includes("/") && existsIn(own, text);
+    if (/^\.\.?\//.test(text) || (name.startsWith("fs.") && text.includes("*"))) return true;
+    if (!existsIn(own, text) && !existsIn(own, posix.dirname(text))) return false;
+    const holder = module.parentOf(node);
+    const label = holder && "key" in holder ? keyText(holder.key) : name.split(".").at(-1);
+    const isNamedSo = NAMES_PATH.test(label ?? "");
+    return isNamedSo || (!isDecorator && (isCommand || /[./]/.test(text)));
+  };
+  const taker = isPackages ? callee.specifier : `${lastName(call.callee)}()`;
+  return candidatesOf(call, name, meanings).flatMap((node) => {
+    const path = meanings
+      .textsOf(node)
+      .flatMap((each) => (isCommand ? each.split(/\s+/) : each))
+      .find((each) => isRelative(each) && mayBePath(each, node));
+    if (path === undefined) return [];
+    return guess(node, `${taker} may take ${quote(path.replaceAll(HOLE, "…"))} for a path`, path);
+  });
+}
+
+/** Each relative string that goes to a package, if it starts with `./` or names something in the project. */
+export function guessesIn(meanings: Bases, own: Package): OldPath[] {
+  if (isForBrowser(meanings.module, own)) return [];
+  return meanings.module.operations.flatMap((node) => {
+    if (node.type === "AssignmentExpression") return storedDefault(node.right);
+    const hasArguments = "arguments" in node && node.arguments.length > 0;
+    return hasArguments ? guessesInCall(node as Call, meanings, own) : [];
+  });
+}

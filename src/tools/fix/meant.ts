@@ -1,0 +1,139 @@
+// Which directory a path from the working directory is meant to count from.
+import { dirname, join, relative } from "node:path";
+import { statOfGuess } from "../../shared/disk/look.js";
+import { isWithin, toPosix } from "../../shared/layout/paths.js";
+import { quote } from "../../shared/text/printable.js";
+import { isNamedLikeTest } from "../analysis/index.js";
+import type { OldPath } from "./find/old-path.js";
+import type { Seen, Situation } from "./situation.js";
+
+/** The directory, or the fact that leaves it unknown. */
+export type Meant = { readonly directory: string } | string;
+
+const RUNTIME = String.raw`(node|nodemon|tsx|ts-node|bun)\b`;
+const CHANGES_DIRECTORY = new RegExp(
+  [
+    String.raw`\bchdir\b(?! \w)`,
+    // A shell library's.
+    String.raw`(?<![\w-])(cd|pushd)\(|\$\.cwd\s*=[^=]`,
+    // A test may replace process.cwd, and a command may go elsewhere first.
+    String.raw`\bprocess\.cwd\s*=[^=]|\(\s*process\s*,\s*["'\x60]cwd\b`,
+    String.raw`\(\s*["\x27\x60]cd \S+ ?(&&|;) ?(\w+=\S* )*${RUNTIME}`,
+  ].join("|"),
+);
+/** A file that starts a script, and gives some child a directory. */
+const STARTS_ELSEWHERE = new RegExp(
+  String.raw`^(?=[^]*?\bcwd\s*(:(?!\s*process\.cwd\(\)\s*[,}])|[,}]))[^]*?\b((fork|execaNode)\(|(spawn|exec)\w*\(\s*(["'\x60](\$\{)?)?(process\.(execPath|argv)|${RUNTIME}))`,
+);
+
+export const WRITTEN =
+  "the program writes there, and may be started in another directory on purpose. --app moves it";
+
+/** A path of the project, as a report names it. */
+function shown(path: string, { project }: Situation): string {
+  return toPosix(relative(project.root, path));
+}
+
+function shownDirectory(directory: string, situation: Situation): string {
+  return shown(directory, situation) || "the root";
+}
+
+/** Others run a command or a library in their own directories, which is then what its paths mean. */
+function whyUsersDirectory({ own, file, project }: Situation): string | undefined {
+  const { bin } = own.manifest;
+  if (bin ? project.options.isApp : !own.isLibrary) return undefined;
+  const inside = toPosix(relative(own.directory, file));
+  if (isNamedLikeTest(inside))
+    return "it is in a test of a package that others run in their own directories";
+  if (!bin && /^(scripts?|tools|bench\w*|examples?)\//.test(inside))
+    return "it is in a script that comes with a library, and may be run for another project";
+  return bin
+    ? "its package has a bin, so the user's directory may be meant. If it is not, --app moves it"
+    : "its package is a library, so the directory of the project that uses it may be meant";
+}
+
+/** What speaks for the file running in another directory than its package's. */
+function whyRunsElsewhere(situation: Situation): string | undefined {
+  const { own, file, project } = situation;
+  const changer = own.fileWith(CHANGES_DIRECTORY);
+  if (changer)
+    return `${shown(changer, situation)} changes the working directory, as chdir does, so another may be meant`;
+  const starter = own.fileWith(STARTS_ELSEWHERE);
+  if (starter)
+    return `${shown(starter, situation)} starts a script with a cwd of its own, so another directory may be meant`;
+  const start = project.startElsewhereOf(file);
+  if (start && start.cwd === dirname(start.by))
+    return `${shown(start.by, situation)} starts it in ${shownDirectory(start.cwd, situation)}, so that directory may be meant`;
+  if (start)
+    return `a script of ${shown(start.by, situation)} goes elsewhere to run it, as chdir does`;
+  const importer = project.importerElsewhereOf(file);
+  return (
+    importer && `${shown(importer, situation)} imports it, so that package's directory may be meant`
+  );
+}
+
+/** Those of the directories that a path may be meant from, which have it. */
+function holdersOf(path: string, { own, file, project }: Situation, main?: string): string[] {
+  const started = main === undefined ? [] : [project.packageOf(main).directory];
+  const directories = new Set([dirname(file), own.directory, ...started, project.root]);
+  return [...directories].filter((directory) => statOfGuess(join(directory, path)));
+}
+
+/** With nothing but the source to go by, it is the file's own package, unless anything speaks for another place. */
+function meantBySource(
+  { rest, byHand, parameters = [] }: OldPath,
+  path: string,
+  situation: Situation,
+): Meant {
+  const { own, laterUses, project } = situation;
+  const { isApp } = project.options;
+  const doubt = whyUsersDirectory(situation) ?? whyRunsElsewhere(situation);
+  if (doubt) return doubt;
+  if (path === "." && rest !== undefined) return "all of it is known only at run time";
+  if (path === "." && !isApp) return "it names the working directory itself";
+  const [first = ""] = path.split("/");
+  if (first === "..") return "it leads out of the working directory";
+  const [holder] = holdersOf(path, situation);
+  if (holder !== undefined && !statOfGuess(join(own.directory, path)))
+    return `${quote(path)} is not in the package, but in ${shownDirectory(holder, situation)}`;
+
+  const meant = { directory: own.directory };
+  if (isApp) return meant;
+  if (laterUses.has("written")) return WRITTEN;
+  const isOptional =
+    !!byHand || parameters.some((each) => each.isOptional && each.fallback === first);
+  return isOptional || statOfGuess(join(own.directory, first))
+    ? meant
+    : `${quote(first)} is not in the package, so the user's directory may be meant`;
+}
+
+/** A run shows which file was used. A missing one is known if exactly one likely directory has it. */
+function meantInRun({ cwd, outcome, main }: Seen, path: string, situation: Situation): Meant {
+  const { own, file, project } = situation;
+  const holders = outcome === "used" ? [] : holdersOf(path, situation, main);
+  const [only] = holders.length === 1 ? holders : [];
+
+  // A test or a script is run by the package's own people, and a library that misses its own file has lost it.
+  const inside = toPosix(relative(own.directory, file));
+  const isInHouse = isNamedLikeTest(inside) || /^(scripts?|tools)\//.test(inside);
+  const hasLostItsFile = !own.manifest.bin && only !== undefined && only !== project.root;
+  const doubt = isInHouse || hasLostItsFile ? undefined : whyUsersDirectory(situation);
+  if (doubt) return doubt.replace("--app", "migrate --app");
+
+  if (only !== undefined) return { directory: only };
+  if (outcome === "missing" && path !== ".") {
+    const places = holders.map((each) => shownDirectory(each, situation));
+    return holders.length === 0
+      ? "it is not beside the source, in its package or in the root either"
+      : `it may be meant from ${places.join(" or from ")}`;
+  }
+  return isWithin(project.root, join(cwd, path))
+    ? { directory: cwd }
+    : "it lies outside the project";
+}
+
+/** `path` has `/`, and counts from the working directory. */
+export function directoryMeant(old: OldPath, path: string, situation: Situation): Meant {
+  const { seen } = situation;
+  return seen ? meantInRun(seen, path, situation) : meantBySource(old, path, situation);
+}

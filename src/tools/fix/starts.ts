@@ -1,0 +1,91 @@
+// How a project's files are started: from which directory, and whether before packages are installed.
+import { dirname, join, resolve } from "node:path";
+import { entriesOf, isFile, readCode } from "../../shared/disk/look.js";
+import { scriptsIn, type Manifest } from "../../shared/layout/manifest.js";
+import { isWithin } from "../../shared/layout/paths.js";
+import { commandsIn, scriptIndexIn } from "../../shared/text/commands.js";
+import { lazy } from "../../shared/values/cache.js";
+import { fileAt, isWritten, withImported } from "../analysis/index.js";
+
+const INSTALLS = /\b((p?npm|bun) (ci|i|install)|yarn install)\b(?! +(-g|--global))/;
+
+export const dockerfilesIn = (directory: string): string[] =>
+  entriesOf(directory)
+    .filter(
+      (entry) =>
+        entry.isFile() &&
+        /^(Docker|Container)file(\.(?!dockerignore)\w+)?$|\.dockerfile$/i.test(entry.name),
+    )
+    .map(({ name }) => join(directory, name));
+
+/** The scripts that run before packages are installed, and so cannot load us, with what they import. */
+export function earlyScriptsOf(directory: string, { scripts }: Manifest): Set<string> {
+  const beforeInstall = (text: string): string => text.slice(0, Math.max(0, text.search(INSTALLS)));
+  const commands = [
+    ...Object.entries(scripts ?? {}).map(([name, text]) =>
+      /preinstall$/i.test(name) ? String(text) : beforeInstall(String(text)),
+    ),
+    ...dockerfilesIn(directory).map(
+      (file) =>
+        beforeInstall(readCode(file) ?? "")
+          .match(/^RUN .*/gm)
+          ?.join(" ") ?? "",
+    ),
+  ];
+  const words = commands.flatMap(
+    (command) => command.match(/[\w./-]*\w[./][\w./-]+|(?<=node )\w+/g) ?? [],
+  );
+  return withImported(words.flatMap((word) => fileAt(word, directory) ?? []));
+}
+
+/** A command that hands a script to a runtime. */
+export interface Start {
+  /** The file that holds the command. */
+  readonly by: string;
+  readonly cwd: string;
+  /** Whether it runs a source. For a script that is built or not found, any source of its package may run. */
+  runs(file: string): boolean;
+}
+
+/** `packageOf` gives the directory of the package that holds a path. */
+function startsInLine(line: string, by: string, packageOf: (path: string) => string): Start[] {
+  let cwd = dirname(by);
+  return commandsIn(line).flatMap((command) => {
+    if (/^(cd|pushd)$/.test(command[0]!)) cwd = resolve(cwd, command[1] ?? ".");
+    const name = command[scriptIndexIn(command) ?? -1];
+    if (name === undefined) return [];
+    const script = fileAt(name, cwd);
+    if (script !== undefined && isWritten(script, readCode(script) ?? "")) {
+      const files = lazy(() => withImported([script]));
+      return { by, cwd, runs: (file: string) => files().has(file) };
+    }
+    const home = packageOf(resolve(cwd, name));
+    return { by, cwd, runs: (file: string) => isWithin(home, file) && packageOf(file) === home };
+  });
+}
+
+/** The starts in a package's scripts, its Procfile and its Dockerfiles. */
+export function startsIn(directory: string, packageOf: (path: string) => string): Start[] {
+  const manifest = join(directory, "package.json");
+  const ofScripts = Object.values(scriptsIn(directory)).flatMap((line) =>
+    startsInLine(line, manifest, packageOf),
+  );
+  const ofDeployment = [join(directory, "Procfile"), ...dockerfilesIn(directory)]
+    .filter(isFile)
+    .flatMap((file) => {
+      const lines = readCode(file)?.matchAll(/^(?:CMD|ENTRYPOINT|[\w-]+:) (.*)/gm) ?? [];
+      const words = Array.from(lines, ([, line]) => line!.replace(/[[\],]/g, " "));
+      // An image's working directory is its own affair, so only a script that is found from here counts.
+      return words
+        .filter((line) => namesPathIn(directory, line))
+        .flatMap((line) => startsInLine(line, file, packageOf));
+    });
+  return [...ofScripts, ...ofDeployment];
+}
+
+function namesPathIn(directory: string, line: string): boolean {
+  return commandsIn(line).some((command) => {
+    const [first = ""] = command[scriptIndexIn(command) ?? -1]?.split("/") ?? [];
+    return entriesOf(directory).some(({ name }) => name === first);
+  });
+}

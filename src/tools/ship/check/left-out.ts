@@ -1,0 +1,106 @@
+// Makes what the plan says was left out true of the finished plan.
+import { basename, dirname, join } from "node:path";
+import { entriesOf, isFile, readCode, realPath } from "../../../shared/disk/look.js";
+import { dependenciesOf, manifestIn } from "../../../shared/layout/manifest.js";
+import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
+import { wholePartOf } from "../../analysis/index.js";
+import { dockerfilesIn } from "../../fix/index.js";
+import { applicationOf } from "../collect/output.js";
+import type { Collected } from "../collect/work.js";
+import type { LeftOut } from "../policy/reasons.js";
+import { holdsSecrets } from "../policy/secrets.js";
+import { pathsIn, startCommandsOf } from "../read/scripts.js";
+
+/** One rule may have taken what another left out, or a part of it. Then only the rest is named. */
+export function dropWhatGoes({ plan, contents }: Collected): void {
+  const entries = plan.leftOut.length > 0 ? [...contents.parts.values()].flat() : [];
+  // What goes, by each name that it was reached by, and the directories above that.
+  const onTheWay = new Set<string>();
+  for (const { path, real } of entries)
+    for (const start of [path, real])
+      for (let each = start; !onTheWay.has(each); each = dirname(each)) onTheWay.add(each);
+
+  const restOf = (remark: LeftOut): LeftOut[] => {
+    const { about } = remark;
+    if (!onTheWay.has(about)) return [remark];
+    return entriesOf(about)
+      .filter(({ name }) => name !== "node_modules")
+      .flatMap(({ name }) => restOf({ ...remark, about: join(about, name) }));
+  };
+  plan.leftOut = plan.leftOut.flatMap(restOf);
+}
+
+/** The packages that read `.env` from the working directory, and Node's own function. */
+const ENV_LOADER =
+  /^(dotenv(-\w+)?|@dotenvx\/dotenvx|env-cmd|@nestjs\/config|@fastify\/env|@adonisjs\/env)$/;
+const LOADS_ENV = /\bloadEnvFile\b|\bDOTENV_|\bdotenv\/config\b/;
+const USUAL_ENV_FILES = [".env", ".env.local", ".env.production", ".env.production.local"];
+
+/** The settings files that are loaded with no path in the code: by default, or by a variable that a Dockerfile sets. */
+function loadedByDefault(collected: Collected, home: string): string[] {
+  const { code, policy } = collected;
+  const commands = startCommandsOf(home).flat();
+  const isLoading =
+    dependenciesOf(manifestIn(home)).some((name) => ENV_LOADER.test(name)) ||
+    commands.some((word) => ENV_LOADER.test(word) || LOADS_ENV.test(word));
+  const named = dockerfilesIn(home).flatMap((file) =>
+    Array.from((readCode(file) ?? "").matchAll(/DOTENV_\w*PATH[= ]["']?([^\s"']+)/g), ([, path]) =>
+      // The image has the project in a directory of its own.
+      path!.replace(/^\/.*\//, ""),
+    ),
+  );
+  const files = [...USUAL_ENV_FILES, ...named].map((name) => join(home, name)).filter(isFile);
+  if (files.length === 0) return [];
+  const isLoadingInCode = (file: string): boolean =>
+    !policy.isInstalled(file) && LOADS_ENV.test(readCode(file) ?? "");
+  return isLoading || [...code.keys()].some(isLoadingInCode) ? files : [];
+}
+
+/** Names each settings file that the program or its start script loads, and that stays behind. */
+export function noteLoadedSettings(collected: Collected): void {
+  const { plan, contents, needs, opened, order } = collected;
+  const home = applicationOf(collected);
+  const commands = startCommandsOf(home);
+  const ofScripts = commands.flatMap(pathsIn).map((word) => join(home, word));
+  const ofCalls = needs.flatMap(({ named }) => (named.use === "written" ? [] : named.path));
+  const staying = (paths: Iterable<string>): string[] =>
+    [...paths].filter(
+      (path) => holdsSecrets(path) && isFile(path) && !contents.has(realPath(path)),
+    );
+  const loaded = new Set(
+    staying([...ofScripts, ...ofCalls, ...opened, ...loadedByDefault(collected, home)]),
+  );
+
+  plan.leftOut = plan.leftOut.filter(({ about }) => !loaded.has(about));
+  for (const about of loaded) plan.leftOut.push({ about, reason: "settings that are loaded" });
+  // Node and a shell stop at a missing one. dotenv and `--env-file-if-exists` go on.
+  const isRequired = (path: string): boolean =>
+    !commands.some((command) =>
+      command
+        .join(" ")
+        .replace("=", " ")
+        .includes(`-if-exists ${basename(path)}`),
+    );
+  for (const path of order.release === undefined ? [] : staying(ofScripts).filter(isRequired))
+    plan.lacking.add(path);
+}
+
+const DATABASE = /\.(db|sqlite3?|rdb|ldb|duckdb)$/i;
+
+/** The report offers to take along what the program lacks, but never what it writes, such as a development database. */
+export function dropWhatIsWritten({ plan, needs, written, order }: Collected): void {
+  const byCalls = needs
+    .filter(({ named }) => named.use === "written")
+    .map(({ named }) => named.pattern);
+  const targets = [...written, ...byCalls.map(wholePartOf)].filter(
+    (path) => !isWithin(path, order.root),
+  );
+  const holders = new Set(targets.flatMap(ancestorsOf));
+  const holdsDatabase = (path: string): boolean =>
+    DATABASE.test(path) || entriesOf(path).some(({ name }) => DATABASE.test(name));
+  for (const path of plan.lacking) {
+    const isWritten = holders.has(path) || targets.some((target) => isWithin(target, path));
+    if (isWritten || (!path.includes("node_modules") && holdsDatabase(path)))
+      plan.lacking.delete(path);
+  }
+}

@@ -1,0 +1,96 @@
+// Which files look like secrets. We know keys and settings files, and not every secret.
+import { basename } from "node:path";
+import { readCode } from "../../../shared/disk/look.js";
+import { readSource } from "../../../shared/text/encoding.js";
+import { textIfHolds } from "./peek.js";
+
+const SETTINGS =
+  /^\.env($|[.-])|\.env$|^\.(envrc|dev\.vars|npmrc|yarnrc(\.yml)?|netrc|pgpass|pypirc|git-credentials|htpasswd|ssh|aws)$/i;
+const SAMPLE = /[.-](example|sample|template)\b|^(example|sample)\./i;
+const KEY_SUFFIX = /\.(key|p8|p12|pfx|ppk|jks|keystore|gpg|kdbx|tfvars|tfstate)$/i;
+const KEY_NAME =
+  /^id_(rsa|dsa|ecdsa|ed25519)$|^(token|client_secret.*)\.json$|(^|[._-])(secrets?|credentials?|service[-_]?account(-?key)?|(private|api)[-_]?key)((\.\w+)?\.(json|ya?ml|toml|ini|txt))?$/i;
+
+/** What editors, file managers and people add to the name of a copy. */
+const COPY_MARKS = [
+  /[._-](bak|backup|bkp|old|orig|original|save|saved|copy|prev|tmp|sw[op]|disabled)[\d._-]*(?=(\.\w+)?$)/i,
+  /( -)? (copy|kopie|\(\d+\))( \(?\d+\)?)?(?=(\.\w+)?$)/i,
+  /(~\d*~?|#|[._-]\d[\d._T-]*)$/,
+  /^(#|\.#|copy of )/i,
+];
+
+/** A file's name, and those of the files that it may be a copy of: `server.key` for `server.key.bak`. */
+function namesOf(path: string): string[] {
+  const names = new Set([basename(path)]);
+  for (const name of names) for (const mark of COPY_MARKS) names.add(name.replace(mark, ""));
+  return [...names];
+}
+
+/** Files that exist to hold secrets, whether git ignores them or not. */
+export function holdsSecrets(path: string): boolean {
+  return !SAMPLE.test(basename(path)) && namesOf(path).some((name) => SETTINGS.test(name));
+}
+
+function isNamedLikeKey(path: string): boolean {
+  const isKeys = (name: string): boolean => KEY_SUFFIX.test(name) || KEY_NAME.test(name);
+  return !SAMPLE.test(basename(path)) && namesOf(path).some(isKeys);
+}
+
+const KEY_HEADER = /-----BEGIN [A-Z ]*PRIVATE KEY(?: BLOCK)?-----|^PuTTY-User-Key-File-\d/;
+
+/** The first line of a key, also as it stands in a string, in YAML or after the headers of an encrypted one. */
+const lineAfterHeader = (length: number): RegExp =>
+  new RegExp(
+    String.raw`PRIVATE KEY(?: BLOCK)?-----(?:\\+[rn]|[\s"'+,]|[\w-]+: [^\n\\]*){0,99}[\w+/=-]{${length}}`,
+  );
+const [ANY_LINE, REAL_LINE] = [lineAfterHeader(8), lineAfterHeader(40)];
+
+/** Whether a text file holds a private key's block. Code and prose may mention a header, and an example may have a stand-in for the rest. */
+function holdsKeyBlock(path: string): boolean {
+  const text = textIfHolds(path, ["PRIVATE KEY", "PuTTY-User-Key"]);
+  if (text === undefined || !KEY_HEADER.test(text)) return false;
+  const name = basename(path);
+  if (SAMPLE.test(name) || /\.(mdx?|html?)$/i.test(name)) return REAL_LINE.test(text);
+  const isForKeys = namesOf(path).some((each) => /\.(pem|json|txt|asc)$|^[^.]+$/i.test(each));
+  return isForKeys || text.startsWith("PuTTY") || ANY_LINE.test(text);
+}
+
+/** Files that look like keys, by their names or by what they hold. */
+export function looksLikeKey(path: string): boolean {
+  if (isNamedLikeKey(path) || holdsKeyBlock(path)) return true;
+  // Certificates have this suffix too, and each starts with a header.
+  const isPem = namesOf(path).some((name) => /\.pem$/i.test(name));
+  return isPem && textIfHolds(path, [""])?.includes("-----BEGIN") === false;
+}
+
+/** Whether a key stands in a script's string, so that the script is code all the same. */
+export function holdsKeyInString(path: string): boolean {
+  return /\.[cm]?js$/.test(path) && /["'`]\s*-----BEGIN [A-Z ]*PRIVATE KEY/.test(readText(path));
+}
+
+/** Whether the settings of a package manager hold a credential. A reference to a variable is none. */
+export function logsInToRegistry(file: string): boolean {
+  const text = readText(file).replace(/[=:]\s*["']?\$\{[\w?:-]+\}["']?[ \t]*$/gm, "");
+  return /(_auth|token|password|authIdent|\bkey)\w*["']?[ \t]*[=: ][ \t]*\S|:\/\/[^\s/]+@/i.test(
+    text,
+  );
+}
+
+/** For an ignored module that somebody wrote. In built code such a name says nothing. */
+export function looksLikeSecretModule(path: string): boolean {
+  return looksLikeKey(path) || looksLikeKey(path.replace(/\.[cm]?[jt]s$/, ".json"));
+}
+
+const CREDENTIAL =
+  /(token|passw(or)?d|\bpass|pwd|secret|(api|access|private)[-_]?key|credential)\w{0,20}["']?\s{0,9}[:=]\s{0,9}["'`][^"'`\s]|:\/\/[^\s/:@]{0,99}:[^\s/@$]{1,199}@|PRIVATE KEY-----/i;
+
+/** Whether an ignored file that somebody wrote holds what looks like a token or a password. */
+export const holdsCredential = (file: string): boolean => CREDENTIAL.test(readText(file));
+
+function readText(file: string): string {
+  try {
+    return readSource(file);
+  } catch {
+    return readCode(file) ?? "";
+  }
+}

@@ -1,0 +1,68 @@
+// Which sources may hold the calls of some output.
+import { dirname, join } from "node:path";
+import { placeSite } from "../../../library/resolve/site.js";
+import { isFile, realPath } from "../../../shared/disk/look.js";
+import type { Site } from "../../../shared/formats/site.js";
+import { installedPackageOf } from "../../../shared/layout/installed.js";
+import { dependenciesOf, dependsOnLibrary, manifestIn } from "../../../shared/layout/manifest.js";
+import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
+import { lookUp, sourcesIn, withImported, withoutTests } from "../../analysis/index.js";
+
+/** The source that a site names, in the project that was built. */
+export const sourceOfSite = (site: Site, anchor: string): string =>
+  placeSite(site, anchor, anchor).start.file;
+
+/** The nearest directory that holds a package.json, within the root. */
+export function homeOf(directory: string, root: string): string {
+  return (
+    ancestorsOf(directory).find(
+      (each) => isWithin(root, each) && isFile(join(each, "package.json")),
+    ) ?? root
+  );
+}
+
+/** The sources of the packages that some files are in, without tests. */
+export function sourcesAround(files: readonly string[], root: string, output?: string): string[] {
+  const directories = new Set(
+    files.map((file) => dirname(file)).filter((each) => installedPackageOf(each) === undefined),
+  );
+  const homes = new Set([...directories].map((each) => homeOf(each, root)));
+  return [...homes].flatMap((home) =>
+    withoutTests(
+      sourcesIn(home).filter((file) => !output || !isWithin(output, file)),
+      home,
+    ),
+  );
+}
+
+/** Whether a package may call the library. */
+export function mayCallUs(directory: string): boolean {
+  const manifest = manifestIn(directory);
+  return (
+    manifest?.name !== "from-root" &&
+    (installedPackageOf(directory) === undefined || dependsOnLibrary(manifest))
+  );
+}
+
+/** All that a built file may hold where nothing says more: the sources of its package and of its workspace dependencies. */
+export function possibleSources(directory: string, root: string, output: string): string[] {
+  const homes = new Set([homeOf(directory, root)]);
+  for (const home of homes) {
+    const manifest = manifestIn(home);
+    // What is bundled is often only a devDependency.
+    for (const name of [
+      ...dependenciesOf(manifest),
+      ...Object.keys(manifest?.devDependencies ?? {}),
+    ]) {
+      const found = name === "from-root" ? undefined : lookUp(name, home);
+      if (found !== undefined && installedPackageOf(realPath(found)) === undefined)
+        homes.add(realPath(found));
+    }
+  }
+  const own = sourcesAround(
+    [...homes].map((home) => join(home, "package.json")),
+    root,
+    output,
+  );
+  return [...withImported(own)].filter((file) => !isWithin(output, file));
+}

@@ -1,0 +1,80 @@
+// Whether from-root/chdir would fix every entry, and how to load it. It is advised only then.
+import { dirname, join, relative, resolve } from "node:path";
+import { homeAround } from "../../../library/root/home.js";
+import { twinOf } from "../../../shared/built/index.js";
+import { statOfGuess } from "../../../shared/disk/look.js";
+import { manifestIn } from "../../../shared/layout/manifest.js";
+import { programAt } from "../../../shared/process/program.js";
+import { fileAt, isEsModule, isNamedLikeTest, packageNamedBy } from "../../analysis/index.js";
+import type { Scratch } from "../elsewhere.js";
+import { libraryOf, type Start } from "../records.js";
+import { givenPathOf, seenIn } from "./advice.js";
+import type { Finding, Findings } from "./findings.js";
+import type { Sources } from "./sources.js";
+
+export type ChdirAdvice =
+  | { readonly kind: "import"; readonly main: string; readonly line: string }
+  /** A preload has read a path before the script could import anything. */
+  | { readonly kind: "preload"; readonly before: string };
+
+/** A command takes paths from its user, which have to count from where that user stands. */
+function isCommand(main: string, home: string): boolean {
+  const { bin = {} } = manifestIn(home) ?? {};
+  const paths = typeof bin === "string" ? [bin] : Object.values<unknown>({ ...(bin as object) });
+  const files = paths.map((path) => fileAt(String(path), home));
+  // One that is not built yet may come from any source.
+  return files.some((file) => file === undefined || file === main || twinOf(file) === main);
+}
+
+/** Whether a path is meant from `home`: the run used it there, or it was missing and only `home` has it. */
+function countsFrom(home: string, finding: Finding, scratch: Scratch | undefined): boolean {
+  const { cwd, outcome } = seenIn(finding, scratch);
+  if (outcome === "used") return cwd === home;
+  const path = givenPathOf(finding);
+  const hasIt = (directory: string): boolean => statOfGuess(join(directory, path)) !== undefined;
+  if (hasIt(home)) return cwd === home || !hasIt(cwd);
+  // An optional file that is nowhere stays missing, as it was.
+  const besideSource = finding.at && hasIt(dirname(finding.at.file));
+  return cwd === home && !besideSource;
+}
+
+/** The preload that has made a use, if one has. */
+function preloadOf({ use, start }: Finding): string | undefined {
+  const files = [...use.stack, ...(use.origin?.stack ?? [])].map(({ file }) => file);
+  return start.preloads.find((specifier) => {
+    const file = programAt(resolve(use.cwd, specifier));
+    const library = packageNamedBy(specifier) ?? (file && libraryOf(file));
+    const isOnStack = files.some(
+      (each) => each === file || (library && libraryOf(each) === library),
+    );
+    // The script may import the same library itself.
+    return isOnStack && !files.some((each) => start.main && each === programAt(start.main));
+  });
+}
+
+/** `starts` are those of the run, in their order. A child or a worker has the directory of the script that started it. */
+export function chdirAdviceFor(
+  { entries, hasTypedPath }: Findings,
+  starts: readonly Start[],
+  { sources, scratch }: { sources: Sources; scratch: Scratch | undefined },
+): ChdirAdvice | undefined {
+  const [first] = entries.toSorted((a, b) => starts.indexOf(a.start) - starts.indexOf(b.start));
+  const main = first?.main;
+  const home = main === undefined ? undefined : homeAround(dirname(main));
+  if (main === undefined || home === undefined || hasTypedPath) return undefined;
+  if (isCommand(main, home) || isNamedLikeTest(relative(home, main))) return undefined;
+  // In `node a.js && node b.js`, the line in the first script does nothing for the second.
+  const { main: script, pid } = first!.start;
+  const isReached = ({ start }: Finding): boolean =>
+    start.main === script || start.parents.includes(pid);
+  if (!entries.every((each) => isReached(each) && countsFrom(home, each, scratch)))
+    return undefined;
+
+  const preloads = entries.flatMap((each) => preloadOf(each) ?? []);
+  const before = first!.start.preloads.find((each) => preloads.includes(each));
+  if (before !== undefined) return { kind: "preload", before };
+  const module = sources.at(main)?.module;
+  const isModule = module ? isEsModule(module) : !main.endsWith(".cjs");
+  const line = isModule ? 'import "from-root/chdir";' : 'require("from-root/chdir");';
+  return { kind: "import", main, line };
+}

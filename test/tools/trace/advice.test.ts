@@ -1,0 +1,135 @@
+// The fixes that `trace` prints, and those that it holds back.
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { project } from "../../support/files.ts";
+import { rowsIn, trace } from "./tracing.ts";
+
+const HEAD = 'const fs = require("fs"), path = require("path");\n';
+const WORKSPACE = {
+  "package.json": '{ "workspaces": ["apps/*"] }',
+  "apps/api/package.json": '{ "name": "api", "main": "m.js", "version": "1.0.0" }',
+};
+
+async function advised(files, command, from = ".") {
+  const root = project({ "package.json": "{}", "a.txt": "", ...files });
+  const result = await trace(join(root, from), command);
+  return { rows: rowsIn(result), chdir: /To fix all at once, (.*)/.exec(result.stderr)?.[1] };
+}
+
+describe.concurrent("trace", () => {
+  test("gives fromHere for a file beside a script that is run in its own directory", async () => {
+    const files = {
+      "scripts/seed.js": `${HEAD}fs.readFileSync("seed.csv");`,
+      "scripts/seed.csv": "",
+    };
+    expect(await advised(files, ["node", "seed.js"], "scripts")).toEqual({
+      rows: ['seed.js:2 | read seed.csv | Write fromHere("seed.csv").'],
+      chdir: undefined,
+    });
+  });
+
+  test("gives fromPackage for a member's file that a test misses from the top", async () => {
+    const files = {
+      ...WORKSPACE,
+      "apps/api/rates.txt": "",
+      "apps/api/src/m.js": `${HEAD}module.exports = fs.existsSync("rates.txt");`,
+      "apps/api/m.js": 'module.exports = require("./src/m.js");',
+      "apps/api/m.test.js": 'require("./m.js");',
+    };
+    expect(await advised(files, ["node", "--test", "apps/api/m.test.js"])).toEqual({
+      rows: [
+        'apps/api/src/m.js:2 | looked for rates.txt (missing) | Write fromPackage("api", "rates.txt").',
+      ],
+      chdir: undefined,
+    });
+  });
+
+  test("gives fromRoot for the top's file that a member has read, and no chdir line", async () => {
+    const files = { ...WORKSPACE, "apps/api/m.js": `${HEAD}fs.readFileSync("a.txt");` };
+    expect(await advised(files, ["node", "apps/api/m.js"])).toEqual({
+      rows: ['apps/api/m.js:2 | read a.txt | Write fromRoot("a.txt").'],
+      chdir: undefined,
+    });
+  });
+
+  test.for([
+    [
+      '((name) => [fs.existsSync(name), name.length])("a.txt")',
+      "read a.txt | The function that gets it also uses it in other ways.",
+    ],
+    ["fs.readdirSync(process.cwd())", "read . | Write fromRoot()."],
+    [
+      'fs.existsSync("d/" + process.pid * 0)',
+      'looked for d/0 (missing) | Start its path from fromRoot("d").',
+    ],
+    [
+      'fs.existsSync("none")',
+      "looked for none (missing) | It is not beside the source, in its package or in the root either.",
+    ],
+    [
+      'const f = "a.txt"; fs.readFileSync(f); console.log(f)',
+      "read a.txt | Its string is also used in other ways.",
+    ],
+    [
+      'fs.readFileSync(process.env.UNSET ?? "a.txt")',
+      "read a.txt | Its string is one of several that may be used.",
+    ],
+    ["fs.readFileSync(JSON.parse('\"a.txt\"'))", "read a.txt | Its path comes from elsewhere."],
+    [
+      'fs.readFileSync(path.join(require("./home.js"), "a.txt"))',
+      'read a.txt | Write fromRoot("a.txt").',
+    ],
+  ])("says of %s", async ([code, said]) => {
+    const files = { "m.js": HEAD + code, "d/": "", "home.js": "module.exports = process.env.PWD;" };
+    expect((await advised(files, ["node", "m.js"])).rows).toEqual([`m.js:2 | ${said}`]);
+  });
+
+  test("names the callers of a helper, and a fix only if that does no more with the path", async () => {
+    const files = {
+      "save.js": `${HEAD}exports.save = (name) => fs.writeFileSync(name, "");
+        exports.list = (name) => fs.writeFileSync(name, name);`,
+      "m.js":
+        'const { list, save } = require("./save.js");\nsave("a.json");\nsave("b.json");\nlist("c.json");',
+    };
+    expect((await advised(files, ["node", "m.js"])).rows).toEqual([
+      'm.js:2 | wrote a.json | Write fromRoot("a.json").',
+      'm.js:3 | wrote b.json | Write fromRoot("b.json").',
+      "m.js:4 | wrote c.json | The function that gets it also uses it in other ways.",
+    ]);
+  });
+
+  test("gives a command no call and no chdir line", async () => {
+    const files = {
+      "package.json": '{ "bin": "m.js" }',
+      "m.js": `${HEAD}fs.readFileSync("a.txt");`,
+    };
+    expect(await advised(files, ["node", "m.js"])).toEqual({
+      rows: [expect.stringContaining("so the user's directory may be meant")],
+      chdir: undefined,
+    });
+  });
+
+  test("puts chdir before a preload that reads", async () => {
+    const files = { "first.js": `${HEAD}fs.readFileSync("a.txt");`, "m.js": "" };
+    expect((await advised(files, ["node", "-r", "./first.js", "m.js"])).chdir).toBe(
+      "pass -r from-root/chdir to Node, before ./first.js",
+    );
+  });
+
+  test("gives no chdir line for two scripts, of which it would fix one", async () => {
+    const read = `${HEAD}fs.readFileSync("a.txt");`;
+    const { rows, chdir } = await advised({ "a.js": read, "b.js": read }, [
+      "sh",
+      "-c",
+      "node a.js && node b.js",
+    ]);
+    expect({ count: rows.length, chdir }).toEqual({ count: 2, chdir: undefined });
+  });
+
+  test("lets a typed directory excuse what is made of it, and nothing else", async () => {
+    const code = `${HEAD}fs.existsSync(path.join(process.argv[2], "b.txt"));\nfs.readFileSync(JSON.parse('"a.txt"'));`;
+    expect((await advised({ "m.js": code }, ["node", "m.js", "."])).rows).toEqual([
+      expect.stringMatching(/^m.js:3 \| read a.txt/),
+    ]);
+  });
+});
