@@ -7,7 +7,7 @@ import { transform } from "esbuild";
 import { rollup } from "rollup";
 import { inline, licenceNotices } from "./inline.js";
 import { lazyModules, LOAD_EARLY } from "./lazy.js";
-import { pathNames, publishOnUse } from "./shakable.js";
+import { pathNames, bindableOnUse } from "./shakable.js";
 
 /** What programs import, and so what they may bundle. */
 const libraries = { index: "index", path: "library/path/index", project: "library/project/index" };
@@ -139,7 +139,7 @@ await bundle(
   libraries,
   // Some tools take any file that mentions `module` for CommonJS.
   {
-    plugins: [pathNames, typescript({ module: "undefined" }), inline(), publishOnUse],
+    plugins: [pathNames, typescript({ module: "undefined" }), inline(), bindableOnUse],
     external: (id, importer) =>
       id.startsWith("node:") && (id !== "node:path" || importer.startsWith("\0")),
   },

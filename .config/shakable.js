@@ -16,16 +16,16 @@ export const pathNames = {
       : null,
 };
 
-/** Ties each `publish({ a, b })` to the exports that it names, so that one which is not imported can go. */
-export const publishOnUse = {
-  name: "publish-on-use",
+/** Ties each `makeBindable({ a, b })` to the exports that it names, so that one which is not imported can go. */
+export const bindableOnUse = {
+  name: "bindable-on-use",
   transform(code) {
-    const [statement, list] = /^publish\(\{ ([\w, ]+) \}\);$/m.exec(code) ?? [];
+    const [statement, list] = /^makeBindable\(\{ ([\w, ]+) \}\);$/m.exec(code) ?? [];
     if (!statement) return null;
     const names = list.split(", ");
     const exported = names.map(
       (name) =>
-        `const ${name}$ = /* @__PURE__ */ publish({ ${name} });\nexport { ${name}$ as ${name} };`,
+        `const ${name}$ = /* @__PURE__ */ makeBindable({ ${name} });\nexport { ${name}$ as ${name} };`,
     );
     return names.reduce(
       (text, name) => text.replace(new RegExp(`^export (?=(async )?function ${name}\\()`, "m"), ""),

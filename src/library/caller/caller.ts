@@ -1,7 +1,7 @@
 // Which source file is calling:  call site -> running script -> source, with its basis.
 //
 // A public function must still be on the stack when it asks, and Bun removes a function that ends
-// in a call. So it asks inside an argument or an operand: `return place(rootOf(call), call)`.
+// in a call. So it asks inside an argument or an operand: `return pathUnder(rootOf(call), call)`.
 import { nameAt } from "../../shared/built/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { DiskCache, onRealDisk } from "../../shared/disk/real-fs.js";

@@ -10,7 +10,7 @@ import {
 } from "../../shared/built/index.js";
 import { isFile, readCode } from "../../shared/disk/look.js";
 import { lazy } from "../../shared/values/cache.js";
-import { readMapping, trace } from "./maps/chain.js";
+import { readMapping, traceThrough } from "./maps/chain.js";
 import { isOwnSource, locateIn } from "./maps/mapping.js";
 import type { Position } from "./maps/position.js";
 import type { Mapping } from "./maps/types.js";
@@ -58,7 +58,7 @@ function leadsToCalls(mapping: Mapping, code: string): boolean {
     return column === -1 ? [] : [{ line: index + 1, column }];
   });
   const leadsToCall = (position: Position): boolean => {
-    const traced = trace(mapping, () => position);
+    const traced = traceThrough(mapping, () => position);
     const at = traced?.at();
     if (!traced || !at) return false;
     const { source } = traced;

@@ -3,11 +3,11 @@ import { dirname } from "node:path";
 import { ownDirectories, sourceNamed } from "../../shared/built/index.js";
 import { isFile, readCode } from "../../shared/disk/look.js";
 import { quote } from "../../shared/text/printable.js";
-import { followMaps, isUsable, readMapping, trace } from "./maps/chain.js";
+import { followMaps, isUsable, readMapping, traceThrough } from "./maps/chain.js";
 import { fullNameOf } from "./maps/locate.js";
 import { isOwnSource, locateIn } from "./maps/mapping.js";
 import type { LazyPosition, Mapping, MapStep } from "./maps/types.js";
-import { pathIn } from "./maps/upward.js";
+import { pathInMadeUpName } from "./maps/upward.js";
 import { callerNotFound } from "./not-found.js";
 import { holdsCall, leadsAstray, objectionTo } from "./positions.lazy.js";
 import type { ScriptMap } from "./script/reading.js";
@@ -74,7 +74,7 @@ export function sourceByMap(
     const objection =
       received && mayHaveMoved(step) && objectionTo(step, steps[index - 1]?.at ?? at, received);
     if (!objection) continue;
-    const others = objection.others?.map(originalOf);
+    const others = objection.others?.map(compiledFrom);
     const place = `${step.file}:${objection.at.line}:${objection.at.column + 1}`;
     const cause = `its source map leads to ${quote(place)}, which is not this call, or not this call alone. A minifier has probably inlined a function`;
     return guess(
@@ -103,7 +103,7 @@ function absentSourceIn(
   received?: Received,
 ): Hints["mapped"] {
   const { file, map, isMinified } = mapping;
-  const mapped = trace(mapping, position);
+  const mapped = traceThrough(mapping, position);
   if (!mapped && position()) return undefined;
   if (!mapped || isOwnSource(mapped.source)) return () => [];
   const { source } = mapped;
@@ -119,7 +119,7 @@ function absentSourceIn(
     const name = fullNameOf(source);
     const around = name.startsWith("..") ? [] : ownDirectories(file);
     const bases = isBaseless(name) ? around : [source.directory, ...around];
-    const origins = spellings(pathIn(name))
+    const origins = spellings(pathInMadeUpName(name))
       .flatMap((path) => sourceNamed(path, file, bases) ?? [])
       .filter((named) => !isFile(named)) // one that is there was refused as a namesake
       .slice(0, 1)
@@ -147,7 +147,7 @@ function usersIn(mapping: Mapping): string[] {
 }
 
 /** What a file was compiled from, if its map says so without a position. */
-function originalOf(file: string): string {
+function compiledFrom(file: string): string {
   const mapping = readMapping(file, readCode(file) ?? "");
   const steps = mapping
     ? followMaps(

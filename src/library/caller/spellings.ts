@@ -26,7 +26,8 @@ export function percentDecoded(text: string): Buffer {
     const bytes = Buffer.from(text);
     let length = 0;
     for (let at = 0; at < bytes.length; at++) {
-      const escaped = bytes[at] === PERCENT ? hex(bytes[at + 1]) * 16 + hex(bytes[at + 2]) : NaN;
+      const escaped =
+        bytes[at] === PERCENT ? hexDigit(bytes[at + 1]) * 16 + hexDigit(bytes[at + 2]) : NaN;
       bytes[length++] = escaped >= 0 ? escaped : bytes[at]!;
       if (escaped >= 0) at += 2;
     }
@@ -34,6 +35,6 @@ export function percentDecoded(text: string): Buffer {
   }
 }
 
-function hex(code = 0): number {
+function hexDigit(code = 0): number {
   return parseInt(String.fromCharCode(code), 16);
 }

@@ -65,7 +65,7 @@ export function* readJson<Value>(path: string, options?: ReadOptions): Task<Valu
 }
 
 /** Checks the options, makes the directories, and says whether the write is to be atomic. */
-function* prepare(path: string, options: WriteOptions | undefined): Task<boolean> {
+function* prepareWrite(path: string, options: WriteOptions | undefined): Task<boolean> {
   const { mkdirs, atomic } = readOptions<WriteOptions>(options, {
     mkdirs: readBoolean,
     atomic: readBoolean,
@@ -76,7 +76,7 @@ function* prepare(path: string, options: WriteOptions | undefined): Task<boolean
 
 export function* writeBytes(path: string, bytes: Uint8Array, options?: WriteOptions): Task<void> {
   if (!ArrayBuffer.isView(bytes)) throw wrongArgument("The content", "a Uint8Array", bytes);
-  yield* (yield* prepare(path, options))
+  yield* (yield* prepareWrite(path, options))
     ? writeAtomically(path, bytes)
     : io("writeFile", path, bytes);
 }
@@ -96,7 +96,7 @@ export function* writeJson(path: string, value: unknown, options?: WriteOptions)
 
 export function* appendText(path: string, text: string, options?: WriteOptions): Task<void> {
   checkText(text);
-  const isAtomic = yield* prepare(path, options);
+  const isAtomic = yield* prepareWrite(path, options);
   const hasContent = !!(yield* optional(io("stat", path)))?.size;
   const encoding = hasContent ? yield* encodingOf(path) : undefined;
   if (encoding?.startsWith("utf-32"))

@@ -35,13 +35,14 @@ export function* requireDiscardable(directory: string): Task<void> {
     yield* requireDiscardable(each);
 }
 
-function* open(directory: string): Task<void> {
+function* makeWritable(directory: string): Task<void> {
   if (!(yield* access(directory, ALL))) yield* optional(io("chmod", directory, 0o700), () => true);
-  for (const each of yield* directoriesIn(directory)) yield* open(each);
+  for (const each of yield* directoriesIn(directory)) yield* makeWritable(each);
 }
 
 export function* discard(path: string): Task<void> {
-  if ((yield* optional(io("lstat", path)))?.isDirectory()) yield* optional(open(path), () => true);
+  if ((yield* optional(io("lstat", path)))?.isDirectory())
+    yield* optional(makeWritable(path), () => true);
   yield* io("rm", path, { recursive: true, force: true });
 }
 

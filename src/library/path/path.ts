@@ -7,11 +7,11 @@ import { printable } from "../../shared/text/printable.js";
 import { readBoolean, readOptions, readPath, type Reader } from "../../shared/values/arguments.js";
 import { rootOf, startOf } from "../resolve/base.js";
 import { readCall, readOptionsCall, readSegments, type Arguments } from "../resolve/call.js";
-import { publish } from "../resolve/entry.js";
+import { makeBindable } from "../resolve/entry.js";
 import { joinSegments } from "../resolve/join.js";
 import type { Options } from "../resolve/options.js";
-import { place } from "../resolve/place.js";
-import { beside } from "../resolve/two-places.js";
+import { pathUnder } from "../resolve/place.js";
+import { pathBeside } from "../resolve/two-places.js";
 import * as ask from "./ask.js";
 import { segmentsIn } from "./callback.js";
 import * as change from "./change.js";
@@ -61,7 +61,7 @@ export interface WalkOptions {
  */
 export type CopyOptions = TransferOptions & Pick<WalkOptions, "filter">;
 
-const textOf = (path: AnyPath): string => readPath(path, "The path");
+const pathArgument = (path: AnyPath): string => readPath(path, "The path");
 
 /**
  * An immutable, absolute path that knows its project. Each method that touches the disk returns a
@@ -81,7 +81,7 @@ export class Path {
 
   /** A relative path counts from the working directory, as in `node:fs`. Segments are added as by `join`. */
   constructor(path: AnyPath, ...segments: string[]) {
-    this.#path = joinSegments(resolve(textOf(path)), readSegments(segments));
+    this.#path = joinSegments(resolve(pathArgument(path)), readSegments(segments));
     this.#project = path instanceof Path ? path.#project : undefined;
     this.posix = toPosix(this.#path);
     Object.freeze(this);
@@ -97,14 +97,14 @@ export class Path {
   static fromRoot(this: void, ...args: Arguments): Path {
     const call = readCall(Path.fromRoot, args);
     const root = rootOf(call, startOf(call));
-    return Path.#in(() => root, place(root, call));
+    return Path.#in(() => root, pathUnder(root, call));
   }
 
   /** `fromHere`, as a `Path` in the caller's project. Needs no root until one is asked for. */
   static fromHere(this: void, ...args: Arguments): Path {
     const call = readCall(Path.fromHere, args);
     const start = startOf(call);
-    return Path.#in(projectOfCall(call, start), beside(call, start));
+    return Path.#in(projectOfCall(call, start), pathBeside(call, start));
   }
 
   /** The path with this `id` under the caller's root, and never outside it. */
@@ -182,14 +182,16 @@ export class Path {
     options?: CopyOptions,
     isInto = false,
   ): Task<Path> {
-    const given = destination instanceof Path ? destination : this.#derive(textOf(destination));
+    const given =
+      destination instanceof Path ? destination : this.#derive(pathArgument(destination));
     const to = isInto ? given.#derive(join(given.#path, this.name)) : given;
     const readers = {
       overwrite: readBoolean,
       ...(transfer === copy && { filter: this.#readFilter() }),
     };
     const namesDirectory =
-      !isInto && (textOf(destination).endsWith(sep) || textOf(destination).endsWith("/"));
+      !isInto &&
+      (pathArgument(destination).endsWith(sep) || pathArgument(destination).endsWith("/"));
     const settings = readOptions<Pick<Transfer, "overwrite">>(options, readers);
     return yield* this.#giving(
       transfer({ ...settings, source: this.#path, destination: to.#path, namesDirectory }),
@@ -198,7 +200,7 @@ export class Path {
   }
 
   *#linking(target: AnyPath): Task<Path> {
-    return yield* this.#giving(change.symlink(this.#path, textOf(target)));
+    return yield* this.#giving(change.symlink(this.#path, pathArgument(target)));
   }
 
   /** The absolute path in the platform's form. */
@@ -292,17 +294,17 @@ export class Path {
 
   /** The way from `base` to this path, in the platform's form. It may start with `..`. */
   relativeTo(base: AnyPath): string {
-    return relative(textOf(base), this.#path) || ".";
+    return relative(pathArgument(base), this.#path) || ".";
   }
 
   /** Whether this path lies below `directory`, going by names alone. A path is not inside itself. */
   isInside(directory: AnyPath): boolean {
-    return !this.equals(directory) && isWithin(resolve(textOf(directory)), this.#path);
+    return !this.equals(directory) && isWithin(resolve(pathArgument(directory)), this.#path);
   }
 
   /** Whether both are the same path, going by names alone. */
   equals(other: AnyPath): boolean {
-    return comparable(this.#path) === comparable(resolve(textOf(other)));
+    return comparable(this.#path) === comparable(resolve(pathArgument(other)));
   }
 
   /** Whether a relative glob matches the end of this path, or an absolute one all of it. */
@@ -586,4 +588,4 @@ export class Path {
   }
 }
 
-publish({ fromRoot: Path.fromRoot, fromHere: Path.fromHere, fromId: Path.fromId });
+makeBindable({ fromRoot: Path.fromRoot, fromHere: Path.fromHere, fromId: Path.fromId });

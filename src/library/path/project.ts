@@ -1,5 +1,5 @@
 // Which project a Path belongs to.
-import { requireRoot, rootOf, search } from "../resolve/base.js";
+import { requireRoot, rootOf, findRootFor } from "../resolve/base.js";
 import { readOptionsCall, type ResolverCall } from "../resolve/call.js";
 import type { Start } from "../resolve/options.js";
 
@@ -9,7 +9,7 @@ export type PathProject = () => string;
 /** The caller's project as it is now, under the overrides now in force. Any error waits until the root is asked for. */
 export function projectOfCall(call: ResolverCall, start: Start): PathProject {
   try {
-    const result = search(call, start);
+    const result = findRootFor(call, start);
     return () => requireRoot(call, result);
   } catch (error) {
     return () => {

@@ -4,7 +4,7 @@ import { io, optional, type Task } from "../../shared/disk/io.js";
 import { realPath } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin, onWindows } from "../../shared/layout/paths.js";
-import { builtin, hint } from "../../shared/process/runtime.js";
+import { builtin, optionalVariable } from "../../shared/process/runtime.js";
 import { quote } from "../../shared/text/printable.js";
 import { filesOnStack } from "../caller/index.js";
 import { programPlaces } from "../root/application.js";
@@ -21,7 +21,7 @@ function orNothing<Result>(find: () => Result): Result | undefined {
   }
 }
 
-const homeAtLoad = /* @__PURE__ */ hint(onWindows ? "USERPROFILE" : "HOME");
+const homeAtLoad = /* @__PURE__ */ optionalVariable(onWindows ? "USERPROFILE" : "HOME");
 
 /**
  * The account's home, and the one that the environment names. That is a test's scratch directory if

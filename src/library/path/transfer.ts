@@ -42,7 +42,7 @@ export interface Transfer {
 
 export function* copy(transfer: Transfer): Task<void> {
   const { source, filter } = transfer;
-  const { to, overwrite } = yield* prepare(transfer, "copy");
+  const { to, overwrite } = yield* prepareTransfer(transfer, "copy");
   const staged = scratchBeside(to);
   const manner = {
     isMove: false,
@@ -53,7 +53,7 @@ export function* copy(transfer: Transfer): Task<void> {
 }
 
 export function* move(transfer: Transfer): Task<void> {
-  const { from, to, overwrite } = yield* prepare(transfer, "move");
+  const { from, to, overwrite } = yield* prepareTransfer(transfer, "move");
   const isOneDevice = (yield* io("lstat", from)).dev === (yield* io("stat", dirname(to))).dev;
   // Two mounts of one device refuse a rename too.
   const renamed = isOneDevice
@@ -86,13 +86,13 @@ function* entryOf(path: string): Task<string> {
 }
 
 /** Everything that a path stands for or depends on: its own name, its entry, and where that leads. */
-function* readingsOf(path: string): Task<string[]> {
+function* aliasesOf(path: string): Task<string[]> {
   const target = yield* optional(physicalPath(path), (error) => hasCode(error, "ELOOP"));
   return [path, yield* entryOf(path), target ?? path];
 }
 
 /** Makes every refusal, then creates the destination's parents. */
-function* prepare(
+function* prepareTransfer(
   { source, destination, namesDirectory, overwrite = false }: Transfer,
   verb: "copy" | "move",
 ): Task<{ from: string; to: string; overwrite: boolean }> {
@@ -100,8 +100,8 @@ function* prepare(
   const isTree = (yield* io(verb === "copy" ? "stat" : "lstat", source)).isDirectory();
   const moving = yield* exactLstat(source);
   const existing = yield* optional(exactLstat(destination));
-  const sources = yield* readingsOf(source);
-  const destinations = yield* readingsOf(destination);
+  const sources = yield* aliasesOf(source);
+  const destinations = yield* aliasesOf(destination);
   const refuse = (relation: string): Error =>
     fsError("EINVAL", destination, `${relation} the source, ${quote(source)}`);
 

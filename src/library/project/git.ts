@@ -10,7 +10,7 @@ import { printable, quote } from "../../shared/text/printable.js";
 /** A hook gets these for its own directory. They would mislead a git that is started in another. */
 const OF_HOOKS = ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX"];
 
-function optionsFor(root: string): ExecFileOptionsWithBufferEncoding {
+function processOptionsFor(root: string): ExecFileOptionsWithBufferEncoding {
   const env = { ...process.env };
   // Without a `.git`, only those variables say where the repository is.
   if (ancestorsOf(resolve(root)).some((each) => statOfGuess(join(each, ".git"))))
@@ -37,14 +37,14 @@ function refusal(root: string, error: Error, stderr: Buffer | undefined): Error 
   });
 }
 
-const namesIn = (output: Buffer): string[] => output.toString().split("\0").filter(Boolean);
+const splitAtNul = (output: Buffer): string[] => output.toString().split("\0").filter(Boolean);
 
 /** The names that `git ls-files` gives in `root`. */
 export function lsFilesSync(root: string, flags: readonly string[]): string[] {
   try {
-    return namesIn(
+    return splitAtNul(
       builtin("node:child_process").execFileSync("git", commandFor(root, flags), {
-        ...optionsFor(root),
+        ...processOptionsFor(root),
         stdio: "pipe",
       }),
     );
@@ -58,9 +58,9 @@ export function lsFiles(root: string, flags: readonly string[]): Promise<string[
     builtin("node:child_process").execFile(
       "git",
       commandFor(root, flags),
-      optionsFor(root),
+      processOptionsFor(root),
       (error, stdout, stderr) =>
-        error ? reject(refusal(root, error, stderr)) : fulfil(namesIn(stdout)),
+        error ? reject(refusal(root, error, stderr)) : fulfil(splitAtNul(stdout)),
     );
   });
 }

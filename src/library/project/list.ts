@@ -10,7 +10,7 @@ import {
 import type { PublicFunction } from "../caller/index.js";
 import { rootOf, startOf } from "../resolve/base.js";
 import { readCall } from "../resolve/call.js";
-import { publish } from "../resolve/entry.js";
+import { makeBindable } from "../resolve/entry.js";
 import { lsFiles, lsFilesSync } from "./git.js";
 import { scan } from "./scan.js";
 import { filesInGitOutput, GIT_FLAGS } from "./tracked.js";
@@ -108,4 +108,4 @@ export function listFilesSync(...args: unknown[]): string[] {
     : runSync(scan(root, exclude, ignoreFiles));
 }
 
-publish({ listFiles, listFilesSync });
+makeBindable({ listFiles, listFilesSync });

@@ -40,7 +40,7 @@ export function callerOf(call: ResolverCall): (sourceMaps: boolean) => Start {
 }
 
 /** Overrides, then the walk, then outer frames, then the fallback. */
-export function search(call: ResolverCall, start: Start): Search {
+export function findRootFor(call: ResolverCall, start: Start): Search {
   const { markers = DEFAULT_CRITERIA, stopAt, outerFrames, fallback } = call.settings;
   if (markers === DEFAULT_CRITERIA && start.overrides !== false) {
     const root = currentOverride();
@@ -59,9 +59,14 @@ export function search(call: ResolverCall, start: Start): Search {
 }
 
 export function rootOf(call: ResolverCall, start: Start): string {
-  const root = requireRoot(call, search(call, start));
+  const root = requireRoot(call, findRootFor(call, start));
   if (start.doubt?.kind === "misplaced")
-    warnIfBaseUnsure(call, start, root, (directory) => search(call, { ...start, directory }).root);
+    warnIfBaseUnsure(
+      call,
+      start,
+      root,
+      (directory) => findRootFor(call, { ...start, directory }).root,
+    );
   return root;
 }
 

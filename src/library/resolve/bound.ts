@@ -4,7 +4,7 @@ import { decodeSite } from "../../shared/formats/site.js";
 import { onClear } from "../../shared/values/cache.js";
 import { runningAbove } from "../caller/index.js";
 import { variableOverride } from "../root/overrides.js";
-import { bindingOf, publish, type Binding, type Probe } from "./entry.js";
+import { bindingOf, makeBindable, type Binding, type Probe } from "./entry.js";
 import type { Start } from "./options.js";
 import { placeSite, type Placed } from "./site.js";
 
@@ -26,7 +26,7 @@ function whereProbeIs(): Omit<Module, "sites"> {
   const running = runningAbove(whereProbeIs);
   return { anchor: running, running };
 }
-publish({ thisFile: whereProbeIs });
+makeBindable({ thisFile: whereProbeIs });
 
 export function boundStart({ site, probe }: Binding, sourceMaps: boolean): Start {
   let module = modules.get(probe);

@@ -45,7 +45,7 @@ function binderOf(
  * minifier would change. Being passed here also keeps a minifier from inlining them, which would map
  * their calls to our own file. Gives the first, for .config/shakable.js.
  */
-export function publish(entries: Record<string, PublicFunction>): PublicFunction | undefined {
+export function makeBindable(entries: Record<string, PublicFunction>): PublicFunction | undefined {
   for (const name in entries) {
     const entry = entries[name]!;
     Object.defineProperties(entry, { name: { value: name }, [BIND]: { value: binderOf(entry) } });

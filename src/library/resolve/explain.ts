@@ -1,8 +1,8 @@
 import { basisOf } from "../caller/index.js";
 import type { Search } from "../root/search.js";
-import { search, startOf } from "./base.js";
+import { findRootFor, startOf } from "./base.js";
 import { readOptionsCall } from "./call.js";
-import { publish } from "./entry.js";
+import { makeBindable } from "./entry.js";
 import type { Options, Start } from "./options.js";
 
 /**
@@ -45,7 +45,7 @@ export function explainRoot(options?: Options): RootExplanation;
 export function explainRoot(...args: unknown[]): RootExplanation {
   const call = readOptionsCall(explainRoot, args);
   const start = startOf(call);
-  return explain(start, search(call, start));
+  return explain(start, findRootFor(call, start));
 }
 
 export function explain(start: Start, { root, reason, marker, searched }: Search): RootExplanation {
@@ -60,4 +60,4 @@ export function explain(start: Start, { root, reason, marker, searched }: Search
   };
 }
 
-publish({ explainRoot });
+makeBindable({ explainRoot });

@@ -4,7 +4,7 @@ import { callerFrames, callingFrame, sourceOf, type Source } from "../caller/ind
 import { startOf } from "./base.js";
 import { readCall, type ResolverCall } from "./call.js";
 import { requirePlace, warnIfPlaceUnsure, warnOfMissing } from "./doubt.js";
-import { publish } from "./entry.js";
+import { makeBindable } from "./entry.js";
 
 /**
  * The source file that holds this line.
@@ -42,4 +42,4 @@ function fileOf(call: ResolverCall, source: Source): string {
   return warnIfPlaceUnsure(call, source, source.file);
 }
 
-publish({ thisFile, callerFile });
+makeBindable({ thisFile, callerFile });

@@ -4,10 +4,10 @@ import { callerFrames } from "../caller/index.js";
 import { applicationStart } from "./application.js";
 import { knownStart, rootOf, startAt, startOf } from "./base.js";
 import { readCall, type Arguments } from "./call.js";
-import { publish } from "./entry.js";
+import { makeBindable } from "./entry.js";
 import { packageOf, readPackageName } from "./package.js";
-import { place } from "./place.js";
-import { beside } from "./two-places.js";
+import { pathUnder } from "./place.js";
+import { pathBeside } from "./two-places.js";
 
 /**
  * A path under the root of the calling file's project: the nearest directory above it that holds
@@ -24,7 +24,7 @@ import { beside } from "./two-places.js";
 export function fromRoot(...args: Arguments): string {
   const call = readCall(fromRoot, args);
   const start = knownStart(call) ?? startAt(call, callerFrames(fromRoot, 1, args));
-  return place(rootOf(call, start), call);
+  return pathUnder(rootOf(call, start), call);
 }
 
 /**
@@ -41,7 +41,7 @@ export function fromRoot(...args: Arguments): string {
 export function fromHere(...args: Arguments): string {
   const call = readCall(fromHere, args);
   const start = knownStart(call) ?? startAt(call, callerFrames(fromHere, 1, args));
-  return beside(call, start);
+  return pathBeside(call, start);
 }
 
 /**
@@ -57,7 +57,7 @@ export function fromHere(...args: Arguments): string {
  */
 export function fromApp(...args: Arguments): string {
   const call = readCall(fromApp, args);
-  return place(rootOf(call, call.settings.from ?? applicationStart()), call);
+  return pathUnder(rootOf(call, call.settings.from ?? applicationStart()), call);
 }
 
 /**
@@ -72,7 +72,7 @@ export function fromPackage(name: string, ...args: Arguments): string;
 export function fromPackage(...args: unknown[]): string {
   const call = { ...readCall(fromPackage, args.slice(1)), args };
   const name = readPackageName(args[0]);
-  return place(packageOf(call, startOf(call), name), call);
+  return pathUnder(packageOf(call, startOf(call), name), call);
 }
 
-publish({ fromRoot, fromHere, fromPackage });
+makeBindable({ fromRoot, fromHere, fromPackage });

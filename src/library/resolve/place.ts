@@ -9,7 +9,7 @@ import type { ResolverCall } from "./call.js";
 import { joinSegments } from "./join.js";
 
 /** A call's result under `base`: joined, confined if asked, and with its directories made if asked. */
-export function place(
+export function pathUnder(
   base: string,
   { segments, settings }: Pick<ResolverCall, "segments" | "settings">,
 ): string {

@@ -1,9 +1,9 @@
 import { callerOf, rootOf } from "./base.js";
 import { readCall, readOptionsCall, type Arguments, type ResolverCall } from "./call.js";
-import { publish } from "./entry.js";
+import { makeBindable } from "./entry.js";
 import type { Options, Start } from "./options.js";
-import { place } from "./place.js";
-import { beside } from "./two-places.js";
+import { pathUnder } from "./place.js";
+import { pathBeside } from "./two-places.js";
 
 /**
  * What `createResolver` returns. The functions may be passed around and called from anywhere.
@@ -40,13 +40,13 @@ export function createResolver(...args: unknown[]): Resolver {
 
   function fromRoot(...args: Arguments): string {
     const call = readCall(fromRoot, args, settings);
-    return place(rootOf(call, startOf(call)), call);
+    return pathUnder(rootOf(call, startOf(call)), call);
   }
   function fromHere(...args: Arguments): string {
     const call = readCall(fromHere, args, settings);
-    return beside(call, startOf(call));
+    return pathBeside(call, startOf(call));
   }
   return { fromRoot, fromHere };
 }
 
-publish({ createResolver });
+makeBindable({ createResolver });

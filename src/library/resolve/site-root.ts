@@ -6,13 +6,17 @@ import { packageNameIn } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
 import { variableOverride } from "../root/overrides.js";
 
-export interface Top {
+export interface BuildRoot {
   readonly root: string;
   readonly by: "marker" | "output" | "variable";
 }
 
 /** `directory` holds the built file, and `marked` is the root above that. */
-export function topOf(site: Site, directory: string, marked: string | undefined): Top | undefined {
+export function findBuildRoot(
+  site: Site,
+  directory: string,
+  marked: string | undefined,
+): BuildRoot | undefined {
   const implied = aboveOutput(site.out, directory);
   if (
     implied !== undefined &&

@@ -15,7 +15,7 @@ import { rootNotFound } from "../root/not-found.js";
 import { findPackage, installedName } from "../root/package.js";
 import { searchRoot, type Search } from "../root/search.js";
 import type { Start } from "./options.js";
-import { aboveOutput, topOf, type Top } from "./site-root.js";
+import { aboveOutput, findBuildRoot, type BuildRoot } from "./site-root.js";
 
 export interface Placed {
   readonly start: Start;
@@ -31,7 +31,7 @@ interface Clues {
   readonly directory: string;
   /** The search from that directory. */
   marked(): Search;
-  top(): Top | undefined;
+  top(): BuildRoot | undefined;
   /** The answer that the source is `file`. */
   at(file: string, doubt?: Doubt): Placed;
 }
@@ -58,7 +58,7 @@ export function placeSite(site: Site, anchor: string, running: string): Placed {
     anchor,
     directory,
     marked,
-    top: lazy(() => topOf(site, directory, marked().root)),
+    top: lazy(() => findBuildRoot(site, directory, marked().root)),
     at: (file, doubt) => ({
       start: sourceAt(file, running, "build", doubt ?? ifAbsent(file, clues)),
     }),

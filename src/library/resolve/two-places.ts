@@ -10,7 +10,7 @@ import type { BuiltDoubt, Doubt, OtherPlace, Source } from "../caller/index.js";
 import type { ResolverCall } from "./call.js";
 import { compareDirectories, differ } from "./copies.js";
 import { requirePlace, warnIfPlaceUnsure, warnOfGuess, warnOfMissing } from "./doubt.js";
-import { place } from "./place.js";
+import { pathUnder } from "./place.js";
 import { presenceIn, type Presence } from "./presence.js";
 import { warnIfSourceUnknown } from "./unknown-source.js";
 
@@ -21,8 +21,8 @@ const chosen = new DiskCache<string, WeakMap<Doubt, string>>();
 const tried = new WeakMap<Doubt, boolean>();
 
 /** A call's result beside its source. */
-export function beside(call: ResolverCall, source: Source): string {
-  return warnIfPlaceUnsure(call, source, place(directoryFor(call, source), call));
+export function pathBeside(call: ResolverCall, source: Source): string {
+  return warnIfPlaceUnsure(call, source, pathUnder(directoryFor(call, source), call));
 }
 
 const checkUnknown = /* @__PURE__ */ unlessLean(warnIfSourceUnknown);
@@ -76,11 +76,15 @@ function choose({ segments }: ResolverCall, directory: string, doubt: BuiltDoubt
   // The source may be the output of a further one.
   const source = others
     .map((other, index) => at(other, index < others.length - 1))
-    .reduceRight((inner, outer) => between(outer, inner, false).answer);
-  return between(usual, source, doubt.isBundle);
+    .reduceRight((inner, outer) => chooseBetween(outer, inner, false).answer);
+  return chooseBetween(usual, source, doubt.isBundle);
 }
 
-function between(output: Choice["answer"], source: Choice["answer"], isBundle?: boolean): Choice {
+function chooseBetween(
+  output: Choice["answer"],
+  source: Choice["answer"],
+  isBundle?: boolean,
+): Choice {
   if (output.isCodeGlob) return { answer: output, problem: output.lacks > 0 ? MISSING : undefined };
   if (output.lacks !== source.lacks)
     return { answer: output.lacks < source.lacks ? output : source };

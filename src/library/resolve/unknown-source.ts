@@ -10,7 +10,8 @@ import { hasWarnedOf, warnOfGuess } from "./doubt.js";
 import { joinSegments } from "./join.js";
 
 const texts = /* @__PURE__ */ new DiskCache<string, string>(64);
-const textOf = (file: string): string => texts.get(file) ?? texts.keep(file, readCode(file) ?? "");
+const cachedCodeOf = (file: string): string =>
+  texts.get(file) ?? texts.keep(file, readCode(file) ?? "");
 
 export function warnIfSourceUnknown(call: ResolverCall, source: Source, doubt: BuiltDoubt): void {
   const { segments, settings } = call;
@@ -35,7 +36,7 @@ export function warnIfSourceUnknown(call: ResolverCall, source: Source, doubt: B
   const all = doubt.candidates();
   const agrees = (file: string): boolean => from(dirname(file)) === answer;
   if (all.every(agrees)) return;
-  const likely = all.filter((file) => textOf(file).includes(basename(answer)));
+  const likely = all.filter((file) => cachedCodeOf(file).includes(basename(answer)));
   if (likely.length > 0 && likely.every(agrees)) return;
   const risk = settings.mkdirs ? "the next build may delete it" : "its source would give another";
   warnOfGuess(call, source, answer, `${risk}, and ${doubt.cause()}`);

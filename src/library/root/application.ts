@@ -5,7 +5,7 @@ import { DiskCache, onRealDisk } from "../../shared/disk/real-fs.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import { entryName, programAt } from "../../shared/process/program.js";
-import { hint } from "../../shared/process/runtime.js";
+import { optionalVariable } from "../../shared/process/runtime.js";
 import { isDependency, isLinkedInto } from "./linked.js";
 import { searchRoot } from "./search.js";
 
@@ -17,11 +17,11 @@ export interface Application {
   readonly isRoot?: true;
 }
 
-const at = (path: string): Application => ({ path, isDirectory: isDirectory(path) });
+const applicationAt = (path: string): Application => ({ path, isDirectory: isDirectory(path) });
 const isInstalled = (path: string): boolean => installedPackageOf(path) !== undefined;
 
 function directoryIn(variable: string): string | undefined {
-  const value = hint(variable);
+  const value = optionalVariable(variable);
   return value !== undefined && isAbsolute(value) && isDirectory(value)
     ? realPath(resolve(value))
     : undefined;
@@ -37,24 +37,25 @@ function underLambda(entry: string | undefined): Application | undefined {
     entry !== undefined && !isInstalled(entry) && searchRoot(dirname(entry)).root !== undefined;
   const isLauncher =
     hasOwnRoot && (isWithin(runtime, entry) || (process.cwd() === task && !isWithin(task, entry)));
-  return hasOwnRoot && !isLauncher ? undefined : { ...at(task), isRoot: true };
+  return hasOwnRoot && !isLauncher ? undefined : { ...applicationAt(task), isRoot: true };
 }
 
 function underPm2(entry: string | undefined): Application | undefined {
   const script = /\/lib\/ProcessContainer\w*\.js$/.test(toPosix(entry ?? ""))
-    ? hint("pm_exec_path")
+    ? optionalVariable("pm_exec_path")
     : undefined;
   return ownProgram(script);
 }
 
 function underInstaller(entry: string | undefined): Application | undefined {
-  if (!/^((pre|post)?install|prepare)$/.test(hint("npm_lifecycle_event") ?? "")) return undefined;
+  if (!/^((pre|post)?install|prepare)$/.test(optionalVariable("npm_lifecycle_event") ?? ""))
+    return undefined;
   const cwd = process.cwd(); // a script runs in its package's directory
   if (entry !== undefined && !isInstalled(entry) && !isWithin(cwd, entry)) return undefined;
   const project = directoryIn("npm_config_local_prefix") ?? directoryIn("PROJECT_CWD");
   if (!isInstalled(cwd))
     return project !== undefined && !isWithin(project, cwd) && isLinkedInto(project, cwd)
-      ? at(project)
+      ? applicationAt(project)
       : undefined;
 
   // npm may have been started elsewhere, with --prefix or --global. Other installers tell only where
@@ -67,13 +68,13 @@ function underInstaller(entry: string | undefined): Application | undefined {
     isProject && !(project && isWithin(project, holder))
       ? holder
       : (project ?? directoryIn("INIT_CWD"));
-  return found === undefined ? undefined : at(found);
+  return found === undefined ? undefined : applicationAt(found);
 }
 
 /** The program that was started by `name`, if it is the application's own. */
 function ownProgram(name: string | undefined): Application | undefined {
   const entry = name && programAt(name);
-  return entry && !isDependency(name, entry) ? at(entry) : undefined;
+  return entry && !isDependency(name, entry) ? applicationAt(entry) : undefined;
 }
 
 /** The directory that holds the outermost node_modules around `directory`. */

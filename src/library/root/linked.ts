@@ -4,7 +4,7 @@ import { entriesOf, isDirectory, realPath } from "../../shared/disk/look.js";
 import { real } from "../../shared/disk/real-fs.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { manifestIn } from "../../shared/layout/manifest.js";
-import { hint } from "../../shared/process/runtime.js";
+import { optionalVariable } from "../../shared/process/runtime.js";
 import { namedPackageAround } from "./package.js";
 
 /** Whether the package in `directory` is linked into the node_modules of `project`, under any name. */
@@ -27,7 +27,7 @@ export function isDependency(name: string, entry: string): boolean {
   )
     return true;
   // pnpm starts a linked package by its real path, from a script that names the store in NODE_PATH.
-  const store = hint("NODE_PATH")
+  const store = optionalVariable("NODE_PATH")
     ?.split(delimiter)
     .find((path) => /\.pnpm[\\/]node_modules$/.test(path));
   const own = store && namedPackageAround(dirname(entry));

@@ -13,7 +13,7 @@ import { isHome } from "./trust.js";
 const DENO_FILES = ["deno.json", "deno.jsonc"];
 const EDITOR_DIRECTORIES = [".vscode", ".idea"];
 
-function textOf(file: string): string {
+function readTextIfFile(file: string): string {
   return statIfPresent(file)?.isFile()
     ? decodeText(readBytes(file), file, "Save it as UTF-8.")
     : "";
@@ -21,7 +21,7 @@ function textOf(file: string): string {
 
 /** The value of `key` in a JSON file, in which Deno and Bun allow comments and trailing commas. */
 function settingIn(file: string, key: string): unknown {
-  const text = textOf(file);
+  const text = readTextIfFile(file);
   try {
     return (parseJsonc(text) as Record<string, unknown> | null)?.[key];
   } catch (cause) {

@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { real } from "../../shared/disk/real-fs.js";
 import { comparable, onWindows } from "../../shared/layout/paths.js";
-import { builtin, hint } from "../../shared/process/runtime.js";
+import { builtin, optionalVariable } from "../../shared/process/runtime.js";
 import { quote } from "../../shared/text/printable.js";
 
 const STICKY = 0o1000;
@@ -62,6 +62,6 @@ export function whyUnlikely(searched: readonly string[]): string | undefined {
 
 /** Quicker than asking the system, and right unless it says yes. */
 function mayBeHome(directory: string): boolean {
-  const home = hint(onWindows ? "USERPROFILE" : "HOME");
+  const home = optionalVariable(onWindows ? "USERPROFILE" : "HOME");
   return home === undefined || statOfGuess(home)?.ino === statOfGuess(directory)?.ino;
 }

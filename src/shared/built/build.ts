@@ -5,7 +5,7 @@ import { packageAround, scriptsIn } from "../layout/manifest.js";
 import { isTypeScript } from "../layout/modules.js";
 import { isWithin } from "../layout/paths.js";
 import { compilerOptionsAround } from "../layout/tsconfig.js";
-import { escaped } from "../text/printable.js";
+import { escapeRegExp } from "../text/printable.js";
 import { buildCommandsIn, outputsDeclaredIn } from "./declared.js";
 
 export interface SourceBuild {
@@ -34,7 +34,7 @@ export function isBuiltSource(file: string): boolean | undefined {
   const script = buildScriptIn(directory);
   const [top = ""] = relative(directory, file).split(sep);
   // What a script hands to Node does the building, and is not built.
-  const namesTop = new RegExp(`[\\s/]${escaped(top)}(?![\\w-])`).test(
+  const namesTop = new RegExp(`[\\s/]${escapeRegExp(top)}(?![\\w-])`).test(
     script.replace(/\bnode \S+/g, ""),
   );
   if (script !== "" && (top === "src" || namesTop)) return true;
@@ -56,7 +56,7 @@ function outputOf(file: string, directory: string): string {
 }
 
 /** Where in the `output` the code of a source runs: where its output is found, or else where it would be put. */
-function placesOf(file: string, directory: string, output: string): string[] {
+function outputPlacesOf(file: string, directory: string, output: string): string[] {
   const { rootDir } = compilerOptionsAround(dirname(file));
   const [top = ""] = relative(directory, file).split(sep);
   const mirrors = (rootDir ? [rootDir] : [join(directory, top), directory])
@@ -78,7 +78,7 @@ export function buildOf(file: string, directory: string): SourceBuild | undefine
   const compilesJs = !isTypeScript(file) || compilerOptionsAround(dirname(file)).allowJs;
   return {
     output,
-    places: output === undefined ? [] : placesOf(file, directory, output),
+    places: output === undefined ? [] : outputPlacesOf(file, directory, output),
     compiled: new RegExp(`(?<!\\.d)\\.([cm]?ts|[jt]sx|${STYLES}${compilesJs ? "|[cm]?js" : ""})$`),
     scripts: Object.values(scriptsIn(directory)).join(" && "),
   };

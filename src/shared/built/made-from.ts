@@ -86,7 +86,8 @@ function recorded(built: Built): FoundSources {
 const COMPILED =
   /^(Object\.defineProperty\(exports, "__esModule", \{\s+value: true|export [a-z]|import .*["']\.(?!.*-[\w-]{8}\.[cm]?js["']))/m;
 
-const pathsIn = (built: Built): string[] => built.sections().flatMap(({ path }) => path ?? []);
+const modulePathsIn = (built: Built): string[] =>
+  built.sections().flatMap(({ path }) => path ?? []);
 
 /** A bundle may be named after its entry too, and a minifier hides the calls that would show it. */
 function twin(built: Built): FoundSources {
@@ -94,7 +95,7 @@ function twin(built: Built): FoundSources {
   const source = code.includes(BIND) ? undefined : twinOf(file);
   if (source === undefined) return undefined;
   const written = readSource(source);
-  const paths = pathsIn(built);
+  const paths = modulePathsIn(built);
   // A compiler keeps its source's comments.
   const isBundle = paths.length > 1 && !paths.every((path) => written.includes(` ${path}`));
   const showsCalls = /from(Root|Here|App|Package)\)?\(/.test(code) || COMPILED.test(code);
@@ -110,7 +111,7 @@ const isOtherCode = /* @__PURE__ */ unlessLean(isMisnamed);
 
 function commented(built: Built): FoundSources {
   const { file, code, line } = built;
-  const count = pathsIn(built).length;
+  const count = modulePathsIn(built).length;
   if (count === 0 || (count === 1 && byLayout?.(built))) return undefined;
   const { by } = built.origin();
   if (by === "hand") return undefined;
@@ -132,7 +133,7 @@ function commented(built: Built): FoundSources {
 /** Where only the data of the sources is deployed. Beside other sources, a file without a twin is none of theirs. */
 function absentTwin(built: Built): FoundSources {
   const { file, code } = built;
-  if (code.includes(BIND) || /^\/\*{6}\/ /m.test(code) || pathsIn(built).length > 1)
+  if (code.includes(BIND) || /^\/\*{6}\/ /m.test(code) || modulePathsIn(built).length > 1)
     return undefined;
   const holdsOnlyData = (directory: string): boolean =>
     isDirectory(directory) &&

@@ -60,14 +60,14 @@ export function signOfBuild(file: string, origin?: Origin): string | undefined {
 }
 
 /** The directories that hold a file, below its project's own, which may have any name. */
-const holdersOf = (file: string): string[] => ownDirectories(file).slice(0, -1);
+const directoriesHolding = (file: string): string[] => ownDirectories(file).slice(0, -1);
 
 /** Why a tool must have made a file, going by nothing but its place and its code. */
 export function evidenceIn(file: string, code: string): string | undefined {
   const ofMap = signOfMap?.(file, code);
   if (ofMap !== undefined) return ofMap;
   const output =
-    holdersOf(file).find((directory) => isOutputName(basename(directory))) ??
+    directoriesHolding(file).find((directory) => isOutputName(basename(directory))) ??
     declaredOutput?.(file);
   if (output !== undefined && output !== file) return `it lies in ${quote(output)} and ${NO_MAP}`;
   return output === file || hasToolCode(code) || isRecorded(file) ? COMPILED : undefined;
@@ -119,7 +119,7 @@ function modulesNamedIn(file: string, code: string): NamedModule[] {
 }
 
 const liesAmongPeoples = (file: string): boolean =>
-  holdersOf(file).some((directory) => isPeoplesName(basename(directory)));
+  directoriesHolding(file).some((directory) => isPeoplesName(basename(directory)));
 
 /** Whether the sources that its comments name account for the code below those. */
 function isBundleOfNamed(file: string, modules: readonly NamedModule[]): boolean {
@@ -152,7 +152,9 @@ function holdsOnlyData(directory: string): boolean {
 /** Whether a deployment seems to have kept the data of a file's sources, and left their code behind. */
 function hasLostItsSources(file: string, modules: readonly NamedModule[]): boolean {
   const lost = modules.filter(({ source }) => holdsOnlyData(dirname(source)));
-  const isCustomary = holdersOf(file).some((each) => isCustomaryOutputName(basename(each)));
+  const isCustomary = directoriesHolding(file).some((each) =>
+    isCustomaryOutputName(basename(each)),
+  );
   if (lost.length > 0 && !liesAmongPeoples(file) && (isCustomary || modules.length > 1))
     return true;
   return twinPlacesOf(file).some(

@@ -3,7 +3,7 @@ import { isAbsolute, resolve } from "node:path";
 import { isFile, realPath, statOfGuess } from "../disk/look.js";
 import { withoutVirtual } from "../layout/installed.js";
 import { findModule } from "../layout/modules.js";
-import { builtin, hint, isPlainNode, onBun, onDeno } from "./runtime.js";
+import { builtin, optionalVariable, isPlainNode, onBun, onDeno } from "./runtime.js";
 
 declare const Bun: { main: string };
 declare const Deno: { build: { standalone?: boolean } };
@@ -56,7 +56,11 @@ function mainThreadScript(): string | undefined {
     return undefined;
   if (isAbsolute(script)) return programAt(script) && script;
   // The program may have changed its directory, and whatever started it may have left PWD as it was.
-  const starts = [process.cwd(), hint("PWD") ?? [], hint("INIT_CWD") ?? []].flat();
+  const starts = [
+    process.cwd(),
+    optionalVariable("PWD") ?? [],
+    optionalVariable("INIT_CWD") ?? [],
+  ].flat();
   return starts.map((start) => resolve(start, script)).find(programAt);
 }
 

@@ -18,6 +18,6 @@ export function messageOf(error: unknown): string {
 }
 
 /** A text as it stands in a regular expression. */
-export function escaped(text: string): string {
+export function escapeRegExp(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 }

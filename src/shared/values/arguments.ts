@@ -59,7 +59,7 @@ function isUrl(value: unknown): value is URL {
 export type PathLike = string | URL | { readonly posix: string; readonly url: URL };
 
 /** By its shape, since this entry loads nothing of that class. */
-function isPath(value: unknown): boolean {
+function isPathInstance(value: unknown): boolean {
   return (
     typeof (value as { posix?: unknown } | undefined)?.posix === "string" &&
     isUrl((value as { url?: unknown }).url)
@@ -68,7 +68,7 @@ function isPath(value: unknown): boolean {
 
 /** A path, relative or not, from a string, a `file:` URL (an object or its text) or a `Path`. */
 export function readPath(value: unknown, name: string): string {
-  let path = isPath(value) ? String(value) : value;
+  let path = isPathInstance(value) ? String(value) : value;
   if (isUrl(value) || (typeof value === "string" && value.startsWith("file://"))) {
     try {
       path = builtin("node:url").fileURLToPath(String(value));

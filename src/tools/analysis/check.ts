@@ -21,7 +21,10 @@ export interface Checked {
 }
 
 /** In the order of the files, and each only once. */
-function ordered<Item extends CodePlace>(items: Item[], detail: (item: Item) => unknown): Item[] {
+function sortedByPlace<Item extends CodePlace>(
+  items: Item[],
+  detail: (item: Item) => unknown,
+): Item[] {
   const distinct = new Map(
     items.map((item) => [`${placeText(item)} ${String(detail(item))}`, item]),
   );
@@ -97,9 +100,9 @@ export function judged(
       .filter((verdict) => verdict.isSure === isSure)
       .map(({ at, fault }) => ({ ...at, fault }));
   return {
-    findings: ordered([...thrown, ...remarks(true)], ({ fault }) => fault.path),
-    notes: ordered(remarks(false), ({ fault }) => fault.path),
-    unread: ordered([...eachCall.values()], () => ""),
+    findings: sortedByPlace([...thrown, ...remarks(true)], ({ fault }) => fault.path),
+    notes: sortedByPlace(remarks(false), ({ fault }) => fault.path),
+    unread: sortedByPlace([...eachCall.values()], () => ""),
   };
 }
 
@@ -115,7 +118,7 @@ export function check(root: string, isStrict = false): Checked {
   return {
     calls: Math.max(reading.calls, unread.length),
     findings,
-    notes: ordered([...notes, ...unpublished], ({ fault }) => fault.path),
+    notes: sortedByPlace([...notes, ...unpublished], ({ fault }) => fault.path),
     unread,
     unparsed: reading.unparsed,
   };

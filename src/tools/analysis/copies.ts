@@ -6,7 +6,7 @@ import { installedPackageOf } from "../../shared/layout/installed.js";
 import { manifestIn, packageNameIn } from "../../shared/layout/manifest.js";
 import { lazy } from "../../shared/values/cache.js";
 import { filesByNameIn } from "./project-files.js";
-import { lookUp } from "./resolver.js";
+import { lookUpPackage } from "./resolver.js";
 
 /** The path in a dependency's range, if it is one. */
 export function pathInRange(range: unknown): string | undefined {
@@ -47,7 +47,7 @@ export class LocalCopies {
       for (const [name, range] of ranges) {
         const path = pathInRange(range);
         const original = path === undefined ? named().get(name) : resolve(home, path);
-        const found = original !== undefined && isDirectory(original) && lookUp(name, user);
+        const found = original !== undefined && isDirectory(original) && lookUpPackage(name, user);
         const real = found ? realPath(found) : undefined;
         if (real === undefined || installedPackageOf(real) !== real || originals.has(real))
           continue;

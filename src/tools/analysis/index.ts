@@ -7,7 +7,7 @@ export { mayUseLibrary, mentionsLibrary } from "./imports.js";
 export {
   fileAt,
   isRelative,
-  lookUp,
+  lookUpPackage,
   ownFilesOf,
   packageNamedBy,
   redirected,
@@ -89,5 +89,5 @@ export { Evaluator, type Host } from "./values/evaluator.js";
 export { ownModules, type OwnModules } from "./own-modules.js";
 export { Meanings } from "./values/meanings.js";
 export { isLibrary } from "./values/properties.js";
-export { FILE_URL, nameOf, withoutScheme } from "./values/texts.js";
+export { FILE_URL, dottedNameOf, withoutScheme } from "./values/texts.js";
 export { HOLE, text, type Alternative, type Context, type Value } from "./values/value.js";

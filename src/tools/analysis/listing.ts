@@ -14,7 +14,7 @@ const backwards = (name: string): string => [...folded(name)].reverse().join("")
 /** The names around one, in the order of their keys. */
 type Neighbours = (name: string, before: number, after: number) => string[];
 
-function ordered(names: readonly string[], keyOf: (name: string) => string): Neighbours {
+function neighboursOf(names: readonly string[], keyOf: (name: string) => string): Neighbours {
   const all = lazy(() =>
     names.map((name) => [keyOf(name), name] as const).sort(([a], [b]) => (a < b ? -1 : 1)),
   );
@@ -40,7 +40,7 @@ export class Listing {
   constructor(directory: string) {
     const names = entriesOf(directory).map(({ name }) => name);
     this.names = new Set(names);
-    [this.#byStart, this.#byEnd] = [ordered(names, folded), ordered(names, backwards)];
+    [this.#byStart, this.#byEnd] = [neighboursOf(names, folded), neighboursOf(names, backwards)];
   }
 
   /** The name itself, or one that differs only in case. */

@@ -20,7 +20,7 @@ const DEEPEST_CONTENT = 3;
 const MOST_CONTENTS = 300;
 const LONGEST_CHAIN = 50;
 
-export const keyOf = ({ node, context }: Closure): string => functionKey(context.module, node);
+export const closureKey = ({ node, context }: Closure): string => functionKey(context.module, node);
 
 /** Whether it is one of our functions that name a path, or a resolver. */
 export function givesPaths(each: Alternative): boolean {
@@ -118,7 +118,7 @@ export class PathExports {
 
   /** Whether a function makes a path that its arguments may complete. */
   makesPaths(closure: Closure, depth = 0): boolean {
-    const key = keyOf(closure);
+    const key = closureKey(closure);
     if (this.#makers.has(key) || depth > LONGEST_CHAIN) return this.#makers.get(key) ?? false;
     const { module } = closure.context;
     const reached = this.reachIn(module);

@@ -4,7 +4,7 @@ import { glob } from "../../library/path/glob.js";
 import { runSync } from "../../shared/disk/io.js";
 import { entriesOf, statOfGuess } from "../../shared/disk/look.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
-import { escaped } from "../../shared/text/printable.js";
+import { escapeRegExp } from "../../shared/text/printable.js";
 import type { NamedPath } from "./reading.js";
 import { HOLE } from "./values/value.js";
 
@@ -27,7 +27,7 @@ export function withPlaceholders(pattern: string, base: string): string {
 
 /** Matches what a pattern may stand for. Only its ends count, which keeps the test quick. */
 export function expressionOf(pattern: string): RegExp {
-  const parts = pattern.split(HOLE).map(escaped);
+  const parts = pattern.split(HOLE).map(escapeRegExp);
   return new RegExp(`^${parts[0]}${parts.length > 1 ? `.*${parts.at(-1)}` : ""}$`, "s");
 }
 

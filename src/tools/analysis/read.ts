@@ -8,7 +8,7 @@ import { readSource } from "../../shared/text/encoding.js";
 import { likelyImportsIn } from "../../shared/text/imports.js";
 import { importersOf, mayUseLibrary, mentionsLibrary } from "./imports.js";
 import { Modules } from "./modules.js";
-import { keyOf, PathExports } from "./path-exports.js";
+import { closureKey, PathExports } from "./path-exports.js";
 import type { ProjectPaths } from "./reading.js";
 import { ImportResolver } from "./resolver.js";
 import type { Module } from "./syntax/module.js";
@@ -93,7 +93,7 @@ export function readPaths(files: readonly string[], options: ReadPathsOptions = 
         fresh.add(module.file);
       // Nobody sees who calls an installed package's functions.
       if (installedPackageOf(dirname(module.file)) !== undefined)
-        for (const each of exported) if (each.kind === "function") log.noteEscape(keyOf(each));
+        for (const each of exported) if (each.kind === "function") log.noteEscape(closureKey(each));
     };
     for (const file of ahead) {
       const module = moduleAt(file);

@@ -37,7 +37,11 @@ export function packageNamedBy(specifier: string): string | undefined {
 }
 
 /** Where Node finds a package from a directory, before it follows links. */
-export function lookUp(name: string, from: string, isThere = holdsPackage): string | undefined {
+export function lookUpPackage(
+  name: string,
+  from: string,
+  isThere = holdsPackage,
+): string | undefined {
   return ancestorsOf(from)
     .filter((each) => !/[\\/]node_modules$/.test(each))
     .map((each) => join(each, "node_modules", name))
@@ -160,7 +164,7 @@ function includes(
 }
 
 /** A tsconfig.json may leave its files to those that it refers to, as Vite's templates do. */
-function optionsFor(importer: string, { options, referenced }: Home): CompilerOptions {
+function compilerOptionsFor(importer: string, { options, referenced }: Home): CompilerOptions {
   if (referenced.length === 0 || (options.paths && includes(options, importer))) return options;
   return referenced.find((each) => includes(each, importer)) ?? options;
 }
@@ -187,7 +191,7 @@ export class ImportResolver {
     const isPath = isRelative(specifier) || isAbsolute(specifier);
     const home = isPath ? undefined : this.#homeOf(dirname(importer));
     const from = home?.directory ?? dirname(importer);
-    const config = home && optionsFor(importer, home).readFrom?.[0];
+    const config = home && compilerOptionsFor(importer, home).readFrom?.[0];
     const key = [from, config, extname(importer), specifier].join("\0");
     if (!this.#files.has(key)) {
       const found = isPath
@@ -206,7 +210,7 @@ export class ImportResolver {
       pathsIn = directory,
       baseUrl,
       customConditions = [],
-    } = optionsFor(importer, home);
+    } = compilerOptionsFor(importer, home);
     const isTyped = isTypeScript(importer);
     const [aliases = baseUrl ? specifier : [], star = ""] = matchIn(paths, specifier, false) ?? [];
     const aliased = [aliases]
@@ -222,7 +226,7 @@ export class ImportResolver {
     });
     // Other tools' aliases are in configs that have to be run.
     const isAlias =
-      /^[@~#$]/.test(specifier) && !lookUp(packageNamedBy(specifier) ?? "\0", directory);
+      /^[@~#$]/.test(specifier) && !lookUpPackage(packageNamedBy(specifier) ?? "\0", directory);
     return (
       aliased.find(Boolean) ??
       byNode[0]!() ??
@@ -246,7 +250,7 @@ export class ImportResolver {
       return source ?? fileAt(target, own.home, manner);
     }
     const name = packageNamedBy(target);
-    const found = name && lookUp(name, own?.home ?? directory);
+    const found = name && lookUpPackage(name, own?.home ?? directory);
     if (!found) return undefined;
     const [manifest, key] = [manifestIn(found), `.${target.slice(name.length)}`];
     const [inside] = manifest?.exports ? targetsIn(exportsOf(manifest), key, conditions) : [key];

@@ -1,7 +1,7 @@
 // Goes through a module, and notes each path that it makes and what becomes of it.
 import type { Node } from "@babel/types";
 import { needsFile } from "../../shared/disk/effects.js";
-import { contentsOf, givesPaths, keyOf, type PathExports } from "./path-exports.js";
+import { contentsOf, givesPaths, closureKey, type PathExports } from "./path-exports.js";
 import { isGuarded, isInTestOfAbsence } from "./syntax/guards.js";
 import { operationsIn, type Module } from "./syntax/module.js";
 import { bare, isCall, isFunction, isMember, keyText, lastName } from "./syntax/parse.js";
@@ -16,9 +16,9 @@ import {
 import type { UseLog } from "./use-log.js";
 import { FOR_EACH } from "./values/bindings.js";
 import { BUDGET, type Evaluator, type Evaluation } from "./values/evaluator.js";
-import { partsOf, readCallee } from "./values/expressions.js";
+import { joinedParts, readCallee } from "./values/expressions.js";
 import { joined, NAMES_PATHS, segmentsOf, unreadAt } from "./values/paths.js";
-import { nameOf } from "./values/texts.js";
+import { dottedNameOf } from "./values/texts.js";
 import {
   elementsOf,
   isPath,
@@ -111,7 +111,7 @@ export class Walker {
       return isKept ? this.#pass(of(node.right), "passed", visit, lastName(node.left)) : undefined;
     }
     // A path inside other text. Where more of a path follows, it is probably a command's.
-    const parts = partsOf(visit)?.map((part) => part()) ?? [];
+    const parts = joinedParts(visit)?.map((part) => part()) ?? [];
     for (const [index, part] of parts.entries()) {
       if (!part.some(isPath)) continue;
       const goesOn = /^[\\/]/.test(textsOf(parts[index + 1] ?? [])[0]!.text);
@@ -185,7 +185,8 @@ export class Walker {
         return this.#passAll(args, hint, visit);
       }
     }
-    const name = callee.kind === "foreign" && callee.keys.length > 0 ? nameOf(callee)! : written;
+    const name =
+      callee.kind === "foreign" && callee.keys.length > 0 ? dottedNameOf(callee)! : written;
     const own = callee.kind === "method" && callee.of.kind === "path" ? callee.of : undefined;
     if (own) {
       const target = /^glob/.test(name)
@@ -194,7 +195,7 @@ export class Walker {
       this.#pass(target, useBy(name, 0, [], module), visit);
     }
     if (own && needsFile(name) && !name.startsWith("is")) this.#note(own, "as a file", visit);
-    for (const [at, wanted = ""] of fileParametersOf(nameOf(callee) ?? ""))
+    for (const [at, wanted = ""] of fileParametersOf(dottedNameOf(callee) ?? ""))
       for (const [each, key] of contentsOf(args.items[at]?.() ?? [], visit))
         if (isPath(each) && key === wanted) this.#note(each, "as a file", visit);
     this.#passAll(args, (position) => useBy(name, position + Number(!!own), nodes, module), visit);
@@ -206,11 +207,11 @@ export class Walker {
     const operations = operationsIn(callee.context.module, callee.node);
     this.#followed += operations.length;
     if (!context || this.#followed > MOST_FOLLOWED) {
-      this.#log.noteEscape(keyOf(callee));
+      this.#log.noteEscape(closureKey(callee));
       return false;
     }
     // A method may be called on an object that is not known.
-    if (!callee.node.type.startsWith("Class")) this.#log.noteFollowed(keyOf(callee));
+    if (!callee.node.type.startsWith("Class")) this.#log.noteFollowed(closureKey(callee));
     const guarded = visit.isGuarded || isGuarded(visit.node, visit.context.module);
     for (const node of operations)
       this.#visit({ evaluator: this.#evaluator, node, context, isGuarded: guarded });
@@ -224,7 +225,7 @@ export class Walker {
 
   #pass(value: Value, given: Use | (() => Use | undefined), visit: Visit, name = ""): void {
     for (const [each, key] of contentsOf(value, visit)) {
-      if (each.kind === "function") this.#log.noteEscape(keyOf(each));
+      if (each.kind === "function") this.#log.noteEscape(closureKey(each));
       if (!isPath(each) && !givesPaths(each)) continue;
       const told = typeof given === "string" ? given : given();
       if (told === undefined) continue;

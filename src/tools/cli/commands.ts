@@ -1,17 +1,17 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { search } from "../../library/resolve/base.js";
+import { findRootFor } from "../../library/resolve/base.js";
 import { explain } from "../../library/resolve/explain.js";
-import { place } from "../../library/resolve/place.js";
+import { pathUnder } from "../../library/resolve/place.js";
 import { hasCode } from "../../shared/disk/codes.js";
 import { printable } from "../../shared/text/printable.js";
-import { existingDirectory, locate, rootIn } from "./locate.js";
-import { print, printJson, shown } from "./output.js";
+import { existingDirectory, callFromFlags, rootIn } from "./locate.js";
+import { print, printJson, forOutput } from "./output.js";
 import type { Invocation } from "./usage.js";
 
 export function pathCommand({ flags, operands }: Invocation): void {
-  const [call, start] = locate(flags, operands);
-  print(shown(place(rootIn(call, search(call, start)), call)));
+  const [call, start] = callFromFlags(flags, operands);
+  print(forOutput(pathUnder(rootIn(call, findRootFor(call, start)), call)));
 }
 
 const APPLICATION_ORDER = [
@@ -24,8 +24,8 @@ const APPLICATION_ORDER = [
 ];
 
 export function explainCommand({ flags }: Invocation): void {
-  const [call, start] = locate(flags);
-  const result = search(call, start);
+  const [call, start] = callFromFlags(flags);
+  const result = findRootFor(call, start);
   const explanation = explain(start, result);
   const { root, reason, marker, caller, searched } = explanation;
   const because = {

@@ -102,21 +102,21 @@ const PARTS: Record<string, Part> = {
   },
 };
 
-const lineOf = (name: string): string => `${name} ${PARTS[name]!.operands ?? ""}`.trim();
+const usageLine = (name: string): string => `${name} ${PARTS[name]!.operands ?? ""}`.trim();
 
 export function helpFor(command = ""): string {
   if (Object.hasOwn(PARTS, command)) {
     const { does, options, example } = PARTS[command]!;
     const [usage, list] =
       options.length > 0 ? [" [options]", `\n\nOptions:\n${options.join("\n")}`] : ["", ""];
-    return `Usage: from-root ${lineOf(command)}${usage}\n\n${does}\n\nExample:\n  from-root ${example}${list}`;
+    return `Usage: from-root ${usageLine(command)}${usage}\n\n${does}\n\nExample:\n  from-root ${example}${list}`;
   }
   return `Usage: from-root [command] [options]
 
 Commands:
   (none)               Print the project's root.
 ${Object.entries(PARTS)
-  .map(([name, { does }]) => `  ${lineOf(name).padEnd(21)}${does}`)
+  .map(([name, { does }]) => `  ${usageLine(name).padEnd(21)}${does}`)
   .join("\n")}
 
 Finding the root:

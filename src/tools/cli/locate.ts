@@ -1,7 +1,7 @@
 // Turns the command's flags into a call of the resolver. Only here are relative paths resolved.
 import { resolve } from "node:path";
 import { workingDirectoryStart } from "../../library/resolve/application.js";
-import { requireRoot, search } from "../../library/resolve/base.js";
+import { requireRoot, findRootFor } from "../../library/resolve/base.js";
 import { readCall, type ResolverCall } from "../../library/resolve/call.js";
 import type { Options, Start } from "../../library/resolve/options.js";
 import type { Marker } from "../../library/root/markers.js";
@@ -22,7 +22,10 @@ function markersOf({ marker = [], preset }: Flags): Marker[] | undefined {
   return [...marker, ...presets[preset as keyof typeof presets]];
 }
 
-export function locate(flags: Flags, segments: string[] = []): [call: ResolverCall, start: Start] {
+export function callFromFlags(
+  flags: Flags,
+  segments: string[] = [],
+): [call: ResolverCall, start: Start] {
   if (flags.mkdirs && flags["mkdirs-parent"])
     throw new TypeError("Give --mkdirs or --mkdirs-parent, not both.");
   const from = flags.from === undefined ? undefined : resolve(readPath(flags.from, "--from"));
@@ -35,7 +38,7 @@ export function locate(flags: Flags, segments: string[] = []): [call: ResolverCa
     markers: markersOf(flags),
     mkdirs: flags["mkdirs-parent"] ? "parent" : flags.mkdirs,
   };
-  const call = readCall(locate, [...segments, options]);
+  const call = readCall(callFromFlags, [...segments, options]);
   return [call, call.settings.from ?? workingDirectoryStart()];
 }
 
@@ -50,8 +53,8 @@ export function rootIn(call: ResolverCall, result: Search): string {
 }
 
 export function rootBy(flags: Flags): string {
-  const [call, start] = locate(flags);
-  return rootIn(call, search(call, start));
+  const [call, start] = callFromFlags(flags);
+  return rootIn(call, findRootFor(call, start));
 }
 
 export function existingDirectory(given: string): string {

@@ -7,7 +7,7 @@ import { toPosix } from "../../shared/layout/paths.js";
 import { messageOf, printable, quote } from "../../shared/text/printable.js";
 import { asCommand } from "../../shared/text/shell.js";
 import { lazy } from "../../shared/values/cache.js";
-import { lookUp } from "../analysis/index.js";
+import { lookUpPackage } from "../analysis/index.js";
 import { Project } from "../fix/index.js";
 import {
   dockerfilesWithoutMarker,
@@ -96,7 +96,7 @@ function stepsFor(project: Project, changed: Migrated[], again: string[] | undef
   const needsRoot = changed.some(({ moved }) => moved.some(({ by }) => by === "fromRoot"));
   return [
     ...lacking.map(({ directory }) =>
-      lookUp("from-root", directory) === undefined
+      lookUpPackage("from-root", directory) === undefined
         ? `Install the package${where(directory)}: ${install} from-root`
         : `List from-root under "dependencies"${where(directory)}, so that a deployment has it too`,
     ),

@@ -10,7 +10,7 @@ export function note(text: string): void {
 }
 
 /** Exact for a program that reads it; escaped for a terminal. */
-export function shown(path: string): string {
+export function forOutput(path: string): string {
   return process.stdout.isTTY ? printable(path) : path;
 }
 
@@ -39,5 +39,5 @@ export function counted(count: number, noun: string): string {
 }
 
 export function printList(paths: readonly string[], withNul?: boolean): void {
-  process.stdout.write(paths.map((path) => shown(path) + (withNul ? "\0" : "\n")).join(""));
+  process.stdout.write(paths.map((path) => forOutput(path) + (withNul ? "\0" : "\n")).join(""));
 }

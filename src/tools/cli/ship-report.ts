@@ -20,10 +20,10 @@ function size(bytes: number): string {
   return `${(bytes / 1000 ** step).toFixed(step > 1 ? 1 : 0)} ${["B", "kB", "MB", "GB"][step]}`;
 }
 
-const shown = (about: string): string => (isAbsolute(about) ? shortened(about) : about);
+const shortSubject = (about: string): string => (isAbsolute(about) ? shortened(about) : about);
 
 /** Paths in a sentence are quoted, and are shortened like the others. */
-const sentence = (why: string): string =>
+const withShortPaths = (why: string): string =>
   `${why.replaceAll(`"${JSON.stringify(withSeparator(process.cwd())).slice(1, -1)}`, '"')}.`.replace(
     /\.\.$/,
     ".",
@@ -36,8 +36,10 @@ function some(names: string[], most: number): string {
 }
 
 /** One line for each remark, or for each reason where there are many. */
-function linesOf(remarks: readonly PlanNote[], isFull: boolean, { packages }: Plan): string[] {
-  const lines = [...new Set(remarks.map(({ about, why }) => `${shown(about)}: ${sentence(why)}`))];
+function remarkLines(remarks: readonly PlanNote[], isFull: boolean, { packages }: Plan): string[] {
+  const lines = [
+    ...new Set(remarks.map(({ about, why }) => `${shortSubject(about)}: ${withShortPaths(why)}`)),
+  ];
   if (lines.length <= MOST_LINES || isFull) return lines;
   const reasons = new Map<string, Set<string>>();
   // A package that goes is never named for some of its files.
@@ -49,7 +51,7 @@ function linesOf(remarks: readonly PlanNote[], isFull: boolean, { packages }: Pl
   for (const { about, why } of remarks)
     reasons.set(why, (reasons.get(why) ?? new Set<string>()).add(subjectOf(about)));
   return [...reasons].map(
-    ([why, all]) => `${some([...all].map(shown), MOST_NAMES)}: ${sentence(why)}`,
+    ([why, all]) => `${some([...all].map(shortSubject), MOST_NAMES)}: ${withShortPaths(why)}`,
   );
 }
 
@@ -131,7 +133,7 @@ export function report(
     return lines.length === 0 ? [] : [`${title}:`, ...kept.map((line) => `  ${line}`)];
   };
   const remarks = (title: string, all: readonly PlanNote[]): string[] =>
-    section(title, linesOf(all, isDryRun, plan));
+    section(title, remarkLines(all, isDryRun, plan));
   const top = shortened(plan.top);
   const hasFailed = plan.problems.length > 0;
   const unreadTitle = isRelease

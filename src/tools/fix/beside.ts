@@ -5,7 +5,7 @@ import { sourceOfProduct, type SourceBuild } from "../../shared/built/tools.js";
 import { filesBelow } from "../../shared/disk/below.js";
 import { isDirectory, isFile, statOfGuess } from "../../shared/disk/look.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
-import { escaped } from "../../shared/text/printable.js";
+import { escapeRegExp } from "../../shared/text/printable.js";
 import { HOLE } from "../analysis/index.js";
 import { callBeside, callFor, type Decision } from "./call.js";
 import type { Situation } from "./situation.js";
@@ -97,9 +97,10 @@ function whyNotData(
     const named = toPosix(relative(dirname(build.output!), copy));
     const isOutput =
       !isAbsolute(named) &&
-      new RegExp(`(out\\w*|out-dir|-o|-d|>)[= ]?["']?(\\./)?${escaped(named)}(?![\\w-])`, "i").test(
-        build.scripts,
-      );
+      new RegExp(
+        `(out\\w*|out-dir|-o|-d|>)[= ]?["']?(\\./)?${escapeRegExp(named)}(?![\\w-])`,
+        "i",
+      ).test(build.scripts);
     return isOutput || !filesBelow(copy).every(isOwn);
   };
   return !isWithin(fixed, file) && copies.some(isAddedTo)

@@ -57,7 +57,7 @@ export function callBeside(target: string, situation: Situation): Decision {
 }
 
 /** A call as code. `segments` are its path's arguments, if they are not simply the one path. */
-export function codeOf(call: NewCall, quote = '"', segments?: readonly string[]): string {
+export function callAsCode(call: NewCall, quote = '"', segments?: readonly string[]): string {
   const { by, path, packageName } = call;
   const args = [
     ...(packageName === undefined ? [] : [quoted(packageName, quote)]),

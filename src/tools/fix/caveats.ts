@@ -1,6 +1,6 @@
 // Why an absolute path would not do what the relative one does, whichever file is meant.
 import { manifestIn } from "../../shared/layout/manifest.js";
-import { lookUp, type PathParameter } from "../analysis/index.js";
+import { lookUpPackage, type PathParameter } from "../analysis/index.js";
 import type { Package } from "./project.js";
 
 function isOlderThan(
@@ -8,7 +8,7 @@ function isOlderThan(
   library: string,
   own: Package,
 ): boolean {
-  const found = lookUp(library, own.directory);
+  const found = lookUpPackage(library, own.directory);
   const installed = found === undefined ? undefined : manifestIn(found)?.version;
   const range = (own.manifest.dependencies as Record<string, unknown> | undefined)?.[library];
   const numbers = (String(installed ?? range).match(/\d+/g) ?? []).map(Number);

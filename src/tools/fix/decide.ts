@@ -5,9 +5,9 @@ import { isDirectory, realPath } from "../../shared/disk/look.js";
 import { isApplication } from "../../shared/layout/manifest.js";
 import { ancestorsOf } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
-import { lookUp } from "../analysis/index.js";
+import { lookUpPackage } from "../analysis/index.js";
 import { besideSource } from "./beside.js";
-import { callFor, codeOf, type Decision, type NewCall } from "./call.js";
+import { callFor, callAsCode, type Decision, type NewCall } from "./call.js";
 import { caveatOf } from "./caveats.js";
 import type { OldPath } from "./find/old-path.js";
 import { directoryMeant } from "./meant.js";
@@ -41,7 +41,7 @@ export function advise(old: OldPath, situation: Situation): Advice {
     const why = old.why!;
     if (typeof decision === "string")
       return leave(situation.seen ? decision : `${why}, and ${decision}`);
-    return { kind: "by hand", why, fix: old.byHand(codeOf(decision)) };
+    return { kind: "by hand", why, fix: old.byHand(callAsCode(decision)) };
   }
   return typeof decision === "string" ? leave(decision) : { kind: "edit", call: decision };
 }
@@ -64,7 +64,7 @@ function adviseOnPattern(old: OldPath, pattern: string, situation: Situation): A
   if ((inside !== "." && !decision.path.endsWith(inside)) || pattern.startsWith(".."))
     return leave("it is a pattern, which must not hold the project's own path");
   const base = posix.join(".", decision.path.slice(0, -inside.length)).replace(/\/$/, "");
-  const cwd = codeOf({ ...decision, path: inside === "." ? decision.path : base });
+  const cwd = callAsCode({ ...decision, path: inside === "." ? decision.path : base });
   return old.base === "cwd"
     ? {
         kind: "by hand",
@@ -82,7 +82,7 @@ function adviseOnPattern(old: OldPath, pattern: string, situation: Situation): A
 function inApplication(path: string, situation: Situation): Decision {
   const { own, project, file } = situation;
   if (own.fileWith(/\.setPath\(|APP_ROOT_PATH/)) return "its package sets app-root-path's answer";
-  const found = lookUp("app-root-path", dirname(file));
+  const found = lookUpPackage("app-root-path", dirname(file));
   const top =
     found === undefined ? own.directory : realPath(found).split(`${sep}node_modules${sep}`)[0]!;
   if (found === undefined && own.directory !== project.root)

@@ -3,7 +3,7 @@
 // examine.ts reads one module: find/ gives its old paths, and decide.ts advises on each. That asks
 // meant.ts or beside.ts which file the program means, and call.ts for a call that names it from this
 // source. caveats.ts and alone.ts say where no absolute path would do. edit/ has what else an edit changes.
-export { codeOf, type NewCall } from "./call.js";
+export { callAsCode, type NewCall } from "./call.js";
 export type { Advice } from "./decide.js";
 export { importEdit } from "./edit/import.js";
 export { unusedAfter } from "./edit/unused.js";

@@ -30,12 +30,12 @@ export const WRITTEN =
   "the program writes there, and may be started in another directory on purpose. --app moves it";
 
 /** A path of the project, as a report names it. */
-function shown(path: string, { project }: Situation): string {
+function asReported(path: string, { project }: Situation): string {
   return toPosix(relative(project.root, path));
 }
 
 function shownDirectory(directory: string, situation: Situation): string {
-  return shown(directory, situation) || "the root";
+  return asReported(directory, situation) || "the root";
 }
 
 /** Others run a command or a library in their own directories, which is then what its paths mean. */
@@ -57,18 +57,19 @@ function whyRunsElsewhere(situation: Situation): string | undefined {
   const { own, file, project } = situation;
   const changer = own.fileWith(CHANGES_DIRECTORY);
   if (changer)
-    return `${shown(changer, situation)} changes the working directory, as chdir does, so another may be meant`;
+    return `${asReported(changer, situation)} changes the working directory, as chdir does, so another may be meant`;
   const starter = own.fileWith(STARTS_ELSEWHERE);
   if (starter)
-    return `${shown(starter, situation)} starts a script with a cwd of its own, so another directory may be meant`;
+    return `${asReported(starter, situation)} starts a script with a cwd of its own, so another directory may be meant`;
   const start = project.startElsewhereOf(file);
   if (start && start.cwd === dirname(start.by))
-    return `${shown(start.by, situation)} starts it in ${shownDirectory(start.cwd, situation)}, so that directory may be meant`;
+    return `${asReported(start.by, situation)} starts it in ${shownDirectory(start.cwd, situation)}, so that directory may be meant`;
   if (start)
-    return `a script of ${shown(start.by, situation)} goes elsewhere to run it, as chdir does`;
+    return `a script of ${asReported(start.by, situation)} goes elsewhere to run it, as chdir does`;
   const importer = project.importerElsewhereOf(file);
   return (
-    importer && `${shown(importer, situation)} imports it, so that package's directory may be meant`
+    importer &&
+    `${asReported(importer, situation)} imports it, so that package's directory may be meant`
   );
 }
 

@@ -11,7 +11,7 @@ import {
 } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { pnpmMembersIn } from "../../shared/layout/pnpm.js";
-import { escaped } from "../../shared/text/printable.js";
+import { escapeRegExp } from "../../shared/text/printable.js";
 import { lazy } from "../../shared/values/cache.js";
 import {
   fileAt,
@@ -53,7 +53,7 @@ function isPackage(directory: string): boolean {
   return Object.keys(manifestIn(directory) ?? {}).some((key) => !isReadingKey(key));
 }
 
-function isLibrary(directory: string, manifest: Manifest): boolean {
+function isLibraryPackage(directory: string, manifest: Manifest): boolean {
   if (isApplication(manifest) || manifest.private === true) return false;
   const { exports, files, types, typings, version, main = version && "index.js" } = manifest;
   if (exports || files || types || typings) return true;
@@ -187,13 +187,13 @@ export class Project {
       directory,
       manifest,
       belongs: directory === this.root || this.#members().has(directory),
-      isLibrary: isLibrary(directory, manifest),
+      isLibrary: isLibraryPackage(directory, manifest),
       sources,
       fileWith,
       has: (library) =>
         fileWith(
           new RegExp(
-            `(\\bfrom |require\\()["']${escaped(library)}["']|"${escaped(library)}":\\s*"`,
+            `(\\bfrom |require\\()["']${escapeRegExp(library)}["']|"${escapeRegExp(library)}":\\s*"`,
           ),
         ) !== undefined,
       early: lazy(() => earlyScriptsOf(directory, manifest)),

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { lazy } from "../../shared/values/cache.js";
 import { moduleOf, type Edit } from "../analysis/index.js";
 import {
-  codeOf,
+  callAsCode,
   examine,
   importEdit,
   lossFinder,
@@ -57,7 +57,7 @@ function codeInPlaceOf({ segments }: OldPath, call: NewCall, quote: string): str
     args.unshift(code ?? quoted(own.join("/"), quote));
   }
   if (names.length > 0) args.unshift(quoted(names.join("/"), quote));
-  return codeOf(call, quote, args);
+  return callAsCode(call, quote, args);
 }
 
 /** Where the old code had an escape such as `\u00e9`, so has the new. The file's encoding may lack the character. */

@@ -10,7 +10,7 @@ import { lazy } from "../../shared/values/cache.js";
 import { readPaths } from "../analysis/index.js";
 import { readApplication, sourcesOfPackages, tracedIn } from "../ship/file-tracers.js";
 import { Policy } from "../ship/policy/policy.js";
-import { homeOf, sourceOfSite, sourcesAround } from "../ship/read/sources.js";
+import { packageWithinRoot, sourceOfSite, sourcesAround } from "../ship/read/sources.js";
 import { physical, type Layout } from "./layout.js";
 import { forgetParsed, parsedModules } from "./rewrite.js";
 
@@ -108,7 +108,7 @@ function trace<Each extends Omit<Chunk, "replace">>(
 }
 
 /** A failure is reported when the line itself is written. */
-function digestOf(find: () => unknown): string {
+function digestOfResult(find: () => unknown): string {
   try {
     return builtin("node:crypto").createHash("sha256").update(JSON.stringify(find())).digest("hex");
   } catch {
@@ -120,17 +120,19 @@ function digestOf(find: () => unknown): string {
 
 /** For a tool that shows its chunks before it names them. */
 export function digestOfChunks(chunks: Omit<Chunk, "replace">[], { facts }: Layout): string {
-  return digestOf(() => [...trace(chunks, facts, true).values()].map(String).sort());
+  return digestOfResult(() => [...trace(chunks, facts, true).values()].map(String).sort());
 }
 
 /** For a tool that does not. It covers what the whole package names. */
 export function digestOfPackage({ facts: { root, start, common } }: Layout): string {
   const output = common.out ? join(root, common.out) : undefined;
-  return digestOf(() => [
+  return digestOfResult(() => [
     isFile(join(root, ".project-root")),
-    tracedIn(readApplication(homeOf(start, root), output), root, new Policy(root)).flatMap(
-      ({ files }) => files.map((file) => relative(root, file)),
-    ),
+    tracedIn(
+      readApplication(packageWithinRoot(start, root), output),
+      root,
+      new Policy(root),
+    ).flatMap(({ files }) => files.map((file) => relative(root, file))),
   ]);
 }
 

@@ -11,7 +11,7 @@ import {
   ImportResolver,
   isWritten,
   likelyImportsIn,
-  lookUp,
+  lookUpPackage,
   packageNamedBy,
   pathsToCopy,
   readPaths,
@@ -51,7 +51,7 @@ export function sourcesOfPackages(
   const needsOf = (user: string): string[] =>
     once(`needs ${user}`, () =>
       dependenciesOf(manifestIn(user))
-        .flatMap((name) => lookUp(name, user) ?? [])
+        .flatMap((name) => lookUpPackage(name, user) ?? [])
         .map(realPath),
     );
   const names = new Set(likelyImportsIn(code).flatMap((each) => packageNamedBy(each) ?? []));
@@ -123,7 +123,7 @@ export function tracedIn(
     (given: NamedPath): TracedFiles => {
       const each = forApplication(given, root);
       const { packageName, source, directory } = each.base;
-      const found = packageName && lookUp(packageName, dirname(source));
+      const found = packageName && lookUpPackage(packageName, dirname(source));
       return {
         named: each,
         link: found !== directory ? found : undefined,

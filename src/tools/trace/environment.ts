@@ -45,11 +45,11 @@ function shellTextOf([program = "", ...args]: readonly string[], cwd: string): s
 }
 
 /** The simple commands that a command comes down to, by way of shells and their scripts. */
-function commandsOf(words: readonly string[], cwd: string, depth = 0): (readonly string[])[] {
+function commandsBehind(words: readonly string[], cwd: string, depth = 0): (readonly string[])[] {
   const program = words.findIndex((word) => !isAssignment(word));
   const text = depth < 3 ? shellTextOf(words.slice(Math.max(0, program)), cwd) : undefined;
   if (text === undefined) return [words];
-  const inner = commandsIn(text).flatMap((each) => commandsOf(each, cwd, depth + 1));
+  const inner = commandsIn(text).flatMap((each) => commandsBehind(each, cwd, depth + 1));
   return program > 0 ? [words.slice(0, program), ...inner] : inner;
 }
 
@@ -108,9 +108,9 @@ function dropsOptions(command: readonly string[]): boolean {
 }
 
 /** The NODE_OPTIONS with which a command does what it would do without us, and what then goes unwatched. */
-export function optionsFor({ words, cwd, options }: Launch): { options: string; gaps: Gap[] } {
+export function nodeOptionsFor({ words, cwd, options }: Launch): { options: string; gaps: Gap[] } {
   const own = withoutWatcher(options);
-  const commands = commandsOf(words, cwd);
+  const commands = commandsBehind(words, cwd);
   const flags = commands.flatMap(nodeFlagsIn);
   const inFiles = own === "" ? optionsInFiles(flags, cwd) : "";
   const all = [...flags.map(([name]) => name), own, inFiles].join(" ");

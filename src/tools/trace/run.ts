@@ -8,7 +8,7 @@ import { isDirectory, isFile } from "../../shared/disk/look.js";
 import { onWindows } from "../../shared/layout/paths.js";
 import { asCommand } from "../../shared/text/shell.js";
 import type { Scratch } from "./elsewhere.js";
-import { optionsFor } from "./environment.js";
+import { nodeOptionsFor } from "./environment.js";
 import { LOST, RECORDS, SCRATCH, SETTLED } from "./records.js";
 import type { Gap, Recorded, Thread } from "./records.js";
 import { passSignalsTo } from "./signals.js";
@@ -65,7 +65,7 @@ function needsShell(program: string): boolean {
   return !directories.some((directory) => isFile(resolve(directory, `${name}.exe`)));
 }
 
-function start(words: readonly string[], options: SpawnOptions): ChildProcess {
+function spawnCommand(words: readonly string[], options: SpawnOptions): ChildProcess {
   const [program = "", ...args] = words;
   return needsShell(program)
     ? spawn(asCommand(words), { ...options, shell: true })
@@ -77,7 +77,7 @@ export async function runWatched(words: readonly string[], scratch?: Scratch): P
   const holder = fs.mkdtempSync(join(tmpdir(), "from-root-trace-"));
   const records = makeRecordsIn(holder);
   const cwd = scratch?.cwd ?? process.cwd();
-  const { options, gaps } = optionsFor({ words, cwd, options: process.env.NODE_OPTIONS });
+  const { options, gaps } = nodeOptionsFor({ words, cwd, options: process.env.NODE_OPTIONS });
   const env = {
     ...process.env,
     NODE_OPTIONS: options || undefined,
@@ -86,7 +86,7 @@ export async function runWatched(words: readonly string[], scratch?: Scratch): P
     [SCRATCH]: scratch?.top,
     ...(scratch && { PWD: cwd, INIT_CWD: cwd }),
   };
-  const child = start(words, { stdio: "inherit", cwd, env });
+  const child = spawnCommand(words, { stdio: "inherit", cwd, env });
   const stopPassing = passSignalsTo(child);
   try {
     const [status, signal] = (await once(child, "exit")) as [Run["status"], Run["signal"]];

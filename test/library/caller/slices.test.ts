@@ -2,7 +2,7 @@ import { SourceMap } from "node:module";
 import { buildSync } from "esbuild";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { lookUp } from "../../../src/library/caller/maps/look-up.ts";
+import { lookUpPosition } from "../../../src/library/caller/maps/look-up.ts";
 import { findCuts } from "../../../src/library/caller/maps/slices.ts";
 import { checkout } from "../../support/files.ts";
 
@@ -45,7 +45,7 @@ test.for([false, true])(
               column: entry.originalColumn,
             }
           : undefined;
-      expect(lookUp(json.mappings, cuts, at)).toEqual(expected);
+      expect(lookUpPosition(json.mappings, cuts, at)).toEqual(expected);
     };
     fc.assert(fc.property(fc.oneof(anywhere, atCut), agrees), { seed: 1, numRuns: 400 });
   },
@@ -53,5 +53,5 @@ test.for([false, true])(
 
 test("segments out of order are not cut apart", () => {
   const mappings = "UAAA,UCAA,fCAA"; // columns 10, 20, 5
-  expect(lookUp(mappings, findCuts(mappings, 1), { line: 1, column: 7 })?.source).toBe(2);
+  expect(lookUpPosition(mappings, findCuts(mappings, 1), { line: 1, column: 7 })?.source).toBe(2);
 });

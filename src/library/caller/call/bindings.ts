@@ -1,8 +1,8 @@
 // What a file's text says that a name stands for. As in text.ts, what cannot be read is no evidence.
-import { escaped } from "../../../shared/text/printable.js";
+import { escapeRegExp } from "../../../shared/text/printable.js";
 
-function word(name: string): string {
-  return String.raw`(?<![\w$.])${escaped(name)}(?![\w$])`;
+function wholeWord(name: string): string {
+  return String.raw`(?<![\w$.])${escapeRegExp(name)}(?![\w$])`;
 }
 
 const IMPORT =
@@ -11,53 +11,55 @@ const IMPORT =
 /** Whether `name` may mean different things in the file, as a parameter or a variable would. */
 export function mayBeRebound(text: string, name: string): boolean {
   const code = text.replace(IMPORT, "").replace(/\bexport\s*\{[^{}]*\}/g, "");
-  const asValue = new RegExp(String.raw`${word(name)}[ \t]*(?:[,)}\]=:;?]|of\b|in\b|$)`, "gm");
+  const asValue = new RegExp(String.raw`${wholeWord(name)}[ \t]*(?:[,)}\]=:;?]|of\b|in\b|$)`, "gm");
   const ownDeclarations = code.match(functionExpression(name))?.length ?? 0;
   return (code.match(asValue)?.length ?? 0) > ownDeclarations;
 }
 
 function functionExpression(name: string): RegExp {
   const start = String.raw`(?:async\s*)?(?:function\s*\(|(?:\([^()]*\)(?:\s*:\s*[\w$]+)?|[\w$]+)\s*=>)`;
-  return new RegExp(String.raw`\b(?:const|let|var)\s+${word(name)}\s*=\s*${start}`, "g");
+  return new RegExp(String.raw`\b(?:const|let|var)\s+${wholeWord(name)}\s*=\s*${start}`, "g");
 }
 
 export function declaresFunction(text: string, name: string): boolean {
   return (
-    new RegExp(String.raw`\bfunction\s+${word(name)}`).test(text) ||
+    new RegExp(String.raw`\bfunction\s+${wholeWord(name)}`).test(text) ||
     functionExpression(name).test(text)
   );
 }
 
 /** Whether `name` is given the result of `.bind(…)`, which passes arguments that a call does not show. */
 export function isAssignedBound(text: string, name: string): boolean {
-  return new RegExp(String.raw`${escaped(name)}\s*[=:][^;\n]*\.bind\(`).test(text);
+  return new RegExp(String.raw`${escapeRegExp(name)}\s*[=:][^;\n]*\.bind\(`).test(text);
 }
 
 /** Whether the file has a method `name` that ends in a call of fromRoot or fromHere. */
 export function definesForwardingMethod(text: string, name: string): boolean {
   const signature = String.raw`(?:\([^()]*\)(?:\s*:\s*[\w$]+)?|[\w$]+)`;
   const body = String.raw`(?:\{[^{}]*\breturn\s+)?(?:[\w$]+\.)?from(?:Root|Here)\(`;
-  return new RegExp(String.raw`${word(name)}\s*(?:[:=]\s*)?${signature}\s*(?:=>\s*)?${body}`).test(
-    text,
-  );
+  return new RegExp(
+    String.raw`${wholeWord(name)}\s*(?:[:=]\s*)?${signature}\s*(?:=>\s*)?${body}`,
+  ).test(text);
 }
 
 /** Whether the file may store some function, perhaps one of ours, in a property `name`. */
 export function mayStoreAs(text: string, name: string): boolean {
   const value = String.raw`(?!string\b)[\w$.]+\s*(?:[,;}]|$)`;
-  return new RegExp(String.raw`\b${escaped(name)}\s*[:=]\s*${value}`, "m").test(text);
+  return new RegExp(String.raw`\b${escapeRegExp(name)}\s*[:=]\s*${value}`, "m").test(text);
 }
 
 /** Each import of `name`: the module, and the keys that lead from its exports to the value. */
 export function importsOf(text: string, name: string): { specifier: string; keys: string[] }[] {
-  const member = new RegExp(String.raw`[{,]\s*(?:([\w$]+)\s*(?:\bas\b|:)\s*)?${word(name)}\s*[,}]`);
+  const member = new RegExp(
+    String.raw`[{,]\s*(?:([\w$]+)\s*(?:\bas\b|:)\s*)?${wholeWord(name)}\s*[,}]`,
+  );
   return [...text.matchAll(IMPORT)].flatMap(([, imported, from, assigned, required]) => {
     const clause = (imported ?? assigned)!;
     const specifier = (from ?? required)!;
     const named = member.exec(clause);
     if (named) return [{ specifier, keys: [named[1] ?? name] }];
-    if (!new RegExp(word(name)).test(clause.replace(/\{.*/s, ""))) return [];
-    const isDefault = imported !== undefined && new RegExp(`^${word(name)}`).test(clause);
+    if (!new RegExp(wholeWord(name)).test(clause.replace(/\{.*/s, ""))) return [];
+    const isDefault = imported !== undefined && new RegExp(`^${wholeWord(name)}`).test(clause);
     return [{ specifier, keys: isDefault ? ["default"] : [] }];
   });
 }
@@ -68,7 +70,7 @@ export function declarationOf(text: string, name: string): string | undefined {
   const start =
     name === "default"
       ? String.raw`(?:\bexport\s+default|\bmodule\.exports\s*=)\s`
-      : String.raw`${keyword}${escaped(name)}\s*[(=:<]`;
+      : String.raw`${keyword}${escapeRegExp(name)}\s*[(=:<]`;
   const found = new RegExp(
     String.raw`^([ \t]*)(?:[^\n]*?)(${start}.*(?:\r?\n(?:\1[ \t)].*|(?=\r?\n)))*)`,
     "m",

@@ -4,12 +4,12 @@ import { MENTION } from "../../../shared/formats/library.js";
 import { guessModule } from "../../../shared/layout/modules.js";
 import { builtin } from "../../../shared/process/runtime.js";
 import { specifiersIn } from "../../../shared/text/imports.js";
-import { escaped } from "../../../shared/text/printable.js";
+import { escapeRegExp } from "../../../shared/text/printable.js";
 import { declarationOf, importsOf } from "./bindings.js";
 import type { Callee } from "./judge.js";
 
 const MOST_FILES = 50;
-const isLibrary = (specifier: string): boolean => /^from-root(\/|$)/.test(specifier);
+const isOurSpecifier = (specifier: string): boolean => /^from-root(\/|$)/.test(specifier);
 
 /** Whether what `keys` lead to in a module is the function `entry` under another name. */
 export function importedCallee(
@@ -19,7 +19,7 @@ export function importedCallee(
   entry: string,
   passed = new Set<string>(),
 ): Callee | undefined {
-  if (isLibrary(specifier)) return keys.at(-1) === entry ? "ours" : undefined;
+  if (isOurSpecifier(specifier)) return keys.at(-1) === entry ? "ours" : undefined;
   const file = guessModule(specifier, importer);
   const text = file === undefined ? undefined : readCode(file);
   if (text === undefined) return keys.length === 1 && keys[0] !== entry ? "other" : undefined;
@@ -37,7 +37,7 @@ export function importedCallee(
       );
     return isOwnValue ? "other" : undefined;
   }
-  const exported = `(?:([\\w$]+)\\s+as\\s+)?${escaped(name)}`;
+  const exported = `(?:([\\w$]+)\\s+as\\s+)?${escapeRegExp(name)}`;
   const list = new RegExp(
     String.raw`export\s*\{(?:[^{}]*,)?\s*${exported}\s*(?:,[^{}]*)?\}\s*(?:from\s*["']([^"']+))?`,
   ).exec(text);
@@ -55,11 +55,11 @@ export function importedCallee(
 }
 
 /** The nearest files behind these imports that use the library. Nothing if one cannot be followed. */
-export function usersBehind(importer: string, specifiers: string[]): string[] | undefined {
+export function callersImportedBy(importer: string, specifiers: string[]): string[] | undefined {
   const files = new Set<string>();
   const follow = (from: string, all: string[]): boolean =>
     all.every((specifier) => {
-      if (isLibrary(specifier) || builtin("node:module").isBuiltin(specifier)) return true;
+      if (isOurSpecifier(specifier) || builtin("node:module").isBuiltin(specifier)) return true;
       const file = guessModule(specifier, from);
       return file !== undefined && files.add(file).size <= MOST_FILES;
     });

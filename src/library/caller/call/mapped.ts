@@ -7,7 +7,7 @@ import type { Position } from "../maps/position.js";
 import type { LazyPosition, Mapping, MapStep } from "../maps/types.js";
 import type { Received } from "../stack/frame.js";
 import { declarationOf, importsOf } from "./bindings.js";
-import { importedCallee, usersBehind } from "./imports.js";
+import { importedCallee, callersImportedBy } from "./imports.js";
 import { hasOtherArguments, readPlace, type CallAtPosition, type ImportLookup } from "./judge.js";
 import { mergedWith } from "./merged.js";
 import { callAt, offsetIn, type CallText } from "./text.js";
@@ -43,7 +43,7 @@ function textWhenBuilt({ source, file, from }: MapStep): string | undefined {
   return edited! <= built! || !MENTION.test(text ?? "") ? text : undefined;
 }
 
-function lineOf(text: string, { line }: Position): string {
+function textOfLine(text: string, { line }: Position): string {
   return /.*/.exec(text.slice(offsetIn(text, line, 0) ?? text.length))![0];
 }
 
@@ -59,7 +59,7 @@ export function leadsAstray(
   const at = step.at();
   const text = at && textWhenBuilt(step);
   if (!at || !text || !showsArguments(step.from, running(), args)) return false;
-  const line = lineOf(text, at);
+  const line = textOfLine(text, at);
   const columns = Array.from(line.matchAll(new RegExp(entry.name, "g")), ({ index }) => index);
   const isAlike = (column: number): boolean | undefined => {
     const call = callIn(text, { line: at.line, column });
@@ -101,7 +101,7 @@ export function objectionTo(
   }
 
   // Some maps know only the line.
-  const line = lineOf(text, at);
+  const line = textOfLine(text, at);
   if (at.column <= line.search(/\S|$/)) {
     const columns = Array.from(line.slice(0, 2000).matchAll(/[\w$]+\(/g), ({ index }) => index);
     if (
@@ -124,7 +124,7 @@ export function objectionTo(
   );
   const specifiers =
     imported.length > 0 ? imported : importsUsedBy(line.slice(at.column), text, around);
-  const others = usersBehind(step.file, specifiers);
+  const others = callersImportedBy(step.file, specifiers);
   // A function that was inlined within its own file has not moved the call.
   const isOwnAllTheSame = imported.length === 0 && others?.length === 0 && MENTION.test(text);
   return isOwnAllTheSame ? undefined : { at, others: others?.length ? others : undefined };

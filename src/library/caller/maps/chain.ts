@@ -28,7 +28,10 @@ export function readMapping(file: string, code: string): Mapping | undefined {
 }
 
 /** Where a map leads from a position, if it covers that. */
-export function trace({ map, endsEarly }: Mapping, position: LazyPosition): MapResult | undefined {
+export function traceThrough(
+  { map, endsEarly }: Mapping,
+  position: LazyPosition,
+): MapResult | undefined {
   const traced = map.sourceAt(position);
   return endsEarly && position() && !traced?.at() ? undefined : traced;
 }
@@ -38,7 +41,7 @@ function stepFrom(
   position: LazyPosition,
   holdsCall: HoldsCall,
 ): MapStep | undefined {
-  const mapped = trace(from, position);
+  const mapped = traceThrough(from, position);
   if (!mapped) return undefined;
   const { source, at } = mapped;
   const found = locateIn(from, source, (text) => {

@@ -17,7 +17,7 @@ export function fullNameOf({ name, sourceRoot }: MapSource): string {
   return standsAlone ? name : `${sourceRoot.replace(/\/$/, "")}/${name}`;
 }
 
-export function locate(wanted: Wanted): Located | undefined {
+export function locateSource(wanted: Wanted): Located | undefined {
   const { name, directory } = wanted.source;
   const full = fullNameOf(wanted.source);
   if (isBaseless(full)) return searchUpward(wanted, full);

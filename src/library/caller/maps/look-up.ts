@@ -35,7 +35,7 @@ function newReader(): Reader {
 }
 
 /** Asks source-map-support where a position came from. */
-export function lookUp(mappings: string, cuts: Cut[], at: Position): Mapped | undefined {
+export function lookUpPosition(mappings: string, cuts: Cut[], at: Position): Mapped | undefined {
   const slice = sliceAround(mappings, cuts, at);
   if (mapsRead++ % MAPS_FOR_EACH_COPY === 0) reader = newReader();
   const map = { version: 3, sources: slice.sources.map(String), mappings: slice.mappings };
@@ -52,7 +52,7 @@ export interface Mappings {
 export function readMappings(mappings: string): Mappings {
   const cuts = findCuts(mappings);
   return {
-    lookUp: (at) => lookUp(mappings, cuts, at),
+    lookUp: (at) => lookUpPosition(mappings, cuts, at),
     lines: (keyOf) => mappedLines(mappings, keyOf),
   };
 }

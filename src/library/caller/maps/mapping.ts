@@ -6,7 +6,7 @@ import { recordedSource } from "../../../shared/formats/shipped.js";
 import { edgeAround } from "../../../shared/layout/edges.js";
 import { toPosix } from "../../../shared/layout/paths.js";
 import { lazy } from "../../../shared/values/cache.js";
-import { locate } from "./locate.js";
+import { locateSource } from "./locate.js";
 import type { Located, Mapping, MapSource, SourceMap } from "./types.js";
 import { directoriesNear } from "./upward.js";
 
@@ -47,7 +47,7 @@ export function locateIn(
   holdsCall: (text: string) => boolean,
 ): Located | undefined {
   if (from.located.has(source)) return from.located.get(source);
-  const onDisk = locate({ source, siblings: from.map.sources, compiled: from, holdsCall });
+  const onDisk = locateSource({ source, siblings: from.map.sources, compiled: from, holdsCall });
   const file =
     onDisk && !onDisk.problem ? undefined : recordedSource("leftBehind", from.file, source.name);
   const found: Located | undefined = file === undefined ? onDisk : { file, isLeftBehind: true };

@@ -3,7 +3,7 @@ import { readCode } from "../../../shared/disk/look.js";
 import { MENTION } from "../../../shared/formats/library.js";
 import type { MapSource, Wanted } from "./types.js";
 
-function linesOf(text: string): string[] {
+function trimmedLines(text: string): string[] {
   return text
     .split("\n")
     .map((line) => line.trim())
@@ -12,14 +12,14 @@ function linesOf(text: string): string[] {
 
 export function agreesWithContent({ text, length }: MapSource, onDisk: string): boolean {
   if (text === undefined) return onDisk.length === length && !MENTION.test(onDisk);
-  return text === onDisk || linesOf(text).join("\n") === linesOf(onDisk).join("\n");
+  return text === onDisk || trimmedLines(text).join("\n") === trimmedLines(onDisk).join("\n");
 }
 
 /** Whether a text has the calls of the map's content and most of its other lines, as after an edit. */
 function resemblesContent({ text, length }: MapSource, onDisk: string): boolean {
   if (text === undefined) return length === undefined && MENTION.test(onDisk);
-  const lines = linesOf(text);
-  const present = new Set(linesOf(onDisk));
+  const lines = trimmedLines(text);
+  const present = new Set(trimmedLines(onDisk));
   const missing = lines.filter((line) => !present.has(line));
   return missing.length * 2 <= lines.length && !missing.some((line) => MENTION.test(line));
 }

@@ -36,7 +36,7 @@ function digitValues(): Int8Array {
 type Visit = (line: number, sums: number[], offset: number, hasSource: boolean) => void;
 
 /** Visits the end of each segment from a cut up to `end`. Says whether all were in order. */
-function scan(mappings: string, from: Cut, end: number, visit: Visit): boolean {
+function visitSegments(mappings: string, from: Cut, end: number, visit: Visit): boolean {
   const sums = [...from.sums, 0];
   let { line } = from;
   let field = 0;
@@ -78,11 +78,16 @@ function malformed(offset: number): Error {
 export function findCuts(mappings: string, sliceLength = SLICE_LENGTH): Cut[] {
   const cuts: Cut[] = [];
   let lastCut = 0;
-  const isSorted = scan(mappings, START, mappings.length, (line, sums, offset, hasSource) => {
-    if (!hasSource || offset - lastCut < sliceLength) return;
-    cuts.push({ line, column: sums[0]!, offset, sums: sums.slice(0, 4) });
-    lastCut = offset;
-  });
+  const isSorted = visitSegments(
+    mappings,
+    START,
+    mappings.length,
+    (line, sums, offset, hasSource) => {
+      if (!hasSource || offset - lastCut < sliceLength) return;
+      cuts.push({ line, column: sums[0]!, offset, sums: sums.slice(0, 4) });
+      lastCut = offset;
+    },
+  );
   // Segments out of order are legal, and then only the whole map tells which is nearest.
   return isSorted ? cuts : [];
 }
@@ -94,7 +99,7 @@ export function mappedLines<Key>(
 ): Map<Key, Set<number>> {
   const lines = new Map<Key, Set<number>>();
   let [source, line] = [-1, -1];
-  scan(mappings, START, mappings.length, (_, sums, __, hasSource) => {
+  visitSegments(mappings, START, mappings.length, (_, sums, __, hasSource) => {
     if (!hasSource || (sums[1] === source && sums[2] === line)) return;
     source = sums[1]!;
     line = sums[2]!;
@@ -123,7 +128,7 @@ export function sliceAround(mappings: string, cuts: Cut[], at: Position): Slice 
     segments.push(segment);
   };
   if (cut) add(cut.line, cut.sums, cut.offset, true);
-  scan(mappings, cut ?? START, cuts[index + 1]?.offset ?? mappings.length, add);
+  visitSegments(mappings, cut ?? START, cuts[index + 1]?.offset ?? mappings.length, add);
   return { mappings: segments.join(","), sources: [...numbers.keys()] };
 }
 

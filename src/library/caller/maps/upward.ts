@@ -13,7 +13,7 @@ import type { Located, Wanted } from "./types.js";
 const MOST_NEARBY = 300;
 
 /** The path in a name that a bundler made up. */
-export function pathIn(name: string): string {
+export function pathInMadeUpName(name: string): string {
   return name
     .replace(/^[^:]+:\/\/(@[^/]+\/)?[^/]*\//, "") // the scheme, and a package's name as namespace
     .replace(/^(\([^/]*\)\/(?=\.)|\[project\]\/)/, "") // a webpack layer, or Turbopack's base
@@ -27,7 +27,7 @@ interface Candidate {
 
 export function searchUpward(wanted: Wanted, name: string): Located | undefined {
   const { source, compiled } = wanted;
-  const path = pathIn(name);
+  const path = pathInMadeUpName(name);
   const filesUnder = (base: string, relative: string): string[] =>
     // dist/index.js, made from ./index.js, is not its own source.
     localPaths(relative, base)
@@ -48,7 +48,11 @@ export function searchUpward(wanted: Wanted, name: string): Located | undefined 
     wanted.siblings
       .filter((each) => each.name !== source.name && !each.name.includes("node_modules"))
       .slice(0, 20)
-      .some((each) => pathIn(each.name) !== path && filesUnder(base, pathIn(each.name)).length > 0);
+      .some(
+        (each) =>
+          pathInMadeUpName(each.name) !== path &&
+          filesUnder(base, pathInMadeUpName(each.name)).length > 0,
+      );
   const mentionsUs = ({ file }: Candidate): boolean => MENTION.test(readCode(file) ?? "");
 
   const all = [...above, ...candidatesIn(compiled.nearby())];

@@ -9,7 +9,7 @@ import { isRstestBundle, readByRstest } from "./rstest.js";
 import { isMappedInMemory } from "./vite.js";
 
 /** `code` is the file's text. `hash` is that of the running code, where the engine tells it. */
-export function readFile(
+export function findScriptMap(
   file: string,
   code: string | undefined,
   hash: string | undefined,

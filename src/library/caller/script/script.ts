@@ -6,7 +6,7 @@ import { withoutVirtual } from "../../../shared/layout/installed.js";
 import { toPosix } from "../../../shared/layout/paths.js";
 import { isPlainNode, onBun, onDeno } from "../../../shared/process/runtime.js";
 import { quote } from "../../../shared/text/printable.js";
-import { readFile } from "../maps.lazy.js";
+import { findScriptMap } from "../maps.lazy.js";
 import { absolutePathOf, isTypedIn } from "../names.js";
 import { callerNotFound } from "../not-found.js";
 import { asMappedByDeno, bundleOfMissingSource } from "../runtimes.early.js";
@@ -63,7 +63,7 @@ function hostedScript(name: string, frame: StackFrame): RunningScript {
 function readIfMapped(file: string, code?: string, hash?: string): ScriptMap | undefined {
   const isPlain =
     code !== undefined && !code.includes("sourceMappingURL") && !isMappedInMemory(file);
-  return isPlain ? undefined : readFile(file, code, hash);
+  return isPlain ? undefined : findScriptMap(file, code, hash);
 }
 
 function fileScript(file: string, frame: StackFrame): RunningScript {

@@ -2,11 +2,11 @@
 import type { Identifier, Node } from "@babel/types";
 import type { Module } from "./module.js";
 import { contains, isCall, isFunction, isMember } from "./parse.js";
-import { namesakesOf } from "./references.js";
+import { sameVariableNames } from "./references.js";
 import { namesIn } from "./scope.js";
 
 /** The object at the start of `a.b.c`, or the node itself. */
-const startOf = (node: Node): Node => (isMember(node) ? startOf(node.object) : node);
+const leftmostObject = (node: Node): Node => (isMember(node) ? leftmostObject(node.object) : node);
 
 /** The patterns and objects that get something of what `outer` holds in `inner`. */
 function receiversIn(
@@ -21,7 +21,7 @@ function receiversIn(
   switch (outer.type) {
     case "AssignmentExpression":
     case "AssignmentPattern":
-      return inner === outer.right ? [startOf(outer.left)] : [];
+      return inner === outer.right ? [leftmostObject(outer.left)] : [];
     case "ForOfStatement":
       if (inner !== outer.right) return [];
       return ["declarations" in outer.left ? outer.left.declarations[0]?.id : outer.left];
@@ -43,7 +43,7 @@ export function reachOf(module: Module, sources: readonly Node[]): ReadonlySet<N
   const ahead = [...sources];
   const spread = new Set<readonly Node[]>();
   const spreadTo = (name: Identifier): void => {
-    const uses = namesakesOf(name, module);
+    const uses = sameVariableNames(name, module);
     if (!spread.has(uses)) for (const each of uses) ahead.push(each);
     spread.add(uses);
   };

@@ -7,7 +7,7 @@ import { add } from "./scope.js";
 const known = new WeakMap<Module, Map<string, Map<Node | undefined, Node[]>>>();
 
 /** The names that are spelt like `name` and mean the same variable. Some may be keys, and no variables. */
-export function namesakesOf(name: Identifier, module: Module): readonly Node[] {
+export function sameVariableNames(name: Identifier, module: Module): readonly Node[] {
   const byName = known.get(module) ?? known.set(module, new Map()).get(module)!;
   if (!byName.has(name.name)) {
     const groups = new Map<Node | undefined, Node[]>();
@@ -31,7 +31,7 @@ export function referencesTo(name: Identifier, module: Module): Node[] {
       return false;
     return !isKey || ("computed" in outer && outer.computed === true);
   };
-  return namesakesOf(name, module).filter((each) => each !== binding && isReference(each));
+  return sameVariableNames(name, module).filter((each) => each !== binding && isReference(each));
 }
 
 export function isExported(name: Node, module: Module): boolean {

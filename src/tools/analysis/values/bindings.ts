@@ -14,7 +14,7 @@ import {
 import { isOnlyRead } from "../syntax/references.js";
 import type { Evaluation } from "./evaluator.js";
 import { imported, propertyOf } from "./properties.js";
-import { placed } from "./texts.js";
+import { textOfGlobal } from "./texts.js";
 import {
   changeable,
   constant,
@@ -54,7 +54,7 @@ function valueOfGlobal(name: string, step: Evaluation): Value {
   const others = assigned.map((node) =>
     evaluator.once(node.loc!, context, () => givenTo({ evaluator, node, context })),
   );
-  return union([placed({ kind: "foreign", specifier: "", keys: [name] }, step), ...others]);
+  return union([textOfGlobal({ kind: "foreign", specifier: "", keys: [name] }, step), ...others]);
 }
 
 export function valueOfName(name: string, step: Evaluation): Value {

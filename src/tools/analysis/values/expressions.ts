@@ -69,7 +69,7 @@ export function evaluate(step: Evaluation): Value {
       return node.operator === "&&" ? of(node.right) : orElse(of(node.left), () => of(node.right));
     case "TemplateLiteral":
     case "BinaryExpression": {
-      const parts = partsOf(step);
+      const parts = joinedParts(step);
       return (parts && evaluator.host.concatenate?.(parts, step)) ?? UNKNOWN;
     }
     case "ImportExpression":
@@ -84,7 +84,7 @@ export function evaluate(step: Evaluation): Value {
 }
 
 /** What a template or a row of `+` puts together. */
-export function partsOf({ evaluator, node, context }: Evaluation): Lazy[] | undefined {
+export function joinedParts({ evaluator, node, context }: Evaluation): Lazy[] | undefined {
   const lazy = (inner: Node) => () => evaluator.valueOf(inner, context);
   if (node.type === "TemplateLiteral")
     return node.quasis.flatMap(({ value: { cooked } }, index) => [

@@ -4,7 +4,7 @@ import { packageNamedBy } from "../resolver.js";
 import type { Module } from "../syntax/module.js";
 import { Evaluator, type Host } from "./evaluator.js";
 import { concatenate } from "./operations.js";
-import { nameOf } from "./texts.js";
+import { dottedNameOf } from "./texts.js";
 import { UNKNOWN, type Alternative, type Context, type List, type Value } from "./value.js";
 
 /** What a package's function gives is that package's too, under the key `()`. */
@@ -65,7 +65,7 @@ export class Meanings {
 
   nameOf(node: Node): string | undefined {
     const [only, other] = this.valueOf(node);
-    return only && !other ? nameOf(only) : undefined;
+    return only && !other ? dottedNameOf(only) : undefined;
   }
 
   /** The function that a call or a `new` runs. */

@@ -2,10 +2,10 @@
 import { join, resolve, sep } from "node:path";
 import type { Node } from "@babel/types";
 import { originalsIn, sourceAt } from "../../../library/caller/index.js";
-import { requireRoot, search } from "../../../library/resolve/base.js";
+import { requireRoot, findRootFor } from "../../../library/resolve/base.js";
 import { readCall } from "../../../library/resolve/call.js";
 import { packageOf, readPackageName } from "../../../library/resolve/package.js";
-import { place } from "../../../library/resolve/place.js";
+import { pathUnder } from "../../../library/resolve/place.js";
 import { DEFAULT_CRITERIA } from "../../../library/root/markers.js";
 import type { Module } from "../syntax/module.js";
 import { isCall } from "../syntax/parse.js";
@@ -53,7 +53,7 @@ export const segmentsOf = ({ items, rest }: List): Value[] => [
 const originals = new WeakMap<Module, ReturnType<typeof originalsIn>>();
 
 /** The file that a call counts as being in, which for compiled code is its source. */
-function sourceOf(module: Module, node: Node): string | undefined {
+function callingFileOf(module: Module, node: Node): string | undefined {
   // Another plugin may have compiled it in memory, with a map that leads to the file itself.
   if (!module.file.endsWith("js")) return undefined;
   if (!originals.has(module)) originals.set(module, originalsIn(module.file, module.text));
@@ -70,7 +70,7 @@ export function pathsOfCall(
   const { module } = (resolver ?? step).context;
   const by = name === "thisFile" ? "fromHere" : (name as CallBase["by"]);
   const standIn = by === "fromHere" ? undefined : standIns.get(module.file);
-  const source = sourceOf(module, (resolver ?? step).node) ?? standIn ?? module.file;
+  const source = callingFileOf(module, (resolver ?? step).node) ?? standIn ?? module.file;
   const segments = name === "thisFile" ? [text(source)] : segmentsOf(args);
   const given = [
     ...(resolver?.options ? [resolver.options()] : []),
@@ -103,7 +103,10 @@ export function pathsOfCall(
       wrong[index]!.length > 0 ? wrong[index]! : [each],
     );
     try {
-      return pathAt(step, { ...placed(by, values, options, module.file, source), isSure });
+      return pathAt(step, {
+        ...resolvedByLibrary(by, values, options, module.file, source),
+        isSure,
+      });
     } catch (error) {
       // Which application will call a library is not known here.
       if (by === "fromApp" && (error as Error).name === "RootNotFoundError")
@@ -117,7 +120,7 @@ export function pathsOfCall(
 }
 
 /** Asks the library itself, and so throws as the call would. */
-function placed(
+function resolvedByLibrary(
   by: CallBase["by"],
   values: unknown[],
   options: object,
@@ -125,9 +128,10 @@ function placed(
   source: string,
 ): Pick<PathValue, "pattern" | "base" | "isBare" | "mkdirs"> {
   const packageName = by === "fromPackage" ? readPackageName(values.shift()) : undefined;
-  const call = readCall(placed, [...values, options]);
+  const call = readCall(resolvedByLibrary, [...values, options]);
   const start = sourceAt(source, source, "given");
-  const found = by === "fromHere" || packageName !== undefined ? undefined : search(call, start);
+  const found =
+    by === "fromHere" || packageName !== undefined ? undefined : findRootFor(call, start);
   const directory = found
     ? requireRoot(call, found)
     : packageName === undefined
@@ -135,7 +139,7 @@ function placed(
       : packageOf(call, start, packageName);
   const { markers = DEFAULT_CRITERIA, mkdirs, confine, sourceMaps } = call.settings;
   return {
-    pattern: place(directory, { segments: call.segments, settings: { confine } }),
+    pattern: pathUnder(directory, { segments: call.segments, settings: { confine } }),
     isBare: values.length === 0,
     mkdirs,
     base: {

@@ -4,7 +4,7 @@ import { presets } from "../../../library/root/presets.js";
 import type { Module } from "../syntax/module.js";
 import { contains, isMember, keyText } from "../syntax/parse.js";
 import type { Barrel, Evaluation } from "./evaluator.js";
-import { FILE_URL, isPathModule, placed, withoutScheme } from "./texts.js";
+import { FILE_URL, isPathModule, valueOfGlobal, withoutScheme } from "./texts.js";
 import {
   changeable,
   constant,
@@ -68,7 +68,9 @@ function propertyOfOne(owner: Alternative, key: string | undefined, step: Evalua
       return owner.value ? constant(owner.value === presets ? presets[key as never] : {}) : [];
     case "foreign":
       if (key === "sep" && isPathModule(owner.specifier)) return text("/");
-      return key === "default" ? [owner] : placed({ ...owner, keys: [...owner.keys, key] }, step);
+      return key === "default"
+        ? [owner]
+        : valueOfGlobal({ ...owner, keys: [...owner.keys, key] }, step);
     case "module": {
       const module = step.evaluator.host.moduleAt(owner.file);
       return (module && exportOf(module, key, step)) ?? (key === "default" ? [owner] : UNKNOWN);
@@ -138,7 +140,7 @@ function membersOf(node: Node): readonly Node[] {
   return node.type === "ClassDeclaration" || node.type === "ClassExpression" ? node.body.body : [];
 }
 
-function keyOf(member: Node): string | undefined {
+function memberKey(member: Node): string | undefined {
   if (member.type === "TSEnumMember") return keyText(member.id);
   return "key" in member ? keyText(member.key, "computed" in member && member.computed) : undefined;
 }
@@ -183,14 +185,14 @@ export function keysOf(
 ): string[] | undefined {
   const keys = membersOf(owner.node).flatMap((member) => {
     const spread = depth < 4 && spreadBy(member, owner, step);
-    return spread ? (keysOf(spread, step, depth + 1) ?? [undefined]) : [keyOf(member)];
+    return spread ? (keysOf(spread, step, depth + 1) ?? [undefined]) : [memberKey(member)];
   });
   return keys.includes(undefined) ? undefined : [...new Set(keys as string[])];
 }
 
 /** The keys that are written out in an object. */
 export function ownKeysOf({ node }: Written<"object">): string[] {
-  return membersOf(node).flatMap((member) => keyOf(member) ?? []);
+  return membersOf(node).flatMap((member) => memberKey(member) ?? []);
 }
 
 function propertyOfObject(
@@ -224,7 +226,7 @@ function propertyOfObject(
       const spread = spreadBy(member, owner, step);
       if (!spread) values.push(UNKNOWN);
       else if (keysOf(spread, step)?.includes(key) ?? true) value = propertyOf([spread], key, step);
-    } else if (keyOf(member) === key) value = valueOfMember(member, context, step);
+    } else if (memberKey(member) === key) value = valueOfMember(member, context, step);
     if (!value) continue;
     // A subclass may give it another text.
     const isOpen =

@@ -34,7 +34,7 @@ export const isPathModule = (specifier: string): boolean =>
   /^((node:)?path(\/posix|\/win32)?|pathe|upath)$/.test(specifier);
 
 /** A function of Node's or of a package under one name, as `path.join` or `fs.readFile`. */
-export function nameOf(each: Alternative): string | undefined {
+export function dottedNameOf(each: Alternative): string | undefined {
   if (each.kind !== "foreign") return undefined;
   const isPath = isPathModule(each.specifier) && !each.specifier.includes("/");
   const module = isPath ? "path" : each.specifier.replace(/^node:(?!sqlite)/, "");
@@ -46,7 +46,7 @@ export function nameOf(each: Alternative): string | undefined {
 }
 
 /** The text that a global such as `__dirname` holds, or else the thing itself. */
-export function placed(global: Foreign, { evaluator, context }: Evaluation): Value {
+export function textOfGlobal(global: Foreign, { evaluator, context }: Evaluation): Value {
   const { surroundings } = evaluator.host;
   if (!surroundings || global.specifier !== "") return [global];
   const { file = context.module.file, path } = surroundings;
@@ -93,7 +93,7 @@ const OPERATIONS: Record<string, Operation> = {
 };
 
 function operationOf(callee: Alternative, args: List, step: Evaluation): Operation | undefined {
-  const name = nameOf(callee)?.replace(/^path[./](posix|win32)/, "path") ?? "";
+  const name = dottedNameOf(callee)?.replace(/^path[./](posix|win32)/, "path") ?? "";
   if (Object.hasOwn(OPERATIONS, name)) return OPERATIONS[name];
   const { mayBeMinified, path } = step.evaluator.host.surroundings ?? {};
   const written = mayBeMinified && "callee" in step.node && lastName(step.node.callee);

@@ -61,7 +61,7 @@ const HEADER =
   /^[/!]|@ts-(no)?check|@flow|@jsx|@license|copyright|eslint(?!-disable-next-line)|-environment|@file|@module/i;
 
 /** Before a statement and the comments that belong to it. */
-function startOf(statement: Node, { scripts, text }: Module): number {
+function offsetBefore(statement: Node, { scripts, text }: Module): number {
   let start = statement.start!;
   for (const comment of scripts[0]!.comments.filter(({ end }) => end! <= start).reverse()) {
     if (
@@ -108,7 +108,7 @@ export function importEdit(
     /^[ \t]*(\/\/.*|\/\*.*\*\/[ \t]*)?\r?\n/.exec(module.text.slice(last.end!, last.end! + 500));
   const start =
     gone?.start ??
-    (last && ending ? last.end! + ending[0].length : startOf(statements[0]!, module));
+    (last && ending ? last.end! + ending[0].length : offsetBefore(statements[0]!, module));
   // Without semicolons, the next line could carry this one on.
   const end =
     semicolon === "" && /^\s*[([`]/.test(module.text.slice(start, start + 200)) ? ";" : "";

@@ -45,7 +45,7 @@ function removal(node: Node, { text }: Module): Edit {
   return { start: node.start! - (isAlone ? before.length : 0), end, text: "" };
 }
 
-function itemsOf(list: Node): Node[] {
+function childrenOfList(list: Node): Node[] {
   if (list.type === "ImportDeclaration") return list.specifiers;
   if (list.type === "VariableDeclaration") return list.declarations;
   return list.type === "ObjectPattern" ? list.properties : [];
@@ -53,7 +53,7 @@ function itemsOf(list: Node): Node[] {
 
 /** Takes some items out of a list that keeps others. */
 function withoutItems(list: Node, gone: ReadonlySet<Node>, text: string): Edit[] {
-  const items = itemsOf(list);
+  const items = childrenOfList(list);
   const kept = items.filter((item) => !gone.has(item));
   const isBraced = ({ type }: Node): boolean => type === "ImportSpecifier";
   const [first] = items;
@@ -107,14 +107,18 @@ export function unusedAfter(
   // A list that has lost all its items goes too.
   for (const item of gone) {
     const list = module.parentOf(item);
-    if (list && itemsOf(list).length > 0 && itemsOf(list).every((each) => gone.has(each)))
+    if (
+      list &&
+      childrenOfList(list).length > 0 &&
+      childrenOfList(list).every((each) => gone.has(each))
+    )
       gone.add(list.type === "ObjectPattern" ? module.parentOf(list)! : list);
   }
   const statements = new Set([...gone].filter(({ type }) => type.endsWith("Declaration")));
   const thinned = new Set(
     [...gone].filter((each) => !statements.has(each)).map((each) => module.parentOf(each)!),
   );
-  const lists = [...thinned].filter((list) => itemsOf(list).some((item) => !gone.has(item)));
+  const lists = [...thinned].filter((list) => childrenOfList(list).some((item) => !gone.has(item)));
   return {
     statements,
     edits: [

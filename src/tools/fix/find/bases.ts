@@ -6,7 +6,7 @@ import {
   FILE_URL,
   HOLE,
   Meanings,
-  nameOf,
+  dottedNameOf,
   pathsGivenBy,
   text,
   withoutScheme,
@@ -38,11 +38,11 @@ const ANCHORS = new Map<string, Anchor>([
 
 function anchorOf(each: Alternative): Anchor | undefined {
   if (each.kind === "text") return ANCHORS.get(each.text);
-  return /^app-root-path(\.path)?$/.test(nameOf(each) ?? "") ? "app" : undefined;
+  return /^app-root-path(\.path)?$/.test(dottedNameOf(each) ?? "") ? "app" : undefined;
 }
 
 /** Whether a text starts as a path from the working directory does. */
-export const isRelative = (text: string | undefined): text is string =>
+export const isRelativePath = (text: string | undefined): text is string =>
   text !== undefined && /^(?![\\/~\uffff]|\w*:)./.test(text);
 
 export class Bases extends Meanings {
@@ -57,7 +57,7 @@ export class Bases extends Meanings {
       ...own,
       isCautious: !own,
       surroundings: { file: FILE, cwd: CWD, path: posix },
-      call: (callee) => (nameOf(callee) === "app-root-path.toString" ? text(APP) : undefined),
+      call: (callee) => (dottedNameOf(callee) === "app-root-path.toString" ? text(APP) : undefined),
     });
     this.has = has;
     this.given = lazy(
@@ -77,7 +77,7 @@ export class Bases extends Meanings {
       const given = withoutScheme(each.text);
       if (given.startsWith(`${CWD}/`))
         return { path: given.slice(CWD.length + 1), isRelative: false };
-      return isRelative(each.text) && !given.includes("\0")
+      return isRelativePath(each.text) && !given.includes("\0")
         ? { path: given, isRelative: true }
         : [];
     });

@@ -11,11 +11,11 @@ import {
 } from "../../analysis/index.js";
 import type { Style } from "../edit/style.js";
 import type { Package } from "../project.js";
-import { isRelative, type Anchor, type OldBase, type Bases } from "./bases.js";
+import { isRelativePath, type Anchor, type OldBase, type Bases } from "./bases.js";
 import { guessesIn } from "./guesses.js";
 import { joinedPath } from "./joins.js";
 import { defaultsIn } from "./libraries.js";
-import { replace, unmovable, type OldPath } from "./old-path.js";
+import { replacementOf, unmovable, type OldPath } from "./old-path.js";
 import { ignoresSlash, operandsOf, textPath } from "./texts.js";
 import { callTaking, comesBack, isGiven, variableHolding } from "./uses.js";
 
@@ -78,7 +78,12 @@ class Finder {
       const text = first && literalText(first);
       return text === undefined || (text.endsWith("/") && !ignoresSlash(call, meanings))
         ? unmovable(call, "app", "its path is known only at run time, or ends in a slash")
-        : { node: call, base: "app", segments: [{ text }], edits: (code) => [replace(call, code)] };
+        : {
+            node: call,
+            base: "app",
+            segments: [{ text }],
+            edits: (code) => [replacementOf(call, code)],
+          };
     }
     const base = name?.startsWith("path.") ? baseOf(meanings.anchorOf(first)) : undefined;
     if (name === "path.dirname" && base)
@@ -86,12 +91,12 @@ class Finder {
         node: call,
         base,
         segments: [{ text: ".." }],
-        edits: (code) => [replace(call, code)],
+        edits: (code) => [replacementOf(call, code)],
       };
     if (name !== "path.join" && name !== "path.resolve") return undefined;
     if (base) return joinedPath(call, base, 1, meanings, this.#quote);
     const isFromCwd =
-      isRelative(meanings.textOf(first)) &&
+      isRelativePath(meanings.textOf(first)) &&
       (name === "path.resolve" || (this.#isOnlyGiven(call) && !this.#comesBack(call)));
     return isFromCwd ? joinedPath(call, "cwd", 0, meanings, this.#quote) : undefined;
   }
@@ -118,7 +123,7 @@ class Finder {
       node: whole,
       base: "here",
       segments: [{ text }],
-      edits: (code) => [replace(whole, code)],
+      edits: (code) => [replacementOf(whole, code)],
     };
   }
 
@@ -162,11 +167,11 @@ class Finder {
       argument;
     const left = (why: string, text = meanings.textOf(node)): OldPath =>
       unmovable(argument, "cwd", why, text);
-    const branch = branchesOf(node).map(literalText).find(isRelative);
+    const branch = branchesOf(node).map(literalText).find(isRelativePath);
     if (branchesOf(node).length > 1 && branch !== undefined)
       return left("its string is one of several that may be used", branch);
     const isJoin = meanings.calleeOf(node) === "path.join";
-    if (!isRelative(meanings.textOf(isJoin && isCall(node) ? node.arguments[0] : node)))
+    if (!isRelativePath(meanings.textOf(isJoin && isCall(node) ? node.arguments[0] : node)))
       return undefined;
     const why =
       this.#objections.get(node) ??
@@ -222,7 +227,7 @@ class Finder {
         ? !isCall(node) || node.arguments.length === 0
         : !meanings.nameOf(node)?.endsWith("app-root-path");
     return isText && outer.type !== "ObjectProperty"
-      ? { node, base, segments: [], edits: (code) => [replace(node, code)] }
+      ? { node, base, segments: [], edits: (code) => [replacementOf(node, code)] }
       : undefined;
   }
 }
@@ -240,7 +245,7 @@ export function oldPathsIn(meanings: Bases, style: Style, own: Package): OldPath
   const names = ["__dirname", "dirname", "path"].flatMap((name) => module.namesLike(name));
   const bases = [
     ...module.operations.filter(isCall),
-    ...names.flatMap((name) => useOf(name, meanings) ?? []),
+    ...names.flatMap((name) => expressionReading(name, meanings) ?? []),
   ];
   const others = [
     ...bases.flatMap((node) => finder.alone(node) ?? []),
@@ -253,7 +258,7 @@ export function oldPathsIn(meanings: Bases, style: Style, own: Package): OldPath
 }
 
 /** The expression that reads a name: the name itself, or the member that it ends. */
-function useOf(name: Node, { module }: Bases): Node | undefined {
+function expressionReading(name: Node, { module }: Bases): Node | undefined {
   const outer = module.parentOf(name)!;
   if (isMember(outer) && outer.property === name) return outer;
   const isDeclared =

@@ -15,7 +15,7 @@ import {
 } from "../../analysis/index.js";
 import { isForBrowser } from "../alone.js";
 import type { Package } from "../project.js";
-import { isRelative, type Bases } from "./bases.js";
+import { isRelativePath, type Bases } from "./bases.js";
 import { unmovable, type OldPath } from "./old-path.js";
 
 type Call = Node & { callee: Node; arguments: Node[] };
@@ -49,7 +49,7 @@ function storedDefault(value: Node): OldPath[] {
 function handedToMulter(call: Call, meanings: Bases, own: Package): OldPath[] {
   const [error, value] = call.arguments;
   const text = error?.type === "NullLiteral" ? meanings.textOf(value) : undefined;
-  if (!isRelative(text) || meanings.given().has(value!) || !own.has("multer")) return [];
+  if (!isRelativePath(text) || meanings.given().has(value!) || !own.has("multer")) return [];
   const isDirectory = /^\.\/|\/$/.test(text) || existsIn(own, text);
   return isDirectory ? [guess(value!, `multer may take ${quote(text)} for a path`, text)] : [];
 }
@@ -97,7 +97,7 @@ function guessesInCall(call: Call, meanings: Bases, own: Package): OldPath[] {
     const path = meanings
       .textsOf(node)
       .flatMap((each) => (isCommand ? each.split(/\s+/) : each))
-      .find((each) => isRelative(each) && mayBePath(each, node));
+      .find((each) => isRelativePath(each) && mayBePath(each, node));
     if (path === undefined) return [];
     return guess(node, `${taker} may take ${quote(path.replaceAll(HOLE, "…"))} for a path`, path);
   });

@@ -2,7 +2,7 @@
 import type { Node } from "@babel/types";
 import { HOLE, isMember, literalText, type CallNode, type Edit } from "../../analysis/index.js";
 import type { OldBase, Bases } from "./bases.js";
-import { replace, unmovable, type OldPath, type Segment } from "./old-path.js";
+import { replacementOf, unmovable, type OldPath, type Segment } from "./old-path.js";
 import { ignoresSlash, openingOf, quoted } from "./texts.js";
 
 /** A literal, or a constant that can be an argument of ours as it is. */
@@ -44,7 +44,9 @@ export function joinedPath(
       node: call,
       base,
       segments,
-      edits: (code) => [keepsSlash ? head(`${code}, ${quoted("/", quote)}`) : replace(call, code)],
+      edits: (code) => [
+        keepsSlash ? head(`${code}, ${quoted("/", quote)}`) : replacementOf(call, code),
+      ],
     };
   }
 

@@ -29,7 +29,7 @@ export interface OldPath {
   readonly isGuess?: boolean;
 }
 
-export const replace = (node: Node, text: string): Edit => ({
+export const replacementOf = (node: Node, text: string): Edit => ({
   start: node.start!,
   end: node.end!,
   text,

@@ -2,7 +2,7 @@
 import type { Node } from "@babel/types";
 import { HOLE, literalText, type Edit } from "../../analysis/index.js";
 import type { OldBase, Bases } from "./bases.js";
-import { replace, unmovable, type OldPath } from "./old-path.js";
+import { replacementOf, unmovable, type OldPath } from "./old-path.js";
 import { callTaking } from "./uses.js";
 
 /** The known text at the start of an expression, or after its base. */
@@ -115,6 +115,6 @@ export function textPath(
     base,
     segments: [{ text: path }],
     rest: opening.goesOn ? (meanings.textOf(node)?.split(opening.known).at(-1) ?? HOLE) : undefined,
-    edits: (call) => [tail === "" ? replace(node, call) : opening.with(call, tail)],
+    edits: (call) => [tail === "" ? replacementOf(node, call) : opening.with(call, tail)],
   };
 }

@@ -48,7 +48,7 @@ export interface Compiler {
 const SUMMARIZE = 1000;
 
 /** Not a warning of the compilation's, which some tools take for an error. */
-export function warn(compiler: Compiler, message: string): void {
+export function warnThroughCompiler(compiler: Compiler, message: string): void {
   compiler.getInfrastructureLogger("from-root").warn(message);
 }
 
@@ -71,7 +71,7 @@ export function traceOutput(compiler: Compiler, layout: Layout): void {
           replace: (code: string) =>
             compilation.updateAsset(name, new compiler.webpack.sources.RawSource(code)),
         }));
-      showToTracers(chunks, layout, (message) => warn(compiler, message));
+      showToTracers(chunks, layout, (message) => warnThroughCompiler(compiler, message));
     });
   });
 }

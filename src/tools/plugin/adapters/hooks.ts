@@ -20,7 +20,7 @@ export function firstEntry(entries: unknown, directory: string): string | undefi
 }
 
 /** Rolldown hands a file to plugins before it wraps that as text or as an asset, and says which it is. */
-const isCode = (options: unknown): boolean =>
+const isScriptModule = (options: unknown): boolean =>
   /^[jt]sx?$/.test((options as { moduleType?: string } | undefined)?.moduleType ?? "js");
 
 /**
@@ -38,7 +38,7 @@ export function transformHook<Context, Options>(
     filter: { code: wanted },
     handler(this: Context, code: string, id: string, options?: Options) {
       // Older bundlers ignore the filter.
-      const isWanted = isAbsolute(id) && isCode(options) && wanted.test(code);
+      const isWanted = isAbsolute(id) && isScriptModule(options) && wanted.test(code);
       const siteOf = isWanted ? siteMaker(this, options) : undefined;
       const file = siteOf && spellings(id).find(isFile);
       const watch = (other: string): void =>

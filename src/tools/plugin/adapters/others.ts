@@ -38,7 +38,7 @@ export const optionsOf = (build: object): object => {
   return config ?? initialOptions;
 };
 
-function wrap(plugin: Plugin): void {
+function wrapSetup(plugin: Plugin): void {
   const setup = plugin.setup.bind(plugin);
   wrapped.add(plugin);
   plugin.setup = (build) => {
@@ -65,7 +65,7 @@ export function afterOthers(build: Loading, turn: Turn): boolean {
   if (!canWait || turn.later.length === 0) turn.register(build);
   else {
     turns.set(optionsOf(build), turn);
-    turn.later.filter((each) => !wrapped.has(each)).forEach(wrap);
+    turn.later.filter((each) => !wrapped.has(each)).forEach(wrapSetup);
   }
   return canWait;
 }

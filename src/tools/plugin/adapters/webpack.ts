@@ -1,6 +1,6 @@
 import { layoutOf } from "../layout.js";
 import { isLean, type PluginOptions } from "../options.js";
-import { traceOutput, warn, type Compiler } from "./compiler.js";
+import { traceOutput, warnThroughCompiler, type Compiler } from "./compiler.js";
 import { firstEntry, leftAlone } from "./hooks.js";
 import { webpackRule } from "./rule.js";
 
@@ -17,7 +17,7 @@ function warnOfBrowser(compiler: Compiler): void {
   compiler.hooks.thisCompilation.tap("from-root", ({ hooks }) =>
     hooks.finishModules.tap("from-root", (modules) => {
       if ([...modules].some((each) => LIBRARY.test(each.identifier())))
-        warn(compiler, leftAlone('set target: "node"'));
+        warnThroughCompiler(compiler, leftAlone('set target: "node"'));
     }),
   );
 }

@@ -8,7 +8,7 @@ import { quote } from "../../../shared/text/printable.js";
 import {
   describeFault,
   PathChecker,
-  lookUp,
+  lookUpPackage,
   ownFilesOf,
   pathsNamedBy,
   placeText,
@@ -123,7 +123,7 @@ function checkDependencies(collected: Collected, planned: Planned): void {
   };
   for (const { user, name, real } of dependencies)
     for (const place of placesOf(user)) {
-      const found = lookUp(
+      const found = lookUpPackage(
         name,
         place,
         (each) =>

@@ -9,7 +9,7 @@ import { applicationOf } from "../collect/output.js";
 import type { Collected } from "../collect/work.js";
 import type { LeftOut } from "../policy/reasons.js";
 import { holdsSecrets } from "../policy/secrets.js";
-import { pathsIn, startCommandsOf } from "../read/scripts.js";
+import { filesNamedBy, startCommandsOf } from "../read/scripts.js";
 
 /** One rule may have taken what another left out, or a part of it. Then only the rest is named. */
 export function dropWhatGoes({ plan, contents }: Collected): void {
@@ -61,7 +61,7 @@ export function noteLoadedSettings(collected: Collected): void {
   const { plan, contents, needs, opened, order } = collected;
   const home = applicationOf(collected);
   const commands = startCommandsOf(home);
-  const ofScripts = commands.flatMap(pathsIn).map((word) => join(home, word));
+  const ofScripts = commands.flatMap(filesNamedBy).map((word) => join(home, word));
   const ofCalls = needs.flatMap(({ named }) => (named.use === "written" ? [] : named.path));
   const staying = (paths: Iterable<string>): string[] =>
     [...paths].filter(

@@ -22,7 +22,7 @@ import {
   redirected,
   specifierOf,
   likelyImportsIn,
-  lookUp,
+  lookUpPackage,
   packageNamedBy,
   wholePartOf,
   withoutTests,
@@ -99,7 +99,8 @@ function withoutAlias({ aliases, policy }: Work, specifier: string, importer: st
   if (!isTypeScript(importer) || /^[.#]/.test(specifier)) return specifier;
   const name = packageNamedBy(specifier);
   const file = aliases.fileOf(specifier, importer);
-  const isAlias = file && !policy.isInstalled(file) && !(name && lookUp(name, dirname(importer)));
+  const isAlias =
+    file && !policy.isInstalled(file) && !(name && lookUpPackage(name, dirname(importer)));
   return isAlias ? specifierOf(file, importer) : specifier;
 }
 

@@ -7,7 +7,7 @@ import { quote } from "../../../shared/text/printable.js";
 import { ImportResolver } from "../../analysis/index.js";
 import type { Order, Plan } from "../plan.js";
 import { Policy } from "../policy/policy.js";
-import { callsIn, type Calls, type Need } from "../read/needs.js";
+import { readCalls, type Calls, type Need } from "../read/needs.js";
 import { unitsOfPackage } from "../read/output.js";
 import { startsOfPaths } from "../read/plain.js";
 import { mayCallUs } from "../read/sources.js";
@@ -24,7 +24,7 @@ import { noteStarters } from "./start.js";
 import { Units } from "./units.js";
 import type { Collected, Work } from "./work.js";
 
-function start(order: Order, plan: Plan): [Work, Packages] {
+function startCollecting(order: Order, plan: Plan): [Work, Packages] {
   const { root, output, included, release } = order;
   const policy = new Policy(
     root,
@@ -75,7 +75,7 @@ function start(order: Order, plan: Plan): [Work, Packages] {
 }
 
 export async function collect(order: Order, plan: Plan): Promise<Collected> {
-  const [work, packages] = start(order, plan);
+  const [work, packages] = startCollecting(order, plan);
   const units = new Units(order);
   const readNewCode = codeReader(work, packages, units);
   const readUsers = userReader(plan, packages, units);
@@ -91,7 +91,7 @@ export async function collect(order: Order, plan: Plan): Promise<Collected> {
   let foundMore: boolean;
   do {
     const before = work.code.size;
-    calls = callsIn(order, units);
+    calls = readCalls(order, units);
     for (const need of calls.needs) takeNeed(work, need);
     await takeAllImports();
     foundMore = work.code.size > before;

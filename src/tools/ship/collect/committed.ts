@@ -18,7 +18,7 @@ import type { Work } from "./work.js";
 /** A package.json below one of these belongs to files that are handed out. */
 const SERVED = /(^|[\\/])(public|static|assets|vendor|www)([\\/]|$)/;
 
-const topOf = (file: string, home: string): string =>
+const topEntryOf = (file: string, home: string): string =>
   join(home, file.slice(home.length + 1).split(sep)[0]!);
 
 /** The files of the package that nothing has taken, and that may go for being committed. */
@@ -81,7 +81,7 @@ export function takeCommitted(work: Work, units: readonly Unit[]): void {
     if (!stats || tracked?.isSubmodule || (!tracked && policy.isIgnored(file, false))) continue;
     for (let each = file; each !== home && !wanted.has(each); each = dirname(each))
       wanted.add(each);
-    tops.add(topOf(file, home));
+    tops.add(topEntryOf(file, home));
     sizes.set(file, stats.size);
   }
   const taken = new Set([...contents.parts.keys()].flatMap(ancestorsOf));

@@ -2,7 +2,7 @@
 import { basename, dirname, join } from "node:path";
 import { entriesOf, isDirectory, readCode } from "../../../shared/disk/look.js";
 import { ancestorsOf } from "../../../shared/layout/paths.js";
-import { likelyImportsIn, lookUp, packageNamedBy } from "../../analysis/index.js";
+import { likelyImportsIn, lookUpPackage, packageNamedBy } from "../../analysis/index.js";
 import { filesIn } from "../read/output.js";
 import type { Work } from "./work.js";
 
@@ -15,7 +15,7 @@ export const modulesAround = (directory: string): string | undefined =>
     .slice(0, 2)
     .find((each) => basename(each) === "node_modules");
 
-const importsIn = (directory: string): string[] =>
+const importsOfDirectory = (directory: string): string[] =>
   filesIn(directory).flatMap((file) =>
     file.endsWith("js") ? likelyImportsIn(readCode(file) ?? "") : [],
   );
@@ -38,7 +38,7 @@ export function hiddenFinder(): (directory: string) => string[] {
     }
     const names = known.get(modules)!;
     const imported = new Set(
-      names.length > 0 ? importsIn(directory).flatMap((each) => each.split("/")) : [],
+      names.length > 0 ? importsOfDirectory(directory).flatMap((each) => each.split("/")) : [],
     );
     const scope = basename(dirname(directory)).replace("@", ".");
     return names
@@ -54,10 +54,10 @@ export function takeHidden(
   importer: string,
 ): string[] {
   const found = order.withPackages
-    ? lookUp(specifier.split("/")[0]!, dirname(importer))
+    ? lookUpPackage(specifier.split("/")[0]!, dirname(importer))
     : undefined;
   if (found === undefined || hidden.has(found)) return [];
   hidden.add(found);
   contents.take(found, { isBuilt: () => true });
-  return importsIn(found).filter((each) => packageNamedBy(each));
+  return importsOfDirectory(found).filter((each) => packageNamedBy(each));
 }

@@ -11,7 +11,7 @@ import type { Policy } from "../policy/policy.js";
 import { INSTALL_SETTINGS, installInputsOf, LOCK_FILES } from "../read/manifests.js";
 import { filesIn } from "../read/output.js";
 import { installCommandsOf } from "../read/scripts.js";
-import { homeOf } from "../read/sources.js";
+import { packageWithinRoot } from "../read/sources.js";
 import { addCode } from "./code.js";
 import { takeNamedBy, takeStart } from "./start.js";
 import type { Work } from "./work.js";
@@ -26,7 +26,7 @@ function runsAsWritten({ order: { root, output }, policy }: Work): boolean {
 /** The directory of the application's package. Built output may have a package.json of its own. */
 export function applicationOf(work: Work): string {
   const { root, output } = work.order;
-  return runsAsWritten(work) ? output : homeOf(builtIn(work.order), root);
+  return runsAsWritten(work) ? output : packageWithinRoot(builtIn(work.order), root);
 }
 
 /** With no build, any committed source may be run, unless it is a test or the program reads it as data. */

@@ -7,7 +7,7 @@ import { dependenciesOf, holdsPackage, manifestIn } from "../../../shared/layout
 import { SOURCE_FILE } from "../../../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
 import { quote } from "../../../shared/text/printable.js";
-import { isConfigFile, lookUp, packageNamedBy, withoutTests } from "../../analysis/index.js";
+import { isConfigFile, lookUpPackage, packageNamedBy, withoutTests } from "../../analysis/index.js";
 import { asPublished } from "../policy/published.js";
 import { declares, entriesOfPackage, neededBy } from "../read/manifests.js";
 import { addCode, takeImport, takePart } from "./code.js";
@@ -56,8 +56,8 @@ export class Packages {
     const isThere = (each: string): boolean => holdsPackage(each) && !isCopy(each);
     // Output may be written outside the project, as CDK's is.
     return (
-      lookUp(name, user, isThere) ??
-      (isWithin(order.output, user) ? lookUp(name, order.root) : undefined)
+      lookUpPackage(name, user, isThere) ??
+      (isWithin(order.output, user) ? lookUpPackage(name, order.root) : undefined)
     );
   }
 
@@ -101,7 +101,7 @@ export class Packages {
     for (const { name, isRequired, isOptionalPeer } of neededBy(manifest)) {
       // A mirror has such a peer if the application depends on it.
       if (isOptionalPeer && order.release !== undefined) continue;
-      const found = lookUp(name, user);
+      const found = lookUpPackage(name, user);
       const why = `its dependency ${quote(name)} is not installed. Install it, or pass --no-packages`;
       if (found !== undefined) this.#depend(user, name, found);
       else if (isRequired && order.withPackages)

@@ -4,11 +4,11 @@ import { isFile, realPath, statOfGuess } from "../../../shared/disk/look.js";
 import { manifestIn, type Manifest } from "../../../shared/layout/manifest.js";
 import { isWithin } from "../../../shared/layout/paths.js";
 import { quote } from "../../../shared/text/printable.js";
-import { DEFAULT_PLACES, fileAt, lookUp } from "../../analysis/index.js";
+import { DEFAULT_PLACES, fileAt, lookUpPackage } from "../../analysis/index.js";
 import { declares, entriesOfPackage, textsIn } from "../read/manifests.js";
 import {
   packagesUsedBy,
-  pathsIn,
+  filesNamedBy,
   scriptRunBy,
   startCommandsOf,
   type Command,
@@ -60,7 +60,7 @@ function requireScripts({ plan }: Work, home: string, commands: readonly Command
 
 /** A file that is no code, such as a log or that of `--env-file`, is not imported, and goes only if it may leave. */
 export function takeNamedBy(work: Work, home: string, commands: readonly Command[]): void {
-  for (const word of commands.flatMap(pathsIn)) {
+  for (const word of commands.flatMap(filesNamedBy)) {
     const path = join(home, word);
     if (!isFile(path) || isCode(path)) takeImport(work, join(home, "package.json"), word);
     else if (isWithin(work.order.root, path)) work.contents.take(path, { isNamed: true });
@@ -78,10 +78,10 @@ export function noteStarters(
   const isOutput = (path: string): boolean =>
     isWithin(order.output, join(home, path)) && fileAt(path, home) !== undefined;
   const used = startCommandsOf(home)
-    .filter((command) => pathsIn(command).some(isOutput))
+    .filter((command) => filesNamedBy(command).some(isOutput))
     .flatMap((command) => packagesUsedBy(command, names, home));
   for (const about of new Set(used)) {
-    const found = lookUp(about, home);
+    const found = lookUpPackage(about, home);
     if (found === undefined || taken.has(realPath(found))) continue;
     plan.leftOut.push({ about, reason: "devDependency of a start script" });
     if (isWithin(order.root, found)) plan.lacking.add(found);

@@ -11,7 +11,7 @@ import type { Collected } from "../collect/work.js";
 import { builtIn, USE_TO } from "../plan.js";
 import type { Need } from "../read/needs.js";
 import { refuseOutput } from "../read/output.js";
-import { homeOf } from "../read/sources.js";
+import { packageWithinRoot } from "../read/sources.js";
 import { Copier } from "./copier.js";
 import { placeCalls } from "./named-paths.js";
 import { placePackages, noteBehind } from "./packages.js";
@@ -39,7 +39,7 @@ function makeManifests({ plan, units, order }: Collected, project: string): void
     site && to === plan.top && owner === undefined ? [site] : [],
   );
   const { type, imports: given } = manifestAround(project) ?? {};
-  const inside = `./${toPosix(relative(homeOf(project, order.root), plan.top))}/`;
+  const inside = `./${toPosix(relative(packageWithinRoot(project, order.root), plan.top))}/`;
   const imports: unknown =
     given &&
     JSON.parse(JSON.stringify(given), (_, value: unknown) =>

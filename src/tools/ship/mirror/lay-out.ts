@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { realPath } from "../../../shared/disk/look.js";
 import { SHIPPED_LIST } from "../../../shared/formats/shipped.js";
 import { quote } from "../../../shared/text/printable.js";
-import { lookUp, pathsToCopy, placeText } from "../../analysis/index.js";
+import { lookUpPackage, pathsToCopy, placeText } from "../../analysis/index.js";
 import { markBase } from "../base.js";
 import { placesOf, takeInnerBundle, takeSources } from "../collect/data.js";
 import type { Collected } from "../collect/work.js";
@@ -55,7 +55,7 @@ export function layOutMirror(collected: Collected): readonly Need[] {
 function connectPackage(mirror: Mirror, { named, unit }: Need): void {
   const { packageName: name, source, directory: real } = named.base;
   const user = dirname(unit.built);
-  const found = name && (lookUp(name, dirname(source)) ?? lookUp(name, user));
+  const found = name && (lookUpPackage(name, dirname(source)) ?? lookUpPackage(name, user));
   if (found && realPath(found) === real) connect(mirror, { name, found, real, user });
 }
 

@@ -65,12 +65,14 @@ export function looksLikeKey(path: string): boolean {
 
 /** Whether a key stands in a script's string, so that the script is code all the same. */
 export function holdsKeyInString(path: string): boolean {
-  return /\.[cm]?js$/.test(path) && /["'`]\s*-----BEGIN [A-Z ]*PRIVATE KEY/.test(readText(path));
+  return (
+    /\.[cm]?js$/.test(path) && /["'`]\s*-----BEGIN [A-Z ]*PRIVATE KEY/.test(readForSecrets(path))
+  );
 }
 
 /** Whether the settings of a package manager hold a credential. A reference to a variable is none. */
 export function logsInToRegistry(file: string): boolean {
-  const text = readText(file).replace(/[=:]\s*["']?\$\{[\w?:-]+\}["']?[ \t]*$/gm, "");
+  const text = readForSecrets(file).replace(/[=:]\s*["']?\$\{[\w?:-]+\}["']?[ \t]*$/gm, "");
   return /(_auth|token|password|authIdent|\bkey)\w*["']?[ \t]*[=: ][ \t]*\S|:\/\/[^\s/]+@/i.test(
     text,
   );
@@ -85,9 +87,9 @@ const CREDENTIAL =
   /(token|passw(or)?d|\bpass|pwd|secret|(api|access|private)[-_]?key|credential)\w{0,20}["']?\s{0,9}[:=]\s{0,9}["'`][^"'`\s]|:\/\/[^\s/:@]{0,99}:[^\s/@$]{1,199}@|PRIVATE KEY-----/i;
 
 /** Whether an ignored file that somebody wrote holds what looks like a token or a password. */
-export const holdsCredential = (file: string): boolean => CREDENTIAL.test(readText(file));
+export const holdsCredential = (file: string): boolean => CREDENTIAL.test(readForSecrets(file));
 
-function readText(file: string): string {
+function readForSecrets(file: string): string {
   try {
     return readSource(file);
   } catch {

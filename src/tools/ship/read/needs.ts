@@ -43,7 +43,7 @@ export function besideBuilt(named: NamedPath, { built }: Unit): NamedPath {
   return movedTo(named, dirname(built));
 }
 
-export function callsIn(order: Order, code: Readable): Calls {
+export function readCalls(order: Order, code: Readable): Calls {
   const { root, output } = order;
   const unitsOf = new Map<string, Unit[]>();
   const add = (unit: Unit): void =>

@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import type { Node } from "@babel/types";
 import { entriesOf } from "../../../shared/disk/look.js";
 import { MENTION } from "../../../shared/formats/library.js";
-import { escaped } from "../../../shared/text/printable.js";
+import { escapeRegExp } from "../../../shared/text/printable.js";
 import {
   HOLE,
   isRelative,
@@ -32,7 +32,7 @@ export interface PlainPath {
 export function startsOfPaths(cwd: string, output: string): RegExp {
   const names = entriesOf(cwd)
     .filter(({ name }) => name !== "node_modules" && join(cwd, name) !== output)
-    .map(({ name }) => escaped(name));
+    .map(({ name }) => escapeRegExp(name));
   return new RegExp(`["'\`}](?:[\\w-]{1,20} ){0,4}[./]{0,30}(?:${names.join("|")})["'\`/ ]`);
 }
 
@@ -48,11 +48,11 @@ const makesText = (node: Node | undefined): boolean =>
   /^(join|resolve|URL)$/.test(calleeName(node));
 
 /** Spares the evaluator the many texts that are messages or code. */
-const looksLikePath = ({ start, end }: Node, { text }: Module): boolean =>
+const mayBePathText = ({ start, end }: Node, { text }: Module): boolean =>
   end! - start! < 300 && /\/|\bsep\b|dirname|cwd/.test(text.slice(start!, end!));
 
 /** What the place of an expression says of its text. Nothing if that is no path, or is looked after elsewhere. */
-function useOf(node: Node, parent: Node, module: Module): PlainPath["use"] | undefined {
+function kindOfUse(node: Node, parent: Node, module: Module): PlainPath["use"] | undefined {
   const args = argumentsOf(parent);
   const name = calleeName(parent);
   const use = args.includes(node) ? useBy(name, args.indexOf(node), args, module) : undefined;
@@ -60,7 +60,7 @@ function useOf(node: Node, parent: Node, module: Module): PlainPath["use"] | und
   if (use === "loaded" && name !== "require") return use;
   if (use === "written" || use === "made") return "written";
   if (use === "tested") return "guess";
-  if (!makesText(node) || !("callee" in node || looksLikePath(node, module))) return undefined;
+  if (!makesText(node) || !("callee" in node || mayBePathText(node, module))) return undefined;
   const isOurs =
     "callee" in parent && MENTION.test(module.text.slice(parent.callee.start!, parent.callee.end!));
   const isLabel = "key" in parent ? parent.key === node : parent.type === "BinaryExpression";
@@ -69,7 +69,7 @@ function useOf(node: Node, parent: Node, module: Module): PlainPath["use"] | und
 }
 
 /** Each text that an expression may have, with holes. A file's URL counts as its path. */
-export const textsOf = (node: Node, meanings: Meanings): string[] =>
+export const possibleTexts = (node: Node, meanings: Meanings): string[] =>
   meanings.valueOf(node).flatMap((each) => (each.kind === "text" ? withoutScheme(each.text) : []));
 
 export function plainPathsIn(meanings: Meanings, cwd: string): PlainPath[] {
@@ -93,10 +93,11 @@ export function plainPathsIn(meanings: Meanings, cwd: string): PlainPath[] {
   visit(module.scripts, (node, parent) => {
     // A bundler hides which library a function is from.
     const isStatic = calleeName(parent) === "static" && node === argumentsOf(parent)[0];
-    const use = known.get(node) ?? (isStatic ? "served" : parent && useOf(node, parent, module));
+    const use =
+      known.get(node) ?? (isStatic ? "served" : parent && kindOfUse(node, parent, module));
     if (use === undefined) return;
     const isCommand = /^exec(Sync)?$/.test(calleeName(parent));
-    const paths = textsOf(node, meanings)
+    const paths = possibleTexts(node, meanings)
       .filter((text) => isAbsolute(text) || !imports.has(node))
       .flatMap((text) => (isCommand ? text.split(/\s+/) : text))
       .flatMap((text) => pathsFor(text, use));

@@ -16,13 +16,13 @@ import {
   lastName,
   Meanings,
   moduleOf,
-  nameOf,
+  dottedNameOf,
   parseScripts,
   specifierIn,
   visit,
   type Module,
 } from "../../analysis/index.js";
-import { plainPathsIn, textsOf, type PlainPath } from "./plain.js";
+import { plainPathsIn, possibleTexts, type PlainPath } from "./plain.js";
 
 export interface References {
   readonly specifiers: readonly string[];
@@ -40,21 +40,21 @@ const SIGN_OF_WORKING_OUT =
 export const mayWorkOutPaths = (code: string, starts: RegExp | undefined): boolean =>
   code.length <= LARGEST_SEARCHED && (SIGN_OF_WORKING_OUT.test(code) || !!starts?.test(code));
 
-function textOf(node: Node): string {
+function textWithHoles(node: Node): string {
   if (node.type === "BinaryExpression" && node.operator === "+")
-    return textOf(node.left) + textOf(node.right);
+    return textWithHoles(node.left) + textWithHoles(node.right);
   if (node.type === "TemplateLiteral")
     return node.quasis
       .map(
         ({ value }, at) =>
-          value.cooked + (node.expressions[at] ? textOf(node.expressions[at]) : ""),
+          value.cooked + (node.expressions[at] ? textWithHoles(node.expressions[at]) : ""),
       )
       .join("");
   // As compilers write a template for old targets.
   if (node.type === "CallExpression" && node.callee.type === "MemberExpression") {
     const { object, property } = node.callee;
     if (property.type === "Identifier" && property.name === "concat")
-      return [object, ...node.arguments].map(textOf).join("");
+      return [object, ...node.arguments].map(textWithHoles).join("");
   }
   return literalText(node) ?? HOLE;
 }
@@ -98,7 +98,9 @@ function furtherImportsIn(module: Module, meanings: Meanings, imports: readonly 
   const callees = new Meanings(module, {
     skipsFunctions: false,
     call: (callee, _, { node }) =>
-      `${nameOf(callee)} ${"callee" in node && lastName(node.callee)}`.includes("createRequire")
+      `${dottedNameOf(callee)} ${"callee" in node && lastName(node.callee)}`.includes(
+        "createRequire",
+      )
         ? [{ kind: "foreign", specifier: "", keys: ["require"] }]
         : undefined,
   });
@@ -106,10 +108,10 @@ function furtherImportsIn(module: Module, meanings: Meanings, imports: readonly 
     callees
       .valueOf(callee)
       .some((each) =>
-        each.kind === "function" ? wrappers.has(each.node) : LOADS.test(nameOf(each) ?? ""),
+        each.kind === "function" ? wrappers.has(each.node) : LOADS.test(dottedNameOf(each) ?? ""),
       );
   return module.operations.filter(isCall).flatMap(({ callee, arguments: [first] }) => {
-    const isNamed = first && textsOf(first, meanings).some((each) => !each.startsWith(HOLE));
+    const isNamed = first && possibleTexts(first, meanings).some((each) => !each.startsWith(HOLE));
     return isNamed && loads(callee) ? first : [];
   });
 }
@@ -148,8 +150,8 @@ function specifiersOf(module: Module, meanings: Meanings): Omit<References, "pat
   };
   // The program may change a value, so what is written keeps its holes beside what is worked out.
   const namedBy = (node: Node): string[] => [
-    textOf(node),
-    ...textsOf(node, meanings)
+    textWithHoles(node),
+    ...possibleTexts(node, meanings)
       .filter((each) => !isAnything(each))
       .map((each) => (isAbsolute(each) ? specifierOf(each, module.file) : each))
       .filter((each) => isRelative(each) || each.startsWith("#")),
@@ -164,7 +166,7 @@ export function referencesIn(code: string, file: string, cwd: string | undefined
   let module: Module;
   try {
     if (code.length > LARGEST_SEARCHED) {
-      const written = importsIn(parseScripts(code, file), code).map(textOf);
+      const written = importsIn(parseScripts(code, file), code).map(textWithHoles);
       return { specifiers: [...new Set(written)], paths: [] };
     }
     module = moduleOf(file, code);

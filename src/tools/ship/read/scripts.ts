@@ -4,7 +4,7 @@ import { isFile, readCode } from "../../../shared/disk/look.js";
 import { manifestIn, scriptsIn } from "../../../shared/layout/manifest.js";
 import { SOURCE_FILE } from "../../../shared/layout/modules.js";
 import { commandsIn, isPreloadFlag, scriptIndexIn } from "../../../shared/text/commands.js";
-import { lookUp, packageNamedBy } from "../../analysis/index.js";
+import { lookUpPackage, packageNamedBy } from "../../analysis/index.js";
 import { textsIn } from "./manifests.js";
 
 export type Command = readonly string[];
@@ -13,7 +13,7 @@ const RUNTIME = /^(node|tsx|bun)$/;
 const RUNS_SCRIPT = /\b(?:npm run|pnpm run|pnpm|yarn run|yarn|bun run) ([\w:.-]+)/g;
 
 /** Its words, and also the parts of one such as `--env-file=.env` or `"-r ./a.js"`. */
-function partsOf(command: Command): string[] {
+function wordPartsOf(command: Command): string[] {
   return command.flatMap((word) => {
     const [name, value] = word.split(/=(.*)/s);
     const whole = value === undefined ? [word] : [name!, value];
@@ -22,15 +22,15 @@ function partsOf(command: Command): string[] {
 }
 
 /** The words that may name a file, as relative imports. A bare word is a file only after the runtime's name. */
-export function pathsIn(command: Command): string[] {
-  const parts = partsOf(command);
+export function filesNamedBy(command: Command): string[] {
+  const parts = wordPartsOf(command);
   return parts
     .filter((word, at) => /^(?![-/]).*[./]/.test(word) || RUNTIME.test(parts[at - 1] ?? ""))
     .map((path) => `./${path}`);
 }
 
 /** The commands of some scripts, with those of the other scripts and the shell scripts that they run. */
-function commandsOf(directory: string, first: readonly unknown[]): Command[] {
+function commandsOfScripts(directory: string, first: readonly unknown[]): Command[] {
   const scripts = scriptsIn(directory);
   const ahead = new Set(first);
   const commands: Command[] = [];
@@ -39,7 +39,7 @@ function commandsOf(directory: string, first: readonly unknown[]): Command[] {
     const own = commandsIn(script);
     commands.push(...own);
     for (const [, name] of script.matchAll(RUNS_SCRIPT)) ahead.add(scripts[name!]);
-    for (const path of own.flatMap(pathsIn))
+    for (const path of own.flatMap(filesNamedBy))
       if (path.endsWith(".sh")) ahead.add(readCode(join(directory, path)));
   }
   return commands;
@@ -57,12 +57,12 @@ export function startCommandsOf(directory: string): Command[] {
   const before = textsIn(scripts.prestart)
     .flatMap(commandsIn)
     .filter((words) => words.some((word) => RUNTIME.test(word)));
-  return [...before, ...commandsOf(directory, starts)];
+  return [...before, ...commandsOfScripts(directory, starts)];
 }
 
 export function installCommandsOf(directory: string): Command[] {
   const { preinstall, install, postinstall, prepare } = scriptsIn(directory);
-  return commandsOf(directory, [preinstall, install, postinstall, prepare]);
+  return commandsOfScripts(directory, [preinstall, install, postinstall, prepare]);
 }
 
 /** The names of the commands that a package installs. */
@@ -73,10 +73,10 @@ export function programsOf(directory: string): string[] {
 
 /** Those of the packages that a command runs or preloads. */
 export function packagesUsedBy(command: Command, names: string[], directory: string): string[] {
-  const parts = partsOf(command);
+  const parts = wordPartsOf(command);
   const preloaded = parts.filter((_, at) => isPreloadFlag(parts[at - 1] ?? ""));
   return names.filter((name) => {
-    const found = lookUp(name, directory);
+    const found = lookUpPackage(name, directory);
     return (
       preloaded.some((each) => packageNamedBy(each) === name) ||
       (found !== undefined && programsOf(found).some((program) => parts.includes(program)))

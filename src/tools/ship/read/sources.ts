@@ -6,14 +6,14 @@ import type { Site } from "../../../shared/formats/site.js";
 import { installedPackageOf } from "../../../shared/layout/installed.js";
 import { dependenciesOf, dependsOnLibrary, manifestIn } from "../../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
-import { lookUp, sourcesIn, withImported, withoutTests } from "../../analysis/index.js";
+import { lookUpPackage, sourcesIn, withImported, withoutTests } from "../../analysis/index.js";
 
 /** The source that a site names, in the project that was built. */
 export const sourceOfSite = (site: Site, anchor: string): string =>
   placeSite(site, anchor, anchor).start.file;
 
 /** The nearest directory that holds a package.json, within the root. */
-export function homeOf(directory: string, root: string): string {
+export function packageWithinRoot(directory: string, root: string): string {
   return (
     ancestorsOf(directory).find(
       (each) => isWithin(root, each) && isFile(join(each, "package.json")),
@@ -26,7 +26,7 @@ export function sourcesAround(files: readonly string[], root: string, output?: s
   const directories = new Set(
     files.map((file) => dirname(file)).filter((each) => installedPackageOf(each) === undefined),
   );
-  const homes = new Set([...directories].map((each) => homeOf(each, root)));
+  const homes = new Set([...directories].map((each) => packageWithinRoot(each, root)));
   return [...homes].flatMap((home) =>
     withoutTests(
       sourcesIn(home).filter((file) => !output || !isWithin(output, file)),
@@ -46,7 +46,7 @@ export function mayCallUs(directory: string): boolean {
 
 /** All that a built file may hold where nothing says more: the sources of its package and of its workspace dependencies. */
 export function possibleSources(directory: string, root: string, output: string): string[] {
-  const homes = new Set([homeOf(directory, root)]);
+  const homes = new Set([packageWithinRoot(directory, root)]);
   for (const home of homes) {
     const manifest = manifestIn(home);
     // What is bundled is often only a devDependency.
@@ -54,7 +54,7 @@ export function possibleSources(directory: string, root: string, output: string)
       ...dependenciesOf(manifest),
       ...Object.keys(manifest?.devDependencies ?? {}),
     ]) {
-      const found = name === "from-root" ? undefined : lookUp(name, home);
+      const found = name === "from-root" ? undefined : lookUpPackage(name, home);
       if (found !== undefined && installedPackageOf(realPath(found)) === undefined)
         homes.add(realPath(found));
     }

@@ -5,7 +5,7 @@ import { statOfGuess } from "../../../shared/disk/look.js";
 import { toPosix } from "../../../shared/layout/paths.js";
 import { DEFAULT_PLACES, HOLE, PATH_PARAMETERS, type Module } from "../../analysis/index.js";
 import {
-  codeOf,
+  callAsCode,
   examine,
   knownPartOf,
   pathOf,
@@ -29,10 +29,10 @@ export interface Verdict {
   readonly needsMarker?: boolean;
 }
 
-const sentence = (text: string): string => `${text[0]!.toUpperCase()}${text.slice(1)}.`;
+const asSentence = (text: string): string => `${text[0]!.toUpperCase()}${text.slice(1)}.`;
 
 /** The directory that a use counts from. For one in the scratch directory, the same place from where the user stands. */
-export function homeOf(directory: string, scratch: Scratch | undefined): string {
+export function outsideScratch(directory: string, scratch: Scratch | undefined): string {
   return scratch ? resolve(relative(scratch.cwd, directory)) : directory;
 }
 
@@ -45,7 +45,7 @@ export function givenPathOf({ argument, use }: Finding): string {
 
 export function seenIn(finding: Finding, scratch: Scratch | undefined): Seen {
   const { use, main } = finding;
-  const cwd = homeOf(use.cwd, scratch);
+  const cwd = outsideScratch(use.cwd, scratch);
   if (scratch)
     return { cwd, main, outcome: use.action === "wrote" ? "written elsewhere" : "missing" };
   // A file may be missing in a directory that is there.
@@ -180,11 +180,11 @@ export class Adviser {
           library === undefined ? "Its path comes from elsewhere." : "No line of yours names it.",
       };
     const objection = this.#objectionTo(finding, question);
-    if (objection !== undefined) return { text: sentence(objection) };
+    if (objection !== undefined) return { text: asSentence(objection) };
 
     const advice = examined.adviceOn(question.old, seenIn(finding, this.#scratch));
-    if (advice.kind === "leave") return { text: sentence(advice.why) };
-    const text = advice.kind === "edit" ? question.wording(codeOf(advice.call)) : advice.fix;
+    if (advice.kind === "leave") return { text: asSentence(advice.why) };
+    const text = advice.kind === "edit" ? question.wording(callAsCode(advice.call)) : advice.fix;
     return {
       text: `${text}.`,
       needsMarker: text.includes("fromRoot(") && !this.projectOf(at.file).hasMarker,

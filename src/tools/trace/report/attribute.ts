@@ -5,7 +5,7 @@ import { readCode, realPath } from "../../../shared/disk/look.js";
 import { dependenciesOf, manifestIn } from "../../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
 import { Cache } from "../../../shared/values/cache.js";
-import { lookUp, PATH_PARAMETERS, placeOf, type CodePlace } from "../../analysis/index.js";
+import { lookUpPackage, PATH_PARAMETERS, placeOf, type CodePlace } from "../../analysis/index.js";
 import type { FileUse, StackLine } from "../records.js";
 import type { Argument, Sources } from "./sources.js";
 import { readStack, type Stack } from "./stacks.js";
@@ -43,11 +43,13 @@ const families = new Cache<string, ReadonlySet<string>>();
 function withDependencies(name: string, from: string): ReadonlySet<string> {
   const dependenciesIn = (directory: string | undefined): string[] =>
     directory === undefined ? [] : dependenciesOf(manifestIn(directory));
-  const directory = lookUp(name, from);
+  const directory = lookUpPackage(name, from);
   const known = families.get(directory ?? name);
   if (known) return known;
   const direct = dependenciesIn(directory);
-  const further = direct.flatMap((each) => dependenciesIn(lookUp(each, realPath(directory!))));
+  const further = direct.flatMap((each) =>
+    dependenciesIn(lookUpPackage(each, realPath(directory!))),
+  );
   return families.keep(directory ?? name, new Set([name, ...direct, ...further]));
 }
 

@@ -52,7 +52,7 @@ const familyOf = (library: string): string =>
   /^@?([a-z\d]+?)(js)?(?![a-z\d])/i.exec(library)?.[1] ?? library;
 
 /** Findings with the same key make one entry. */
-function keyOf({ at, library, argument, use }: Finding): string {
+function groupKey({ at, library, argument, use }: Finding): string {
   const isInTable =
     Object.hasOwn(DEFAULT_PLACES, library ?? "") ||
     PATH_PARAMETERS.some((row) => row.library === library);
@@ -63,10 +63,10 @@ function keyOf({ at, library, argument, use }: Finding): string {
   return `${at.file}:${at.line} ${argument || library === undefined ? "" : library}`;
 }
 
-function entriesOf(findings: readonly Finding[]): Finding[] {
+function groupFindings(findings: readonly Finding[]): Finding[] {
   const entries = new Map<string, Finding>();
   for (const finding of findings) {
-    const key = keyOf(finding);
+    const key = groupKey(finding);
     const rival = entries.get(key);
     if (!rival) entries.set(key, finding);
     else if (!rival.at && finding.at) entries.set(key, finding);
@@ -122,5 +122,5 @@ export function findingsIn(
     if (isUsersChoice || found.isExcused) excused.push(use);
     else faults.push({ ...found, use, start, main });
   }
-  return { entries: entriesOf(faults), explained, excused, hasTypedPath };
+  return { entries: groupFindings(faults), explained, excused, hasTypedPath };
 }

@@ -11,7 +11,7 @@ import {
   programName,
   scriptIndexIn,
 } from "../../../shared/text/commands.js";
-import { optionsFor, withWatcher } from "../environment.js";
+import { nodeOptionsFor, withWatcher } from "../environment.js";
 import { RECORDS, SCRATCH, SETTLED, type Start } from "../records.js";
 import { shownStack, type Wrapper } from "./stack.js";
 import { currentDirectory, type Watcher } from "./watcher.js";
@@ -121,7 +121,7 @@ function watchProcesses(watcher: Watcher): void {
       }
 
       const env = options.env ?? process.env;
-      const launch = optionsFor({ words, cwd, options: env.NODE_OPTIONS });
+      const launch = nodeOptionsFor({ words, cwd, options: env.NODE_OPTIONS });
       for (const gap of launch.gaps) watcher.recorder.recordGap(gap.why, gap.name);
       const changed = withOurVariables(env, launch.options, isSettled || watcher.isSettled);
       if (changed)
@@ -132,7 +132,7 @@ function watchProcesses(watcher: Watcher): void {
     const [file, words = [], env = process.env] = args as [string, string[]?, NodeJS.ProcessEnv?];
     watcher.noteUse(file, "ran", wrapper);
     const command = [file, ...words.slice(1)];
-    const launch = optionsFor({
+    const launch = nodeOptionsFor({
       words: command,
       cwd: currentDirectory(),
       options: env.NODE_OPTIONS,

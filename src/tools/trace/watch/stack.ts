@@ -67,7 +67,7 @@ export const isGracefulFs = (file: string): boolean => file.includes("graceful-f
 const isNodesGoBetween = (file: string): boolean => /^node:(internal\/(util|url)$|url)/.test(file);
 
 /** The code that has called a watched function. It may be Node's, at its own work. */
-export function callerOf(wrapper: Wrapper): StackLine | undefined {
+export function callerOfWrapper(wrapper: Wrapper): StackLine | undefined {
   const [caller] = runningStack(wrapper, 1);
   if (caller && !isGracefulFs(caller.file) && !isNodesGoBetween(caller.file)) return caller;
   const further = runningStack(wrapper, 6).filter(({ file }) => !isNodesGoBetween(file));

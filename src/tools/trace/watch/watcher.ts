@@ -9,7 +9,14 @@ import type { CwdOrigin, FileUse, StackLine } from "../records.js";
 import type { Arguments } from "./arguments.js";
 import { Origins, type KnownOrigin } from "./origins.js";
 import type { Recorder } from "./recorder.js";
-import { callerOf, DEEP, isGracefulFs, runningStack, shownStack, type Wrapper } from "./stack.js";
+import {
+  callerOfWrapper,
+  DEEP,
+  isGracefulFs,
+  runningStack,
+  shownStack,
+  type Wrapper,
+} from "./stack.js";
 
 // As they are before anything is watched or stubbed.
 const { existsSync } = fs;
@@ -23,7 +30,7 @@ function placeKeyOf(stack: readonly StackLine[]): string {
   return frames.map(({ file, line, column }) => `${file}:${line}:${column}`).join();
 }
 
-function pathIn(given: unknown): string | undefined {
+function pathOfArgument(given: unknown): string | undefined {
   if (typeof given === "string") return given;
   if (given instanceof URL) return given.protocol === "file:" ? fileURLToPath(given) : undefined;
   return Buffer.isBuffer(given) ? given.toString() : undefined;
@@ -69,7 +76,7 @@ export class Watcher {
 
   /** The program has got `made` from the working directory. With `needsAsking`, only if that code has asked for the directory. */
   noteMade(by: CwdOrigin["by"], made: string, wrapper: Wrapper, needsAsking = false): void {
-    const caller = this.isSettled ? undefined : callerOf(wrapper);
+    const caller = this.isSettled ? undefined : callerOfWrapper(wrapper);
     if (!caller || isNodes(caller.file) || isGracefulFs(caller.file)) return;
     if (needsAsking && !this.#origins.askedBy(caller.file)) return;
     const key = placeKeyOf(runningStack(wrapper, DEEP));
@@ -102,13 +109,13 @@ export class Watcher {
     wrapper: Wrapper,
     options: UseOptions = {},
   ): void {
-    const text = this.isSettled ? undefined : pathIn(given);
+    const text = this.isSettled ? undefined : pathOfArgument(given);
     const located = text ? this.#locate(text) : undefined;
     if (!text || !located) return;
     const { form, path: whole } = located;
     const cwd = currentDirectory();
     if (options.needsOnlyPresence && isWithin(whole, cwd)) return;
-    if (!options.isThroughNode && !this.#isForProgram(callerOf(wrapper), whole)) return;
+    if (!options.isThroughNode && !this.#isForProgram(callerOfWrapper(wrapper), whole)) return;
 
     let origin = form === "relative" ? undefined : this.#origins.of(whole, cwd);
     // What a library does with a directory that it has made itself needs no more of the stack.

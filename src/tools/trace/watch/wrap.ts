@@ -37,7 +37,7 @@ export function wrapped(original: Wrapper, look: Look): Wrapper {
  * Replaces a function, and keeps the kind of its property: Sinon and node:test stub a method by its
  * descriptor. Does nothing where this version of Node lacks the function.
  */
-function replace(owner: object, name: string, make: (original: Wrapper) => Wrapper): void {
+function replaceFunction(owner: object, name: string, make: (original: Wrapper) => Wrapper): void {
   const property = Object.getOwnPropertyDescriptor(owner, name);
   if (typeof property?.value === "function")
     Object.defineProperty(owner, name, { value: make(property.value as Wrapper) });
@@ -46,14 +46,14 @@ function replace(owner: object, name: string, make: (original: Wrapper) => Wrapp
   function get(): unknown {
     const loaded: unknown = property!.get!.call(owner);
     if (Object.getOwnPropertyDescriptor(owner, name)?.get === get) return loaded;
-    replace(owner, name, make);
+    replaceFunction(owner, name, make);
     return Reflect.get(owner, name);
   }
   Object.defineProperty(owner, name, { get });
 }
 
 export function wrap(owner: object, name: string, look: Look): void {
-  replace(owner, name, (original) => wrapped(original, look));
+  replaceFunction(owner, name, (original) => wrapped(original, look));
 }
 
 /** Wraps each of the `names`. Two names of one class stay equal. */
@@ -64,7 +64,7 @@ export function wrapClass(owner: object, names: readonly string[], look: Look): 
   }
   const proxies = new Map<Wrapper, Wrapper>();
   for (const name of names)
-    replace(owner, name, (original) => {
+    replaceFunction(owner, name, (original) => {
       const proxy = proxies.get(original) ?? new Proxy(original, { construct });
       proxies.set(original, proxy);
       Reflect.set(original.prototype as object, "constructor", proxy);
