@@ -3,10 +3,8 @@
  * that loads late brings one along.
  */
 function isInstance(kind: object, own: object, code: string, value: unknown): boolean {
-  if (
-    Object.prototype.isPrototypeOf.call((kind as { prototype: object }).prototype, value as object)
-  )
-    return true;
+  const { prototype } = kind as { prototype: object };
+  if (Object.prototype.isPrototypeOf.call(prototype, value as object)) return true;
   return kind === own && value instanceof Error && (value as { code?: unknown }).code === code;
 }
 

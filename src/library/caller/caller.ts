@@ -52,18 +52,20 @@ const earlier = new Cache<string, Answers>(onDeno ? 4096 : 64);
 
 /** The frame that made the call, or the one `depth` further out. `frames` reach that far. */
 export function callingFrame(received: Received, frames: StackFrame[], depth = 0): StackFrame {
-  const frame = frames.some(isSpyFrame)
-    ? framesAbove(received.entry, SPY_DEPTH * (depth + 1)).filter((each) => !isSpyFrame(each))[
-        depth
-      ]
-    : frames[depth];
+  const withoutSpies = frames.some(isSpyFrame)
+    ? framesAbove(received.entry, SPY_DEPTH * (depth + 1)).filter((each) => !isSpyFrame(each))
+    : frames;
+  const frame = withoutSpies[depth];
   if (frame === undefined) throw callerNotFound("the stack has no frame above the call");
   if (frame.isAsync())
     throw callerNotFound("the call comes from a promise, and the next frame merely awaits it");
   return frame;
 }
 
-/** Only for a module that a tool evaluates, since it takes the inspector. Rspack names the function that does so by a path. */
+/**
+ * The name of a module that Vite or Rspack runs through `eval`. Finding it takes the inspector, so
+ * other evaluated code is not asked about. Rspack's shows by an origin such as `eval at ./src/a.js`.
+ */
 function nameOfEvaluated(frame: StackFrame): string | undefined {
   const origin = frame.getEvalOrigin() ?? "";
   const hash = frame.getScriptHash?.();
@@ -95,7 +97,7 @@ export function sourceOf(frame: StackFrame, sourceMaps: boolean, received?: Rece
   return answerAt(answers, frame, sourceMaps, received);
 }
 
-/** `sourceOf` the `callingFrame`, with a short way for a script that has been answered for, and so is no spy's. */
+/** The source of the frame that made a call. A script that has called before is no spy library, so that test is skipped. */
 export function sourceOfCall(
   received: Received,
   frames: StackFrame[],
@@ -117,6 +119,7 @@ function answerAt(
 ): Source {
   if (!sourceMaps) return answers.running;
   if (answers.everywhere) return answers.everywhere;
+  // The line and the column as one number, which is quicker to look up than a text.
   const position = (frame.getLineNumber() ?? 0) * 2 ** 29 + (frame.getColumnNumber() ?? 0);
   return answers.byPosition.get(position) ?? findSource(answers, frame, position, received);
 }
@@ -195,7 +198,7 @@ function byHints({ script: { file }, reading }: Answers, frame: StackFrame): Fin
   return [sourceAt(recorded, file, "build"), true];
 }
 
-/** The file that runs at the call of `entry`, which is no tail call. */
+/** The file that runs at the call of `entry`. That must not be a tail call, whose frame Bun drops. */
 export function runningAbove(entry: PublicFunction): Source {
   const frames = framesAbove(entry, 1 + OWN_FRAMES).slice(0, 1);
   return sourceOf(callingFrame({ entry, args: [] }, frames), false);

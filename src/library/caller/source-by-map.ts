@@ -31,15 +31,16 @@ export function sourceByMap(
   }
   const { mapping } = reading;
   const all = followMaps(mapping, at, (text, place) => holdsCall(text, place, received));
-  const astray = all.findIndex(
+  const firstAstray = all.findIndex(
     (step, index) =>
       received && mayBeLeftOver(step) && leadsAstray(step, all[index - 1]?.at ?? at, received),
   );
-  const steps = astray === -1 ? all : all.slice(0, astray);
+  const isWholeChain = firstAstray === -1;
+  const steps = isWholeChain ? all : all.slice(0, firstAstray);
   const last = steps.at(-1);
   if (!last)
     return unmappedSource(running, {
-      mapped: astray === -1 ? absentSourceIn(mapping, at, received) : undefined,
+      mapped: isWholeChain ? absentSourceIn(mapping, at, received) : undefined,
       line: mapping.endsEarly || mapping.map.sources.length > 1 ? at()?.line : undefined,
       isBundle: mapping.map.sources.length > 1,
     });
@@ -129,7 +130,7 @@ function absentSourceIn(
   };
 }
 
-/** A minifier drops the comment of a module's own map. */
+/** Whether a map may be one module's, which a bundler has left at the end of its bundle. A minifier would have removed it. */
 function mayBeLeftOver({ from }: MapStep): boolean {
   return from.endsEarly && !from.isMinified && !from.map.lacksColumns;
 }
@@ -149,12 +150,8 @@ function usersIn(mapping: Mapping): string[] {
 /** What a file was compiled from, if its map says so without a position. */
 function compiledFrom(file: string): string {
   const mapping = readMapping(file, readCode(file) ?? "");
-  const steps = mapping
-    ? followMaps(
-        mapping,
-        () => undefined,
-        () => false,
-      )
-    : [];
+  if (!mapping) return file;
+  const noPosition = (): undefined => undefined;
+  const steps = followMaps(mapping, noPosition, () => false);
   return steps.findLast(isUsable)?.file ?? file;
 }

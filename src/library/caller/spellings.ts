@@ -26,10 +26,11 @@ export function percentDecoded(text: string): Buffer {
     const bytes = Buffer.from(text);
     let length = 0;
     for (let at = 0; at < bytes.length; at++) {
-      const escaped =
-        bytes[at] === PERCENT ? hexDigit(bytes[at + 1]) * 16 + hexDigit(bytes[at + 2]) : NaN;
-      bytes[length++] = escaped >= 0 ? escaped : bytes[at]!;
-      if (escaped >= 0) at += 2;
+      const isPercent = bytes[at] === PERCENT;
+      const decoded = isPercent ? hexDigit(bytes[at + 1]) * 16 + hexDigit(bytes[at + 2]) : NaN;
+      const isEscape = !Number.isNaN(decoded);
+      bytes[length++] = isEscape ? decoded : bytes[at]!;
+      if (isEscape) at += 2;
     }
     return bytes.subarray(0, length);
   }

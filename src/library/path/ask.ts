@@ -29,11 +29,9 @@ export function* isSymlink(path: string): Task<boolean> {
 
 export function* isEmpty(path: string): Task<boolean> {
   const stats = yield* io("stat", path);
-  return (
-    (stats.isDirectory()
-      ? (yield* io("readdir", path, { withFileTypes: true })).length
-      : stats.size) === 0
-  );
+  if (!stats.isDirectory()) return stats.size === 0;
+  const entries = yield* io("readdir", path, { withFileTypes: true });
+  return entries.length === 0;
 }
 
 export function* access(path: string, mode = 0): Task<boolean> {

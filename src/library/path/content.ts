@@ -76,9 +76,8 @@ function* prepareWrite(path: string, options: WriteOptions | undefined): Task<bo
 
 export function* writeBytes(path: string, bytes: Uint8Array, options?: WriteOptions): Task<void> {
   if (!ArrayBuffer.isView(bytes)) throw wrongArgument("The content", "a Uint8Array", bytes);
-  yield* (yield* prepareWrite(path, options))
-    ? writeAtomically(path, bytes)
-    : io("writeFile", path, bytes);
+  const isAtomic = yield* prepareWrite(path, options);
+  yield* isAtomic ? writeAtomically(path, bytes) : io("writeFile", path, bytes);
 }
 
 function checkText(text: string): string {

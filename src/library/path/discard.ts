@@ -29,10 +29,8 @@ export function* requireDiscardable(directory: string): Task<void> {
         "is another user's and read-only, so what it holds could not be removed. Nothing was changed",
       );
   }
-  for (const each of (yield* optional(directoriesIn(directory), (error) =>
-    hasCode(error, "EACCES"),
-  )) ?? [])
-    yield* requireDiscardable(each);
+  const inner = yield* optional(directoriesIn(directory), (error) => hasCode(error, "EACCES"));
+  for (const each of inner ?? []) yield* requireDiscardable(each);
 }
 
 function* makeWritable(directory: string): Task<void> {

@@ -8,7 +8,7 @@ import { io, optional, type Task } from "../../shared/disk/io.js";
 import { wrongArgument } from "../../shared/values/arguments.js";
 import { Cache, lazy } from "../../shared/values/cache.js";
 import { isDirectory } from "./ask.js";
-import type { WalkSettings } from "./listing.js";
+import { kindOfEntry, type EntryKind, type WalkSettings } from "./listing.js";
 
 const ABSOLUTE = /^([a-z]:)?\//i;
 const MOST_ALTERNATIVES = 10_000;
@@ -83,7 +83,7 @@ interface Rest {
 interface Reached {
   readonly rests: Set<Rest | undefined>;
   /** Set if a directory's listing showed it. */
-  kind?: "directory" | "symlink" | "other";
+  kind?: EntryKind;
   /** The rests that came by its literal name, and so go through a symlink. */
   readonly named: Set<Rest | undefined>;
 }
@@ -106,25 +106,29 @@ export function* glob(
     // These parts may stand for no name at all.
     for (const rest of rests)
       if (rest && [GLOBSTAR, "", "."].includes(rest.part as string)) rests.add(rest.next);
-    if (rests.delete(undefined)) found.add(path);
+    const endsHere = rests.delete(undefined);
+    if (endsHere) found.add(path);
 
     const inside = new Map<string, Reached>();
-    const reach = (name: string): Reached =>
-      inside.get(name) ?? inside.set(name, { rests: new Set(), named: new Set() }).get(name)!;
-    const wild = [...(rests as Set<Rest>)].filter(({ part, next }) => {
-      if (typeof part === "string" && part !== "" && part !== ".") reach(part).named.add(next);
-      return typeof part !== "string";
-    });
-    for (const entry of wild.length > 0 ? ((yield* optional(readDirectory(path))) ?? []) : []) {
+    function reach(name: string): Reached {
+      const reached = inside.get(name) ?? { rests: new Set(), named: new Set() };
+      inside.set(name, reached);
+      return reached;
+    }
+
+    // A part that is a plain name needs no listing.
+    const wild: Rest[] = [];
+    for (const rest of rests as Set<Rest>) {
+      if (typeof rest.part !== "string") wild.push(rest);
+      else if (rest.part !== "" && rest.part !== ".") reach(rest.part).named.add(rest.next);
+    }
+    const entries = wild.length > 0 ? yield* optional(readDirectory(path)) : [];
+    for (const entry of entries ?? []) {
       for (const rest of wild) {
         const { part, next } = rest;
         if (typeof part === "object" && !part.test(entry.name)) continue;
         const reached = reach(entry.name);
-        reached.kind = entry.isSymbolicLink()
-          ? "symlink"
-          : entry.isDirectory()
-            ? "directory"
-            : "other";
+        reached.kind = kindOfEntry(entry);
         if (part !== GLOBSTAR || !next) reached.rests.add(next);
         if (part === GLOBSTAR) reached.rests.add(rest);
       }
@@ -136,21 +140,19 @@ export function* glob(
 
   function* arrive(path: string, { rests, named, kind }: Reached, above: string[]): Task<void> {
     const all = new Set([...rests, ...named]);
-    if (all.delete(undefined) && (kind ?? (yield* optional(io("lstat", path))))) found.add(path);
-    if (all.size === 0 || kind === "other" || (kind !== "directory" && !(yield* isDirectory(path))))
-      return;
+    const endsHere = all.delete(undefined);
+    // A path that no listing has shown may not be there.
+    if (endsHere && (kind ?? (yield* optional(io("lstat", path))))) found.add(path);
+    if (all.size === 0 || kind === "other") return;
+    if (kind !== "directory" && !(yield* isDirectory(path))) return;
+
     const real = followSymlinks ? yield* io("realpath", path) : "";
     if (kind !== "symlink" || (followSymlinks && !above.includes(real)))
       return yield* search(path, all, [...above, real]);
     // A symlink that is not entered is a directory all the same.
-    if (
-      [...rests].some(
-        (rest) =>
-          rest?.part === "" ||
-          (rest?.part === GLOBSTAR && rest.next?.part === "" && !rest.next.next),
-      )
-    )
-      found.add(path);
+    const asksForDirectory = (rest: Rest | undefined): boolean =>
+      rest?.part === "" || (rest?.part === GLOBSTAR && rest.next?.part === "" && !rest.next.next);
+    if ([...rests].some(asksForDirectory)) found.add(path);
     if (named.size > 0) yield* search(path, named, above);
   }
 

@@ -1,3 +1,4 @@
+import type { Dirent } from "node:fs";
 import { join } from "node:path";
 import { readDirectory } from "../../shared/disk/directory.js";
 import { io, optional, type Task } from "../../shared/disk/io.js";
@@ -10,9 +11,16 @@ export interface WalkSettings {
   readonly filter?: Filter | undefined;
 }
 
+export type EntryKind = "directory" | "symlink" | "other";
+
+export function kindOfEntry(entry: Dirent): EntryKind {
+  if (entry.isSymbolicLink()) return "symlink";
+  return entry.isDirectory() ? "directory" : "other";
+}
+
 interface Place {
   path: string;
-  kind: "start" | "directory" | "symlink" | "other";
+  kind: "start" | EntryKind;
   depth: number;
   /** The real paths of the directories above it. Kept only while following symlinks. */
   above: string[];
@@ -22,7 +30,7 @@ function* placesIn({ path, depth }: Place, above: string[]): Task<Place[]> {
   const entries = (yield* readDirectory(path)).sort((a, b) => (a.name < b.name ? -1 : 1));
   return entries.map((entry) => ({
     path: join(path, entry.name),
-    kind: entry.isSymbolicLink() ? "symlink" : entry.isDirectory() ? "directory" : "other",
+    kind: kindOfEntry(entry),
     depth: depth + 1,
     above,
   }));
@@ -58,7 +66,8 @@ export class Walk {
 
   *all(): Task<string[]> {
     const paths: string[] = [];
-    for (let path; (path = yield* this.next()) !== undefined;) paths.push(path);
+    for (let path = yield* this.next(); path !== undefined; path = yield* this.next())
+      paths.push(path);
     return paths;
   }
 

@@ -579,12 +579,14 @@ export class Path {
   /** Everything below this directory, lazily, depth first in name order. */
   async *walk(options?: WalkOptions): AsyncGenerator<Path, void> {
     const walk = new Walk(this.#path, this.#walkSettings(options));
-    for (let path; (path = await runAsync(walk.next()));) yield this.#derive(path);
+    for (let path = await runAsync(walk.next()); path; path = await runAsync(walk.next()))
+      yield this.#derive(path);
   }
   /** The synchronous {@link walk}. */
   *walkSync(options?: WalkOptions): Generator<Path, void> {
     const walk = new Walk(this.#path, this.#walkSettings(options));
-    for (let path; (path = runSync(walk.next()));) yield this.#derive(path);
+    for (let path = runSync(walk.next()); path; path = runSync(walk.next()))
+      yield this.#derive(path);
   }
 }
 

@@ -112,12 +112,11 @@ function* prepareTransfer(
   if (sources.some((from) => destinations.some((to) => isWithin(from, to))))
     throw refuse("lies inside");
   if (sources.some((from) => destinations.some((to) => isWithin(to, from)))) throw refuse("holds");
-  if (
+  // With `overwrite`, a file may replace an empty directory that was not named as one.
+  const meetsDirectory =
     !isTree &&
-    (existing?.isDirectory()
-      ? !overwrite || namesDirectory || !(yield* isEmpty(destination))
-      : namesDirectory)
-  ) {
+    (namesDirectory || (existing?.isDirectory() && (!overwrite || !(yield* isEmpty(destination)))));
+  if (meetsDirectory) {
     const fault = `is a directory, which a file does not replace. To put the file inside it, use ${verb}Into`;
     throw fsError(
       existing && !overwrite ? "EEXIST" : "EISDIR",

@@ -62,12 +62,9 @@ export function ignoreTestFor(root: string): IgnoreTest {
       const paths = askGit(start, flags).map((name) => join(start, name, "."));
       return new Set(paths.map((path) => path.replace(/[\\/]$/, "")));
     });
-  const forced = lazy(
-    () =>
-      new Set(
-        [...fromGit(top, "--cached", "--ignored", "--exclude-standard")()].flatMap(ancestorsOf),
-      ),
-  );
+  // The files that git tracks though a rule matches them, and the directories that hold those.
+  const trackedAnyway = fromGit(top, "--cached", "--ignored", "--exclude-standard");
+  const forced = lazy(() => new Set([...trackedAnyway()].flatMap(ancestorsOf)));
   // This includes the user's global rules.
   const untracked = fromGit(top, "--others", "--ignored", "--exclude-standard", "--directory");
 

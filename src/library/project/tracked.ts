@@ -24,7 +24,10 @@ export function filesInGitOutput(
   const gone = new Set<string>();
   for (const line of lines) {
     const name = line.slice(line.startsWith("?") ? 2 : line.indexOf("\t") + 1);
-    (/^(R|[^?] 160000) /.test(line) || name.endsWith("/") ? gone : files).add(name);
+    const isDeleted = line.startsWith("R ");
+    const isRepository = /^[^?] 160000 /.test(line) || name.endsWith("/");
+    if (isDeleted || isRepository) gone.add(name);
+    else files.add(name);
   }
   const isExcluded = matcherOf(exclude);
   const listed = [...files].filter((name) => !gone.has(name) && !isExcluded(name));

@@ -57,7 +57,11 @@ export function toTree(files: readonly string[]): Tree {
     const names = file.split("/");
     const last = names.pop()!;
     let tree: Tree | null | undefined = top;
-    for (const name of names) tree &&= name in tree ? tree[name] : (tree[name] = emptyTree());
+    for (const name of names) {
+      if (!tree) break; // an earlier name is a file's
+      if (!(name in tree)) tree[name] = emptyTree();
+      tree = tree[name];
+    }
     if (!tree || tree[last])
       throw new TypeError(`${quote(file)} makes one name both a file and a directory.`);
     tree[last] = null;
@@ -103,14 +107,14 @@ export function drawTree(top: Tree, name: string, asDirectory = (text: string) =
   const lines = [asDirectory(printable(name))];
   const draw = (tree: Tree, indent: string): void => {
     const names = Object.keys(tree).sort();
-    [...names.filter((name) => tree[name]), ...names.filter((name) => !tree[name])].forEach(
-      (name, index) => {
-        const isLast = index === names.length - 1;
-        const text = tree[name] ? asDirectory(printable(name)) : printable(name);
-        lines.push(`${indent}${isLast ? "└── " : "├── "}${text}`);
-        if (tree[name]) draw(tree[name], indent + (isLast ? "    " : "│   "));
-      },
-    );
+    const directories = names.filter((name) => tree[name]);
+    const files = names.filter((name) => !tree[name]);
+    for (const [index, name] of [...directories, ...files].entries()) {
+      const isLast = index === names.length - 1;
+      const text = tree[name] ? asDirectory(printable(name)) : printable(name);
+      lines.push(`${indent}${isLast ? "└── " : "├── "}${text}`);
+      if (tree[name]) draw(tree[name], indent + (isLast ? "    " : "│   "));
+    }
   };
   draw(top, "");
   return lines.join("\n");

@@ -42,20 +42,22 @@ export function callerOf(call: ResolverCall): (sourceMaps: boolean) => Start {
 /** Overrides, then the walk, then outer frames, then the fallback. */
 export function findRootFor(call: ResolverCall, start: Start): Search {
   const { markers = DEFAULT_CRITERIA, stopAt, outerFrames, fallback } = call.settings;
-  if (markers === DEFAULT_CRITERIA && start.overrides !== false) {
-    const root = currentOverride();
-    if (
-      root !== undefined &&
-      (start.overrides || installedPackageOf(start.directory) === undefined)
-    ) {
-      return { root, reason: "override", searched: [] };
-    }
-  }
+  const override = markers === DEFAULT_CRITERIA ? overrideFor(start) : undefined;
+  if (override !== undefined) return { root: override, reason: "override", searched: [] };
+
   const isPlain = markers === DEFAULT_CRITERIA && stopAt === undefined;
   let result = (isPlain && start.root) || searchRoot(start.directory, markers, stopAt);
   if (result.root === undefined && outerFrames) result = searchOuterFrames(call, result);
   if (result.root !== undefined || fallback === undefined) return result;
   return { root: fallback, reason: "fallback", searched: result.searched };
+}
+
+/** The root that `withRoot`, `setRoot` or FROM_ROOT_DIR gives. A caller in an installed package keeps its own. */
+function overrideFor({ overrides, directory }: Start): string | undefined {
+  if (overrides === false) return undefined;
+  const root = currentOverride();
+  if (root === undefined || overrides) return root;
+  return installedPackageOf(directory) === undefined ? root : undefined;
 }
 
 export function rootOf(call: ResolverCall, start: Start): string {

@@ -32,7 +32,8 @@ export function boundStart({ site, probe }: Binding, sourceMaps: boolean): Start
   let module = modules.get(probe);
   if (!module) {
     const [found] = probe({ thisFile: whereProbeIs }) as [Omit<Module, "sites">];
-    modules.set(probe, (module = { ...found, sites: new Map() }));
+    module = { ...found, sites: new Map() };
+    modules.set(probe, module);
   }
   if (!sourceMaps) return module.running;
   const known = module.sites.get(site);
@@ -41,7 +42,7 @@ export function boundStart({ site, probe }: Binding, sourceMaps: boolean): Start
 
   const { anchor, running, sites } = module;
   const placed = onRealDisk(() => placeSite(decodeSite(site), anchor.file, running.file));
-  // A marker may yet be made.
+  // A failure is not remembered, since the program may yet make a marker.
   if (placed.start.doubt?.kind !== "unknowable") sites.set(site, placed);
   return placed.start;
 }

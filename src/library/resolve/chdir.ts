@@ -17,7 +17,8 @@ function startingPoint(): string {
   const installed = entry && installedPackageOf(entry);
   const { path, isDirectory, isRoot } = findApplication();
   const isOwn = entry && !isRoot && (!installed || dependsOnLibrary(manifestIn(installed)));
-  return isOwn ? dirname(entry) : isDirectory ? path : dirname(path);
+  if (isOwn) return dirname(entry);
+  return isDirectory ? path : dirname(path);
 }
 
 function rememberStart(): void {

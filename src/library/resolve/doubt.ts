@@ -21,16 +21,20 @@ export function warnIfPlaceUnsure(call: ResolverCall, source: Source, answer: st
 
 /** Warns of an answer that names nothing, if the calling file is evidently built. */
 export function warnOfMissing(call: ResolverCall, source: Source, answer: string): void {
-  const { doubt, evidence, running } = source;
+  const { doubt } = source;
   if (doubt?.kind !== "built" || doubt.cause() === undefined) return;
-  const other = doubt.others()[0]?.directory;
-  const fix =
-    other !== undefined
-      ? `Its source seems to be in ${quote(other)}, where nothing is either. Put the file there.`
-      : installedPackageOf(dirname(running)) !== undefined
-        ? "That package has to publish the file, and be built with source maps."
-        : `Add from-root's build plugin, or turn on source maps ${evidence === "file" ? "and keep the sources" : `for the tool that made ${quote(source.file)}`}.`;
-  warnOfGuess(call, source, answer, `nothing is there, and ${doubt.cause()}`, doubt.fix ?? fix);
+  const fix = doubt.fix ?? fixForMissing(source, doubt.others()[0]?.directory);
+  warnOfGuess(call, source, answer, `nothing is there, and ${doubt.cause()}`, fix);
+}
+
+function fixForMissing({ evidence, file, running }: Source, other: string | undefined): string {
+  if (other !== undefined)
+    return `Its source seems to be in ${quote(other)}, where nothing is either. Put the file there.`;
+  if (installedPackageOf(dirname(running)) !== undefined)
+    return "That package has to publish the file, and be built with source maps.";
+  const how =
+    evidence === "file" ? "and keep the sources" : `for the tool that made ${quote(file)}`;
+  return `Add from-root's build plugin, or turn on source maps ${how}.`;
 }
 
 const CODE = "FROM_ROOT_UNCERTAIN_CALLER";

@@ -33,12 +33,13 @@ export function readPackageName(name: unknown): string {
 
 /** The directory of the package `name`, from the source or, in a bundle that has left it behind, from the running file. */
 export function packageOf(call: ResolverCall, start: Start, name: string): string {
-  const running = start.loadedAs === undefined ? undefined : dirname(start.loadedAs);
-  const directory =
-    (start.file === start.running
-      ? packageFrom(name, running ?? start.directory)
+  const loadedIn = start.loadedAs === undefined ? undefined : dirname(start.loadedAs);
+  const found =
+    start.file === start.running
+      ? packageFrom(name, loadedIn ?? start.directory)
       : (packageFrom(name, start.directory) ??
-        packageFrom(name, running ?? dirname(start.running)))) ?? call.settings.fallback;
+        packageFrom(name, loadedIn ?? dirname(start.running)));
+  const directory = found ?? call.settings.fallback;
   if (directory === undefined) {
     throw new RootNotFoundError(
       `The package ${quote(name)} was not found from ${quote(start.file)}.\n` +

@@ -18,6 +18,9 @@ export interface Presence {
   readonly isCodeGlob?: boolean;
 }
 
+/** What a path lacks if only a loader's suffix is missing: less than a name, and more than nothing. */
+const ONLY_SUFFIX = 0.5;
+
 /** A test's made-up file system may hold it, or the real one. */
 const statOf = (path: string): ReturnType<typeof statOfGuess> =>
   statOfGuess(path) ?? onRealDisk(() => statOfGuess(path));
@@ -35,17 +38,21 @@ export function presenceIn(
   }
   const stats = statOf(path);
   if (stats) return { path, part: path, lacks: 0, isFile: !stats.isDirectory() };
-  // A loader adds the suffix. That counts for less than the name itself.
   if (isOutput && [".js", ".cjs", ".mjs"].some((suffix) => statOf(path + suffix)))
-    return { path, part: path, lacks: 0.5 };
+    return { path, part: path, lacks: ONLY_SUFFIX };
 
   const names = relative(directory, path)
     .split(sep)
     .filter((name) => name !== "..");
-  let [part, lacks] = [dirname(path), 1];
-  for (; lacks < names.length && !statOf(part); lacks++) part = dirname(part);
+  let part = dirname(path);
+  let lacks = 1;
+  while (lacks < names.length && !statOf(part)) {
+    part = dirname(part);
+    lacks++;
+  }
   const presence = { path, part, lacks: lacks < names.length ? lacks : Infinity };
-  if (!/[*{]/.test(names.at(-lacks) ?? "") && !basename(path).includes("*")) return presence;
+  const lacksPattern = /[*{]/.test(names.at(-lacks) ?? "");
+  if (!lacksPattern && !basename(path).includes("*")) return presence;
 
   // A glob is there if its directory holds a file that ends as it does.
   const ending = basename(path).replace(/.*\*/, "");
@@ -53,6 +60,6 @@ export function presenceIn(
   const suffixes = ending.match(/\w+(?![\w.])/g) ?? [""];
   const fits = (name: string): boolean =>
     isCodeGlob ? CODE.test(name) : suffixes.some((suffix) => name.endsWith(suffix));
-  const isMatched = /[*{]/.test(names.at(-lacks) ?? "") && filesBelow(part).some(fits);
+  const isMatched = lacksPattern && filesBelow(part).some(fits);
   return { ...presence, isCodeGlob, ...(isMatched && { lacks: 0 }) };
 }

@@ -18,13 +18,13 @@ export function findBuildRoot(
   marked: string | undefined,
 ): BuildRoot | undefined {
   const implied = aboveOutput(site.out, directory);
-  if (
-    implied !== undefined &&
-    (marked === undefined
-      ? !isNamesake(implied, directory, site)
-      : isCopyBelow(marked, implied, site))
-  )
-    return { root: implied, by: "output" };
+  if (implied !== undefined) {
+    const isProject =
+      marked === undefined
+        ? !isNamesake(implied, directory, site)
+        : isCopyBelow(marked, implied, site);
+    if (isProject) return { root: implied, by: "output" };
+  }
   if (marked !== undefined) return { root: marked, by: "marker" };
   const root = variableOverride();
   return root === undefined ? undefined : { root, by: "variable" };

@@ -17,8 +17,11 @@ import { warnIfSourceUnknown } from "./unknown-source.js";
 /** For each call's segments, the directory that was chosen under each doubt. */
 const chosen = new DiskCache<string, WeakMap<Doubt, string>>();
 
-/** Whether a doubt has been put to a call, and whether it then proved groundless. */
-const tried = new WeakMap<Doubt, boolean>();
+/**
+ * What the calls so far have shown of a doubt. It has no entry before the first. It is "groundless" once
+ * the file has proved to be its own source, and later calls then skip the disk.
+ */
+const standings = new WeakMap<Doubt, "open" | "groundless">();
 
 /** A call's result beside its source. */
 export function pathBeside(call: ResolverCall, source: Source): string {
@@ -30,25 +33,32 @@ const checkUnknown = /* @__PURE__ */ unlessLean(warnIfSourceUnknown);
 function directoryFor(call: ResolverCall, source: Source): string {
   const usual = requirePlace(source);
   const { doubt } = source;
-  if (doubt?.kind !== "built" || tried.get(doubt)) return usual;
+  if (doubt?.kind !== "built" || standings.get(doubt) === "groundless") return usual;
+
   const { segments, settings } = call;
+  // Most calls have one segment, which is quicker to use as it is.
   const key = segments.length === 1 ? segments[0]! : segments.join("\0");
   const known = chosen.get(key)?.get(doubt);
   if (known === undefined || settings.mkdirs) checkUnknown?.(call, source, doubt);
   if (known !== undefined) return known;
-  if (!tried.has(doubt) && source.evidence === "file")
-    onRealDisk(() => warnIfStale(shippedAround(source.running)));
 
+  const isFirstCall = !standings.has(doubt);
+  if (isFirstCall && source.evidence === "file")
+    onRealDisk(() => warnIfStale(shippedAround(source.running)));
   const { answer, problem } = choose(call, usual, doubt);
   if (problem === MISSING) {
     if (!settings.mkdirs) warnOfMissing(call, source, answer.path);
   } else if (problem) warnOfGuess(call, source, answer.path, problem);
-  // For a first path it is quicker to see that it is there; for the many after it, that the file is no output.
-  tried.set(doubt, tried.has(doubt) && doubt.cause() === undefined && doubt.others().length === 0);
-  chosen.keep(key, (chosen.get(key) ?? new WeakMap<Doubt, string>()).set(doubt, answer.directory));
+
+  // To see that one path is there is quicker than to judge the file, so that waits for a second path.
+  const isGroundless = !isFirstCall && doubt.cause() === undefined && doubt.others().length === 0;
+  standings.set(doubt, isGroundless ? "groundless" : "open");
+  const byDoubt = chosen.get(key) ?? new WeakMap<Doubt, string>();
+  chosen.keep(key, byDoubt.set(doubt, answer.directory));
   return answer.directory;
 }
 
+/** The problem that neither place has the path. Any other is a sentence for the warning. */
 const MISSING = "missing";
 
 interface Choice {
@@ -93,7 +103,12 @@ function chooseBetween(
       ? { answer: source }
       : { answer: output, problem: MISSING };
 
-  // Both have as much of it.
+  return breakTie(output, source, isBundle);
+}
+
+/** For a path of which both places have as much. */
+function breakTie(output: Choice["answer"], source: Choice["answer"], isBundle?: boolean): Choice {
+  // From dist/a/, "../../data" leaves the output. Such a path was written for the source's place.
   const top = ancestorsOf(output.directory).findLast((each) => !isWithin(each, source.directory));
   if (!isWithin(top ?? output.directory, output.path)) return { answer: source };
   if (output.isFile) {

@@ -1,5 +1,6 @@
-// Where a built file's source is not known, a path that is there, or that is made, says nothing for
-// the answer. The user is told if the sources are on disk, and would give another.
+// A built file whose source is not known answers from its own directory. For `fromHere("../data")`, or
+// with `mkdirs`, that path exists whether or not it is the right one. So these calls are compared with
+// what each source on disk would give, and the user is warned if that differs.
 import { basename, dirname } from "node:path";
 import { readCode } from "../../shared/disk/look.js";
 import { DiskCache } from "../../shared/disk/real-fs.js";

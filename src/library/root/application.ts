@@ -35,9 +35,12 @@ function underLambda(entry: string | undefined): Application | undefined {
   const runtime = directoryIn("LAMBDA_RUNTIME_DIR") ?? "/var/runtime";
   const hasOwnRoot =
     entry !== undefined && !isInstalled(entry) && searchRoot(dirname(entry)).root !== undefined;
-  const isLauncher =
-    hasOwnRoot && (isWithin(runtime, entry) || (process.cwd() === task && !isWithin(task, entry)));
-  return hasOwnRoot && !isLauncher ? undefined : { ...applicationAt(task), isRoot: true };
+  if (hasOwnRoot) {
+    const isLauncher =
+      isWithin(runtime, entry) || (process.cwd() === task && !isWithin(task, entry));
+    if (!isLauncher) return undefined;
+  }
+  return { ...applicationAt(task), isRoot: true };
 }
 
 function underPm2(entry: string | undefined): Application | undefined {
@@ -53,10 +56,10 @@ function underInstaller(entry: string | undefined): Application | undefined {
   const cwd = process.cwd(); // a script runs in its package's directory
   if (entry !== undefined && !isInstalled(entry) && !isWithin(cwd, entry)) return undefined;
   const project = directoryIn("npm_config_local_prefix") ?? directoryIn("PROJECT_CWD");
-  if (!isInstalled(cwd))
-    return project !== undefined && !isWithin(project, cwd) && isLinkedInto(project, cwd)
-      ? applicationAt(project)
-      : undefined;
+  if (!isInstalled(cwd)) {
+    const isLinked = project !== undefined && !isWithin(project, cwd) && isLinkedInto(project, cwd);
+    return isLinked ? applicationAt(project) : undefined;
+  }
 
   // npm may have been started elsewhere, with --prefix or --global. Other installers tell only where
   // the command was typed, which is the last thing to go by.

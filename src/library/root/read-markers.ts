@@ -21,7 +21,8 @@ export function readMarkers(value: unknown, name: string): readonly Criterion[] 
   const included = refinedPresets.filter(([all]) => all.every((each) => markers.includes(each)));
   return Array.from(markers, (marker) => {
     const criterion = criterionOf(marker, name);
-    const refined = included.find(([all]) => all.includes(marker as Marker))?.[1](marker as Marker);
+    const [, refine] = included.find(([all]) => all.includes(marker as Marker)) ?? [];
+    const refined = refine?.(marker as Marker);
     return refined ? { ...criterion, ...refined, key: `refined ${criterion.key}` } : criterion;
   });
 }

@@ -52,9 +52,7 @@ function walk(start: string, criteria: readonly Criterion[], stopAt: string | un
     searched.push(directory);
     for (const criterion of criteria) {
       if (!criterion.holds(directory)) continue;
-      const isOpen = !onWindows && (statOfGuess(directory)?.mode ?? 0) & WORLD_WRITABLE;
-      const distrust =
-        isOpen && criterion.files.map((file) => whyUntrusted(directory, file, start)).find(Boolean);
+      const distrust = whyPassedOver(criterion, directory, start);
       const hit = {
         root: directory,
         reason: "marker",
@@ -69,13 +67,20 @@ function walk(start: string, criteria: readonly Criterion[], stopAt: string | un
     }
     if (directory === installed && criteria === DEFAULT_CRITERIA)
       return { root: directory, reason: "package", searched };
-    if (
+    const isLast =
       directory === installed ||
       directory === dirname(directory) ||
-      stops.includes(comparable(directory))
-    )
-      return weak ?? { searched, passedOver };
+      stops.includes(comparable(directory));
+    if (isLast) return weak ?? { searched, passedOver };
   }
+}
+
+/** Why a marker does not count, if it does not: anybody may have put it into a directory such as /tmp. */
+function whyPassedOver(criterion: Criterion, directory: string, start: string): string | undefined {
+  if (onWindows) return undefined;
+  const mode = statOfGuess(directory)?.mode ?? 0;
+  if ((mode & WORLD_WRITABLE) === 0) return undefined;
+  return criterion.files.map((file) => whyUntrusted(directory, file, start)).find(Boolean);
 }
 
 /** The root above a directory. The marker that `ship` left in earlier output is not the project's. */

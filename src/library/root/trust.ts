@@ -60,7 +60,7 @@ export function whyUnlikely(searched: readonly string[]): string | undefined {
   );
 }
 
-/** Quicker than asking the system, and right unless it says yes. */
+/** A quick test that rules most directories out. After a yes, `isHome` has to ask the system. */
 function mayBeHome(directory: string): boolean {
   const home = optionalVariable(onWindows ? "USERPROFILE" : "HOME");
   return home === undefined || statOfGuess(home)?.ino === statOfGuess(directory)?.ino;

@@ -21,10 +21,13 @@ export function callsIn(text: string): CallStart[] {
 function callsBeyond(built: string, source: string): CallStart[] {
   // A tool may work out more of an argument, so the longest start that fits is taken.
   const left = callsIn(source).sort(([, a], [, b]) => b.length - a.length);
-  return callsIn(built).filter(([name, start]) => {
+  const beyond: CallStart[] = [];
+  for (const [name, start] of callsIn(built)) {
     const at = left.findIndex((each) => each[0] === name && start.startsWith(each[1]));
-    return at === -1 || !left.splice(at, 1);
-  });
+    if (at === -1) beyond.push([name, start]);
+    else left.splice(at, 1);
+  }
+  return beyond;
 }
 
 /** Whether `source` accounts for each call in `built`, as it does if a compiler made one from the other. */

@@ -39,11 +39,8 @@ export interface Built {
 }
 
 // A lean library is part of a bundle, which has no twin.
-const [byTwin, byLayout] = [
-  /* @__PURE__ */ unlessLean(twin),
-  /* @__PURE__ */ unlessLean(absentTwin),
-];
-
+const byTwin = /* @__PURE__ */ unlessLean(twin);
+const byLayout = /* @__PURE__ */ unlessLean(absentTwin);
 const byComment = /* @__PURE__ */ unlessUnnamed(commented);
 
 const EVIDENCE = [
@@ -121,11 +118,12 @@ function commented(built: Built): FoundSources {
   const asked =
     line === undefined ? undefined : sections.findLastIndex((each) => each.line <= line);
   const origins = sections.flatMap(({ path: name, start }, at): BuiltSource[] => {
-    const source = name !== undefined && (asked ?? at) === at && sourceNamed(name, file);
+    const isAskedFor = asked === undefined || asked === at;
+    if (name === undefined || !isAskedFor) return [];
+    const source = sourceNamed(name, file);
+    if (!source) return [];
     const text = code.slice(start, sections[at + 1]?.start);
-    return !source || isOtherCode?.(text, source, { file, sections, isBuilt })
-      ? []
-      : [{ source, name }];
+    return isOtherCode?.(text, source, { file, sections, isBuilt }) ? [] : [{ source, name }];
   });
   return origins.length > 0 ? origins : undefined;
 }

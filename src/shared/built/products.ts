@@ -7,15 +7,16 @@ import { isToolsName } from "./directories.js";
 import { signOfBuild } from "./origin.js";
 import { namesakesOf } from "./twin.js";
 
+/** The suffixes of the sources from which a build makes a file with this one. */
+function sourceSuffixesOf(suffix: string): string[] {
+  if (suffix === ".css") return [".scss", ".sass", ".less", ".styl"];
+  return /^\.[cm]?js$/.test(suffix) ? [suffix.replace("j", "t"), ".ts", ".tsx", ".jsx"] : [];
+}
+
 /** The source that a build would make `path` from. */
 export function sourceOfProduct(path: string): string | undefined {
   const suffix = extname(path);
-  const suffixes =
-    suffix === ".css"
-      ? [".scss", ".sass", ".less", ".styl"]
-      : /^\.[cm]?js$/.test(suffix)
-        ? [suffix.replace("j", "t"), ".ts", ".tsx", ".jsx"]
-        : [];
+  const suffixes = sourceSuffixesOf(suffix);
   return suffixes.map((each) => join(dirname(path), basename(path, suffix) + each)).find(isFile);
 }
 

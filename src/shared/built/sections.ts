@@ -1,6 +1,8 @@
 // esbuild, Rolldown and Bun put a comment with each module's path above its code. The same words
 // may stand in a string or a template of any module, so the code is read token by token.
 
+import { lineEndsIn } from "../text/map-comment.js";
+
 /** A run of lines in a bundle. */
 export interface Section {
   /** Its first line, from 1, and where that starts. */
@@ -34,7 +36,8 @@ function* lineStartsIn(code: string): Generator<[text: string, index: number]> {
     const { 0: token, index } = found;
     at = tokens.lastIndex;
     if (token === "{") open.push(token);
-    else if (token === "`" || (token === "}" && open.pop() === "${")) {
+    const closed = token === "}" ? open.pop() : undefined;
+    if (token === "`" || closed === "${") {
       TEMPLATE_TEXT.lastIndex = at;
       const end = TEMPLATE_TEXT.exec(code)?.[1];
       if (!end) return;
@@ -54,24 +57,44 @@ export function mayNameModules(code: string): boolean {
 const asLineComment = (text: string): string =>
   /[^ -~]/.test(text) ? text.replace(/^\/\*( .*\.\w+) \*\/$/, "//$1") : text;
 
+/** What the start of a line says about the module that follows. */
+interface Mark {
+  /** "header" is a comment with one word or a path. "code" is a statement that only stands outside all modules. */
+  readonly kind: "region" | "region end" | "header" | "code";
+  readonly path?: string | undefined;
+}
+
+/** Nothing for a comment that is only prose. */
+function markOf(text: string): Mark | undefined {
+  if (!text.startsWith("/")) return { kind: "code" };
+  const [, style, name = ""] = /^\/\/( |#region |#endregion)(.*)/.exec(asLineComment(text)) ?? [];
+  const path = SOURCE.exec(name)?.[0];
+  if (style === "#region ") return { kind: "region", path };
+  if (style === "#endregion") return { kind: "region end" };
+  const isHeader = style === " " && (path !== undefined || !name.includes(" "));
+  return isHeader ? { kind: "header", path } : undefined;
+}
+
 export function sectionsIn(code: string): Section[] {
   const sections: Section[] = [];
   /** The paths of Rolldown's regions that are open. */
   const regions: (string | undefined)[] = [];
-  let [line, counted, wasCut] = [1, 0, false];
+  let previous: Mark | undefined;
+
   for (const [text, start] of lineStartsIn(code)) {
-    const [, style, name = ""] = /^\/\/( |#region |#endregion)(.*)/.exec(asLineComment(text)) ?? [];
-    const isInRegion = regions.length > 0;
-    let path = SOURCE.exec(name)?.[0];
-    if (style === "#region ") regions.push((path ??= regions.at(-1)));
-    else if (style === "#endregion") path = (regions.pop(), regions.at(-1));
-    else if (style ? isInRegion || (!path && name.includes(" ")) : text.startsWith("/")) continue;
-    if (path === sections.at(-1)?.path) continue;
+    const mark = markOf(text);
+    // Within a region, a comment like a header is the module's own.
+    if (!mark || (mark.kind === "header" && regions.length > 0)) continue;
+    if (mark.kind === "region") regions.push(mark.path ?? regions.at(-1));
+    if (mark.kind === "region end") regions.pop();
+    const path = mark.kind === "header" || mark.kind === "code" ? mark.path : regions.at(-1);
+    const last = sections.at(-1);
+    if (path === last?.path) continue;
+
     // A footer may follow the last module. Before another one, such code shows that no bundler named it.
-    if (wasCut) sections.splice(-2, 2, { ...sections.at(-2)!, path: undefined });
-    wasCut = !style;
-    for (let end; (end = code.indexOf("\n", counted)) !== -1 && end < start; counted = end + 1)
-      line++;
+    if (previous?.kind === "code") sections.splice(-2, 2, { ...sections.at(-2)!, path: undefined });
+    previous = mark;
+    const line = (last?.line ?? 1) + lineEndsIn(code, last?.start ?? 0, start);
     sections.push({ line, start, path });
   }
   return sections;

@@ -14,7 +14,8 @@ export function filesBelow(
   mostDirectories = 50,
   isSkipped?: (path: string) => boolean,
 ): string[] {
-  const [files, ahead] = [[] as string[], [""]];
+  const files: string[] = [];
+  const ahead = [""];
   for (const inner of ahead)
     for (const entry of ownEntriesOf(join(directory, inner))) {
       const path = join(inner, entry.name);

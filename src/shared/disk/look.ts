@@ -46,7 +46,7 @@ export function entriesOf(directory: string): Dirent[] {
 
 /** A byte-order mark stays. */
 export function readUtf8(file: string): string {
-  // Node has already warmed this one up. A stub that was there at load has another name.
+  // Node has loaded modules with this function, so its first call is quick. A stub has another name.
   const read = real("readFileSync");
   return isSpy(read) || read.name !== "readFileSync"
     ? readBytes(file).toString()
@@ -84,8 +84,11 @@ export function readBytes(file: string): Buffer {
   return whileOpen(file, (descriptor) => {
     const bytes = Buffer.allocUnsafeSlow(real("fstatSync")(descriptor).size);
     let length = 0;
-    for (let count = 1; count > 0 && length < bytes.length; length += count)
-      count = real("readSync")(descriptor, bytes, length, bytes.length - length, length);
+    while (length < bytes.length) {
+      const count = real("readSync")(descriptor, bytes, length, bytes.length - length, length);
+      if (count === 0) break; // the file has become shorter
+      length += count;
+    }
     return bytes.subarray(0, length);
   });
 }

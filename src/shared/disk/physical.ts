@@ -21,16 +21,20 @@ export function* physicalPath(path: string): Task<string> {
     ahead.unshift(...target.slice(root.length).split(onWindows ? /[\\/]/ : "/"));
   };
   follow(path);
-  for (let links = 0; ahead.length > 0;) {
+  let links = 0;
+  while (ahead.length > 0) {
     const next = join(reached, ahead.shift()!);
     const stats = yield* optional(io("lstat", next));
-    if (!stats?.isSymbolicLink()) reached = stats ? yield* io("realpath", next) : next;
-    else if (++links <= MOST_LINKS) follow(yield* io("readlink", next));
-    else
-      throw Object.assign(new Error(`ELOOP: too many symlinks in ${quote(path)}`), {
-        code: "ELOOP",
-        path,
-      });
+    if (!stats?.isSymbolicLink()) {
+      reached = stats ? yield* io("realpath", next) : next;
+      continue;
+    }
+    links++;
+    if (links > MOST_LINKS) {
+      const error = new Error(`ELOOP: too many symlinks in ${quote(path)}`);
+      throw Object.assign(error, { code: "ELOOP", path });
+    }
+    follow(yield* io("readlink", next));
   }
   return reached;
 }

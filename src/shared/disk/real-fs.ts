@@ -76,7 +76,10 @@ function isMocked(): boolean {
   return isStubbed || Boolean(fsBinding()?._mockedBinding);
 }
 
-/** Runs `look` with mock-fs, which works below `node:fs`, out of the way. Without it, `known` saves the look. */
+/**
+ * Runs `look` with mock-fs switched off, since that works below `node:fs`. If the caller has just looked,
+ * it passes the result as `known`, and that is given back where no mock is active.
+ */
 export function onRealDisk<Result>(look: () => Result, known?: Result): Result {
   const binding = seemsToLackRuntime() && !isSpy(real("lstatSync")) ? fsBinding() : undefined;
   const mocked = binding?._mockedBinding;

@@ -23,6 +23,7 @@ export function toPosix(path: string): string {
 /** `directory` and each one above it, nearest first. */
 export function ancestorsOf(directory: string): string[] {
   const all = [directory];
-  for (let parent; (parent = dirname(all.at(-1)!)) !== all.at(-1);) all.push(parent);
+  for (let parent = dirname(directory); parent !== all.at(-1); parent = dirname(parent))
+    all.push(parent);
   return all;
 }

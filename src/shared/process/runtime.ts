@@ -34,7 +34,7 @@ export function loadedModules(): string[] {
   return Object.keys(builtin("node:module").createRequire(process.execPath).cache);
 }
 
-/** A variable that is only a hint: unset if it is empty, or if Deno would have to ask for permission. */
+/** A variable of the environment that we can do without. It counts as unset if it is empty, or if Deno would ask for permission. */
 export function optionalVariable(variable: string): string | undefined {
   if (onDeno && Deno.permissions.querySync({ name: "env", variable }).state !== "granted")
     return undefined;

@@ -32,12 +32,15 @@ export function isMinified(code: string): boolean {
   return false;
 }
 
-export function linesBeforeMap(code: string): number {
-  const end = endOfCode(code);
-  let lines = 0;
-  for (let at = -1; (at = code.indexOf("\n", at + 1)) !== -1 && at < end;) lines++;
-  return lines;
+/** How many lines end between two offsets. */
+export function lineEndsIn(code: string, start: number, end: number): number {
+  let count = 0;
+  for (let at = code.indexOf("\n", start); at !== -1 && at < end; at = code.indexOf("\n", at + 1))
+    count++;
+  return count;
 }
+
+export const linesBeforeMap = (code: string): number => lineEndsIn(code, 0, endOfCode(code));
 
 export function isBuiltByBun(code: string): boolean {
   return /^(#!.*\n)?\/\/ @bun/.test(code);

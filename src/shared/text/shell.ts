@@ -6,7 +6,7 @@ function forPosix(word: string): string {
 }
 
 /**
- * Two read it in turn: cmd.exe, and then the program. To both, `""` inside quotes is a quote. To the
+ * The word is read twice: by cmd.exe, and then by the program. To both, `""` inside quotes is a quote. To the
  * program, backslashes before a quote are escapes. cmd.exe expands `%` even inside quotes, so that stands outside.
  */
 function forWindows(word: string): string {

@@ -30,9 +30,10 @@ function sortedByPlace<Item extends CodePlace>(
   );
   return [...distinct.values()]
     .filter(({ isExcused }) => !isExcused)
-    .sort((a, b) =>
-      a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1,
-    );
+    .sort((a, b) => {
+      if (a.file !== b.file) return a.file < b.file ? -1 : 1;
+      return a.line - b.line || a.column - b.column;
+    });
 }
 
 /** The outermost part of a path that is missing. */

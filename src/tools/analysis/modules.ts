@@ -27,7 +27,9 @@ export class Modules {
     const module =
       this.#kept.get(file) ?? this.orUnparsed(file, () => moduleOf(file, readSource(file)));
     if (!module) return undefined;
-    if (!this.#kept.delete(file)) this.#size += module.text.length;
+    if (!this.#kept.has(file)) this.#size += module.text.length;
+    // Added anew, it is the last to be dropped.
+    this.#kept.delete(file);
     this.#kept.set(file, module);
     for (const [oldest, { text }] of this.#kept) {
       if (this.#size <= MOST_KEPT || this.#kept.size <= FEWEST_KEPT) break;

@@ -74,7 +74,9 @@ export function withoutTests(files: readonly string[], top: string): string[] {
     for (const specifier of likelyImportsIn(readCode(file) ?? "")) {
       if (!stems.has(basename(specifier).replace(/\.[cm]?[jt]sx?$/, ""))) continue;
       const imported = resolver.fileOf(specifier, file);
-      if (imported !== undefined && tests.delete(imported)) ahead.push(imported);
+      if (imported === undefined || !tests.has(imported)) continue;
+      tests.delete(imported);
+      ahead.push(imported);
     }
   }
   return files.filter((file) => !tests.has(file));

@@ -56,11 +56,7 @@ export function unpublishedFinder(): (named: NamedPath) => Fault | undefined {
       (/^(src|source)[\\/]/.test(caller) || published?.has(base.source)) &&
       !isNamedLikeTest(caller);
     if (!published || !runs) return undefined;
-    const files = isFile(path)
-      ? [path]
-      : isDirectory(path)
-        ? filesBelow(path).map((name) => join(path, name))
-        : [];
+    const files = isFile(path) ? [path] : filesBelow(path).map((name) => join(path, name));
     const isThere = (file: string): boolean =>
       published.has(file) || (base.by === "fromHere" && published.hasName(basename(file)));
     return files.length === 0 || files.some(isThere)

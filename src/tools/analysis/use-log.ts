@@ -74,7 +74,10 @@ export class UseLog {
     if (uses.has("written")) this.#written.add(pattern);
     if (uses.has("made")) this.#made.add(pattern);
     if (use === "tested" || use === "caught") this.#tested.add(`${file}\0${pattern}`);
-    if (from && !this.#joined.has(from) && this.#joined.add(from)) this.note(from, "joined", file);
+    if (from && !this.#joined.has(from)) {
+      this.#joined.add(from);
+      this.note(from, "joined", file);
+    }
   }
 
   #entryOf(path: PathValue): Entry {

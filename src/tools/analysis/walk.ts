@@ -39,6 +39,12 @@ interface Visit extends Evaluation {
   readonly isGuarded: boolean;
 }
 
+/** The `out` of `const out = …` or of `{ out: … }`. */
+function nameGivenBy(holder: Node | undefined): string | undefined {
+  if (holder?.type === "VariableDeclarator") return lastName(holder.id);
+  return holder?.type === "ObjectProperty" ? keyText(holder.key) : undefined;
+}
+
 export class Walker {
   readonly #evaluator: Evaluator;
   readonly #log: UseLog;
@@ -176,11 +182,8 @@ export class Walker {
         // Its own name may say more than its body.
         const hint = (position: number): Use | undefined => {
           const use = useBy(written, position, nodes, module);
-          return use === "tested" || use === "caught"
-            ? use
-            : /written|made/.test(use)
-              ? "perhaps written"
-              : undefined;
+          if (use === "tested" || use === "caught") return use;
+          return /written|made/.test(use) ? "perhaps written" : undefined;
         };
         return this.#passAll(args, hint, visit);
       }
@@ -242,11 +245,8 @@ export class Walker {
       // What a function does with one of its options is not known.
       const isOption = !value.includes(each) && use !== "shown" && use !== "harmless";
       const isOutput = suggestsOutput(key || name) || /written|made/.test(use);
-      this.#note(
-        each,
-        isOption || (name && isOutput) ? (isOutput ? "perhaps written" : "passed") : use,
-        visit,
-      );
+      if (isOutput && (isOption || name)) this.#note(each, "perhaps written", visit);
+      else this.#note(each, isOption ? "passed" : use, visit);
     }
   }
 
@@ -259,19 +259,11 @@ export class Walker {
     const isCaught =
       mayFail && (visit.isGuarded || isGuarded(node, module) || isInTestOfAbsence(node, module));
     if (isCaught && use === "as a file") return;
-    const lenient = isCaught
-      ? "caught"
-      : mayFail && placeOf(node, module).isExcused
-        ? "harmless"
-        : use;
+    let lenient = use;
+    if (isCaught) lenient = "caught";
+    else if (mayFail && placeOf(node, module).isExcused) lenient = "harmless";
     this.#log.note(path, lenient, context.frame?.site.place.file ?? module.file);
-    const holder = module.parentOf(node);
-    const name =
-      holder?.type === "VariableDeclarator"
-        ? lastName(holder.id)
-        : holder?.type === "ObjectProperty"
-          ? keyText(holder.key)
-          : undefined;
+    const name = nameGivenBy(module.parentOf(node));
     if (!use && name && suggestsOutput(name) && !/filename/i.test(name))
       this.#log.noteOutputName(path);
   }

@@ -5,24 +5,38 @@ import { messageOf, printable } from "../../shared/text/printable.js";
 import { explainCommand, initCommand, pathCommand } from "./commands.js";
 import { helpFor } from "./help.js";
 import { note, print } from "./output.js";
-import { readInvocation } from "./usage.js";
+import { readInvocation, type Invocation } from "./usage.js";
+
+/** Each command loads only its own code. */
+async function runCommand(invocation: Invocation): Promise<void> {
+  if (invocation.flags.named) return (await import("./named.js")).namedCommand(invocation);
+  switch (invocation.command) {
+    case "tree":
+      return (await import("./files.js")).treeCommand(invocation);
+    case "list":
+      return (await import("./files.js")).listCommand(invocation);
+    case "check":
+      return (await import("./check.js")).checkCommand(invocation);
+    case "migrate":
+      return (await import("./migrate.js")).migrateCommand(invocation);
+    case "trace":
+      return (await import("./trace.js")).traceCommand(invocation);
+    case "ship":
+      return (await import("./ship.js")).shipCommand(invocation);
+    case "explain":
+      return explainCommand(invocation);
+    case "init":
+      return initCommand(invocation);
+    default:
+      return pathCommand(invocation);
+  }
+}
 
 async function main(): Promise<void> {
   const invocation = readInvocation(process.argv.slice(2));
   if (invocation.command === "help") print(helpFor(invocation.operands[0]));
   else if (invocation.flags.version) print(ownVersion());
-  else if (invocation.command === "tree") (await import("./files.js")).treeCommand(invocation);
-  else if (invocation.flags.named) (await import("./named.js")).namedCommand(invocation);
-  else if (invocation.command === "list") (await import("./files.js")).listCommand(invocation);
-  else if (invocation.command === "check") (await import("./check.js")).checkCommand(invocation);
-  else if (invocation.command === "migrate")
-    (await import("./migrate.js")).migrateCommand(invocation);
-  else if (invocation.command === "trace")
-    await (await import("./trace.js")).traceCommand(invocation);
-  else if (invocation.command === "ship") await (await import("./ship.js")).shipCommand(invocation);
-  else if (invocation.command === "explain") explainCommand(invocation);
-  else if (invocation.command === "init") initCommand(invocation);
-  else pathCommand(invocation);
+  else await runCommand(invocation);
 }
 
 function fail(error: Error): void {

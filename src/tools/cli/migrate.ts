@@ -76,18 +76,19 @@ function shownLine(line: string): string {
   return colour ? `\x1b[${colour}m${text}\x1b[0m` : text;
 }
 
+const INSTALLERS: readonly [lockFile: string, command: string][] = [
+  ["pnpm-lock.yaml", "pnpm add"],
+  ["yarn.lock", "yarn add"],
+  ["bun.lock", "bun add"],
+  ["bun.lockb", "bun add"],
+];
+
 /** What remains to be done, in order. */
 function stepsFor(project: Project, changed: Migrated[], again: string[] | undefined): string[] {
   const { root } = project;
   const has = (name: string): boolean => isFile(join(root, name));
   const isBun = has("bun.lock") || has("bun.lockb");
-  const install = has("pnpm-lock.yaml")
-    ? "pnpm add"
-    : has("yarn.lock")
-      ? "yarn add"
-      : isBun
-        ? "bun add"
-        : "npm install";
+  const install = INSTALLERS.find(([lockFile]) => has(lockFile))?.[1] ?? "npm install";
   const where = (directory: string): string =>
     relative(".", directory) === "" ? "" : ` in ${quote(shortened(directory))}`;
   const lacking = [...new Set(changed.map(({ file }) => project.packageOf(file)))].filter(

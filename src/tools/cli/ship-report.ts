@@ -139,27 +139,30 @@ export function report(
   const unreadTitle = isRelease
     ? "Calls that were not read"
     : "Calls that were not read, whose files --include takes";
-  const advice = hasFailed
-    ? [
-        isRelease
-          ? "Nothing was written. Fix these, and run it again."
-          : `${top} is not ready. Fix these, or make a mirror of the project with --to <release>.`,
-      ]
-    : [
-        ...(plan.unread.some(({ isEditable }) => isEditable)
-          ? [
-              "To take less, put // from-root-ignore above such a call, and name its files with --include.",
-            ]
-          : []),
-        ...(plan.lacking.size > 0
-          ? [
-              `The program reads what was left out. Provide that where it runs, or ${isRelease && !isDryRun ? `remove ${top} and ` : ""}take it along:`,
-              fullCommand,
-            ]
-          : isDryRun
-            ? []
-            : [`Deploy all of ${top}, with its dot files${isRelease ? " and links" : ""}.`]),
-      ];
+
+  const advice: string[] = [];
+  if (hasFailed) {
+    advice.push(
+      isRelease
+        ? "Nothing was written. Fix these, and run it again."
+        : `${top} is not ready. Fix these, or make a mirror of the project with --to <release>.`,
+    );
+  } else {
+    if (plan.unread.some(({ isEditable }) => isEditable))
+      advice.push(
+        "To take less, put // from-root-ignore above such a call, and name its files with --include.",
+      );
+    if (plan.lacking.size > 0) {
+      const first = isRelease && !isDryRun ? `remove ${top} and ` : "";
+      advice.push(
+        `The program reads what was left out. Provide that where it runs, or ${first}take it along:`,
+        fullCommand,
+      );
+    } else if (!isDryRun) {
+      advice.push(`Deploy all of ${top}, with its dot files${isRelease ? " and links" : ""}.`);
+    }
+  }
+
   return [
     ...(written.size > 0
       ? [

@@ -24,11 +24,11 @@ export function migrateAll(
   directory: string,
   project: Project,
 ): { files: Migrated[]; unparsed: Unparsed[] } {
-  const [files, unparsed] = [[] as Migrated[], [] as Unparsed[]];
+  const files: Migrated[] = [];
+  const unparsed: Unparsed[] = [];
   // A linked file is migrated where it really is.
-  for (const file of sourcesIn(directory).filter(
-    (each) => isFile(each) && realPath(each) === each,
-  )) {
+  const unlinked = sourcesIn(directory).filter((each) => isFile(each) && realPath(each) === each);
+  for (const file of unlinked) {
     try {
       const saved = readSaved(file);
       const migration = isWritten(file, saved.text) && migrateModule(file, saved.text, project);

@@ -120,8 +120,10 @@ export function migrateModule(
   }
   const listed = new Set(migration.left.map(({ line }) => line));
   for (const { at, why } of onlyMoved ? [] : survey().straysIn(file))
-    if (!at.isExcused && !listed.has(at.line) && listed.add(at.line))
+    if (!at.isExcused && !listed.has(at.line)) {
+      listed.add(at.line);
       migration.left.push({ line: at.line, column: at.column, dependsOnCwd: true, why });
+    }
   migration.left.sort((a, b) => a.line - b.line);
   if (edits.length === 0) return migration;
 

@@ -8,8 +8,9 @@ const remapping = lazy(() => loadRemapping().default);
 export function composedMap(edited: Edited, earlier: unknown): SourceMapJson {
   const own = edited.map();
   if (!earlier) return own;
-  let isFirst = true;
-  const mapOfSource = (): unknown => (isFirst ? ((isFirst = false), earlier) : null);
+  // The loader is asked about our one source, and then about each source of the earlier map.
+  const maps = [earlier];
+  const mapOfSource = (): unknown => maps.shift() ?? null;
   try {
     return {
       ...remapping()({ ...own, sources: ["."] } as never, mapOfSource as never),

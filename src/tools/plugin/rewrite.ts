@@ -99,15 +99,17 @@ function bindableCalls(code: string, file: string, stage: Stage): Found | undefi
   };
 }
 
-/** The modules that were bound since the last output, up to a limit, so that tracing need not parse them again. None are kept before `forgetParsed` was first called. */
+/** The modules that were bound since the last output, so that tracing need not parse them again. */
 let parsed = new Map<string, Module>();
+/** How many more characters of code may be kept. It is 0 until tracing asks, by calling `forgetParsed`. */
 let room = 0;
 const MOST_PARSED = 200_000;
 
 export const parsedModules = (): ReadonlyMap<string, Module> => parsed;
 
 export function forgetParsed(): void {
-  [parsed, room] = [new Map<string, Module>(), MOST_PARSED];
+  parsed = new Map();
+  room = MOST_PARSED;
 }
 
 /** The source of each call. Earlier plugins may have moved the calls, but keep their order. */
@@ -145,7 +147,8 @@ export function rewrite(
   if (!found || found.calls.length + found.kept.length === 0) return undefined;
   const { scripts } = found.module;
   const isWhole = /\.[cm]?tsx?$/.test(file) || (room > 0 && code === readCode(file));
-  if (isWhole && (room -= code.length) > 0) parsed.set(file, found.module);
+  if (isWhole) room -= code.length;
+  if (isWhole && room > 0) parsed.set(file, found.module);
   const sites = sourcesOf(found.calls, code, file, stage).map((source) =>
     encodeSite(siteOf(source, file)),
   );

@@ -98,13 +98,8 @@ export function tracedIn(
     return known.get(path)!;
   };
   const forBase = ({ base }: NamedPath): string[] => {
-    const names =
-      base.markers ??
-      (base.by === "fromPackage"
-        ? ["package.json"]
-        : base.by === "fromHere"
-          ? []
-          : [".project-root"]);
+    const marker = base.by === "fromPackage" ? "package.json" : ".project-root";
+    const names = base.markers ?? (base.by === "fromHere" ? [] : [marker]);
     // A marker may be any file, such as `.env`.
     const files = names.map((name) => join(base.directory, name)).filter(isFile);
     return files.filter((file) => take(policy, file, { isBuilt: () => true }).entries.length > 0);

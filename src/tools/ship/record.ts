@@ -19,8 +19,11 @@ export function digestOf(file: string): string {
   const descriptor = fs.openSync(file, "r");
   chunk ??= Buffer.allocUnsafeSlow(1 << 20);
   try {
-    for (let count; (count = fs.readSync(descriptor, chunk)) > 0;)
+    let count = fs.readSync(descriptor, chunk);
+    while (count > 0) {
       hash.update(chunk.subarray(0, count));
+      count = fs.readSync(descriptor, chunk);
+    }
   } finally {
     fs.closeSync(descriptor);
   }

@@ -23,7 +23,8 @@ export function importedCallee(
   const file = guessModule(specifier, importer);
   const text = file === undefined ? undefined : readCode(file);
   if (text === undefined) return keys.length === 1 && keys[0] !== entry ? "other" : undefined;
-  if (passed.has(file!) || passed.add(file!).size > MOST_FILES) return undefined;
+  if (passed.has(file!) || passed.size >= MOST_FILES) return undefined;
+  passed.add(file!);
 
   const [key = "default", ...members] = keys;
   if (members.length > 0 && key !== "default") return undefined;
@@ -57,12 +58,18 @@ export function importedCallee(
 /** The nearest files behind these imports that use the library. Nothing if one cannot be followed. */
 export function callersImportedBy(importer: string, specifiers: string[]): string[] | undefined {
   const files = new Set<string>();
-  const follow = (from: string, all: string[]): boolean =>
-    all.every((specifier) => {
-      if (isOurSpecifier(specifier) || builtin("node:module").isBuiltin(specifier)) return true;
+  /** Adds the files that these imports mean, and says whether all of them could be added. */
+  function follow(from: string, all: string[]): boolean {
+    for (const specifier of all) {
+      if (isOurSpecifier(specifier) || builtin("node:module").isBuiltin(specifier)) continue;
       const file = guessModule(specifier, from);
-      return file !== undefined && files.add(file).size <= MOST_FILES;
-    });
+      if (file === undefined) return false;
+      files.add(file);
+      if (files.size > MOST_FILES) return false;
+    }
+    return true;
+  }
+
   const users: string[] = [];
   if (!follow(importer, specifiers)) return undefined;
   for (const file of files) {

@@ -65,16 +65,17 @@ function judgeCall(
   if ((members.length > 0 && /^(call|apply)$/.test(last)) || isAssignedBound(text, last))
     return { callee: "unknown" };
 
-  const [only, another] =
-    name === "" || mayBeRebound(text, name) ? [false as const] : importsOf(text, name);
-  const imported =
-    only && !another ? around.imported(only.specifier, [...only.keys, ...members]) : undefined;
+  // A name that is given a value again may mean anything at this place.
+  const isPlainName = name !== "" && !mayBeRebound(text, name);
+  const imports = isPlainName ? importsOf(text, name) : [];
+  const only = imports.length === 1 ? imports[0] : undefined;
+  const imported = only && around.imported(only.specifier, [...only.keys, ...members]);
   if (imported) return { callee: imported };
   if (last === entry) return { callee: "unknown", args };
   const isOther =
     members.length > 0
       ? isForwardingMethod(last, [...around.users(), text])
-      : only === undefined && declaresFunction(text, name);
+      : isPlainName && imports.length === 0 && declaresFunction(text, name);
   return { callee: isOther ? "other" : "unknown", args };
 }
 

@@ -65,12 +65,11 @@ export function leadsAstray(
     const call = callIn(text, { line: at.line, column });
     return call && !hasOtherArguments(call, args);
   };
-  const showsSegment = args.some((each) => typeof each === "string" && line.includes(each));
+  if (isAlike(at.column)) return false;
   const showsName = columns.length > 0 && line.includes("(");
-  return !(
-    isAlike(at.column) ||
-    (showsName ? columns.some((column) => isAlike(column) !== false) : showsSegment)
-  );
+  if (showsName) return columns.every((column) => isAlike(column) === false);
+  const showsSegment = args.some((each) => typeof each === "string" && line.includes(each));
+  return !showsSegment;
 }
 
 /** `running` is the call's position in the file that the step starts from. */
@@ -104,12 +103,10 @@ export function objectionTo(
   const line = textOfLine(text, at);
   if (at.column <= line.search(/\S|$/)) {
     const columns = Array.from(line.slice(0, 2000).matchAll(/[\w$]+\(/g), ({ index }) => index);
-    if (
-      columns.some((column) =>
-        isOurs(readPlace(text, { line: at.line, column }, entry.name, around)),
-      )
-    )
-      return undefined;
+    const holdsOurs = columns.some((column) =>
+      isOurs(readPlace(text, { line: at.line, column }, entry.name, around)),
+    );
+    if (holdsOurs) return undefined;
   }
 
   const isContradicted = place.names

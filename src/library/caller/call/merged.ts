@@ -21,8 +21,9 @@ function unmappedCallsIn(part: Part, entry: string): UnmappedCall[] {
   return users.flatMap((source) => {
     const mapped = part.linesOf(source);
     return source.text!.split("\n").flatMap((text, index) => {
-      const before = !mapped?.has(index + 1) && text.includes(entry) && calls.exec(text)?.[0];
-      const call = typeof before === "string" && callAt(text, before.length);
+      if (mapped?.has(index + 1) || !text.includes(entry)) return [];
+      const before = calls.exec(text)?.[0];
+      const call = before === undefined ? undefined : callAt(text, before.length);
       return call ? [{ source, args: call.args, isAlone: !mapped }] : [];
     });
   });
@@ -38,15 +39,18 @@ export function mergedWith(
   const { part, from } = step;
   if (!part || !running || !from.isMinified) return [];
   const byEntry = known.get(part) ?? new Map<string, UnmappedCall[]>();
-  known.set(part, byEntry.set(entry, byEntry.get(entry) ?? unmappedCallsIn(part, entry)));
-  const unmapped = byEntry.get(entry)!.filter(({ source }) => source !== step.source);
+  const all = byEntry.get(entry) ?? unmappedCallsIn(part, entry);
+  known.set(part, byEntry.set(entry, all));
+  const unmapped = all.filter(({ source }) => source !== step.source);
   if (unmapped.length === 0) return [];
 
   // An unused function is dropped too, so there has to be a sign of a merge in the running code.
   const code = codeOf(from);
   const offset = offsetIn(code, running.line, running.column) ?? 0;
+  // As in `f(c ? "a" : "b")`.
   const choosesArguments =
     args !== undefined && /^[\w$.]*\)?\([^()]*\?/.test(code.slice(offset, offset + 200));
+  // As in `a || b ? f("x")`.
   const isBranch = /\|\|[^?:;{}]*\?(\(0,)?[\w$.)]*$/.test(
     code.slice(Math.max(0, offset - 200), offset),
   );

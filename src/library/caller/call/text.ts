@@ -36,8 +36,13 @@ const THEN_CALLED = /^[\s)\]]*(\?\.|!)?[(`]/;
 /** Lines count from 1 and columns from 0. */
 export function offsetIn(text: string, line: number, column: number): number | undefined {
   const lineEnd = /\r\n?|[\n\u2028\u2029]/g;
-  for (let passed = 1; passed < line; passed++) if (!lineEnd.test(text)) return undefined;
-  return (lineEnd.lastIndex || Number(text.startsWith("\ufeff"))) + column;
+  let start = text.startsWith("\ufeff") ? 1 : 0;
+  for (let passed = 1; passed < line; passed++) {
+    const found = lineEnd.test(text);
+    if (!found) return undefined;
+    start = lineEnd.lastIndex;
+  }
+  return start + column;
 }
 
 /** Engines and maps place a call at any of the names that lead to the function, or at its parenthesis. */
@@ -80,9 +85,9 @@ function argumentList(text: string): string | undefined {
   let depth = 1;
   for (const { 0: token, index } of text.matchAll(PATTERNS.nesting)) {
     if (token === "(") depth++;
-    if (token === ")" && --depth === 0) {
+    if (token === ")") depth--;
+    if (depth === 0)
       return THEN_CALLED.test(text.slice(index + 1)) ? undefined : text.slice(0, index);
-    }
   }
   return undefined;
 }

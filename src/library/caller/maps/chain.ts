@@ -70,7 +70,8 @@ export function followMaps(
   holdsCall: HoldsCall,
 ): MapStep[] {
   const steps: MapStep[] = [];
-  for (let step = stepFrom(first, position, holdsCall); step;) {
+  let step = stepFrom(first, position, holdsCall);
+  while (step) {
     const { file } = step;
     if (file === first.file || steps.some((each) => each.file === file)) {
       warnOfBrokenMap(first.file, `it leads in a circle back to ${quote(file)}`);

@@ -24,17 +24,15 @@ export function inRunningCheckout(wanted: Wanted, named: string): { file?: strin
       const file = join(copy, relative(built, named));
       const isThere = file !== running && isFile(file);
       // dist/ may hold a copy of package.json without being a checkout.
-      const names = isWithin(built, copy) ? [0, 1] : [built, copy].map(packageNameIn);
-      const mayBeCopy = isCopy || isGone || names[0] === names[1];
-      const isNamedAlike = names[0] !== undefined && names[0] === names[1];
+      const isInside = isWithin(built, copy);
+      const builtName = isInside ? undefined : packageNameIn(built);
+      const hasSameName = !isInside && builtName === packageNameIn(copy);
+      const isNamedAlike = hasSameName && builtName !== undefined;
       if (isThere && (isCopy || isNamedAlike)) return { file };
-      if (
-        isThere &&
-        mayBeCopy &&
-        (isGone || copy === wanted.compiled.edge()) &&
-        isSameSource(wanted, file)
-      )
-        return { file };
+
+      // With less to go by, the file's own text has to be that of the source.
+      const mayBeCopy = isThere && (isGone || (hasSameName && copy === wanted.compiled.edge()));
+      if (mayBeCopy && isSameSource(wanted, file)) return { file };
       isElsewhere ||= isCopy || isNamedAlike;
     }
   }

@@ -37,7 +37,8 @@ function newReader(): Reader {
 /** Asks source-map-support where a position came from. */
 export function lookUpPosition(mappings: string, cuts: Cut[], at: Position): Mapped | undefined {
   const slice = sliceAround(mappings, cuts, at);
-  if (mapsRead++ % MAPS_FOR_EACH_COPY === 0) reader = newReader();
+  if (mapsRead % MAPS_FOR_EACH_COPY === 0) reader = newReader();
+  mapsRead++;
   const map = { version: 3, sources: slice.sources.map(String), mappings: slice.mappings };
   const { source, line, column } = reader!(JSON.stringify(map), at.column);
   return source.startsWith("/code") ? undefined : { source: Number(source.slice(1)), line, column };

@@ -10,7 +10,8 @@ export function lastUpTo(places: readonly Position[], at: Position): number {
   while (low < high) {
     const middle = (low + high) >>> 1;
     const { line, column } = places[middle]!;
-    if ((line - at.line || column - at.column) <= 0) low = middle + 1;
+    const isAfter = line > at.line || (line === at.line && column > at.column);
+    if (!isAfter) low = middle + 1;
     else high = middle;
   }
   return low - 1;

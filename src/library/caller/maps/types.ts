@@ -59,7 +59,10 @@ export interface Wanted {
 
 export interface Located {
   readonly file: string;
-  /** It is a package's and is not there; it may not be looked at; or only its name speaks for it. */
+  /**
+   * "absent": an installed package did not ship it. "forbidden": this process may not look at it.
+   * "unproven": only its name says that it is the source.
+   */
   readonly problem?: "absent" | "forbidden" | "unproven";
   /** Set if it is not there, and `ship` recorded that it counts all the same. */
   readonly isLeftBehind?: true;

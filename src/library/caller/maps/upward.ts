@@ -56,6 +56,7 @@ export function searchUpward(wanted: Wanted, name: string): Located | undefined 
   const mentionsUs = ({ file }: Candidate): boolean => MENTION.test(readCode(file) ?? "");
 
   const all = [...above, ...candidatesIn(compiled.nearby())];
+  // From the strongest evidence to the weakest.
   const proven =
     all.slice(above.length).find(agrees) ??
     all.find(({ file }) => isSameSource(wanted, file)) ??

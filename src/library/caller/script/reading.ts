@@ -45,7 +45,7 @@ export function withoutMap(file: string, code: string, hash: string | undefined)
   return { kind: "no map", isBundle, sections: lazySections(file, isBundle ? hash : undefined) };
 }
 
-/** Apart, so that the text is not kept. */
+/** A function of its own, so that the closure does not keep the file's text in memory. */
 function lazySections(file: string, hash: string | undefined): () => Section[] {
   return lazy(() => {
     const code = readCode(file) ?? "";

@@ -37,7 +37,9 @@ export function frameAt(name: string, line?: number, column?: number, isAsync = 
 export function evalOriginOf(frame: StackFrame): StackFrame | undefined {
   let origin = frame.getEvalOrigin();
   if (!origin) return undefined;
-  for (let nested; (nested = /^eval at .*? \((.*)\)$/s.exec(origin));) origin = nested[1]!;
+  // "eval at f (eval at g (/app/m.js:3:1))" comes down to "/app/m.js:3:1".
+  const wrapped = /^eval at .*? \((.*)\)$/s;
+  while (wrapped.test(origin)) origin = origin.replace(wrapped, "$1");
   const [, name, line, column] = /^(.*):(\d+):(\d+)$/s.exec(origin) ?? [];
   return name !== undefined ? frameAt(name, Number(line), Number(column)) : frameAt(origin);
 }

@@ -32,7 +32,8 @@ export function isGuarded(node: Node, module: Module): boolean {
       !/\.not\./.test(text.slice(node.end!, callee.end!))
     )
       return true;
-    const handler = outer.arguments[name === "catch" ? 0 : name === "then" ? 1 : -1];
+    // The handler is the first argument of `catch`, and the second of `then`.
+    const handler = outer.arguments[["catch", "then"].indexOf(name ?? "")];
     if (isSameRun && handler && forgivesError(text.slice(handler.start!, handler.end!)))
       return true;
   }

@@ -43,7 +43,8 @@ function commonJsName(node: Node): string | undefined {
     node.object.type === "Identifier"
       ? node.object.name
       : commonJsName(node.object) === "" && "exports";
-  return owner === "exports" ? key : owner === "module" && key === "exports" ? "" : undefined;
+  if (owner === "exports") return key;
+  return owner === "module" && key === "exports" ? "" : undefined;
 }
 
 function exportsIn(statement: Node): [string | undefined, Export][] {
@@ -75,9 +76,8 @@ export function moduleOf(file: string, text: string, isCompiled?: boolean): Modu
   const specifiers: Node[] = [];
   const names = new Map<string, Node[]>();
   const scopes = scopesOf(scripts, (node) => {
-    const name =
-      node.type === "ThisExpression" ? "this" : node.type === "Identifier" ? node.name : undefined;
-    if (name !== undefined) return add(names, name, node);
+    if (node.type === "ThisExpression") return add(names, "this", node);
+    if (node.type === "Identifier") return add(names, node.name, node);
     const specifier = specifierIn(node);
     if (specifier) specifiers.push(specifier);
     if (OPERATIONS.has(node.type) || (node.type === "BinaryExpression" && node.operator === "+"))

@@ -41,14 +41,16 @@ const PROPOSALS: ParserPlugin[] = [
   "sourcePhaseImports",
 ];
 
-/** The likeliest first. Type assertions rule out JSX, and the two kinds of decorator each other. */
+/** The likeliest first. Type assertions rule out JSX. */
+function languagesOf(file: string): ParserPlugin[][] {
+  if (/\.[cm]?jsx?$/.test(file)) return [["jsx"], ["jsx", "flow"]];
+  if (file.endsWith(".tsx")) return [["typescript", "jsx"]];
+  return [["typescript"], ["typescript", "jsx"]];
+}
+
+/** Each language with each kind of decorator, since the two rule each other out. */
 function dialectsOf(file: string): ParserPlugin[][] {
-  const languages: ParserPlugin[][] = /\.[cm]?jsx?$/.test(file)
-    ? [["jsx"], ["jsx", "flow"]]
-    : /\.tsx$/.test(file)
-      ? [["typescript", "jsx"]]
-      : [["typescript"], ["typescript", "jsx"]];
-  return languages.flatMap((language) =>
+  return languagesOf(file).flatMap((language) =>
     (["decorators-legacy", "decorators"] as const).map((decorators) => [
       ...language,
       decorators,
@@ -111,7 +113,8 @@ export function visit(
 ): void {
   const ahead: Node[] = scripts.flatMap(({ statements }) => statements).reverse();
   const parents: (Node | undefined)[] = ahead.map(() => undefined);
-  for (let node; (node = ahead.pop());) {
+  while (ahead.length > 0) {
+    const node = ahead.pop()!;
     enter(node, parents.pop());
     for (const value of Object.values(node).reverse() as unknown[]) {
       if (typeof value !== "object" || value === null) continue;

@@ -64,7 +64,9 @@ function isOutside(part: Node, owner: Node): boolean {
 }
 
 export function add<Key, Item>(table: Map<Key, Item[]>, key: Key, item: Item): void {
-  if (table.get(key)?.push(item) === undefined) table.set(key, [item]);
+  const items = table.get(key);
+  if (items) items.push(item);
+  else table.set(key, [item]);
 }
 
 /** `notice` sees each node on the way. */

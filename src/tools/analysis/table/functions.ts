@@ -117,7 +117,8 @@ export function useBy(
   const effect = isKnown ? EFFECTS.get(name)?.[position] : undefined;
   const [, first = "passed", further = "passed"] =
     BY_NAME.find(([names]) => names.test(name)) ?? [];
-  const use = effect ? USE_OF[effect] : position > 0 ? further : first;
+  const byPosition = position > 0 ? further : first;
+  const use = effect ? USE_OF[effect] : byPosition;
   const last = args.at(-1);
   const forgives =
     /throwIfNoEntry:\s*(false|!1)/.test(textOf(args[1])) ||

@@ -109,7 +109,9 @@ export class Evaluator {
   /** Names, imports and calls may go round in circles. */
   limited(work: Lazy): Value {
     if (this.#depth === 0) this.#steps = 0;
-    if (this.#depth >= DEEPEST || ++this.#steps > MOST_STEPS || this.isSpent) {
+    const isTooDeep = this.#depth >= DEEPEST;
+    if (!isTooDeep) this.#steps++;
+    if (isTooDeep || this.#steps > MOST_STEPS || this.isSpent) {
       this.#cuts++;
       return UNKNOWN;
     }

@@ -129,11 +129,9 @@ function resultOfCall(step: Evaluation, written: Node, nodes: readonly Node[]): 
   const name = lastName(written) ?? "";
   const specifier = first && literalText(first);
   const isPlain = written.type === "Identifier";
-  if (
-    isPlain &&
-    (/^_*require\d*$/.test(name) || (specifier && isLibrary(specifier) && /req|load/i.test(name)))
-  )
-    return required(specifier, step);
+  // A bundler may have renamed `require`, and a function from `createRequire` may have any name.
+  const loadsLibrary = specifier && isLibrary(specifier) && /req|load/i.test(name);
+  if (isPlain && (/^_*require\d*$/.test(name) || loadsLibrary)) return required(specifier, step);
   if (first && TRANSPARENT.test(name)) return evaluator.valueOf(first, context);
 
   const [callee, args] = readCallee(step, written, nodes);

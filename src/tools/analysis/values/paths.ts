@@ -132,11 +132,9 @@ function resolvedByLibrary(
   const start = sourceAt(source, source, "given");
   const found =
     by === "fromHere" || packageName !== undefined ? undefined : findRootFor(call, start);
-  const directory = found
-    ? requireRoot(call, found)
-    : packageName === undefined
-      ? start.directory
-      : packageOf(call, start, packageName);
+  let { directory } = start;
+  if (found) directory = requireRoot(call, found);
+  if (packageName !== undefined) directory = packageOf(call, start, packageName);
   const { markers = DEFAULT_CRITERIA, mkdirs, confine, sourceMaps } = call.settings;
   return {
     pattern: pathUnder(directory, { segments: call.segments, settings: { confine } }),

@@ -4,7 +4,7 @@ import { presets } from "../../../library/root/presets.js";
 import type { Module } from "../syntax/module.js";
 import { contains, isMember, keyText } from "../syntax/parse.js";
 import type { Barrel, Evaluation } from "./evaluator.js";
-import { FILE_URL, isPathModule, valueOfGlobal, withoutScheme } from "./texts.js";
+import { FILE_URL, isPathModule, textOfGlobal, withoutScheme } from "./texts.js";
 import {
   changeable,
   constant,
@@ -70,7 +70,7 @@ function propertyOfOne(owner: Alternative, key: string | undefined, step: Evalua
       if (key === "sep" && isPathModule(owner.specifier)) return text("/");
       return key === "default"
         ? [owner]
-        : valueOfGlobal({ ...owner, keys: [...owner.keys, key] }, step);
+        : textOfGlobal({ ...owner, keys: [...owner.keys, key] }, step);
     case "module": {
       const module = step.evaluator.host.moduleAt(owner.file);
       return (module && exportOf(module, key, step)) ?? (key === "default" ? [owner] : UNKNOWN);
@@ -151,12 +151,8 @@ function valueOfMember(
   { evaluator }: Evaluation,
 ): Value | undefined {
   if ("kind" in member && member.kind === "get") return evaluator.resultOf(member, context);
-  const node =
-    "params" in member
-      ? member
-      : "initializer" in member
-        ? member.initializer
-        : "value" in member && member.value;
+  if ("params" in member) return evaluator.valueOf(member, context);
+  const node = "initializer" in member ? member.initializer : "value" in member && member.value;
   return node ? evaluator.valueOf(node as Node, context) : undefined;
 }
 

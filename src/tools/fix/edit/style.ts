@@ -15,8 +15,9 @@ export function styleOf(module: Module): Style {
   );
   const quote = specifiers.map(({ start }) => text[start!]!).find((each) => each !== "`");
   const count = (mark: string): number => text.split(mark).length;
+  const commonest = (): string => (count("'") > count('"') ? "'" : '"');
   return {
-    quote: quote === '"' || quote === "'" ? quote : count("'") > count('"') ? "'" : '"',
+    quote: quote === '"' || quote === "'" ? quote : commonest(),
     semicolon: simple.length === 0 || simple.some(({ end }) => text[end! - 1] === ";") ? ";" : "",
     lineEnd: /\r?\n/.exec(text)?.[0] ?? "\n",
     isModule: isEsModule(module),

@@ -19,12 +19,10 @@ import { replacementOf, unmovable, type OldPath } from "./old-path.js";
 import { ignoresSlash, operandsOf, textPath } from "./texts.js";
 import { callTaking, comesBack, isGiven, variableHolding } from "./uses.js";
 
-const baseOf = (anchor: Anchor | undefined): OldBase | undefined =>
-  anchor === "here/"
-    ? "here"
-    : anchor === "here" || anchor === "cwd" || anchor === "app"
-      ? anchor
-      : undefined;
+function baseOf(anchor: Anchor | undefined): OldBase | undefined {
+  if (anchor === "here/") return "here";
+  return anchor === "here" || anchor === "cwd" || anchor === "app" ? anchor : undefined;
+}
 
 function branchesOf(node: Node): Node[] {
   if (node.type === "LogicalExpression") return [node.left, node.right].flatMap(branchesOf);
@@ -109,8 +107,8 @@ class Finder {
     if (isPathname && !this.#usesOf(outer).every((use) => this.#isTakenAsPath(use)))
       return unmovable(outer, "here", "its pathname is encoded, and may be meant for a URL");
     const isConverted = isPathname || meanings.calleeOf(outer) === "url.fileURLToPath";
-    const whole = isConverted ? outer : isGiven(node, meanings) ? node : undefined;
-    if (!whole) return unmovable(node, "here", "it stays a URL");
+    if (!isConverted && !isGiven(node, meanings)) return unmovable(node, "here", "it stays a URL");
+    const whole = isConverted ? outer : node;
     const text = literalText(first!);
     // These mean something else in a URL than in a path.
     if (
@@ -209,13 +207,10 @@ class Finder {
       ? !isExported(variable, meanings.module) && !!meanings.anchorOf(variable)
       : outer.type === "UnaryExpression";
     const isStored = outer.type === "AssignmentExpression" && isMember(outer.left);
-    if (
-      !base ||
-      isShim ||
-      (!isStored && meanings.anchorOf(outer)) ||
-      (isMember(outer) && base === "app")
-    )
-      return undefined;
+    if (!base || isShim) return undefined;
+    const isPartOfMore =
+      (!isStored && meanings.anchorOf(outer)) || (isMember(outer) && base === "app");
+    if (isPartOfMore) return undefined;
     if (base !== "app")
       return unmovable(
         node,

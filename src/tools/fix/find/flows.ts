@@ -61,7 +61,8 @@ export function flowsIn(
     if (writes && meanings.fromCwd(first).every((each) => !each.isRelative)) note(first, true);
     meanings.inside(call, (owner, next) => {
       const operations = operationsIn(next, owner);
-      if ((followed += operations.length) <= MOST_FOLLOWED)
+      followed += operations.length;
+      if (followed <= MOST_FOLLOWED)
         for (const each of operations) visit(each, next, start ?? placeOf(first, inside));
     });
   };

@@ -79,11 +79,8 @@ function heldBack(
     entriesOf(parent).flatMap((entry) => {
       const path = join(parent, entry.name);
       if (/^(node_modules|\.git|\.vercel)$/.test(entry.name) || isWithin(path, output)) return [];
-      return policy.isIgnored(path, entry.isDirectory())
-        ? [path]
-        : entry.isDirectory()
-          ? ignoredIn(path)
-          : [];
+      if (policy.isIgnored(path, entry.isDirectory())) return [path];
+      return entry.isDirectory() ? ignoredIn(path) : [];
     });
   return ignoredIn(directory)
     .filter((path) => !isUsed(path))

@@ -23,7 +23,8 @@ interface Output {
 const LATER = "from-root-output";
 
 function directoryOf({ dir, file }: Output = {}, cwd: string): string | undefined {
-  return dir !== undefined ? resolve(cwd, dir) : file ? dirname(resolve(cwd, file)) : undefined;
+  if (dir !== undefined) return resolve(cwd, dir);
+  return file ? dirname(resolve(cwd, file)) : undefined;
 }
 
 /**

@@ -156,8 +156,10 @@ function codeReader(work: Work, packages: Packages, units: Units): () => number 
           : ["package.json", "tsconfig.json"];
       const key = join(dirname(file), names.at(-1)!);
       const isElsewhere = output === root || !isWithin(output, file) || names.length > 1;
-      if (release !== undefined && isElsewhere && !settled.has(key) && settled.add(key))
+      if (release !== undefined && isElsewhere && !settled.has(key)) {
+        settled.add(key);
         takeSettings(work, file, names);
+      }
     }
     return fresh.length;
   };

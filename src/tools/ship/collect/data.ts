@@ -101,7 +101,8 @@ export function takeUnread({ contents, plan, order, policy }: Work, unread: Unre
   const { root, output } = order;
   const { at, why, named } = unread;
   if (at.isExcused || order.release === undefined) return;
-  const base = named && !named.base.isRunning ? named.path : named ? output : root;
+  let base = root;
+  if (named) base = named.base.isRunning ? output : named.path;
   const directory =
     isWithin(root, base) || installedPackageOf(base) !== undefined || contents.parts.has(base)
       ? base

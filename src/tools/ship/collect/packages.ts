@@ -203,7 +203,8 @@ export class Packages {
   /** Takes those that were added, and what they depend on. The code of one's own packages is added to the work. */
   async takeAhead(): Promise<void> {
     const { contents, policy, plan } = this.#work;
-    for (let directory; (directory = this.#ahead.shift()) !== undefined;) {
+    while (this.#ahead.length > 0) {
+      const directory = this.#ahead.shift()!;
       if (this.met.get(directory)) {
         const inner = join(directory, "node_modules");
         if (!policy.isInstalled(directory)) await this.#takeLocal(directory);

@@ -25,11 +25,10 @@ function refuseSources({ order: { root, output }, code, units, policy }: Collect
   const built = new Set(known.map((unit) => unit.built));
   const isWritten = (file: string): boolean => !built.has(file) && signOfBuild(file) === undefined;
   const mayBeWritten = isWithin(root, output) && !policy.isIgnored(output);
-  if (
-    known.some(({ source }) => isWithin(output, source)) ||
-    (mayBeWritten && own.length > 0 && (basename(output) === "src" || own.every(isWritten)))
-  )
-    refuseOutput(output, "holds the project's sources");
+  const holdsKnownSource = known.some(({ source }) => isWithin(output, source));
+  const seemsWritten = (): boolean =>
+    mayBeWritten && own.length > 0 && (basename(output) === "src" || own.every(isWritten));
+  if (holdsKnownSource || seemsWritten()) refuseOutput(output, "holds the project's sources");
 }
 
 /** Node needs to know the module type and the `#` imports, and the calls which package they were built in. */

@@ -29,7 +29,10 @@ function moved(unit: Unit, plan: Plan, copier: Copier): Unit[] {
 function placeNeed(plan: Plan, copier: Copier, need: Need, knowsSource: boolean): boolean {
   const { named, unit, about } = need;
   const { by, directory, isRunning } = named.base;
-  const refuse = (why: string): false => (plan.problems.push({ about, why }), false);
+  const refuse = (why: string): false => {
+    plan.problems.push({ about, why });
+    return false;
+  };
   const placement = baseInOutput(need, plan.top, knowsSource);
   if ("why" in placement) return refuse(placement.why);
   const { base } = placement;

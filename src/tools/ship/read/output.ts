@@ -63,13 +63,10 @@ export function refuseOutput(output: string, fault: string): never {
 /** What is at or below a path, but for directories. Links are not followed. */
 export function filesIn(path: string): string[] {
   if (!isDirectory(path)) return isFile(path) ? [path] : [];
-  return entriesOf(path).flatMap((entry) =>
-    entry.isDirectory()
-      ? filesIn(join(path, entry.name))
-      : entry.isFile()
-        ? [join(path, entry.name)]
-        : [],
-  );
+  return entriesOf(path).flatMap((entry) => {
+    if (entry.isDirectory()) return filesIn(join(path, entry.name));
+    return entry.isFile() ? [join(path, entry.name)] : [];
+  });
 }
 
 /** The code of an installed package, which goes whole. */

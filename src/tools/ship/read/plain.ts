@@ -82,7 +82,8 @@ export function plainPathsIn(meanings: Meanings, cwd: string): PlainPath[] {
     if (text.startsWith(HOLE)) return [];
     if (isAbsolute(text)) return [{ pattern: text, use: use === "text" ? "guess" : use }];
     if (use !== "text") return [{ pattern: join(cwd, text), use }];
-    const bases = isRelative(text) ? [cwd, dirname(module.file)] : text.includes("/") ? [cwd] : [];
+    let bases = text.includes("/") ? [cwd] : [];
+    if (isRelative(text)) bases = [cwd, dirname(module.file)];
     return bases.map((base) => ({ pattern: join(base, text), use }));
   };
   const known = new Map<Node, PlainPath["use"]>();

@@ -1,5 +1,5 @@
 // Remembers which absolute paths were made from the working directory, and where.
-import { dirname } from "node:path";
+import { ancestorsOf } from "../../../shared/layout/paths.js";
 import { libraryOf, type CwdOrigin, type StackLine } from "../records.js";
 
 /** A server may make a path for each request, so each place keeps only its latest ones. */
@@ -41,7 +41,8 @@ export class Origins {
     const place = this.#placeAt(key, stackOf);
     if (!place) return;
     this.#byPath.set(path, { by, path, stack: place.stack, key });
-    if (place.paths.add(path).size <= MOST_OF_A_PLACE) return;
+    place.paths.add(path);
+    if (place.paths.size <= MOST_OF_A_PLACE) return;
     const [oldest = ""] = place.paths;
     place.paths.delete(oldest);
     if (this.#byPath.get(oldest)?.key === key) this.#byPath.delete(oldest);
@@ -53,7 +54,7 @@ export class Origins {
    */
   of(path: string, cwd?: string): KnownOrigin | undefined {
     let found: KnownOrigin | undefined;
-    for (let each = path, last; each !== last; last = each, each = dirname(each)) {
+    for (const each of ancestorsOf(path)) {
       if (each === cwd && found) break;
       found = this.#byPath.get(each) ?? found;
     }
