@@ -37,7 +37,7 @@ function enter(home: string): void {
     if (archive === undefined) throw cause;
     const message =
       `from-root/chdir cannot change to ${quote(home)}: ${quote(archive)} is an archive, and no directory on disk.\n` +
-      "Remove that import, and name the files with fromRoot or fromHere.";
+      "Do without from-root/chdir: name the files with fromRoot or fromHere.";
     throw Object.assign(new Error(message, { cause }), { code: (cause as { code?: string }).code });
   }
 }
