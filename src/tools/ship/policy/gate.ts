@@ -7,7 +7,7 @@ import { isWithin, withSeparator } from "../../../shared/layout/paths.js";
 import { isLfsPointer } from "./peek.js";
 import type { Policy } from "./policy.js";
 import { yieldsToInclude, type Caution, type LeftOut, type Reason } from "./reasons.js";
-import { holdsKeyInString, holdsSecrets, logsInToRegistry, looksLikeKey } from "./secrets.js";
+import { holdsKeyInString, holdsPlainSettings, holdsSecrets, looksLikeKey } from "./secrets.js";
 
 /** A file, an empty directory, or a link that was not followed. */
 export interface TakenEntry {
@@ -129,7 +129,7 @@ class Walk {
     const isFile = type!.isFile();
     const isIgnored = names.some((each) => policy.isIgnored(each, !isFile));
     if (names.some(holdsSecrets)) {
-      const isHarmless = this.#manner.isForInstall && !isIgnored && !logsInToRegistry(real);
+      const isHarmless = this.#manner.isForInstall && !isIgnored && holdsPlainSettings(real);
       if (!isHarmless) return { stays: "secret" };
     }
     const isKey = isFile && names.some(looksLikeKey);

@@ -70,12 +70,14 @@ export function holdsKeyInString(path: string): boolean {
   );
 }
 
-/** Whether the settings of a package manager hold a credential. A reference to a variable is none. */
-export function logsInToRegistry(file: string): boolean {
-  const text = readForSecrets(file).replace(/[=:]\s*["']?\$\{[\w?:-]+\}["']?[ \t]*$/gm, "");
-  return /(_auth|token|password|authIdent|\bkey)\w*["']?[ \t]*[=: ][ \t]*\S|:\/\/[^\s/]+@/i.test(
-    text,
-  );
+const REGISTRY_LOGIN =
+  /(_auth|token|password|authIdent|\bkey)\w*["']?[ \t]*[=: ][ \t]*\S|:\/\/[^\s/]+@/i;
+
+/** Whether a package manager's file is seen to hold settings, and no credential. A reference to a variable is none. */
+export function holdsPlainSettings(file: string): boolean {
+  const text = readForSecrets(file);
+  const withoutVariables = text.replace(/[=:]\s*["']?\$\{[\w?:-]+\}["']?[ \t]*$/gm, "");
+  return text.trim() !== "" && !REGISTRY_LOGIN.test(withoutVariables);
 }
 
 /** For an ignored module that somebody wrote. In built code such a name says nothing. */
