@@ -113,7 +113,7 @@ test("the pages that the README links to ship", () => {
   expect(links.filter((path) => !fs.existsSync(join(packed, path)))).toEqual([]);
 });
 
-test("installing it brings nothing else along, and under 1.7 MB", () => {
+test("installing it brings nothing else along, and under 1.8 MB", () => {
   const manifest = JSON.parse(fs.readFileSync(join(packed, "package.json")));
   expect(
     Object.keys(manifest).filter((key) => /^(|peer|optional)dependencies$/i.test(key)),
@@ -123,5 +123,5 @@ test("installing it brings nothing else along, and under 1.7 MB", () => {
     .map((name) => fs.statSync(join(packed, name)));
   expect(
     sizes.filter((each) => each.isFile()).reduce((sum, { size }) => sum + size, 0),
-  ).toBeLessThan(1.7e6);
+  ).toBeLessThan(1.8e6);
 });

@@ -91,7 +91,7 @@ describe.concurrent("ship in place", () => {
     expect(await ship(root, "dist")).toMatchObject(
       said(
         0,
-        /\.npmrc: it may hold.*no ignore rules apply.*signing: it looks secret.*tls.key: it looks secret/s,
+        /\.npmrc: it may hold.*signing, config.tls.key: it looks like a secret key.*no ignore rules apply/s,
       ),
     );
   });
