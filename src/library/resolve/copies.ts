@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { filesBelow } from "../../shared/disk/below.js";
 import { readBytes, statOfGuess } from "../../shared/disk/look.js";
 import { DiskCache } from "../../shared/disk/real-fs.js";
+import { JS_FILE, SUFFIX } from "../../shared/layout/suffixes.js";
 
-export const CODE = /\.[cm]?js$/;
-const NO_DATA = /\.([cm]?[jt]sx?|map|snap)$|(^|[\\/])readme[^\\/]*$/i;
+const NO_DATA = new RegExp(String.raw`\.(${SUFFIX.script}|map|snap)$|(^|[\\/])readme[^\\/]*$`, "i");
 
 const MOST_COMPARED = 2 ** 24;
 
@@ -28,7 +28,7 @@ export function compareDirectories(output: string, source: string): Comparison {
   const made = filesBelow(output);
   const lacked = filesBelow(source).filter((name) => !statOfGuess(join(output, name)));
   const data = lacked.find((name) => !NO_DATA.test(name));
-  const hasCode = made.some((name) => CODE.test(name));
+  const hasCode = made.some((name) => JS_FILE.test(name));
   const isCopy = made.length > 0 && made.every((name) => statOfGuess(join(source, name)));
   // Compiled JavaScript has the names of its sources too.
   const isPartOf = isCopy && lacked.length > 0 && !hasCode;
@@ -52,7 +52,7 @@ function contentOf(file: string): string {
 /** Whether two files have other contents. Very large ones go by their sizes. */
 export function differ(a: string, b: string): boolean {
   const [first, second] = [a, b].map((file) => statOfGuess(file));
-  if (!first?.isFile() || !second?.isFile() || CODE.test(a)) return false;
+  if (!first?.isFile() || !second?.isFile() || JS_FILE.test(a)) return false;
   try {
     return Math.max(first.size, second.size) < MOST_COMPARED
       ? contentOf(a) !== contentOf(b)

@@ -3,7 +3,7 @@ import { basename, dirname, relative, sep } from "node:path";
 import { filesBelow } from "../../shared/disk/below.js";
 import { statOfGuess } from "../../shared/disk/look.js";
 import { onRealDisk } from "../../shared/disk/real-fs.js";
-import { CODE } from "./copies.js";
+import { JS_FILE, JS_SUFFIXES } from "../../shared/layout/suffixes.js";
 import { joinSegments } from "./join.js";
 
 export interface Presence {
@@ -38,7 +38,7 @@ export function presenceIn(
   }
   const stats = statOf(path);
   if (stats) return { path, part: path, lacks: 0, isFile: !stats.isDirectory() };
-  if (isOutput && [".js", ".cjs", ".mjs"].some((suffix) => statOf(path + suffix)))
+  if (isOutput && JS_SUFFIXES.some((suffix) => statOf(path + suffix)))
     return { path, part: path, lacks: ONLY_SUFFIX };
 
   const names = relative(directory, path)
@@ -59,7 +59,7 @@ export function presenceIn(
   const isCodeGlob = isOutput && /js\b|[\])}]s$/.test(ending);
   const suffixes = ending.match(/\w+(?![\w.])/g) ?? [""];
   const fits = (name: string): boolean =>
-    isCodeGlob ? CODE.test(name) : suffixes.some((suffix) => name.endsWith(suffix));
+    isCodeGlob ? JS_FILE.test(name) : suffixes.some((suffix) => name.endsWith(suffix));
   const isMatched = lacksPattern && filesBelow(part).some(fits);
   return { ...presence, isCodeGlob, ...(isMatched && { lacks: 0 }) };
 }

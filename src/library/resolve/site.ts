@@ -7,6 +7,7 @@ import type { Site } from "../../shared/formats/site.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { packageNameIn } from "../../shared/layout/manifest.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
+import { isTypeScript } from "../../shared/layout/suffixes.js";
 import { onBun } from "../../shared/process/runtime.js";
 import { quote } from "../../shared/text/printable.js";
 import { lazy } from "../../shared/values/cache.js";
@@ -93,8 +94,7 @@ function besideItsModule(clues: Clues): Placed | undefined {
 /** Bun has already applied the bundle's map, so the running file is the source. */
 function mappedByBun(clues: Clues): Placed | undefined {
   const { anchor, site } = clues;
-  const isSource =
-    onBun && /\.[cm]?tsx?$/.test(anchor) && toPosix(anchor).endsWith(`/${site.file}`);
+  const isSource = onBun && isTypeScript(anchor) && toPosix(anchor).endsWith(`/${site.file}`);
   return isSource ? clues.at(anchor) : undefined;
 }
 

@@ -2,8 +2,8 @@
 import { basename, dirname, join, relative, sep } from "node:path";
 import { isDirectory, isFile } from "../disk/look.js";
 import { packageAround, scriptsIn } from "../layout/manifest.js";
-import { isTypeScript } from "../layout/modules.js";
 import { isWithin } from "../layout/paths.js";
+import { isTypeScript, JS_FILE, sourceEndingIn, SUFFIX } from "../layout/suffixes.js";
 import { compilerOptionsAround } from "../layout/tsconfig.js";
 import { escapeRegExp } from "../text/printable.js";
 import { buildCommandsIn, outputsDeclaredIn } from "./declared.js";
@@ -19,7 +19,8 @@ export interface SourceBuild {
   readonly scripts: string;
 }
 
-const STYLES = "scss|sass|less|styl|vue|svelte|coffee";
+/** What a build always makes another file from. */
+const ALWAYS_COMPILED = ["[cm]?ts", "[jt]sx", SUFFIX.style, "vue", "svelte", "coffee"];
 
 /** The scripts of a package that build it, as one. */
 function buildScriptIn(directory: string): string {
@@ -49,7 +50,7 @@ export function isBuiltSource(file: string): boolean | undefined {
 function outputOf(file: string, directory: string): string {
   const { outDir, noEmit } = compilerOptionsAround(dirname(file));
   const declared = outputsDeclaredIn(directory).find(({ path }) => path !== outDir)?.path;
-  if (declared !== undefined) return /\.[cm]?js$/.test(declared) ? dirname(declared) : declared;
+  if (declared !== undefined) return JS_FILE.test(declared) ? dirname(declared) : declared;
   if (outDir !== undefined && !noEmit) return outDir;
   const customary = ["dist", "build", "out"].map((name) => join(directory, name));
   return customary.find(isDirectory) ?? customary[0]!;
@@ -79,7 +80,7 @@ export function buildOf(file: string, directory: string): SourceBuild | undefine
   return {
     output,
     places: output === undefined ? [] : outputPlacesOf(file, directory, output),
-    compiled: new RegExp(`(?<!\\.d)\\.([cm]?ts|[jt]sx|${STYLES}${compilesJs ? "|[cm]?js" : ""})$`),
+    compiled: sourceEndingIn(...ALWAYS_COMPILED, ...(compilesJs ? [SUFFIX.js] : [])),
     scripts: Object.values(scriptsIn(directory)).join(" && "),
   };
 }

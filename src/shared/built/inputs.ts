@@ -4,6 +4,7 @@ import { ownEntriesOf } from "../disk/below.js";
 import { isDirectory } from "../disk/look.js";
 import { DiskCache } from "../disk/real-fs.js";
 import { ancestorsOf, isWithin } from "../layout/paths.js";
+import { sourceEndingIn, SUFFIX } from "../layout/suffixes.js";
 import type { CompilerOptions } from "../layout/tsconfig.js";
 
 const known = /* @__PURE__ */ new DiskCache<string, string[]>(16);
@@ -15,7 +16,7 @@ export function inputRootsOf(options: CompilerOptions, directory: string): strin
 
 function findRoots(options: CompilerOptions, directory: string): string[] {
   const { files = [], include = files.length > 0 ? [] : [directory], exclude = [] } = options;
-  const input = options.allowJs ? /(?<!\.d)\.[cm]?[jt]sx?$/ : /(?<!\.d)\.[cm]?tsx?$/;
+  const input = sourceEndingIn(options.allowJs ? SUFFIX.script : SUFFIX.ts);
   /** The common directory of the inputs at or below a path, if there are any. */
   const rootAt = (path: string): string | undefined => {
     if (path === options.outDir || exclude.includes(path)) return undefined;

@@ -4,8 +4,8 @@ import { filesBelow } from "../disk/below.js";
 import { isDirectory, isFile, readCode } from "../disk/look.js";
 import { unlessLean } from "../formats/lean.js";
 import { isRecorded } from "../formats/shipped.js";
-import { SOURCE_FILE } from "../layout/modules.js";
 import { isWithin } from "../layout/paths.js";
+import { JS_FILE, SOURCE_FILE, TS_SUFFIXES } from "../layout/suffixes.js";
 import { readSource } from "../text/encoding.js";
 import { mapUrlIn } from "../text/map-comment.js";
 import { quote } from "../text/printable.js";
@@ -52,8 +52,8 @@ export function originOf(file: string, content?: string): Origin {
 
 /** Why `file` is taken for output whose source lies in another directory, if it is. */
 export function signOfBuild(file: string, origin?: Origin): string | undefined {
-  const stem = file.replace(/\.[cm]?js$/, "");
-  const isCompiledInPlace = [".ts", ".tsx", ".mts", ".cts"].some((suffix) => isFile(stem + suffix));
+  const stem = file.replace(JS_FILE, "");
+  const isCompiledInPlace = TS_SUFFIXES.some((suffix) => isFile(stem + suffix));
   if (isCompiledInPlace) return undefined;
   const known = origin ?? originOf(file);
   return "sign" in known ? known.sign : undefined;

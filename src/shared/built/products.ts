@@ -1,16 +1,16 @@
 // Which files a build has made, scripts or not. `ship` takes those though git ignores them.
 import { basename, dirname, extname, join } from "node:path";
 import { entriesOf, isFile, readCode } from "../disk/look.js";
-import { isTypeScript } from "../layout/modules.js";
 import { ancestorsOf, isWithin } from "../layout/paths.js";
+import { isTypeScript, JS_FILE, JS_SUFFIXES, SUFFIX } from "../layout/suffixes.js";
 import { isToolsName } from "./directories.js";
 import { signOfBuild } from "./origin.js";
 import { namesakesOf } from "./twin.js";
 
 /** The suffixes of the sources from which a build makes a file with this one. */
 function sourceSuffixesOf(suffix: string): string[] {
-  if (suffix === ".css") return [".scss", ".sass", ".less", ".styl"];
-  return /^\.[cm]?js$/.test(suffix) ? [suffix.replace("j", "t"), ".ts", ".tsx", ".jsx"] : [];
+  if (suffix === ".css") return SUFFIX.style.split("|").map((each) => `.${each}`);
+  return JS_SUFFIXES.includes(suffix) ? [suffix.replace("j", "t"), ".ts", ".tsx", ".jsx"] : [];
 }
 
 /** The source that a build would make `path` from. */
@@ -24,7 +24,7 @@ export function sourceOfProduct(path: string): string | undefined {
 export function isMade(path: string): boolean {
   const script = path.replace(/\.map$/, "").replace(/\.d\.([cm]?)ts$/, ".$1js");
   if (sourceOfProduct(script) !== undefined) return true;
-  if (!/\.[cm]?js$/.test(script)) return false;
+  if (!JS_FILE.test(script)) return false;
   // A build may write declarations alone.
   if (!isFile(script) && [...namesakesOf(script)].some(([source]) => isTypeScript(source)))
     return true;

@@ -1,6 +1,7 @@
 // esbuild, Rolldown and Bun put a comment with each module's path above its code. The same words
 // may stand in a string or a template of any module, so the code is read token by token.
 
+import { SUFFIX } from "../layout/suffixes.js";
 import { lineEndsIn } from "../text/map-comment.js";
 
 /** A run of lines in a bundle. */
@@ -12,7 +13,10 @@ export interface Section {
   readonly path: string | undefined;
 }
 
-const SOURCE = /^[^:\0]+\.(?:[cm]?[jt]sx?|vue|svelte|astro)(?=$|\?)/;
+/** The path at the start of a comment's text, without any query. */
+const SOURCE = /* @__PURE__ */ new RegExp(
+  `^[^:\\0]+\\.(?:${SUFFIX.script}|${SUFFIX.component})(?=$|\\?)`,
+);
 
 /** Comments, strings, a regular expression where no division can stand, and what opens a template. */
 const LITERAL =
@@ -50,7 +54,8 @@ function* lineStartsIn(code: string): Generator<[text: string, index: number]> {
 
 /** Whether the place of a call in some code may bear on its source. */
 export function mayNameModules(code: string): boolean {
-  return /\n\/[/*](?: |#region )[^\n:]+\.[cm]?[jt]sx?( \*\/)?\r?\n/.test(code);
+  const header = String.raw`\n/[/*](?: |#region )[^\n:]+\.${SUFFIX.script}( \*/)?\r?\n`;
+  return new RegExp(header).test(code);
 }
 
 /** Bun puts a path that is not ASCII into a block comment. */

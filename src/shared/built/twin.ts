@@ -2,8 +2,9 @@
 import { basename, join, relative, resolve, sep } from "node:path";
 import { readCode } from "../disk/look.js";
 import { MENTION } from "../formats/library.js";
-import { findModule, isTypeScript } from "../layout/modules.js";
+import { findModule } from "../layout/modules.js";
 import { isWithin } from "../layout/paths.js";
+import { isTypeScript } from "../layout/suffixes.js";
 import { compilerOptionsIn } from "../layout/tsconfig.js";
 import { readSource } from "../text/encoding.js";
 import { mapUrlIn } from "../text/map-comment.js";

@@ -2,18 +2,12 @@ import { dirname, isAbsolute, join } from "node:path";
 import { isFile } from "../disk/look.js";
 import { builtin } from "../process/runtime.js";
 import { ancestorsOf } from "./paths.js";
-
-/** The files that people write code in. */
-export const SOURCE_FILE = /(?<!\.d)\.([cm]?[jt]sx?|vue|svelte|astro)$/;
-
-export const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
-
-const SCRIPT_SUFFIXES = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
+import { JS_OR_JSX_FILE, SCRIPT_SUFFIXES } from "./suffixes.js";
 
 /** The module at an absolute `path`, whatever its suffix. */
 export function findModule(path: string): string | undefined {
   if (!isAbsolute(path)) return undefined;
-  const stems = [path.replace(/\.[cm]?jsx?$/, ""), join(path, "index")];
+  const stems = [path.replace(JS_OR_JSX_FILE, ""), join(path, "index")];
   return [path, ...stems.flatMap((stem) => SCRIPT_SUFFIXES.map((suffix) => stem + suffix))].find(
     isFile,
   );

@@ -5,10 +5,11 @@ import { readCode } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { dependsOnLibrary, manifestIn } from "../../shared/layout/manifest.js";
+import { SCRIPT_FILE } from "../../shared/layout/suffixes.js";
 import type { ImportResolver } from "./resolver.js";
 
 const stemOf = (path: string): string =>
-  basename(path, /\.[cm]?[jt]sx?$/.test(path) ? extname(path) : "");
+  basename(path, SCRIPT_FILE.test(path) ? extname(path) : "");
 
 /** Those of `files`, each given with its likely imports, that import one of `targets`. */
 export function importersOf(

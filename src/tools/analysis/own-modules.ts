@@ -1,6 +1,6 @@
 // The project's own modules, for an evaluator that follows imports among them.
 import { installedPackageOf } from "../../shared/layout/installed.js";
-import { SOURCE_FILE } from "../../shared/layout/modules.js";
+import { SOURCE_FILE } from "../../shared/layout/suffixes.js";
 import { Modules } from "./modules.js";
 import { ImportResolver } from "./resolver.js";
 import type { Host } from "./values/evaluator.js";

@@ -2,10 +2,11 @@
 import { basename, extname, join } from "node:path";
 import { isBuiltSource, sourceOfProduct } from "../../shared/built/tools.js";
 import { entriesOf, isDirectory, isFile } from "../../shared/disk/look.js";
+import { endingIn, sourceEndingIn, SUFFIX } from "../../shared/layout/suffixes.js";
 import { globIn, matchesOf } from "./patterns.js";
 import type { NamedPath } from "./reading.js";
 
-const COMPILED = /(?<!\.d)\.([cm]?ts|tsx|scss|sass|less|styl)$/;
+const COMPILED = sourceEndingIn(SUFFIX.ts, SUFFIX.style);
 
 /** A source of what a path names, and whether the call is sure to find nothing. */
 export function productIn(named: NamedPath): { source: string; isSure: boolean } | undefined {
@@ -26,7 +27,8 @@ export function productIn(named: NamedPath): { source: string; isSure: boolean }
       : undefined;
   }
   if (isDirectory(path)) {
-    const isForCode = path === pattern || /\.[cm]?js$|\.css$|\uffff$/.test(pattern);
+    const isForCode =
+      path === pattern || endingIn(SUFFIX.js, "css").test(pattern) || pattern.endsWith("\uffff");
     const source =
       isForCode && built !== false && entriesOf(path).find(({ name }) => COMPILED.test(name));
     return source && !/template|fixture|example/i.test(basename(path))

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { twinOf } from "../../shared/built/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
-import { SOURCE_FILE } from "../../shared/layout/modules.js";
+import { SOURCE_FILE } from "../../shared/layout/suffixes.js";
 import { readSource } from "../../shared/text/encoding.js";
 import { likelyImportsIn } from "../../shared/text/imports.js";
 import { importersOf, mayUseLibrary, mentionsLibrary } from "./imports.js";

@@ -3,8 +3,9 @@ import { dirname, extname, isAbsolute, join, relative, resolve } from "node:path
 import { spellings } from "../../library/caller/index.js";
 import { isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { holdsPackage, manifestIn, type Manifest } from "../../shared/layout/manifest.js";
-import { guessModule, isTypeScript } from "../../shared/layout/modules.js";
+import { guessModule } from "../../shared/layout/modules.js";
 import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
+import { isTypeScript, JS_OR_JSX_FILE } from "../../shared/layout/suffixes.js";
 import {
   compilerOptionsAround,
   compilerOptionsIn,
@@ -55,7 +56,7 @@ export function fileAt(
   { disk = PROJECT, isTyped = false } = {},
 ): string | undefined {
   const asFile = (name: string): string | undefined => {
-    const stem = name.replace(/\.[cm]?jsx?$/, "");
+    const stem = name.replace(JS_OR_JSX_FILE, "");
     const own = extname(name).replace("j", "t");
     const sources = stem === name ? [] : [stem + own, ...(own === ".ts" ? [`${stem}.tsx`] : [])];
     const adding = (suffixes: string[]): string[] => suffixes.map((suffix) => name + suffix);

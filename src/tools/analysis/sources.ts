@@ -7,8 +7,8 @@ import { readCode } from "../../shared/disk/look.js";
 import { SHIPPED_LIST } from "../../shared/formats/shipped.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { manifestAround } from "../../shared/layout/manifest.js";
-import { SOURCE_FILE } from "../../shared/layout/modules.js";
 import { isWithin } from "../../shared/layout/paths.js";
+import { SCRIPT_FILE, SOURCE_FILE } from "../../shared/layout/suffixes.js";
 import { likelyImportsIn } from "../../shared/text/imports.js";
 import { mapUrlIn } from "../../shared/text/map-comment.js";
 import { ImportResolver } from "./resolver.js";
@@ -72,7 +72,7 @@ export function withoutTests(files: readonly string[], top: string): string[] {
   );
   for (const file of tests.size > 0 ? ahead : []) {
     for (const specifier of likelyImportsIn(readCode(file) ?? "")) {
-      if (!stems.has(basename(specifier).replace(/\.[cm]?[jt]sx?$/, ""))) continue;
+      if (!stems.has(basename(specifier).replace(SCRIPT_FILE, ""))) continue;
       const imported = resolver.fileOf(specifier, file);
       if (imported === undefined || !tests.has(imported)) continue;
       tests.delete(imported);

@@ -5,6 +5,7 @@ import { sourceOfProduct, type SourceBuild } from "../../shared/built/tools.js";
 import { filesBelow } from "../../shared/disk/below.js";
 import { isDirectory, isFile, statOfGuess } from "../../shared/disk/look.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
+import { endingIn, SUFFIX } from "../../shared/layout/suffixes.js";
 import { escapeRegExp } from "../../shared/text/printable.js";
 import { HOLE } from "../analysis/index.js";
 import { callBeside, callFor, type Decision } from "./call.js";
@@ -64,7 +65,8 @@ function whyNotData(
   const ending = /\.(\w+)$/.exec(
     (glob === undefined ? rest : target)?.split(HOLE).at(-1) ?? "",
   )?.[1];
-  const isForData = ending !== undefined && !/^([cm]?[jt]sx?|css|map|node)$/.test(ending);
+  const isForData =
+    ending !== undefined && !endingIn(SUFFIX.script, "css", "map", "node").test(`.${ending}`);
   if (
     sourceOfProduct(target) !== undefined ||
     (!isThere && sourceOfProduct(`${target}.js`) !== undefined)

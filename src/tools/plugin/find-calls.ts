@@ -5,7 +5,7 @@ import { MENTION } from "../../shared/formats/library.js";
 import { SITE_PREFIX } from "../../shared/formats/site.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { dependsOnLibrary, manifestIn } from "../../shared/layout/manifest.js";
-import { SOURCE_FILE } from "../../shared/layout/modules.js";
+import { SOURCE_FILE } from "../../shared/layout/suffixes.js";
 import { readSource } from "../../shared/text/encoding.js";
 import {
   bare,

@@ -6,6 +6,7 @@ import { originalsIn } from "../../library/caller/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { BIND } from "../../shared/formats/library.js";
 import { encodeSite } from "../../shared/formats/site.js";
+import { isTypeScript } from "../../shared/layout/suffixes.js";
 import { mapUrlIn } from "../../shared/text/map-comment.js";
 import { bare, isMember, keyText, moduleOf, type Module } from "../analysis/index.js";
 import { edit, type Edited } from "./edit.js";
@@ -146,7 +147,7 @@ export function rewrite(
   const found = mayCall(code, file) && !isBound() ? bindableCalls(code, file, stage) : undefined;
   if (!found || found.calls.length + found.kept.length === 0) return undefined;
   const { scripts } = found.module;
-  const isWhole = /\.[cm]?tsx?$/.test(file) || (room > 0 && code === readCode(file));
+  const isWhole = isTypeScript(file) || (room > 0 && code === readCode(file));
   if (isWhole) room -= code.length;
   if (isWhole && room > 0) parsed.set(file, found.module);
   const sites = sourcesOf(found.calls, code, file, stage).map((source) =>

@@ -4,6 +4,7 @@ import { dirname, join, relative } from "node:path";
 import { isFile } from "../../shared/disk/look.js";
 import { sitesIn } from "../../shared/formats/site.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
+import { JS_FILE } from "../../shared/layout/suffixes.js";
 import { builtin } from "../../shared/process/runtime.js";
 import { messageOf } from "../../shared/text/printable.js";
 import { lazy } from "../../shared/values/cache.js";
@@ -23,7 +24,7 @@ export interface Chunk {
   replace(code: string): void;
 }
 
-export const isScript = (file: string): boolean => /\.[cm]?js$/.test(file);
+export const isScript = (file: string): boolean => JS_FILE.test(file);
 
 const OPENING = "\n/* from-root: files to deploy */";
 

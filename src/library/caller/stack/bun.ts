@@ -3,6 +3,7 @@
 import { isAbsolute } from "node:path";
 import { isFile, readCode } from "../../../shared/disk/look.js";
 import { unlessLean } from "../../../shared/formats/lean.js";
+import { SCRIPT_FILE } from "../../../shared/layout/suffixes.js";
 import { builtin, loadedModules } from "../../../shared/process/runtime.js";
 import { quote } from "../../../shared/text/printable.js";
 import { Cache } from "../../../shared/values/cache.js";
@@ -72,7 +73,7 @@ function placeIn(
     imported: (specifier, keys) => calleeOf(loadedValue(file, specifier, keys), entry),
     users: () =>
       loadedModules()
-        .filter((each) => /\.[cm]?[jt]sx?$/.test(each) && isFile(each))
+        .filter((each) => SCRIPT_FILE.test(each) && isFile(each))
         .map((each) => readCode(each) ?? "")
         .filter((code) => /["']from-root["'/]/.test(code)),
   });

@@ -11,6 +11,7 @@ import type {
   Statement,
 } from "@babel/types";
 import loadBabel from "inlined:@babel/parser";
+import { JS_OR_JSX_FILE } from "../../../shared/layout/suffixes.js";
 import { lazy } from "../../../shared/values/cache.js";
 
 /** One run of code in a file. Positions count from the start of the file. */
@@ -43,7 +44,7 @@ const PROPOSALS: ParserPlugin[] = [
 
 /** The likeliest first. Type assertions rule out JSX. */
 function languagesOf(file: string): ParserPlugin[][] {
-  if (/\.[cm]?jsx?$/.test(file)) return [["jsx"], ["jsx", "flow"]];
+  if (JS_OR_JSX_FILE.test(file)) return [["jsx"], ["jsx", "flow"]];
   if (file.endsWith(".tsx")) return [["typescript", "jsx"]];
   return [["typescript"], ["typescript", "jsx"]];
 }

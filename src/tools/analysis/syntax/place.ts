@@ -1,5 +1,6 @@
 // Where a piece of code is, and whether a `from-root-ignore` comment excuses it.
 import type { Node } from "@babel/types";
+import { endingIn, SUFFIX } from "../../../shared/layout/suffixes.js";
 import type { Module } from "./module.js";
 import { isFunction } from "./parse.js";
 
@@ -74,7 +75,7 @@ export function siteOf(node: Node, module: Module): PlaceInFunctions {
 
 /** Where a component seems to call one of our functions outside its scripts. */
 export function callsInMarkup({ file, text, scripts }: Module): CodePlace[] {
-  const calls = /\.(vue|svelte|astro)$/.test(file)
+  const calls = endingIn(SUFFIX.component).test(file)
     ? [...text.matchAll(/\bfrom(Root|Here|App|Package)\(/g)]
     : [];
   return calls

@@ -3,6 +3,7 @@
 import { noteRewritten } from "../../../library/caller/index.js";
 import { readCode } from "../../../shared/disk/look.js";
 import { BIND } from "../../../shared/formats/library.js";
+import { SCRIPT_FILE } from "../../../shared/layout/suffixes.js";
 import { onBun } from "../../../shared/process/runtime.js";
 import { isBuiltByBun } from "../../../shared/text/map-comment.js";
 import { ImportResolver } from "../../analysis/index.js";
@@ -30,7 +31,7 @@ function setup(build: Builder): void {
   const texts = new Set<string>();
   // Before 1.5 a hook cannot decline a file, and breaks CommonJS by loading it.
   const mayDecline = Bun.semver.satisfies(Bun.version, ">=1.5.0");
-  const filter = mayDecline ? /\.[cm]?[jt]sx?$/ : /\.(m?ts|[jt]sx|mjs)$/;
+  const filter = mayDecline ? SCRIPT_FILE : /\.(m?ts|[jt]sx|mjs)$/;
   build.onLoad({ filter }, ({ path }) => {
     if (mayDecline && texts.has(path)) return undefined;
     const code = readCode(path) ?? "";

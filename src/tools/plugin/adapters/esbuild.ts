@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { basename, dirname, relative, resolve } from "node:path";
 import { readMapJson } from "../../../library/caller/index.js";
 import { readCode } from "../../../shared/disk/look.js";
+import { SCRIPT_FILE } from "../../../shared/layout/suffixes.js";
 import { mapUrlIn } from "../../../shared/text/map-comment.js";
 import { quote } from "../../../shared/text/printable.js";
 import { lazy } from "../../../shared/values/cache.js";
@@ -31,7 +32,7 @@ interface Builder extends Loading {
   onResolve(options: { filter: RegExp }, hook: () => object | undefined): void;
 }
 
-const CODE = { filter: /\.[cm]?[jt]sx?$/, namespace: "file" };
+const CODE = { filter: SCRIPT_FILE, namespace: "file" };
 
 /** esbuild reads a plugin's map from a comment, and counts its names from the module. */
 function mapComment(rewritten: Edited, code: string, file: string): string {

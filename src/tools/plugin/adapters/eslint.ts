@@ -1,6 +1,6 @@
 // The entry from-root/eslint. It only hands ESLint's text over, and the results back.
 import { isAbsolute } from "node:path";
-import { SOURCE_FILE } from "../../../shared/layout/modules.js";
+import { SOURCE_FILE } from "../../../shared/layout/suffixes.js";
 import { ownVersion } from "../../../shared/process/version.js";
 import { lazy } from "../../../shared/values/cache.js";
 import { marksIn, type Edit } from "../../analysis/index.js";

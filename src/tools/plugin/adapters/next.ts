@@ -3,6 +3,7 @@ import { filesOnStack } from "../../../library/caller/index.js";
 import { findPackage } from "../../../library/root/package.js";
 import { MENTION } from "../../../shared/formats/library.js";
 import { manifestIn } from "../../../shared/layout/manifest.js";
+import { SCRIPT_FILE } from "../../../shared/layout/suffixes.js";
 import { layoutOf } from "../layout.js";
 import { WORTH_READING } from "../lean.js";
 import { isLean, type PluginOptions } from "../options.js";
@@ -51,7 +52,7 @@ function extend(config: NextConfig, directory: string, wantsLean: boolean): Next
     all: [
       { not: "browser" },
       { not: "edge-light" },
-      { path: /\.[cm]?[jt]sx?$/ },
+      { path: SCRIPT_FILE },
       { content: lean ? WORTH_READING : MENTION },
     ],
   };

@@ -1,5 +1,6 @@
 // What the plugins for webpack and Next share.
 import { join, relative } from "node:path";
+import { endingIn, SUFFIX } from "../../../shared/layout/suffixes.js";
 import { builtin } from "../../../shared/process/runtime.js";
 import type { Facts } from "../layout.js";
 
@@ -23,5 +24,5 @@ export function webpackRule(facts: Facts, lean: boolean): object {
     .update(JSON.stringify([facts.common, relative(facts.root, facts.start), lean]))
     .digest("hex");
   const use = [{ ...loaderFor({ facts, lean }), ident: `from-root-${digest.slice(0, 12)}` }];
-  return { test: /\.([cm]?[jt]sx?|vue|svelte|mdx)$/, enforce: "post", use };
+  return { test: endingIn(SUFFIX.script, "vue", "svelte", "mdx"), enforce: "post", use };
 }

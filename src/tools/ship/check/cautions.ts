@@ -5,6 +5,7 @@ import { isMade } from "../../../shared/built/tools.js";
 import { runSync } from "../../../shared/disk/io.js";
 import { entriesOf, statOfGuess } from "../../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
+import { endingIn, SUFFIX } from "../../../shared/layout/suffixes.js";
 import { lazy } from "../../../shared/values/cache.js";
 import { isNamedLikeTest } from "../../analysis/index.js";
 import { applicationOf } from "../collect/output.js";
@@ -12,8 +13,15 @@ import type { Collected } from "../collect/work.js";
 import type { Reason } from "../policy/reasons.js";
 
 /** What builds write: code, what goes with it, and a site's files. */
-const OF_A_BUILD =
-  /\.([cm]?[jt]sx?|map|css|html|wasm|node|svg|ico|woff2?|[ot]tf|eot|tsbuildinfo|gz|br|rsc|meta|body)$|licen[cs]e|manifest|^package\.json$|\.nft\.json$|[.-][\w-]{8,}\.(png|jpe?g|gif|webp|avif)$/i;
+const OF_A_BUILD = new RegExp(
+  [
+    endingIn(SUFFIX.script, "map|css|html|wasm|node|svg|ico|woff2?|[ot]tf|eot").source,
+    endingIn("tsbuildinfo|gz|br|rsc|meta|body|nft\\.json").source,
+    String.raw`licen[cs]e|manifest|^package\.json$`,
+    String.raw`[.-][\w-]{8,}\.(png|jpe?g|gif|webp|avif)$`, // a picture with a hash in its name
+  ].join("|"),
+  "i",
+);
 
 /** A framework's output is full of data of its own. */
 const OF_A_FRAMEWORK = /[\\/](\.next|\.nuxt|\.output|\.svelte-kit|node_modules)[\\/]/;

@@ -10,8 +10,8 @@ import {
   statOfGuess,
 } from "../../../shared/disk/look.js";
 import { isShipped } from "../../../shared/formats/shipped.js";
-import { isTypeScript, SOURCE_FILE } from "../../../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
+import { endingIn, isTypeScript, SOURCE_FILE, SUFFIX } from "../../../shared/layout/suffixes.js";
 import { compilerOptionsIn } from "../../../shared/layout/tsconfig.js";
 import { quote } from "../../../shared/text/printable.js";
 import {
@@ -147,7 +147,7 @@ function takeMatches(work: Work, importer: string, pattern: string, isOptional: 
   // A loader adds the suffix.
   const expression = expressionOf(pattern);
   const fits = (path: string): boolean =>
-    /\.([cm]?[jt]sx?|json|node)$/.test(path) &&
+    endingIn(SUFFIX.script, "json", "node").test(path) &&
     [path, path.replace(/\.\w+$/, ""), dirname(path)].some((each) => expression.test(each));
   const isAllMade = madeAround(work, join(directory, "any name")) !== undefined;
   const skips = (path: string): boolean =>

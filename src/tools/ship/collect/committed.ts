@@ -6,8 +6,8 @@ import { runSync } from "../../../shared/disk/io.js";
 import { isFile, statOfGuess } from "../../../shared/disk/look.js";
 import { isShipped } from "../../../shared/formats/shipped.js";
 import { onlySetsType } from "../../../shared/layout/manifest.js";
-import { SOURCE_FILE } from "../../../shared/layout/modules.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
+import { endingIn, SOURCE_FILE, SUFFIX } from "../../../shared/layout/suffixes.js";
 import { lazy } from "../../../shared/values/cache.js";
 import { holdsTemplates, isConfigFile, isNamedLikeTest, seemsTest } from "../../analysis/index.js";
 import { filesIn, type Unit } from "../read/output.js";
@@ -115,7 +115,7 @@ export function noteCommittedData(work: Work): void {
   const home = applicationOf(work);
   const data = filesLeftIn(home, work, () => true).files.filter(
     (file) =>
-      !/\.([cm]?[jt]sx?|vue|svelte|astro)$/.test(file) &&
+      !endingIn(SUFFIX.script, SUFFIX.component).test(file) &&
       !(dirname(file) === home && PROJECT_FILES.test(basename(file))) &&
       !basename(file).startsWith(".") &&
       policy.isCommitted(file),

@@ -5,6 +5,7 @@ import { entriesOf, isFile, readCode } from "../../../shared/disk/look.js";
 import { isShipped } from "../../../shared/formats/shipped.js";
 import { installedPackageOf } from "../../../shared/layout/installed.js";
 import { isWithin } from "../../../shared/layout/paths.js";
+import { JS_FILE } from "../../../shared/layout/suffixes.js";
 import { mapUrlIn } from "../../../shared/text/map-comment.js";
 import { quote } from "../../../shared/text/printable.js";
 import {
@@ -64,8 +65,7 @@ export function takeNamed(
 ): void {
   const { contents, order, policy } = work;
   const mayRun = (file: string): boolean =>
-    file === path ||
-    (/\.[cm]?js$/.test(file) && !holdsTemplates(relative(order.root, dirname(file))));
+    file === path || (JS_FILE.test(file) && !holdsTemplates(relative(order.root, dirname(file))));
   const files = contents.take(path, { isNamed: true, skips: skipperFor(work) });
   if (!isData)
     addCode(

@@ -2,8 +2,8 @@
 import { dirname, join, relative, resolve } from "node:path";
 import { entriesOf, isDirectory, statOfGuess } from "../../../shared/disk/look.js";
 import { installedPackageOf } from "../../../shared/layout/installed.js";
-import { SOURCE_FILE } from "../../../shared/layout/modules.js";
 import { isWithin } from "../../../shared/layout/paths.js";
+import { SOURCE_FILE } from "../../../shared/layout/suffixes.js";
 import {
   expressionOf,
   HOLE,

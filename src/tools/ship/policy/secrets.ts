@@ -1,6 +1,7 @@
 // Which files look like secrets. We know keys and settings files, and not every secret.
 import { basename } from "node:path";
 import { readCode } from "../../../shared/disk/look.js";
+import { JS_FILE } from "../../../shared/layout/suffixes.js";
 import { readSource } from "../../../shared/text/encoding.js";
 import { textIfHolds } from "./peek.js";
 
@@ -65,9 +66,7 @@ export function looksLikeKey(path: string): boolean {
 
 /** Whether a key stands in a script's string, so that the script is code all the same. */
 export function holdsKeyInString(path: string): boolean {
-  return (
-    /\.[cm]?js$/.test(path) && /["'`]\s*-----BEGIN [A-Z ]*PRIVATE KEY/.test(readForSecrets(path))
-  );
+  return JS_FILE.test(path) && /["'`]\s*-----BEGIN [A-Z ]*PRIVATE KEY/.test(readForSecrets(path));
 }
 
 const REGISTRY_LOGIN =

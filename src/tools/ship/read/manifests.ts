@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { isFile, readCode, statOfGuess } from "../../../shared/disk/look.js";
 import { dependenciesOf, manifestIn, type Manifest } from "../../../shared/layout/manifest.js";
 import { pnpmPathsIn } from "../../../shared/layout/pnpm.js";
+import { isTypeScript } from "../../../shared/layout/suffixes.js";
 import { pathInRange } from "../../analysis/index.js";
 
 /** All the texts in a value of a manifest. */
@@ -40,7 +41,7 @@ export function entriesOfPackage(directory: string): string[] {
   const { main, bin, exports, imports } = manifestIn(directory) ?? {};
   const own = [...textsIn([main, bin]).map((path) => `./${path}`), ...textsIn([exports, imports])];
   // Types, and sources under a condition of one's own, are not for running.
-  return own.filter((path) => path.startsWith("./") && !/\.[cm]?tsx?$/.test(path));
+  return own.filter((path) => path.startsWith("./") && !isTypeScript(path));
 }
 
 export const LOCK_FILES = [

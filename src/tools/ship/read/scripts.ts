@@ -2,7 +2,7 @@
 import { basename, join } from "node:path";
 import { isFile, readCode } from "../../../shared/disk/look.js";
 import { manifestIn, scriptsIn } from "../../../shared/layout/manifest.js";
-import { SOURCE_FILE } from "../../../shared/layout/modules.js";
+import { SOURCE_FILE, SUFFIX } from "../../../shared/layout/suffixes.js";
 import { commandsIn, isPreloadFlag, scriptIndexIn } from "../../../shared/text/commands.js";
 import { lookUpPackage, packageNamedBy } from "../../analysis/index.js";
 import { textsIn } from "./manifests.js";
@@ -91,6 +91,8 @@ export function scriptRunBy(command: Command): string | undefined {
   const script = command[at]!;
   // The word may be the value of a flag that we do not know.
   const isAfterFlag = /^--[\w-]+$/.test(command[at - 1]!) && !SOURCE_FILE.test(script);
-  const isPlainPath = /^[\w.@][^$*%:]*(\/[^$*%]*|\.[cm]?[jt]sx?)$/.test(script);
+  const isPlainPath = new RegExp(String.raw`^[\w.@][^$*%:]*(/[^$*%]*|\.${SUFFIX.script})$`).test(
+    script,
+  );
   return isPlainPath && !isAfterFlag ? script : undefined;
 }

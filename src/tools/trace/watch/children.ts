@@ -4,6 +4,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import threads from "node:worker_threads";
 import { isFile } from "../../../shared/disk/look.js";
+import { SUFFIX } from "../../../shared/layout/suffixes.js";
 import {
   commandsIn,
   isAssignment,
@@ -39,7 +40,7 @@ interface Options {
 const OWN_VARIABLES = { [RECORDS]: process.env[RECORDS], [SCRATCH]: process.env[SCRATCH] };
 
 const OTHER_INTERPRETER = /^((ba|z)?sh|python\d?|ruby|perl|php)$/;
-const SCRIPT = /^\S+\.([cm]?[jt]sx?|sh|py|rb|pl|php)$/;
+const SCRIPT = new RegExp(String.raw`^\S+\.(${SUFFIX.script}|sh|py|rb|pl|php)$`);
 
 /** The program, if it is named by a path, or else the script that an interpreter is given. */
 function scriptIn(command: readonly string[]): string | undefined {
