@@ -9,6 +9,7 @@ import {
   type Section,
 } from "../../shared/built/index.js";
 import { isFile, readCode } from "../../shared/disk/look.js";
+import { anyOf, API } from "../../shared/formats/library.js";
 import { lazy } from "../../shared/values/cache.js";
 import { readMapping, traceThrough } from "./maps/chain.js";
 import { isOwnSource, locateIn } from "./maps/mapping.js";
@@ -53,8 +54,9 @@ export function mappedSources(file: string, code: string): [name: string, source
 /** Whether a map that ends early is the file's own: it then leads from one of its calls to a call. */
 function leadsToCalls(mapping: Mapping, code: string): boolean {
   if (!mapping.endsEarly || mapping.isMinified || mapping.map.lacksColumns) return true;
+  const call = new RegExp(String.raw`\b${anyOf(API.fromCaller)}\d*\)?\(`);
   const calls = code.split("\n").flatMap((text, index) => {
-    const column = text.search(/\bfrom(Root|Here|Package)\d*\)?\(/);
+    const column = text.search(call);
     return column === -1 ? [] : [{ line: index + 1, column }];
   });
   const leadsToCall = (position: Position): boolean => {

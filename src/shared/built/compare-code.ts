@@ -1,6 +1,7 @@
 // Compares the calls in built code with those in a source, by their text alone.
+import { anyOf, API } from "../formats/library.js";
 
-const NAMES = "from(?:Root|Here|App|Package)|createResolver|thisFile";
+const NAMES = /* @__PURE__ */ anyOf(API.paths, ["createResolver", "thisFile"]);
 
 /** A call of ours, with how its first argument starts. Tools respell all but plain characters. */
 type CallStart = [name: string, start: string];

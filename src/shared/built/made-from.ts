@@ -3,7 +3,7 @@
 import { dirname, sep } from "node:path";
 import { entriesOf, isDirectory, readCode } from "../disk/look.js";
 import { unlessLean, unlessUnnamed } from "../formats/lean.js";
-import { BIND, MENTION } from "../formats/library.js";
+import { anyOf, API, BIND, MENTION } from "../formats/library.js";
 import { recordedSource } from "../formats/shipped.js";
 import { isWithin } from "../layout/paths.js";
 import { SOURCE_FILE } from "../layout/suffixes.js";
@@ -95,7 +95,8 @@ function twin(built: Built): FoundSources {
   const paths = modulePathsIn(built);
   // A compiler keeps its source's comments.
   const isBundle = paths.length > 1 && !paths.every((path) => written.includes(` ${path}`));
-  const showsCalls = /from(Root|Here|App|Package)\)?\(/.test(code) || COMPILED.test(code);
+  const call = new RegExp(String.raw`${anyOf(API.paths)}\)?\(`);
+  const showsCalls = call.test(code) || COMPILED.test(code);
   const isAccounted = (MENTION.test(written) || !MENTION.test(code)) && hasSameCalls(code, written);
   if (isBundle || !showsCalls || !isAccounted) return undefined;
   const holdsOtherCallers = modulesBundledWith(source, file).some((module) =>

@@ -1,11 +1,11 @@
 // Which values, functions and modules have a path to give.
 import type { Node } from "@babel/types";
+import { API } from "../../shared/formats/library.js";
 import { operationsIn, type Module } from "./syntax/module.js";
 import { isCall, literalText } from "./syntax/parse.js";
 import { functionKey } from "./syntax/place.js";
 import { reachOf } from "./syntax/reach.js";
 import type { Evaluator, Evaluation } from "./values/evaluator.js";
-import { NAMES_PATHS } from "./values/paths.js";
 import { exportOf, imported, ownKeysOf, propertyOf } from "./values/properties.js";
 import {
   HOLE,
@@ -24,7 +24,7 @@ export const closureKey = ({ node, context }: Closure): string => functionKey(co
 
 /** Whether it is one of our functions that name a path, or a resolver. */
 export function givesPaths(each: Alternative): boolean {
-  return each.kind === "resolver" || (each.kind === "ours" && NAMES_PATHS.test(each.name));
+  return each.kind === "resolver" || (each.kind === "ours" && API.paths.includes(each.name));
 }
 
 /** What a value is or holds, each with the key that it is under. What a class holds is its own, unless `opensClasses`. */
@@ -76,9 +76,7 @@ export class PathExports {
         imported(literalText(node), this.#stepIn(module)).some(
           ({ kind }) => kind === "library" || kind === "module",
         );
-      const names = ["fromRoot", "fromHere", "fromApp", "fromPackage"].flatMap((name) =>
-        module.namesLike(name),
-      );
+      const names = API.paths.flatMap((name) => module.namesLike(name));
       this.#reached.set(module, reachOf(module, [...names, ...module.specifiers.filter(isRead)]));
     }
     return this.#reached.get(module)!;

@@ -1,6 +1,7 @@
 // Goes through a module, and notes each path that it makes and what becomes of it.
 import type { Node } from "@babel/types";
 import { needsFile } from "../../shared/disk/effects.js";
+import { API } from "../../shared/formats/library.js";
 import { contentsOf, givesPaths, closureKey, type PathExports } from "./path-exports.js";
 import { isGuarded, isInTestOfAbsence } from "./syntax/guards.js";
 import { operationsIn, type Module } from "./syntax/module.js";
@@ -17,7 +18,7 @@ import type { UseLog } from "./use-log.js";
 import { FOR_EACH } from "./values/bindings.js";
 import { BUDGET, type Evaluator, type Evaluation } from "./values/evaluator.js";
 import { joinedParts, readCallee } from "./values/expressions.js";
-import { joined, NAMES_PATHS, segmentsOf, unreadAt } from "./values/paths.js";
+import { joined, segmentsOf, unreadAt } from "./values/paths.js";
 import { dottedNameOf } from "./values/texts.js";
 import {
   elementsOf,
@@ -79,7 +80,7 @@ export class Walker {
     const why = `its file takes more than ${BUDGET.toLocaleString("en")} steps to read`;
     this.#log.abandon(module.file, why);
     const isOurs = (node: Node): boolean =>
-      isCall(node) && NAMES_PATHS.test(lastName(node.callee) ?? "");
+      isCall(node) && API.paths.includes(lastName(node.callee) ?? "");
     const calls = rest.filter(isOurs);
     for (const node of calls.length > 0 ? calls : [module.operations.findLast(isOurs) ?? rest[0]!])
       this.#log.noteUnread({ at: placeOf(node, module), why });
@@ -136,10 +137,10 @@ export class Walker {
     );
     const evaluate = (): Value => this.#evaluator.valueOf(node, context);
     const callees =
-      hasPath || NAMES_PATHS.test(name) ? this.#evaluator.deeply(evaluate) : evaluate();
+      hasPath || API.paths.includes(name) ? this.#evaluator.deeply(evaluate) : evaluate();
 
     for (const callee of callees) {
-      if (callee.kind === "ours" && NAMES_PATHS.test(callee.name)) {
+      if (callee.kind === "ours" && API.paths.includes(callee.name)) {
         this.#log.noteCall(placeOf(visit.node, context.module));
         // The function may have been reached through an import that is not usually read.
         if (results.length === 0)
@@ -147,7 +148,7 @@ export class Walker {
             .deeply(() => this.#evaluator.valueOf(visit.node, context))
             .filter(isPath))
             this.#note(path, undefined, visit);
-      } else if (NAMES_PATHS.test(name) && mayBeOurs(callee)) {
+      } else if (API.paths.includes(name) && mayBeOurs(callee)) {
         this.#log.noteCall(placeOf(visit.node, context.module));
         this.#note(unreadAt(visit, "it is not known whose function this is"), undefined, visit);
       } else if (

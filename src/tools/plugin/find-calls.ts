@@ -1,7 +1,7 @@
 // Which calls of a module the plugin may touch. See "Bound calls" in docs/architecture.md.
 import type { Node } from "@babel/types";
 import { isLibraryFile } from "../../library/root/package.js";
-import { MENTION } from "../../shared/formats/library.js";
+import { API, MENTION } from "../../shared/formats/library.js";
 import { SITE_PREFIX } from "../../shared/formats/site.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { dependsOnLibrary, manifestIn } from "../../shared/layout/manifest.js";
@@ -29,13 +29,13 @@ import {
 } from "../analysis/index.js";
 
 /** Names that mean our functions in a project's own code, also where it was handed them. */
-const HANDED_NAMES = ["fromRoot", "fromHere", "fromPackage"];
+const HANDED_NAMES = API.fromCaller;
 /** Names that mean our functions whatever module they are imported from. */
 const OWN_NAMES = [...HANDED_NAMES, "explainRoot"];
 /** Names that do so unless the import is seen to lead elsewhere. */
-const LIKELY_NAMES = ["createResolver", "thisFile", "callerFile"];
+const LIKELY_NAMES = API.aboutCaller.filter((name) => !OWN_NAMES.includes(name));
 /** The rest, like the methods of `Path`, count only where the import leads to the library. */
-const NAMES = [...OWN_NAMES, ...LIKELY_NAMES, "fromId", "listFiles", "listFilesSync"];
+const NAMES = [...OWN_NAMES, ...LIKELY_NAMES, "fromId", ...API.listing];
 
 const SURE_SIGN = new RegExp(`from-root|${OWN_NAMES.join("|")}`);
 

@@ -2,6 +2,7 @@
 // `__dirname + "/x"` even in a function that is never called.
 import { dirname, join, relative } from "node:path";
 import { isFile } from "../../shared/disk/look.js";
+import { anyOf, API, mentionsFromApp } from "../../shared/formats/library.js";
 import { sitesIn } from "../../shared/formats/site.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import { JS_FILE } from "../../shared/layout/suffixes.js";
@@ -60,7 +61,7 @@ function trace<Each extends Omit<Chunk, "replace">>(
   const sources = new Map(inside.map((chunk) => [chunk, new Set(sourcesOf(chunk))]));
   const all = [...new Set([...sources.values()].flatMap((each) => [...each]))];
   // fromApp is never bound, so no site shows where it is called.
-  const ofApplication = inside.filter(({ code }) => code.includes("fromApp"));
+  const ofApplication = inside.filter(({ code }) => mentionsFromApp(code));
   if (all.length + ofApplication.length === 0) return found;
 
   const output = dirname(physical(inside[0]!.file));
@@ -78,7 +79,9 @@ function trace<Each extends Omit<Chunk, "replace">>(
     others: around,
     ignoresUses: true,
     isWanted: (file, text) =>
-      own.has(file) || !/\bfrom(Root|Here|Package)\b/.test(text) || text.includes("fromApp"),
+      own.has(file) ||
+      !new RegExp(`\\b${anyOf(API.fromCaller)}\\b`).test(text) ||
+      mentionsFromApp(text),
   });
   const traced = tracedIn(reading, root, new Policy(root));
   const marker = [join(root, ".project-root")].filter(isFile);

@@ -1,5 +1,6 @@
 // The uses of our functions in a module that the rewrite cannot bind, as far as they can be seen.
 import type { Node } from "@babel/types";
+import { API } from "../../shared/formats/library.js";
 import {
   isCall,
   isLibrary,
@@ -13,7 +14,7 @@ import {
 } from "../analysis/index.js";
 import type { FoundCall } from "./find-calls.js";
 
-const READS_STACK = /^(from(Root|Here|Package)|createResolver|explainRoot|thisFile)$/;
+const READS_STACK = [...API.fromCaller, ...API.aboutCaller].filter((name) => name !== "callerFile");
 
 /** The expressions in a module that stand for one of our functions, straight from the library. */
 function mentionsIn(module: Module): Node[] {
@@ -40,10 +41,10 @@ function mentionsIn(module: Module): Node[] {
       .filter(
         (each) => module.parentOf(each) !== item && module.bindingsOf(name.name, each)[0] === name,
       );
-    if (key !== undefined) return READS_STACK.test(key) ? uses : [];
+    if (key !== undefined) return READS_STACK.includes(key) ? uses : [];
     return uses
       .map((each) => module.parentOf(each)!)
-      .filter((each) => isMember(each) && READS_STACK.test(lastName(each) ?? ""));
+      .filter((each) => isMember(each) && READS_STACK.includes(lastName(each) ?? ""));
   });
 }
 
@@ -66,10 +67,11 @@ export function unboundIn(
   const isRenamed = (use: Node): boolean => {
     const outer = module.parentOf(use)!;
     if (outer.type === "ExportSpecifier")
-      return outer.local === use && !READS_STACK.test(keyText(outer.exported) ?? "");
+      return outer.local === use && !READS_STACK.includes(keyText(outer.exported) ?? "");
     if (outer.type === "VariableDeclarator")
       return (
-        module.exports.has(lastName(outer.id) ?? "") && !READS_STACK.test(lastName(outer.id) ?? "")
+        module.exports.has(lastName(outer.id) ?? "") &&
+        !READS_STACK.includes(lastName(outer.id) ?? "")
       );
     if (isMember(outer)) return outer.object === use && lastName(outer) === "bind";
     return (
@@ -85,8 +87,8 @@ export function unboundIn(
   const renamed = [...module.exports].flatMap(([name, value]): [string, string][] =>
     "keys" in value &&
     isLibrary(value.specifier) &&
-    READS_STACK.test(value.keys[0] ?? "") &&
-    !READS_STACK.test(name)
+    READS_STACK.includes(value.keys[0] ?? "") &&
+    !READS_STACK.includes(name)
       ? [[module.file, `${value.keys[0]} is exported as ${name}, to be called elsewhere`]]
       : [],
   );

@@ -1,4 +1,5 @@
 // What a file's text says that a name stands for. As in text.ts, what cannot be read is no evidence.
+import { anyOf, API } from "../../../shared/formats/library.js";
 import { escapeRegExp } from "../../../shared/text/printable.js";
 
 function wholeWord(name: string): string {
@@ -36,7 +37,7 @@ export function isAssignedBound(text: string, name: string): boolean {
 /** Whether the file has a method `name` that ends in a call of fromRoot or fromHere. */
 export function definesForwardingMethod(text: string, name: string): boolean {
   const signature = String.raw`(?:\([^()]*\)(?:\s*:\s*[\w$]+)?|[\w$]+)`;
-  const body = String.raw`(?:\{[^{}]*\breturn\s+)?(?:[\w$]+\.)?from(?:Root|Here)\(`;
+  const body = String.raw`(?:\{[^{}]*\breturn\s+)?(?:[\w$]+\.)?${anyOf(API.basic)}\(`;
   return new RegExp(
     String.raw`${wholeWord(name)}\s*(?:[:=]\s*)?${signature}\s*(?:=>\s*)?${body}`,
   ).test(text);

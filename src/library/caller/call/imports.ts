@@ -1,6 +1,6 @@
 // Follows imports on disk. A minifier that inlines a function may leave its file out of the map.
 import { readCode } from "../../../shared/disk/look.js";
-import { MENTION } from "../../../shared/formats/library.js";
+import { anyOf, API, MENTION } from "../../../shared/formats/library.js";
 import { guessModule } from "../../../shared/layout/modules.js";
 import { builtin } from "../../../shared/process/runtime.js";
 import { specifiersIn } from "../../../shared/text/imports.js";
@@ -32,11 +32,9 @@ export function importedCallee(
   const declaration = declarationOf(text, name);
   if (declaration !== undefined) {
     // Anything but a function or the result of a call may be another name for ours.
-    const isOwnValue =
-      /^[^=\n]*\bfunction\b|^[^\n]*(=>|\bfunction\b)|=\s*[\w$.]*from(Root|Here)\(/.test(
-        declaration,
-      );
-    return isOwnValue ? "other" : undefined;
+    const isFunction = /^[^\n]*(=>|\bfunction\b)/.test(declaration);
+    const isPath = new RegExp(String.raw`=\s*[\w$.]*${anyOf(API.basic)}\(`).test(declaration);
+    return isFunction || isPath ? "other" : undefined;
   }
   const exported = `(?:([\\w$]+)\\s+as\\s+)?${escapeRegExp(name)}`;
   const list = new RegExp(

@@ -1,5 +1,6 @@
 // The one test, for every host, of whether the call at a place in a text is a call of ours. It is put
 // to the place that Bun's stack shows, and to the place that a source map gives.
+import { API } from "../../../shared/formats/library.js";
 import {
   declaresFunction,
   definesForwardingMethod,
@@ -82,7 +83,7 @@ function judgeCall(
 /** Whether these files know `name` only as a method that ends in a call of ours. */
 function isForwardingMethod(name: string, texts: string[]): boolean {
   return (
-    !/^from(Root|Here|Id)$/.test(name) &&
+    !API.ofPath.includes(name) &&
     texts.some((text) => definesForwardingMethod(text, name)) &&
     !texts.some((text) => mayStoreAs(text, name))
   );

@@ -1,5 +1,6 @@
 // Where a piece of code is, and whether a `from-root-ignore` comment excuses it.
 import type { Node } from "@babel/types";
+import { anyOf, API } from "../../../shared/formats/library.js";
 import { endingIn, SUFFIX } from "../../../shared/layout/suffixes.js";
 import type { Module } from "./module.js";
 import { isFunction } from "./parse.js";
@@ -76,7 +77,7 @@ export function siteOf(node: Node, module: Module): PlaceInFunctions {
 /** Where a component seems to call one of our functions outside its scripts. */
 export function callsInMarkup({ file, text, scripts }: Module): CodePlace[] {
   const calls = endingIn(SUFFIX.component).test(file)
-    ? [...text.matchAll(/\bfrom(Root|Here|App|Package)\(/g)]
+    ? [...text.matchAll(new RegExp(String.raw`\b${anyOf(API.paths)}\(`, "g"))]
     : [];
   return calls
     .filter(({ index }) => !scripts.some(({ start, end }) => start <= index && index < end))

@@ -1,19 +1,12 @@
 // What node:path, `Path`, strings and arrays make of our paths.
 import { basename, dirname, extname, isAbsolute, join, sep } from "node:path";
+import { API } from "../../../shared/formats/library.js";
 import { isWithin } from "../../../shared/layout/paths.js";
 import { lastName } from "../syntax/parse.js";
 import { FOR_EACH } from "./bindings.js";
 import type { Evaluation } from "./evaluator.js";
 import { resultOf } from "./expressions.js";
-import {
-  derived,
-  joined,
-  joinPattern,
-  NAMES_PATHS,
-  pathsOfCall,
-  segmentsOf,
-  unreadAt,
-} from "./paths.js";
+import { derived, joined, joinPattern, pathsOfCall, segmentsOf, unreadAt } from "./paths.js";
 import { propertyOf } from "./properties.js";
 import { replacerOf } from "./replace.js";
 import { isPathModule } from "./texts.js";
@@ -43,7 +36,7 @@ export function operate(
   standIns: ReadonlyMap<string, string>,
 ): Value | undefined {
   const { evaluator } = step;
-  if (callee.kind === "ours" && (NAMES_PATHS.test(callee.name) || callee.name === "thisFile"))
+  if (callee.kind === "ours" && (API.paths.includes(callee.name) || callee.name === "thisFile"))
     return evaluator.deeply(() => pathsOfCall(callee, args, step, standIns));
   if (callee.kind === "ours" && /^(fromId|listFiles(Sync)?)$/.test(callee.name)) {
     const hasOwnRoot = propertyOf(args.items[0]?.() ?? [], "root", step).some(

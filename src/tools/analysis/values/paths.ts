@@ -26,8 +26,6 @@ import {
   type Value,
 } from "./value.js";
 
-export const NAMES_PATHS = /^from(Root|Here|App|Package)$/;
-
 /** A path that `step` makes. */
 function pathAt(
   { node, context: { module, frame } }: Evaluation,

@@ -1,6 +1,7 @@
 // What the calls in some code name.
 import { basename, dirname, join } from "node:path";
 import { isDirectory, readCode, statOfGuess } from "../../../shared/disk/look.js";
+import { mentionsFromApp } from "../../../shared/formats/library.js";
 import { installedPackageOf } from "../../../shared/layout/installed.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
 import { isBuiltByBun } from "../../../shared/text/map-comment.js";
@@ -52,7 +53,7 @@ export function readCalls(order: Order, code: Readable): Calls {
   const whole = new Set(code.whole.map(({ source }) => source));
   const project = builtIn(order);
   const reading = readPaths([...unitsOf.keys()], {
-    isWanted: (file, text) => !whole.has(file) || text.includes("fromApp"),
+    isWanted: (file, text) => !whole.has(file) || mentionsFromApp(text),
     others() {
       const fresh = code.further().filter(({ source }) => !unitsOf.has(source));
       fresh.forEach(add);

@@ -4,6 +4,7 @@ import path, { dirname, isAbsolute, join, resolve, sep } from "node:path";
 import type { Node } from "@babel/types";
 import { projectRootOf } from "../../../library/root/search.js";
 import { readCode } from "../../../shared/disk/look.js";
+import { API } from "../../../shared/formats/library.js";
 import { packageAround } from "../../../shared/layout/manifest.js";
 import {
   countsFromOption,
@@ -76,8 +77,7 @@ const isInvocation = (node: Node): boolean =>
 
 /** What a call of ours gives: a fixed path. */
 const resultOfOurs: Host["call"] = (callee, { items }, { context: { module } }) => {
-  if (callee.kind !== "ours" || !/^from(Root|Here|App|Package)$/.test(callee.name))
-    return undefined;
+  if (callee.kind !== "ours" || !API.paths.includes(callee.name)) return undefined;
   const here = dirname(module.file);
   const names = items.slice(callee.name === "fromPackage" ? 1 : 0).flatMap((item) => {
     const [first] = item();
@@ -180,7 +180,7 @@ export class SourceFile {
     if (name === "path.join" || name === "path.resolve") return [node];
     if (!("callee" in node)) return [...args];
     if (/^(log|info|warn|error|debug)$/.test(lastName(node.callee) ?? "")) return [];
-    if (/^from(Root|Here|App|Package)$/.test(lastName(node.callee) ?? "")) return [];
+    if (API.paths.includes(lastName(node.callee) ?? "")) return [];
     const isFromOption =
       countsFromOption(node as never, this.#meanings, () => true) ||
       /^sendFile$/.test(lastName(node.callee) ?? "");
