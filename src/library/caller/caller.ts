@@ -5,6 +5,7 @@
 import { nameAt } from "../../shared/built/index.js";
 import { readCode } from "../../shared/disk/look.js";
 import { DiskCache, onRealDisk } from "../../shared/disk/real-fs.js";
+import { CallerNotFoundError } from "../../shared/errors.js";
 import { unlessLean } from "../../shared/formats/lean.js";
 import { recordedSource, shippedAround, warnIfStale } from "../../shared/formats/shipped.js";
 import { onBun, onDeno } from "../../shared/process/runtime.js";
@@ -25,8 +26,8 @@ import {
   evalOriginOf,
   isSpyFrame,
   type PublicFunction,
-  type StackFrame,
   type Received,
+  type StackFrame,
 } from "./stack/frame.js";
 
 /** The frames above `entry`, which was called with `args`. */
@@ -202,4 +203,16 @@ function byHints({ script: { file }, reading }: Answers, frame: StackFrame): Fin
 export function runningAbove(entry: PublicFunction): Source {
   const frames = framesAbove(entry, 1 + OWN_FRAMES).slice(0, 1);
   return sourceOf(callingFrame({ entry, args: [] }, frames), false);
+}
+
+/** The source files of all frames above the call, innermost first. */
+export function filesOnStack({ entry, args }: Received, sourceMaps: boolean): Source[] {
+  return callerFrames(entry, Infinity, args).flatMap((frame) => {
+    try {
+      return isSpyFrame(frame) ? [] : [sourceOf(frame, sourceMaps)];
+    } catch (error) {
+      if (error instanceof CallerNotFoundError) return [];
+      throw error;
+    }
+  });
 }

@@ -1,12 +1,14 @@
 // Packages of the project that an installer has copied into node_modules, as pnpm and Yarn 1 do with
 // a `file:` or an injected dependency. Such a copy is its own root.
-import { dirname, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
+import { scan } from "../../library/project/scan.js";
+import { runSync } from "../../shared/disk/io.js";
 import { isDirectory, realPath } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { manifestIn, packageNameIn } from "../../shared/layout/manifest.js";
 import { lazy } from "../../shared/values/cache.js";
-import { filesByNameIn } from "./project-files.js";
 import { lookUpPackage } from "./resolver.js";
+import { add } from "./syntax/scope.js";
 
 /** The path in a dependency's range, if it is one. */
 export function pathInRange(range: unknown): string | undefined {
@@ -59,4 +61,18 @@ export class LocalCopies {
     }
     return originals;
   }
+}
+
+/**
+ * The files of a project that git does not ignore, found once and by name. Gives the function that
+ * finds the files of some name.
+ */
+function filesByNameIn(root: string): (name: string) => readonly string[] {
+  const all = lazy(() => {
+    const table = new Map<string, string[]>();
+    for (const each of runSync(scan(root, ["node_modules/"], [".gitignore"])))
+      add(table, basename(each), each);
+    return table;
+  });
+  return (name) => (all().get(name) ?? []).map((each) => join(root, each));
 }

@@ -2,7 +2,8 @@
 import { readCode } from "../../../shared/disk/look.js";
 import { lazy } from "../../../shared/values/cache.js";
 import { readMapping } from "../maps/chain.js";
-import { positionsIn } from "./ncc.js";
+import type { Position } from "../maps/position.js";
+import type { StackFrame } from "../stack/frame.js";
 import { readInMemory, readOtherCode } from "./other-code.js";
 import { isRunningCode, NO_MAP, positionOf, withoutMap, type ScriptMap } from "./reading.js";
 import { isRstestBundle, readByRstest } from "./rstest.js";
@@ -37,4 +38,17 @@ export function findScriptMap(
   return hasOneSource && reading.kind !== "map"
     ? { kind: "map", mapping, positionOf: () => undefined }
     : reading;
+}
+
+/**
+ * ncc puts a statement before the first line of its bundle after it has made the map. Gives the
+ * function for a frame's position in the code that the map describes.
+ */
+function positionsIn(code: string): (frame: StackFrame) => Position | undefined {
+  const added =
+    /^(require\(|import )'\.\/sourcemap-register\.c?js'\)?;/.exec(code)?.[0].length ?? 0;
+  return (frame) => {
+    const at = positionOf(frame);
+    return at?.line === 1 ? { line: 1, column: at.column - added } : at;
+  };
 }

@@ -8,11 +8,9 @@ import { readMap } from "../maps/source-map.js";
 import type { Mapping, SourceMap } from "../maps/types.js";
 import type { StackFrame } from "../stack/frame.js";
 import { codeInMemory, type CodeInMemory } from "./in-memory.js";
-import { jestWrapperOf } from "./jest.js";
 import { positionOf, type ScriptMap } from "./reading.js";
 import { moduleHeadersOf } from "./turbopack.js";
 import { isTemporaryViteConfig } from "./vite.js";
-import { shiftedByVitest } from "./vitest.js";
 
 /** For code that a tool has compiled in memory. `code` is the file's, if there is one. */
 export function readInMemory(
@@ -94,5 +92,24 @@ function positionAfter(
     return (
       at && { line: at.line - added, column: at.column - (at.line === added + 1 ? indent : 0) }
     );
+  };
+}
+
+/** What Jest 29 puts before a module's first line, which the module's map knows nothing of. */
+function jestWrapperOf(code: string): string {
+  return /^\(\{"Object\.<anonymous>":function\([^()]*\)\{/.exec(code)?.[0] ?? "";
+}
+
+/**
+ * Vitest rewrites import specifiers without noting it in its map. Where code follows an import on
+ * the same line, as in a minified bundle, positions then point into the wrong module.
+ */
+function shiftedByVitest(bundle: string, code: string): ScriptMap | undefined {
+  if (!("__vitest_worker__" in globalThis)) return undefined;
+  if (!/(^|[;}])import\b[^;\n]*["'];[^\n]{80}/m.test(code)) return undefined;
+  return {
+    kind: "map of other code",
+    cause: `Vitest has compiled the minified bundle ${quote(bundle)} again, and lost its columns`,
+    fix: "List it under test.server.deps.external, or test a build that is not minified.",
   };
 }

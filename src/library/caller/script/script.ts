@@ -1,10 +1,11 @@
 // Which file runs at a frame.
-import { basename, join } from "node:path";
+import { basename, isAbsolute, join } from "node:path";
 import { isFile, readCode } from "../../../shared/disk/look.js";
 import { unlessLean } from "../../../shared/formats/lean.js";
 import { withoutVirtual } from "../../../shared/layout/installed.js";
 import { toPosix } from "../../../shared/layout/paths.js";
-import { isPlainNode, onBun, onDeno } from "../../../shared/process/runtime.js";
+import { executableKind } from "../../../shared/process/program.js";
+import { isPlainNode, loadedModules, onBun, onDeno } from "../../../shared/process/runtime.js";
 import { quote } from "../../../shared/text/printable.js";
 import { findScriptMap } from "../maps.lazy.js";
 import { absolutePathOf, isTypedIn } from "../names.js";
@@ -12,7 +13,6 @@ import { callerNotFound } from "../not-found.js";
 import { asMappedByDeno, bundleOfMissingSource } from "../runtimes.early.js";
 import { isBaseless, spellings } from "../spellings.js";
 import type { StackFrame } from "../stack/frame.js";
-import { isInExecutable } from "./executable.js";
 import { unmappedScript, withoutMap, type ScriptMap, type RunningScript } from "./reading.js";
 import { isInVite, isMappedInMemory } from "./vite.js";
 import { evalScript } from "./webpack-eval.js";
@@ -75,4 +75,17 @@ function fileScript(file: string, frame: StackFrame): RunningScript {
       return readMapped?.(file, code, hash) ?? withoutMap(file, code ?? "", hash);
     },
   };
+}
+
+/**
+ * Code inside a single-file executable has a made-up name, or the one it had when it was built. Such a
+ * program may load real files too.
+ */
+function isInExecutable(name: string): boolean {
+  const kind = executableKind();
+  if (kind === undefined || name.startsWith("node:")) return false;
+  const path = absolutePathOf(name);
+  if (path === undefined) return true;
+  if (kind === "node") return isAbsolute(name) && !loadedModules().includes(path);
+  return /^([A-Z]:)?\/(\$bunfs|~BUN|snapshot)\/|\/deno-compile-/.test(toPosix(path));
 }
