@@ -57,10 +57,10 @@ describe.for(Object.entries(apps))("%s", ([name, app]) => {
     const root = frameworkProject({ ...files, ...app.files });
     await build(root, app.build);
     const server = await serve(app.start(root), "/");
-    expect([await server.get("/api?root"), await server.warnings()]).toEqual([
-      join(root, "config.json"),
-      [],
-    ]);
+    expect({ answer: await server.get("/api?root"), warnings: await server.warnings() }).toEqual({
+      answer: join(root, "config.json"),
+      warnings: [],
+    });
     const [path, warnings] = BUILT[name];
     expect((await server.get("/api?a")).replace(`${root}/`, "")).toMatch(path);
     expect(await server.warnings()).toEqual(warnings);

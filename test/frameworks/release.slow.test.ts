@@ -55,17 +55,22 @@ test.for([{}, { sourceMap: true }])(
     const there = await shipped(root, root, "dist");
     expect(fs.existsSync(join(there, "node_modules/next"))).toBe(false);
     const server = await serve([process.execPath, [join(there, "dist/main.js")]], "/");
-    expect([
-      await server.get("/page"),
-      await server.get("/robots.txt"),
-      await server.get("/state"),
-      await server.warnings(),
-    ]).toEqual([
-      "rendered",
-      "robots",
-      [["compiled", "seed"], join(there, "uploads"), ["assets", "index.html"], ["robots.txt"]],
-      [],
-    ]);
+    expect({
+      page: await server.get("/page"),
+      robots: await server.get("/robots.txt"),
+      state: await server.get("/state"),
+      warnings: await server.warnings(),
+    }).toEqual({
+      page: "rendered",
+      robots: "robots",
+      state: [
+        ["compiled", "seed"],
+        join(there, "uploads"),
+        ["assets", "index.html"],
+        ["robots.txt"],
+      ],
+      warnings: [],
+    });
   },
 );
 

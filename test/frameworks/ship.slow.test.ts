@@ -66,7 +66,10 @@ const served = {
 
 async function expectToRead(file) {
   const server = await serve([process.execPath, [file]], "/");
-  expect([await server.get("/api?en"), await server.warnings()]).toEqual([READ, []]);
+  expect({ answer: await server.get("/api?en"), warnings: await server.warnings() }).toEqual({
+    answer: READ,
+    warnings: [],
+  });
 }
 
 test("Nitro's .output, with a dependency that runs from a traced copy", async () => {

@@ -162,7 +162,10 @@ test.for(["fromRoot(), swc.esbuild()", "swc.esbuild(), fromRoot()"])(
       `const swc = (await import("unplugin-swc")).default, fromRoot = (await import("from-root/esbuild")).default;
       await load("esbuild").build({ entryPoints: ["src/main.ts"], bundle: true, platform: "node", format: "esm", sourcemap: true, outdir: "dist", plugins: [${plugins}] });`,
     );
-    expect([stderr, await outcome(root, "dist/main.js")]).toEqual(["", DATA]);
+    expect({ stderr, outcome: await outcome(root, "dist/main.js") }).toEqual({
+      stderr: "",
+      outcome: DATA,
+    });
   },
 );
 
@@ -179,10 +182,10 @@ test("Vite's ssr.optimizeDeps, which bundles the library with a dependency", asy
       'import fromRoot from "from-root/vite";\nexport default { plugins: [fromRoot()], ssr: { noExternal: ["dep"], optimizeDeps: { include: ["dep"] } } };',
   });
   const server = await serve(apps["Vite SSR"].dev(root), root);
-  expect([await server.get("/api?a"), await server.warnings()]).toEqual([
-    [join(root, "node_modules/dep/page.html"), join(root, "src/x")],
-    [],
-  ]);
+  expect({ answer: await server.get("/api?a"), warnings: await server.warnings() }).toEqual({
+    answer: [join(root, "node_modules/dep/page.html"), join(root, "src/x")],
+    warnings: [],
+  });
 });
 
 test("Turbopack leaves an MDX page to its own loader", async () => {

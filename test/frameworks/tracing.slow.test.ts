@@ -36,10 +36,10 @@ test.for([
   const trace =
     'console.log(JSON.stringify([...(await load("@vercel/nft").nodeFileTrace(["dist/main.js"])).fileList]));';
   const files = JSON.parse((await withTools(root, trace, tools)).stdout);
-  expect([files.includes(".project-root"), files.filter((file) => UNWANTED.test(file))]).toEqual([
-    true,
-    [],
-  ]);
+  expect({
+    hasMarker: files.includes(".project-root"),
+    unwanted: files.filter((file) => UNWANTED.test(file)),
+  }).toEqual({ hasMarker: true, unwanted: [] });
   const there = sandbox();
   for (const file of files) fs.cpSync(join(root, file), join(there, file));
   fs.rmSync(root, { recursive: true });
@@ -112,9 +112,9 @@ test.for(["Next with Turbopack", "Next with webpack"])(
     const there = deploy(root, "web/.next/standalone");
     expect(filesIn(there).filter((file) => /^(web\/)?private/.test(file))).toEqual([]);
     const server = await serve([process.execPath, [join(there, "web/server.js")]], "/");
-    expect([await server.get("/api?a"), await server.warnings()]).toEqual([
-      ["post", "text", "[]", "post", "own", "mail", "more"],
-      [],
-    ]);
+    expect({ answer: await server.get("/api?a"), warnings: await server.warnings() }).toEqual({
+      answer: ["post", "text", "[]", "post", "own", "mail", "more"],
+      warnings: [],
+    });
   },
 );

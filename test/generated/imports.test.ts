@@ -199,7 +199,10 @@ test.for(sampled(CONFIGS))("TypeScript, layout %#", ({ paths, baseUrl, place, ..
     file,
   );
   const own = compilerOptionsIn(file);
-  expect([own.baseUrl, own.outDir]).toEqual([options.baseUrl, options.outDir]);
+  expect({ baseUrl: own.baseUrl, outDir: own.outDir }).toEqual({
+    baseUrl: options.baseUrl,
+    outDir: options.outDir,
+  });
   const specifiers = [...SPECIFIERS, ...ENDS.map((end) => `@${end}`), "lib/a", "x"];
   const answerOf = (each) =>
     ts.resolveModuleName(each, importer, options, ts.sys).resolvedModule?.resolvedFileName;

@@ -47,7 +47,7 @@ describe.concurrent("each row of the table, against its library", () => {
     expect(await results(root, sandbox())).not.toEqual(right);
     if (!(name in READS)) expect((await migrate(root)).moved).toEqual([]);
     const { moved, left } = await migrate(root, ...(name in READS ? [] : ["--app"]));
-    expect([moved.length, left]).toEqual([1, []]);
+    expect({ moved: moved.length, left }).toEqual({ moved: 1, left: [] });
     expect(await results(root, sandbox())).toEqual(right);
   });
 });
@@ -124,6 +124,6 @@ test.concurrent.for(all.map((row, at) => [...row, at]))(
     const missed = found
       .filter(([text, line]) => !listed.includes(lineOf(text, line)) && !text.includes("inner   "))
       .map(([text]) => text);
-    expect([missed, further], lines.join("\n")).toEqual([[], []]);
+    expect({ missed, further }, lines.join("\n")).toEqual({ missed: [], further: [] });
   },
 );

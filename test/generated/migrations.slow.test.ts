@@ -63,7 +63,7 @@ test.concurrent.for(all.map((row, at) => [...row, at]))("%s", async ([, settings
         .stdout,
     );
   const { moved, unparsed, changes } = await migrate();
-  expect([moved.length > 0, unparsed]).toEqual([true, []]);
+  expect({ hasMoved: moved.length > 0, unparsed }).toEqual({ hasMoved: true, unparsed: [] });
   expect(await outputsOf(home, settings), changes[0].diff).toEqual(before);
   expect((await migrate()).changes).toEqual([]);
 });

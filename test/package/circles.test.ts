@@ -20,6 +20,6 @@ test.for(["library/caller", "library/resolve", "shared/built", "tools/ship"])(
         if (!relative(top, each).startsWith("..")) importsOf(each).forEach((to) => reached.add(to));
       return reached.has(join(top, name));
     });
-    expect([files.length > 10, circular]).toEqual([true, []]);
+    expect({ hasFiles: files.length > 10, circular }).toEqual({ hasFiles: true, circular: [] });
   },
 );

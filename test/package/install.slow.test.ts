@@ -31,5 +31,8 @@ test("an import circle fails the build", async () => {
     'export { installedPackageOf } from "./installed.js";',
   );
   const { status, stderr } = await attempt(process.execPath, [join(copy, ".config/build.js")]);
-  expect([status, stderr]).toEqual([1, expect.stringContaining("Circular dependency")]);
+  expect({ status, stderr }).toEqual({
+    status: 1,
+    stderr: expect.stringContaining("Circular dependency"),
+  });
 });

@@ -103,7 +103,10 @@ export async function compareRelease(settings) {
   const right = await start(join(root, main), settings);
   expect(right).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\[/) });
   if (!isRefused(settings))
-    expect([right.stdout.includes("false"), right.warnings]).toEqual([false, []]);
+    expect({ lacksFile: right.stdout.includes("false"), warnings: right.warnings }).toEqual({
+      lacksFile: false,
+      warnings: [],
+    });
 
   const twin = join(sandbox(), "app");
   await run("cp", ["-al", root, twin]);
@@ -117,21 +120,27 @@ export async function compareRelease(settings) {
   if (mirror.status === 0) {
     const there = deploy(root, "release");
     const given = await start(join(there, main), settings);
-    expect([given, secretsIn(there)], mirror.stdout).toEqual([right, []]);
+    expect({ given, secrets: secretsIn(there) }, mirror.stdout).toEqual({
+      given: right,
+      secrets: [],
+    });
   }
   if (!hasBuild) return;
 
   const inPlace = await ship(join(twin, home), "dist");
-  expect([inPlace.stderr, inPlace.stdout]).toEqual([
-    "",
-    expect.stringMatching(inPlace.status ? /--to/ : /Deploy all/),
-  ]);
+  expect({ stderr: inPlace.stderr, stdout: inPlace.stdout }).toEqual({
+    stderr: "",
+    stdout: expect.stringMatching(inPlace.status ? /--to/ : /Deploy all/),
+  });
   // In place, what only a library opens stays behind.
   if (settings.library) expect(inPlace.stdout).toMatch(/stays behind.*\n.*about.md/);
   else if (inPlace.status === 0) {
     const there = deploy(twin, `${home}/dist`);
     const given = await start(join(there, "main.js"), settings);
-    expect([given, secretsIn(there)], inPlace.stdout).toEqual([right, []]);
+    expect({ given, secrets: secretsIn(there) }, inPlace.stdout).toEqual({
+      given: right,
+      secrets: [],
+    });
   }
   // With nothing outside the output to import, one directory can be right.
   const isFoldable =

@@ -192,7 +192,7 @@ describe.concurrent("what counts as no map", () => {
     const result = await answers({
       [SELF]: CODE + comment(`http://127.0.0.1:${server.address().port}/m.js.map`),
     }).finally(() => server.close());
-    expect([result, requests]).toEqual([[SELF, SELF, []], 0]);
+    expect({ result, requests }).toEqual({ result: [SELF, SELF, []], requests: 0 });
   });
 });
 

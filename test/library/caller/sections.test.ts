@@ -17,12 +17,12 @@ test.for([
   ["a template after a backtick in a string", `var s = '\\'\`', t = \`${MISLEADING}\`;`],
   ["a licence", "// @license of somebody"],
 ])("%s says nothing about a bundle", ([, text]) => {
-  expect([
-    moduleOfCall(`// dep.js\n${text}\n\n// a.ts\n${text}\nCALL;\nconst footer = 1;`),
-    moduleOfCall(
+  expect({
+    byHeaders: moduleOfCall(`// dep.js\n${text}\n\n// a.ts\n${text}\nCALL;\nconst footer = 1;`),
+    byRegions: moduleOfCall(
       `//#region dep.js\n${text}\n//#endregion\n//#region a.ts\n${text}\nCALL;\n//#endregion`,
     ),
-  ]).toEqual(["a.ts", "a.ts"]);
+  }).toEqual({ byHeaders: "a.ts", byRegions: "a.ts" });
 });
 
 test.for([

@@ -106,7 +106,9 @@ describe.concurrent("a build with the plugin", () => {
     const other = sandbox({ ".project-root": "", "package.json": '{ "name": "other" }' });
     fs.cpSync(join(root, "dist"), join(other, "dist"), { recursive: true });
     const { stderr } = await node([join(other, "dist/main.js")]);
-    expect([stderr.includes(UNCERTAIN), stderr.includes("plugin")]).toEqual([true, false]);
+    expect({ warns: stderr.includes(UNCERTAIN), advisesPlugin: stderr.includes("plugin") }).toEqual(
+      { warns: true, advisesPlugin: false },
+    );
   });
 });
 
@@ -192,8 +194,8 @@ test.concurrent("the warning names the source's place where that is known", asyn
   leaveData(root);
   remove(root, "src/a/d.txt");
   const { stderr } = await attempt(process.execPath, [join(root, "dist/main.js")]);
-  expect([stderr.includes(`seems to be in "${root}/src/a"`), stderr.includes("plugin")]).toEqual([
-    true,
-    false,
-  ]);
+  expect({
+    namesSource: stderr.includes(`seems to be in "${root}/src/a"`),
+    advisesPlugin: stderr.includes("plugin"),
+  }).toEqual({ namesSource: true, advisesPlugin: false });
 });

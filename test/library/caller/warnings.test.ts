@@ -7,10 +7,10 @@ import { ENDINGS, warningsAt } from "./endings.ts";
 
 describe.concurrent("a warning is seen once", () => {
   test.for(Object.entries(ENDINGS))("before %s", async ([, ending]) => {
-    expect([await warningsAt(ending, "cjs"), await warningsAt(ending, "mjs")]).toEqual([
-      [UNCERTAIN],
-      [UNCERTAIN],
-    ]);
+    expect({
+      commonjs: await warningsAt(ending, "cjs"),
+      esm: await warningsAt(ending, "mjs"),
+    }).toEqual({ commonjs: [UNCERTAIN], esm: [UNCERTAIN] });
   });
 
   test.for(["--no-warnings", `--disable-warning=${UNCERTAIN}`])("unless %s", async (flag) => {

@@ -29,11 +29,11 @@ inBothManners((call, suffix) => {
     for await (const path of await call(top, "from", "walk", { filter })) walked.push(path.name);
     const globbed = (await call(top, "from", "glob", "**", { filter })).map(({ name }) => name);
     await call(top, "from", "copyTo", join(top, "to"), { filter });
-    expect([walked, globbed, snapshot(join(top, "to"))]).toEqual([
-      ["a", "sub", "c"],
-      ["a", "sub", "c"],
-      { a: "", "sub/c": "" },
-    ]);
+    expect({ walked, globbed, copied: snapshot(join(top, "to")) }).toEqual({
+      walked: ["a", "sub", "c"],
+      globbed: ["a", "sub", "c"],
+      copied: { a: "", "sub/c": "" },
+    });
     expect([...asked]).toEqual(["from/a", "from/skip", "from/sub", "from/sub/c", "from/sub/skip"]);
     await expect(
       call(top, "from", "copyTo", join(top, "x"), { filter: async () => false }),
@@ -47,22 +47,22 @@ inBothManners((call, suffix) => {
     const TMPDIR = sandbox();
     vi.stubEnv("TMPDIR", TMPDIR);
     const [a, b] = [await Path[`temp${suffix}`]("job-"), await Path[`temp${suffix}`]("")];
-    expect([`${a.parent}`, `${b.parent}`, a.name.slice(0, 4), modeOf(a)]).toEqual([
-      TMPDIR,
-      TMPDIR,
-      "job-",
-      0o700,
-    ]);
+    expect({
+      parentOfA: `${a.parent}`,
+      parentOfB: `${b.parent}`,
+      prefix: a.name.slice(0, 4),
+      mode: modeOf(a),
+    }).toEqual({ parentOfA: TMPDIR, parentOfB: TMPDIR, prefix: "job-", mode: 0o700 });
     await expect((async () => Path[`temp${suffix}`]("../x"))()).rejects.toThrow(TypeError);
   });
 
   test("options of mkdir and stat are honoured", async () => {
     const top = sandbox();
     const made = await call(top, "a/b", "mkdir", { mode: 0o700 });
-    expect([modeOf(made), modeOf(made.parent)]).toEqual([
-      0o700,
-      modeOf(await call(top, "c", "mkdir", { recursive: true })),
-    ]);
+    expect({ mode: modeOf(made), parentMode: modeOf(made.parent) }).toEqual({
+      mode: 0o700,
+      parentMode: modeOf(await call(top, "c", "mkdir", { recursive: true })),
+    });
     expect(modeOf(await call(top, "bare", "mkdir", 0o700))).toBe(0o700);
     expect(typeof (await call(top, "a", "stat", { bigint: true })).size).toBe("bigint");
   });
@@ -106,8 +106,8 @@ test("every path option of every entry takes a Path", () => {
     root: `${top.parent}`,
     searched: [`${top}`],
   });
-  expect([withRoot(top, () => fromRoot()), createResolver({ from: top }).fromHere()]).toEqual([
-    `${top}`,
-    `${top}`,
-  ]);
+  expect({
+    asOverride: withRoot(top, () => fromRoot()),
+    asFrom: createResolver({ from: top }).fromHere(),
+  }).toEqual({ asOverride: `${top}`, asFrom: `${top}` });
 });

@@ -5,7 +5,10 @@ import { isValidFilename, sanitizeFilename } from "../../../src/library/path/ind
 test.for(["a", ".bashrc", "a b.txt", "CONSOLE", "com10", "项目", "x".repeat(255)])(
   "%s is valid, and sanitizing keeps it",
   (name) => {
-    expect([isValidFilename(name), sanitizeFilename(name)]).toEqual([true, name]);
+    expect({ isValid: isValidFilename(name), sanitized: sanitizeFilename(name) }).toEqual({
+      isValid: true,
+      sanitized: name,
+    });
   },
 );
 

@@ -48,10 +48,10 @@ inBothManners((call, suffix) => {
       await call(top, "empty", "access", fs.constants.X_OK),
       await call(top, "missing", "access"),
     ]).toEqual([true, false, false]);
-    expect([
-      (await call(top, "a/b/link", "stat")).size,
-      (await call(top, "a/b/link", "lstat")).isSymbolicLink(),
-    ]).toEqual([3, true]);
+    expect({
+      size: (await call(top, "a/b/link", "stat")).size,
+      isLink: (await call(top, "a/b/link", "lstat")).isSymbolicLink(),
+    }).toEqual({ size: 3, isLink: true });
     for (const method of ["realPath", "readLink"])
       expect(await call(top, "short/link", method)).toEqual(new Path(join(top, "a/file")));
     await expect(call(top, "missing", "isEmpty")).rejects.toMatchObject({ code: "ENOENT" });
@@ -61,10 +61,10 @@ inBothManners((call, suffix) => {
     "a file saved as %s is read and appended to",
     async ([, save]) => {
       const top = sandbox({ file: save(TEXT) });
-      expect([await call(top, "file", "readText"), await call(top, "file", "readJson")]).toEqual([
-        TEXT,
-        JSON.parse(TEXT),
-      ]);
+      expect({
+        text: await call(top, "file", "readText"),
+        json: await call(top, "file", "readJson"),
+      }).toEqual({ text: TEXT, json: JSON.parse(TEXT) });
       await call(top, "file", "appendText", "é");
       await call(top, "file", "appendText", "!", { atomic: true });
       expect(await call(top, "file", "readText")).toBe(`${TEXT}é!`);

@@ -101,11 +101,11 @@ test("a replacement that has succeeded does not throw if the old tree will not g
   });
   top.join("new").moveToSync(top.join("old"), { overwrite: true });
   const [[message, { code }]] = warn.mock.calls;
-  expect([code, snapshot(`${top}/old`), snapshot(/left at "(.*?)"/.exec(message)[1])]).toEqual([
-    "FROM_ROOT_LEFTOVER",
-    { a: "" },
-    { b: "" },
-  ]);
+  expect({
+    code,
+    destination: snapshot(`${top}/old`),
+    leftOver: snapshot(/left at "(.*?)"/.exec(message)[1]),
+  }).toEqual({ code: "FROM_ROOT_LEFTOVER", destination: { a: "" }, leftOver: { b: "" } });
 });
 
 test("a scratch root can be removed", async () => {
@@ -136,14 +136,20 @@ describe.skipIf(process.getuid?.() !== 0)("with several users", () => {
   test("an old tree with a read-only directory is replaced whole", async () => {
     const [work, run] = asUser({ "new/a": "", "old/locked/deep/b": "" });
     fs.chmodSync(join(work, "old/locked"), 0o500);
-    expect([await run(REPLACE), snapshot(work)]).toEqual(["done", { "old/a": "" }]);
+    expect({ result: await run(REPLACE), files: snapshot(work) }).toEqual({
+      result: "done",
+      files: { "old/a": "" },
+    });
   });
 
   test("or, if that is another user's, all is left as it was", async () => {
     const files = { "new/a": "", "old/first": "", "old/locked/b": "" };
     const [work, run] = asUser(files);
     give(join(work, "old/locked"), OTHER, OTHER, 0o755);
-    expect([await run(REPLACE), snapshot(work)]).toEqual(["EACCES", files]);
+    expect({ result: await run(REPLACE), files: snapshot(work) }).toEqual({
+      result: "EACCES",
+      files,
+    });
   });
 
   test("an atomic write keeps the group, and drops setuid where it cannot keep the owner", async () => {
@@ -156,10 +162,10 @@ describe.skipIf(process.getuid?.() !== 0)("with several users", () => {
   test("a glob does not enter an unreadable directory that cannot match", async () => {
     const [work, run] = asUser({ "src/a.ts": "", "pgdata/b.ts": "" });
     give(join(work, "pgdata"), OTHER, OTHER, 0o700);
-    expect([
-      await run('work.globSync("{src,test}/**/*.ts")'),
-      await run('work.globSync("**/*.ts")'),
-    ]).toEqual(["done", "EACCES"]);
+    expect({
+      someDirectories: await run('work.globSync("{src,test}/**/*.ts")'),
+      allDirectories: await run('work.globSync("**/*.ts")'),
+    }).toEqual({ someDirectories: "done", allDirectories: "EACCES" });
   });
 
   test("root keeps owners in an atomic write and a move across devices; a copy drops setuid", async ({
@@ -171,9 +177,9 @@ describe.skipIf(process.getuid?.() !== 0)("with several users", () => {
     await top.join("tree/file").writeText("new", { atomic: true });
     expect(owned(`${await top.join("tree/file").copyTo(top.join("copy"))}`)).toEqual([0, 0, 0o755]);
     const moved = await top.join("tree").moveInto(otherDevice(skip));
-    expect([owned(`${moved}/file`), owned(`${moved}/link`)]).toEqual([
-      [OTHER, GROUP, 0o6755],
-      [OTHER, GROUP, 0o777],
-    ]);
+    expect({ file: owned(`${moved}/file`), link: owned(`${moved}/link`) }).toEqual({
+      file: [OTHER, GROUP, 0o6755],
+      link: [OTHER, GROUP, 0o777],
+    });
   });
 });

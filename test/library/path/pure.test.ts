@@ -50,12 +50,12 @@ test.for([0, undefined, "", {}, new URL("https://example.com/")])(
 test("forms", () => {
   const text = "/a b/#1.txt";
   const path = new Path(pathToFileURL(text));
-  expect([`${path}`, JSON.stringify(path), path.posix, path.url.href]).toEqual([
-    text,
-    `"${text}"`,
-    text,
-    "file:///a%20b/%231.txt",
-  ]);
+  expect({
+    text: `${path}`,
+    json: JSON.stringify(path),
+    posix: path.posix,
+    url: path.url.href,
+  }).toEqual({ text, json: `"${text}"`, posix: text, url: "file:///a%20b/%231.txt" });
   expect([path.url.href, path, "/a b/x/../#1.txt/"].map((each) => new Path(each))).toEqual([
     path,
     path,
@@ -68,12 +68,17 @@ test("forms", () => {
 
 test("relatives", () => {
   const path = new Path("/a/b/c.txt");
-  expect([path.parts, path.parents.map(String), new Path("/").parts, new Path("/").name]).toEqual([
-    ["/", "a", "b", "c.txt"],
-    ["/a/b", "/a", "/"],
-    ["/"],
-    "",
-  ]);
+  expect({
+    parts: path.parts,
+    parents: path.parents.map(String),
+    partsOfRoot: new Path("/").parts,
+    nameOfRoot: new Path("/").name,
+  }).toEqual({
+    parts: ["/", "a", "b", "c.txt"],
+    parents: ["/a/b", "/a", "/"],
+    partsOfRoot: ["/"],
+    nameOfRoot: "",
+  });
   expect(
     [new Path("/").parent, path.withSuffix(""), path.parent.join("..", "x\\y")].map(String),
   ).toEqual(["/", "/a/b/c", "/a/x/y"]);

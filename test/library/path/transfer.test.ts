@@ -87,13 +87,16 @@ inBothManners((call, suffix) => {
             expect(nth).toBeGreaterThan(2);
             break;
           }
-          expect([error.message, snapshot(here), snapshot(there)]).toEqual([
-            "injected",
-            make("from"),
-            olds[old],
-          ]);
+          expect({
+            message: error.message,
+            source: snapshot(here),
+            destination: snapshot(there),
+          }).toEqual({ message: "injected", source: make("from"), destination: olds[old] });
         }
-        expect([snapshot(here), snapshot(there)]).toEqual([left(make), make("to")]);
+        expect({ source: snapshot(here), destination: snapshot(there) }).toEqual({
+          source: left(make),
+          destination: make("to"),
+        });
       });
     });
 

@@ -139,10 +139,10 @@ test.concurrent.for([
     'const { fromRoot } = require("from-root"); fromRoot("a"); console.log(fromRoot());';
   const home = install(sandbox({ ...files, "app/m.cjs": script }));
   const { stdout, stderr } = await node([join(home, "app/m.cjs")], { env: { HOME: home } });
-  expect([stdout, warningsIn(stderr)]).toEqual([
-    `${home}\n`,
-    Array(count).fill("FROM_ROOT_UNLIKELY_ROOT"),
-  ]);
+  expect({ stdout, warnings: warningsIn(stderr) }).toEqual({
+    stdout: `${home}\n`,
+    warnings: Array(count).fill("FROM_ROOT_UNLIKELY_ROOT"),
+  });
   expect(stderr.includes("from-root init")).toBe(count > 0);
   expect((await node([join(home, "app/m.cjs")], { env: { HOME: sandbox() } })).stderr).toBe("");
 });

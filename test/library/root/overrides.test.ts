@@ -21,7 +21,10 @@ test("withRoot wins over setRoot, and that over the variable, which is read at e
   const resolver = createResolver({ from: { url: pathToFileURL(join(own, "m.js")).href } });
   expect(resolver.fromRoot()).toBe(own);
   vi.stubEnv("FROM_ROOT_DIR", a);
-  expect([fromRoot(), resolver.fromRoot()]).toEqual([a, a]);
+  expect({ plain: fromRoot(), byResolver: resolver.fromRoot() }).toEqual({
+    plain: a,
+    byResolver: a,
+  });
   setRoot(pathToFileURL(b));
   expect(explainRoot()).toEqual({
     root: b,

@@ -157,7 +157,7 @@ test.for([".project_root", ".projectroot", ".project-root.txt"])(
   (nearMiss) => {
     const top = sandbox({ "app/package.json": "{}", "app/src/": "", [nearMiss]: "" });
     const { code, name, message } = thrownBy(() => fromRoot({ from: join(top, "app/src") }));
-    expect([code, name]).toEqual(["ERR_ROOT_NOT_FOUND", "RootNotFoundError"]);
+    expect({ code, name }).toEqual({ code: "ERR_ROOT_NOT_FOUND", name: "RootNotFoundError" });
     for (const part of [
       ".project-root or .git",
       ...["app/src", "app/.project-root", nearMiss].map((path) => `"${join(top, path)}"`),

@@ -117,10 +117,10 @@ test("--strict makes findings of such notes, and the report says once how to exc
   const cli = (...args) => attempt(join(packed, "dist/cli.cjs"), ["check", ...args], { cwd });
   expect(await cli()).toMatchObject({ status: 0, stderr: "" });
   const { status, stdout, stderr } = await cli("--strict");
-  expect([status, (stdout + stderr).match(/from-root-ignore|2 problems/g)]).toEqual([
-    1,
-    ["2 problems", "from-root-ignore"],
-  ]);
+  expect({ status, mentions: (stdout + stderr).match(/from-root-ignore|2 problems/g) }).toEqual({
+    status: 1,
+    mentions: ["2 problems", "from-root-ignore"],
+  });
 });
 
 test.for([

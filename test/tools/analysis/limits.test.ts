@@ -15,7 +15,11 @@ test.for([
 ])("a variable that grows on each line, with %j", ([files, typos]) => {
   const code = `let s = fromRoot("x");\n${'if (c) s = s + "/p";\n'.repeat(100)}fs.readFileSync(s);`;
   const { calls, findings, unread } = checked(code, files);
-  expect([calls, findings.length, unread.length]).toEqual([1, typos, 0]);
+  expect({ calls, findings: findings.length, unread: unread.length }).toEqual({
+    calls: 1,
+    findings: typos,
+    unread: 0,
+  });
 });
 
 test("the same typo in two places is two findings", () => {
@@ -31,10 +35,10 @@ test("past its budget a file's calls are unread, and other files are still check
   const { findings, unread } = checked(`const c0 = fromRoot("x");\n${chain.join("")}`, {
     "src/z.ts": `${HEAD}fromRoot("none");`,
   });
-  expect([findings.map(({ file }) => file.slice(-4)), unread.map(({ why }) => why)]).toEqual([
-    ["z.ts"],
-    [expect.stringContaining("steps to read")],
-  ]);
+  expect({
+    findings: findings.map(({ file }) => file.slice(-4)),
+    unread: unread.map(({ why }) => why),
+  }).toEqual({ findings: ["z.ts"], unread: [expect.stringContaining("steps to read")] });
 });
 
 test("the note on a directory of TypeScript says what the answer depends on", () => {
@@ -55,8 +59,8 @@ test.concurrent.for([
     "src/m.js": code,
     "dist/m.js": code,
   });
-  expect([check(root).findings.length, (await ship(root, "dist", "--dry-run")).status]).toEqual([
-    status,
-    status,
-  ]);
+  expect({
+    findings: check(root).findings.length,
+    shipStatus: (await ship(root, "dist", "--dry-run")).status,
+  }).toEqual({ findings: status, shipStatus: status });
 });

@@ -21,7 +21,10 @@ function checked(way, isMistyped) {
 
 describe("check", () => {
   test.for(Object.entries(READS))("%s", ([, way]) => {
-    expect([checked(way, false), checked(way, true)]).toEqual([[], ["missing"]]);
+    expect({ asWritten: checked(way, false), withTypo: checked(way, true) }).toEqual({
+      asWritten: [],
+      withTypo: ["missing"],
+    });
   });
 
   test.for(Object.entries(OTHERS))("%s", ([, way]) => {
@@ -42,7 +45,13 @@ test.concurrent.for([
   });
   await bundlers.esbuild(root, 'format: "esm"');
   const { status, stdout } = await ship(root, "dist", ...flags);
-  expect([status, stdout]).toEqual([0, expect.not.stringContaining("not read")]);
+  expect({ status, stdout }).toEqual({
+    status: 0,
+    stdout: expect.not.stringContaining("not read"),
+  });
   const result = await node([`${deploy(root, top)}/${main}`, "a"]);
-  expect([result.stdout, warningsIn(result.stderr)]).toEqual(["done\n", []]);
+  expect({ stdout: result.stdout, warnings: warningsIn(result.stderr) }).toEqual({
+    stdout: "done\n",
+    warnings: [],
+  });
 });

@@ -20,7 +20,7 @@ describe.concurrent("from-root migrate", () => {
   test("prints a diff, what it left and what to do, and changes nothing", async () => {
     const root = sandbox(FILES);
     const { status, stdout } = await migrate(root);
-    expect([status, snapshot(root)]).toEqual([0, FILES]);
+    expect({ status, files: snapshot(root) }).toEqual({ status: 0, files: FILES });
     expect(stdout).toMatch(
       /^--- z.js\n.*\+fs.readFileSync\(fromRoot\("a.txt"\)\);\n.*--- a.js\n.*working directory:\n {2}z.js:3:17: .*right from any directory.*\n {2}1 path: it names no file.*broken.js: Unexpected.*Would move 2 paths in 2 files.*1\. .*npm install from-root\n.*2\. .*from-root init\n.*3\. .*from-root migrate --write\n\n.*from-root trace npm start\n$/s,
     );
@@ -71,11 +71,11 @@ describe.concurrent("from-root migrate", () => {
       ["-r", join(hook, "fault.cjs"), cli, "migrate", "--write"],
       { cwd: root },
     );
-    expect([result.status, result.stderr, snapshot(root)]).toEqual([
-      1,
-      expect.stringContaining("a.js is as it was: ENOSPC"),
-      { "package.json": "{}", "a.js": BEFORE },
-    ]);
+    expect({ status: result.status, stderr: result.stderr, files: snapshot(root) }).toEqual({
+      status: 1,
+      stderr: expect.stringContaining("a.js is as it was: ENOSPC"),
+      files: { "package.json": "{}", "a.js": BEFORE },
+    });
   });
 
   test("colours the diff on a terminal", async () => {

@@ -194,7 +194,10 @@ test.for([
   'const path = require("path");\nf(path.join(__dirname, "data.csv"), eval(code));',
 ])("the first line of %j stays", (code) => {
   const { text, moved } = migrated(code);
-  expect([text, moved.length]).toEqual([expect.stringContaining(code.split("\n")[0]), 1]);
+  expect({ text, moved: moved.length }).toEqual({
+    text: expect.stringContaining(code.split("\n")[0]),
+    moved: 1,
+  });
 });
 
 test("a joined string that fs hands back stays, also in a variable", () => {

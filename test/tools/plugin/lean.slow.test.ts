@@ -48,15 +48,13 @@ describe.concurrent("a lean build", () => {
       "src/main.js": 'console.log(JSON.stringify([require("from-root").fromHere("a/x")]));',
     });
     await BUILDS.esbuild(root, "conditions: []");
-    expect([await outcome(root, "dist/main.js"), built(root).includes("malformed")]).toEqual([
-      [RIGHT[0]],
-      false,
-    ]);
+    expect({
+      outcome: await outcome(root, "dist/main.js"),
+      readsMaps: built(root).includes("malformed"),
+    }).toEqual({ outcome: [RIGHT[0]], readsMaps: false });
     await bundlers.esbuild(root);
-    expect([built(root).includes("malformed"), built(root).length <= 100_000]).toEqual([
-      true,
-      true,
-    ]);
+    expect(built(root)).toContain("malformed");
+    expect(built(root).length).toBeLessThanOrEqual(100_000);
   });
 
   test.for(["esbuild", "webpack", "vite"])(

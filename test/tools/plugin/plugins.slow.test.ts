@@ -122,7 +122,10 @@ test.concurrent.for([
   const root = sample();
   await bundlers[name](root, options);
   const code = fs.readFileSync(join(root, "dist/main.js"), "utf8");
-  expect([code.includes("fromHere"), code.includes("from-root:")]).toEqual([true, false]);
+  expect({ hasCall: code.includes("fromHere"), hasSite: code.includes("from-root:") }).toEqual({
+    hasCall: true,
+    hasSite: false,
+  });
 });
 
 test.concurrent("a file that cannot be parsed is reported by the bundler", async () => {

@@ -177,7 +177,10 @@ describe("what is not ours stays as it is", () => {
 
 test("a parameter under one of our names stays as it is in an installed package", () => {
   const code = "export default (fromRoot) => fromRoot();";
-  expect([boundIn(code), boundIn(code, "node_modules/dep/m.js")]).toEqual([1, 0]);
+  expect({ inOwnCode: boundIn(code), inPackage: boundIn(code, "node_modules/dep/m.js") }).toEqual({
+    inOwnCode: 1,
+    inPackage: 0,
+  });
 });
 
 test("hashbangs, directives, lines and positions are kept", () => {

@@ -93,10 +93,10 @@ describe.concurrent("ship --to", () => {
     );
     for (const output of ["dist", "."]) {
       const { status, stdout } = await ship(root, output, "--to", "release");
-      expect([status, stdout]).toEqual([
-        0,
-        saying(/^(?=.*certs.p.key)(?=.*backups.1.sql: it is not committed. --include)/s),
-      ]);
+      expect({ status, stdout }).toEqual({
+        status: 0,
+        stdout: saying(/^(?=.*certs.p.key)(?=.*backups.1.sql: it is not committed. --include)/s),
+      });
       expect(
         Object.keys(snapshot(join(root, "release"))).filter((name) =>
           /^(certs|backups)\/./.test(name),

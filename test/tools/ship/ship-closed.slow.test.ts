@@ -149,7 +149,10 @@ describe.concurrent("ship --to", () => {
       "it's a client/dist/index.html": "",
     });
     const first = await shipTo(root);
-    expect([first.status, first.stdout.includes("Deploy all")]).toEqual([0, false]);
+    expect({ status: first.status, saysDeploy: first.stdout.includes("Deploy all") }).toEqual({
+      status: 0,
+      saysDeploy: false,
+    });
     fs.rmSync(join(root, "release"), { recursive: true });
     const again = await run(
       "sh",
@@ -165,7 +168,10 @@ describe.concurrent("ship --to", () => {
     const advises = async (root) => (await shipTo(root)).stdout.includes("from-root-ignore");
     const generated = app('require("../generated/a.js")', { "generated/a.js": call });
     const written = app('require("../lib/a.js")', { "lib/a.js": call });
-    expect([await advises(generated), await advises(written)]).toEqual([false, true]);
+    expect({ forGenerated: await advises(generated), forWritten: await advises(written) }).toEqual({
+      forGenerated: false,
+      forWritten: true,
+    });
   });
 
   test("--no-packages takes patches and file: targets, and says that .npmrc stayed", async () => {
@@ -325,6 +331,9 @@ describe.concurrent("ship in place", () => {
       ".from-root-shipped.json": JSON.stringify(table),
     });
     const { stdout } = await ship(root, "dist");
-    expect([stdout.includes("old0.cjs"), /from-root[:,]/.test(stdout)]).toEqual([true, false]);
+    expect({
+      namesOldFile: stdout.includes("old0.cjs"),
+      namesLibrary: /from-root[:,]/.test(stdout),
+    }).toEqual({ namesOldFile: true, namesLibrary: false });
   });
 });

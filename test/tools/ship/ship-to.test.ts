@@ -77,12 +77,12 @@ describe.concurrent("ship --to", () => {
     });
     const before = snapshot(join(root, "apps"));
     const { status, stdout } = await ship(join(root, "apps/api"), "dist", "--to", "../../release");
-    expect([status, stdout]).toEqual([
-      0,
-      expect.stringMatching(
+    expect({ status, stdout }).toEqual({
+      status: 0,
+      stdout: expect.stringMatching(
         /^Wrote:\n {2}4 packages, [\d.]+ MB\n.*dist\/\.env: it may hold secrets.*\nDeploy all of/s,
       ),
-    ]);
+    });
     expect(snapshot(join(root, "apps"))).toEqual(before);
     expect(released(root)).toEqual([
       "apps/api/dist/config.json",
@@ -220,11 +220,11 @@ describe.concurrent("ship --to", () => {
     const root = app(call, files);
     const before = fs.readdirSync(root, { recursive: true });
     const { status, stdout, stderr } = await shipTo(root);
-    expect([status, stdout + stderr, fs.readdirSync(root, { recursive: true })]).toEqual([
-      1,
-      expect.stringMatching(why),
-      before,
-    ]);
+    expect({
+      status,
+      output: stdout + stderr,
+      files: fs.readdirSync(root, { recursive: true }),
+    }).toEqual({ status: 1, output: expect.stringMatching(why), files: before });
   });
 
   test.for([

@@ -166,10 +166,10 @@ describe.concurrent("ship --to takes", () => {
         ${read('path.join(__dirname, "..", process.argv[2])')};`,
     });
     const { stdout } = await ship(root, "dist", "--to", "release");
-    expect([stdout, released(root)]).toEqual([
-      expect.stringContaining("a.local.json: git ignores it"),
-      [],
-    ]);
+    expect({ stdout, released: released(root) }).toEqual({
+      stdout: expect.stringContaining("a.local.json: git ignores it"),
+      released: [],
+    });
   });
 
   test("what a command with no suffix and `prestart` need", async () => {
@@ -211,7 +211,10 @@ describe.concurrent("ship --to takes", () => {
     const start = "node --env-file-if-exists=.env.production dist/main.js config/a.json >> out.log";
     const root = app({ "dist/main.js": "", ".env.production": "", "out.log": "" }, { start });
     const { status, stdout } = await ship(root, "dist", "--to", "release");
-    expect([status, released(root)]).toEqual([0, ["config/a.json"]]);
+    expect({ status, released: released(root) }).toEqual({
+      status: 0,
+      released: ["config/a.json"],
+    });
     expect(stdout).toMatch(/\.env\.production: it may hold secrets/);
   });
 });
@@ -244,7 +247,10 @@ describe.concurrent("a devDependency in a start script", () => {
     "is not listed for `%s`, where it does not run the output",
     async (start) => {
       const { stdout } = await ship(startedBy(start), "dist", "--to", "release");
-      expect([stdout.includes("helper"), stdout.includes("Deploy all")]).toEqual([false, true]);
+      expect({
+        namesHelper: stdout.includes("helper"),
+        saysDeploy: stdout.includes("Deploy all"),
+      }).toEqual({ namesHelper: false, saysDeploy: true });
     },
   );
 });

@@ -18,10 +18,10 @@ describe.concurrent("ship", () => {
     expect(snapshot(join(root, "dist"))).toEqual(before);
 
     const { status, stdout } = await ship(root, "dist");
-    expect([status, stdout]).toEqual([
-      0,
-      expect.stringMatching(/Left out:\n {2}\.env: .*debug\.log: git ignores it/s),
-    ]);
+    expect({ status, stdout }).toEqual({
+      status: 0,
+      stdout: expect.stringMatching(/Left out:\n {2}\.env: .*debug\.log: git ignores it/s),
+    });
     expect(shippedIn(root)).toEqual([
       ".project-root",
       "config.json",
@@ -187,10 +187,10 @@ describe.concurrent("ship", () => {
         stdout: "",
         stderr: expect.stringMatching(/root|sources|no such directory/),
       });
-      expect([snapshot(join(root, "src")), fs.readdirSync(root)]).toEqual([
-        before,
-        [".project-root", "node_modules", "src"],
-      ]);
+      expect({ sources: snapshot(join(root, "src")), top: fs.readdirSync(root) }).toEqual({
+        sources: before,
+        top: [".project-root", "node_modules", "src"],
+      });
     },
   );
 });

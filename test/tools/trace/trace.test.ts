@@ -72,7 +72,8 @@ describe.concurrent("trace", () => {
       app({ "m.js": HEAD + code }),
       ["node", "m.js", "d/c.js", "--dir=d"].slice(0, code.includes("argv") ? 4 : 2),
     );
-    expect([entries(result), result.status], result.stderr).toEqual(entry ? [[entry], 1] : [[], 0]);
+    expect(entries(result), result.stderr).toEqual(entry ? [entry] : []);
+    expect(result.status, result.stderr).toBe(entry ? 1 : 0);
   });
 
   test("through npm, the report has the fix, and the program its own input, output and options", async () => {
@@ -126,11 +127,11 @@ describe.concurrent("trace", () => {
       await trace(root, ["node", "m.js"]),
       await trace(root, ["node", "k.js"]),
     ];
-    expect([failed.status, killed.status, entries(killed)]).toEqual([
-      3,
-      null,
-      ["k.js:1 read a.txt"],
-    ]);
+    expect({
+      failedStatus: failed.status,
+      killedStatus: killed.status,
+      entries: entries(killed),
+    }).toEqual({ failedStatus: 3, killedStatus: null, entries: ["k.js:1 read a.txt"] });
   });
 
   test.for([
@@ -149,7 +150,10 @@ describe.concurrent("trace", () => {
     await once(child.stdout, "data");
     process.kill(sign * child.pid, "SIGINT");
     await once(child, "close");
-    expect([result.stdout, entries(result)]).toEqual(["up\nstop\n", ["m.js:1 read a.txt"]]);
+    expect({ stdout: result.stdout, entries: entries(result) }).toEqual({
+      stdout: "up\nstop\n",
+      entries: ["m.js:1 read a.txt"],
+    });
   });
 
   test("leaves the program its terminal", async () => {
