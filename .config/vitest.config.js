@@ -9,7 +9,7 @@ export default defineConfig({
   root: join(import.meta.dirname, ".."),
   plugins: [inline()],
   test: {
-    globalSetup: "test/support/pack.ts",
+    globalSetup: "test/support/scratch.ts",
     reporters: "dot",
     testTimeout: 120_000,
     hookTimeout: 120_000,

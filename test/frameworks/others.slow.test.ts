@@ -1,9 +1,10 @@
 // Bundlers, test runners, installers and packagers that are too heavy for the quick tests.
 import fs from "node:fs";
 import { join } from "node:path";
-import { describe, expect, inject, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { bun } from "../hosts/runtimes.ts";
 import { project, sandbox, write } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { node, run } from "../support/run.ts";
 import { esbuild, outcome, sample, UNCERTAIN, webpack } from "../support/sample.ts";
 import { bundlers } from "../tools/plugin/bundlers.ts";
@@ -162,7 +163,7 @@ test.for([
 });
 
 test("under Yarn PnP, a workspace package with a peer dependency is in its real directory", async () => {
-  const library = `file:${inject("tarball")}`;
+  const library = `file:${pack().tarball}`;
   const root = sandbox({
     ".git/": "",
     "yarn.lock": "",

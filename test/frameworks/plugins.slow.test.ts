@@ -1,9 +1,10 @@
 // Real apps with the plugin: in development, after an edit, built, and moved. All is right and quiet.
 import fs from "node:fs";
 import { join } from "node:path";
-import { describe, expect, inject, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { bun } from "../hosts/runtimes.ts";
 import { project, sandbox, write } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { run } from "../support/run.ts";
 import { outcome, sample, sources } from "../support/sample.ts";
 import { bundlers } from "../tools/plugin/bundlers.ts";
@@ -178,7 +179,7 @@ test("a library that was built with the plugin is right once packed and installe
   });
   await run(
     "npm",
-    ["install", "--offline", "--no-audit", inject("tarball"), join(library, "lib-1.0.0.tgz")],
+    ["install", "--offline", "--no-audit", pack().tarball, join(library, "lib-1.0.0.tgz")],
     { cwd: app },
   );
   expect(await outcome(app, "main.js")).toEqual([

@@ -1,9 +1,10 @@
 // Whole apps are shipped, moved and started, with the project removed.
 import fs from "node:fs";
 import { join } from "node:path";
-import { expect, inject, test } from "vitest";
+import { expect, test } from "vitest";
 import { bun, deno, pnpm } from "../hosts/runtimes.ts";
-import { packed, sandbox, write } from "../support/files.ts";
+import { sandbox, write } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { attempt, node, run, tool } from "../support/run.ts";
 import { esbuild, outcome, sample, sources, webpack } from "../support/sample.ts";
 import { compiled, deploy, ship } from "../support/shipping.ts";
@@ -101,7 +102,7 @@ test.for([
       }),
   ],
 ])("a workspace under %s", async ([, range, installer]) => {
-  const library = { "from-root": `file:${inject("tarball")}` };
+  const library = { "from-root": `file:${pack().tarball}` };
   const root = sandbox({
     ".git/": "",
     ".gitignore": "dist\nnode_modules\n.env\n",
@@ -195,7 +196,7 @@ test.for([[[]], [["--to", "release"]]])(
     const line = `node -r ./peak.cjs "$CLI" ship dist ${flags.join(" ")}`;
     const { stdout } = await attempt("script", ["-qec", line, "/dev/null"], {
       cwd: root,
-      env: { CLI: join(packed, "dist/cli.cjs") },
+      env: { CLI: join(pack().packed, "dist/cli.cjs") },
     });
     expect(fs.statSync(join(root, flags[1] ?? "dist", "big")).size).toBe(2 ** 31 + 1);
     fs.rmSync(root, { recursive: true });

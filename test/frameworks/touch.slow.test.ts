@@ -6,7 +6,8 @@ import { MENTION } from "../../src/shared/formats/library.ts";
 import { rewrite } from "../../src/tools/plugin/rewrite.ts";
 import { bun, node24 } from "../hosts/runtimes.ts";
 import { DATA, twoModules } from "../library/caller/two-modules.ts";
-import { checkout, packed } from "../support/files.ts";
+import { checkout } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { run } from "../support/run.ts";
 import { outcome, sample, sources, withTools } from "../support/sample.ts";
 import { deploy, ship } from "../support/shipping.ts";
@@ -17,7 +18,7 @@ import { build, frameworkProject, serve, toolFile, tools } from "./tools.ts";
 const rspack = ['load("@rspack/core").rspack', tools];
 
 test("no installed file changes that does not import our names", () => {
-  const files = [join(checkout, "node_modules"), toolFile(""), packed].flatMap((directory) =>
+  const files = [join(checkout, "node_modules"), toolFile(""), pack().packed].flatMap((directory) =>
     fs
       .readdirSync(directory, { recursive: true, withFileTypes: true })
       .filter((entry) => entry.isFile() && /(?<!\.d)\.[cm]?[jt]sx?$/.test(entry.name))
@@ -30,7 +31,7 @@ test("no installed file changes that does not import our names", () => {
   expect(mentioning.length).toBeGreaterThan(20);
   // As an application's own files, they are all parsed.
   const asOwn = mentioning.filter(
-    (file) => !file.startsWith(packed) && fs.statSync(file).size < 3e6,
+    (file) => !file.startsWith(pack().packed) && fs.statSync(file).size < 3e6,
   );
   expect(changed).toEqual([]);
   expect(

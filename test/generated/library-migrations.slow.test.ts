@@ -3,7 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { node24 } from "../hosts/runtimes.ts";
-import { packed, sandbox, snapshot } from "../support/files.ts";
+import { sandbox, snapshot } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { attempt, run } from "../support/run.ts";
 import {
   dataIn,
@@ -17,7 +18,7 @@ import {
 } from "../third-party/cases.ts";
 import { draws, SEED, titled } from "./draw.ts";
 
-const cli = join(packed, "dist/cli.cjs");
+const cli = join(pack().packed, "dist/cli.cjs");
 const migrate = async (cwd, ...flags) =>
   JSON.parse((await run(cli, ["migrate", "--write", "--json", ...flags], { cwd })).stdout);
 

@@ -3,7 +3,8 @@ import fs from "node:fs";
 import { dirname, join, relative } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { packed, project, write } from "../support/files.ts";
+import { project, write } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { node, run, tool } from "../support/run.ts";
 import { draws, SEED, titled } from "./draw.ts";
 import { CALL, programFor, SETTINGS } from "./migrations/program.ts";
@@ -59,8 +60,11 @@ test.concurrent.for(all.map((row, at) => [...row, at]))("%s", async ([, settings
   const before = await outputsOf(home, settings);
   const migrate = async () =>
     JSON.parse(
-      (await run(join(packed, "dist/cli.cjs"), ["migrate", "--write", "--json"], { cwd: root }))
-        .stdout,
+      (
+        await run(join(pack().packed, "dist/cli.cjs"), ["migrate", "--write", "--json"], {
+          cwd: root,
+        })
+      ).stdout,
     );
   const { moved, unparsed, changes } = await migrate();
   expect({ hasMoved: moved.length > 0, unparsed }).toEqual({ hasMoved: true, unparsed: [] });

@@ -1,6 +1,7 @@
 import { win32 } from "node:path";
-import { afterAll, inject } from "vitest";
+import { afterAll } from "vitest";
 import { sandbox } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { run } from "../support/run.ts";
 import { nodeRows, testHosts } from "./app.ts";
 import {
@@ -137,7 +138,7 @@ testHosts({
   async pnpm(app) {
     app.remove("node_modules");
     await app.tsc("module");
-    await run(pnpm, ["add", "--offline", "--store-dir", sandbox(), inject("tarball")], {
+    await run(pnpm, ["add", "--offline", "--store-dir", sandbox(), pack().tarball], {
       cwd: app.root,
     });
     await app.node("dist/main.js");

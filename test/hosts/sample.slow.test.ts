@@ -1,8 +1,9 @@
 // A sample of Path, the listing and the overrides in the runtimes that the quick tests do not use.
 import fs from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, inject, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { project, sandbox, savedAs, write } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { node, run } from "../support/run.ts";
 import { deploy } from "../support/shipping.ts";
 import {
@@ -112,11 +113,9 @@ test("under pnpm, a package finds its own root and the application's", async () 
     '#!/usr/bin/env node\nconst lib = require("from-root"); console.log(JSON.stringify([lib.fromRoot() === __dirname && lib.fromPackage("dep") === __dirname && lib.fromPackage("from-root").includes(".pnpm"), lib.fromApp()]));';
   const dep = sandbox({ "package.json": JSON.stringify(manifest), "index.js": source });
   const app = sandbox({ ".git/": "", "package.json": "{}", "src/main.js": 'require("dep")' });
-  await run(
-    pnpm,
-    ["add", "--offline", "--store-dir", sandbox(), inject("tarball"), `file:${dep}`],
-    { cwd: app },
-  );
+  await run(pnpm, ["add", "--offline", "--store-dir", sandbox(), pack().tarball, `file:${dep}`], {
+    cwd: app,
+  });
   const results = [
     await node([join(app, "src/main.js")]),
     await run(join(app, "node_modules/.bin/dep"), [], { cwd: join(app, "src") }),

@@ -3,7 +3,8 @@ import fs from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { checkout, packed, project, sandbox } from "../support/files.ts";
+import { checkout, project, sandbox } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { node } from "../support/run.ts";
 
 const ENTRIES = {
@@ -33,7 +34,7 @@ const options = {
 
 function errorsIn(files) {
   const root = sandbox(files);
-  fs.cpSync(packed, join(root, "node_modules/from-root"), { recursive: true });
+  fs.cpSync(pack().packed, join(root, "node_modules/from-root"), { recursive: true });
   const program = ts.createProgram(
     Object.keys(files).map((name) => join(root, name)),
     options,
@@ -51,7 +52,7 @@ function errorsIn(files) {
 }
 
 function publicExports() {
-  const fileOf = (entry) => join(packed, `dist/types/${ENTRIES[entry]}.d.ts`);
+  const fileOf = (entry) => join(pack().packed, `dist/types/${ENTRIES[entry]}.d.ts`);
   const program = ts.createProgram(Object.keys(ENTRIES).map(fileOf), options);
   const checker = program.getTypeChecker();
   return Object.keys(ENTRIES).flatMap((entry) =>

@@ -1,8 +1,9 @@
 // Follows the guide and the README in an empty directory, and compares what is printed.
 import fs from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, inject, test } from "vitest";
+import { expect, test } from "vitest";
 import { checkout, project, sandbox, write } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { attempt, run, tool } from "../support/run.ts";
 import { outcome, sample } from "../support/sample.ts";
 
@@ -16,7 +17,7 @@ const plain = (text) =>
 /** A block that starts with `// name` is a file. In a console block, each `$` line is followed by its output. */
 async function follow(page, directory) {
   const cwd = write(join(sandbox(), directory), { "./": "" });
-  fs.copyFileSync(inject("tarball"), join(cwd, "../from-root-0.1.0.tgz"));
+  fs.copyFileSync(pack().tarball, join(cwd, "../from-root-0.1.0.tgz"));
   let commands = 0;
   for (const [, kind, body] of page.matchAll(/^```(\w+)\n(.*?)^```/gms)) {
     const [, name, text] = /^\/\/ (\S+)\n(.*)/s.exec(body) ?? [];

@@ -1,19 +1,20 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
-import { expect, inject, test } from "vitest";
-import { install, packed, project, sandbox } from "../support/files.ts";
+import { expect, test } from "vitest";
+import { install, project, sandbox } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { attempt, node, run, shown, tool } from "../support/run.ts";
 import { expectToRunFrom } from "./installed.ts";
 
 test("installed from npm pack, it runs the demo and the command", () =>
-  expectToRunFrom(inject("tarball")));
+  expectToRunFrom(pack().tarball));
 
 test("publint and are-the-types-wrong pass", async () => {
-  expect((await run(tool("publint"), ["run", "--strict", inject("tarball")])).stdout).toContain(
+  expect((await run(tool("publint"), ["run", "--strict", pack().tarball])).stdout).toContain(
     "All good",
   );
-  expect((await run(tool("attw"), [inject("tarball")])).stdout).toContain("No problems found");
+  expect((await run(tool("attw"), [pack().tarball])).stdout).toContain("No problems found");
 });
 
 test("import and require give the same exports, and so one state", async () => {
@@ -71,7 +72,7 @@ test("it works without process.getBuiltinModule, as on Node 21", async () => {
 });
 
 test("the licences of the inlined packages ship", () => {
-  const notices = fs.readFileSync(join(packed, "dist/THIRD-PARTY-LICENSES.txt"), "utf8");
+  const notices = fs.readFileSync(join(pack().packed, "dist/THIRD-PARTY-LICENSES.txt"), "utf8");
   const names = notices.match(/^[a-z@/-]+(?= \d+\.\d+\.\d+$)/gm);
   expect(names).toEqual([
     "@babel/parser",
@@ -108,19 +109,21 @@ test("the line that Node prints above an error of ours can be read", async () =>
 });
 
 test("the pages that the README links to ship", () => {
-  const links = fs.readFileSync(join(packed, "README.md"), "utf8").match(/(?<=\]\()[\w./]+/g);
+  const links = fs
+    .readFileSync(join(pack().packed, "README.md"), "utf8")
+    .match(/(?<=\]\()[\w./]+/g);
   expect(links).toContain("docs/guide.md");
-  expect(links.filter((path) => !fs.existsSync(join(packed, path)))).toEqual([]);
+  expect(links.filter((path) => !fs.existsSync(join(pack().packed, path)))).toEqual([]);
 });
 
 test("installing it brings nothing else along, and under 1.8 MB", () => {
-  const manifest = JSON.parse(fs.readFileSync(join(packed, "package.json")));
+  const manifest = JSON.parse(fs.readFileSync(join(pack().packed, "package.json")));
   expect(
     Object.keys(manifest).filter((key) => /^(|peer|optional)dependencies$/i.test(key)),
   ).toEqual([]);
   const sizes = fs
-    .readdirSync(packed, { recursive: true })
-    .map((name) => fs.statSync(join(packed, name)));
+    .readdirSync(pack().packed, { recursive: true })
+    .map((name) => fs.statSync(join(pack().packed, name)));
   expect(
     sizes.filter((each) => each.isFile()).reduce((sum, { size }) => sum + size, 0),
   ).toBeLessThan(1.8e6);

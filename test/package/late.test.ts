@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { packed, project } from "../support/files.ts";
+import { project } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 import { esbuild, outcome, sample, UNCERTAIN } from "../support/sample.ts";
 
 const start = `const lib = require("from-root"), fs = require("fs");
@@ -57,7 +58,7 @@ test("of what programs import, only the two seams and the parser of stack text l
   const files = new Set(["index.cjs", "path.cjs", "project.cjs"]);
   const late = [];
   for (const file of files) {
-    const code = fs.readFileSync(join(packed, "dist", file), "utf8");
+    const code = fs.readFileSync(join(pack().packed, "dist", file), "utf8");
     for (const [, arrow, name] of code.matchAll(/(=> ?)?require\(["']\.\/(.+?)["']\)/g)) {
       files.add(name);
       if (arrow) late.push(name);

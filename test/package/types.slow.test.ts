@@ -3,7 +3,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { toolFile } from "../frameworks/tools.ts";
-import { checkout, packed, sandbox } from "../support/files.ts";
+import { checkout, sandbox } from "../support/files.ts";
+import { pack } from "../support/pack.ts";
 
 test("TypeScript 4.5, the oldest that the README names, reads the types", () => {
   const ts = createRequire(import.meta.url)(toolFile("typescript45"));
@@ -11,7 +12,7 @@ test("TypeScript 4.5, the oldest that the README names, reads the types", () => 
     "m.ts": `import { fromRoot } from "from-root"; import { Path } from "from-root/path"; import { toTree } from "from-root/project";
       export const wrong: number[] = [fromRoot("a", { mkdirs: true }), Path.fromHere().name, toTree([])];`,
   });
-  fs.cpSync(packed, join(root, "node_modules/from-root"), { recursive: true });
+  fs.cpSync(pack().packed, join(root, "node_modules/from-root"), { recursive: true });
   const program = ts.createProgram([join(root, "m.ts")], {
     strict: true,
     target: ts.ScriptTarget.ES2020,

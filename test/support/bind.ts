@@ -1,10 +1,10 @@
 // The "bound" project runs the resolver's own tests again, with every call bound by the plugin.
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { pack } from "./pack.ts";
 
-/** Loaded late, since the test run builds it first. */
 function builtPlugin() {
-  const plugin = createRequire(import.meta.url)(join(import.meta.dirname, "../../dist/vite.cjs"))();
+  const plugin = createRequire(import.meta.url)(join(pack().packed, "dist/vite.cjs"))();
   plugin.configResolved({ command: "serve", consumer: "server", build: {} });
   return plugin;
 }

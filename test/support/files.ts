@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { inject } from "vitest";
+import { pack } from "./pack.ts";
 
 export const checkout = join(import.meta.dirname, "../..");
-export const packed = join(inject("scratch"), "package");
 
 /** Writes a table of files. A name that ends in `/` is a directory, and `{ link }` a symlink. */
 export function write(directory, files) {
@@ -21,13 +21,15 @@ export function sandbox(files = {}) {
   return write(fs.mkdtempSync(join(inject("scratch"), "t")), files);
 }
 
-/** The declarations are left to the tests that need them. */
-const packedEntries = fs
-  .readdirSync(packed, { recursive: true, withFileTypes: true })
-  .filter((entry) => entry.isFile() && !entry.parentPath.includes("dist/types"));
+let packedEntries;
 
 /** Puts the packed library into a directory's node_modules. */
 export function install(directory) {
+  const { packed } = pack();
+  // The declarations are left to the tests that need them.
+  packedEntries ??= fs
+    .readdirSync(packed, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile() && !entry.parentPath.includes("dist/types"));
   // Hard links, which are much quicker than copies.
   for (const entry of packedEntries) {
     const from = join(entry.parentPath, entry.name);

@@ -1,7 +1,8 @@
 // An app that reads one file of each kind that has to be shipped.
 import fs from "node:fs";
 import { join } from "node:path";
-import { packed, project, sandbox, snapshot, write } from "./files.ts";
+import { project, sandbox, snapshot, write } from "./files.ts";
+import { pack } from "./pack.ts";
 import { attempt } from "./run.ts";
 
 export const READ = ["config", "data", "english", "template"];
@@ -39,7 +40,7 @@ export const shippable = {
 };
 
 export const ship = (cwd, ...args) =>
-  attempt(join(packed, "dist/cli.cjs"), ["ship", ...args], { cwd });
+  attempt(join(pack().packed, "dist/cli.cjs"), ["ship", ...args], { cwd });
 
 /** Copies only the output elsewhere, and removes the project. */
 export function deploy(root, output) {

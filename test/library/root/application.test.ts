@@ -1,6 +1,7 @@
 import { join } from "node:path";
-import { describe, expect, inject, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { project, sandbox } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { node, run } from "../../support/run.ts";
 
 const PRINT = 'console.log(require("from-root").fromApp());';
@@ -110,7 +111,7 @@ describe.concurrent("launchers", () => {
     const app = sandbox({ ".git/": "", "package.json": "{}", "src/": "" });
     await run(
       "npm",
-      ["install", "--offline", "--no-audit", inject("tarball"), join(dep, "dep-1.0.0.tgz")],
+      ["install", "--offline", "--no-audit", pack().tarball, join(dep, "dep-1.0.0.tgz")],
       { cwd: join(app, "src") },
     );
     expect((await run("ls", [app])).stdout).toContain("installed");

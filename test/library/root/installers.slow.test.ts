@@ -1,10 +1,11 @@
 // fromApp under real installers that are started outside the project.
 import fs from "node:fs";
 import { join } from "node:path";
-import { describe, expect, inject, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { toolFile } from "../../frameworks/tools.ts";
 import { pnpm } from "../../hosts/runtimes.ts";
 import { checkout, install, project, sandbox } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { node, run } from "../../support/run.ts";
 import { deploy, ship } from "../../support/shipping.ts";
 
@@ -79,7 +80,7 @@ test.concurrent.for([
     });
     fs.cpSync(join(checkout, "node_modules/app-root-path"), join(top, "peer"), { recursive: true });
     const dependencies = {
-      "from-root": `file:${inject("tarball")}`,
+      "from-root": `file:${pack().tarball}`,
       "app-root-path": `file:${top}/peer`,
     };
     fs.writeFileSync(
@@ -96,7 +97,7 @@ test.concurrent.for([
 );
 
 test("under Yarn's nodeLinker: pnpm, a package has its own root, also in a release", async () => {
-  const dependencies = { "from-root": `file:${inject("tarball")}` };
+  const dependencies = { "from-root": `file:${pack().tarball}` };
   const app = sandbox({
     ".git/": "",
     ".gitignore": "node_modules\n",

@@ -3,7 +3,8 @@ import { join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { check } from "../../../src/tools/analysis/check.ts";
 import { describeFault } from "../../../src/tools/analysis/fault.ts";
-import { packed, sandbox, savedAs } from "../../support/files.ts";
+import { sandbox, savedAs } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt } from "../../support/run.ts";
 
 const HEAD =
@@ -114,7 +115,8 @@ test("the nearest name is found in a large directory", () => {
 
 test("--strict makes findings of such notes, and the report says once how to excuse one", async () => {
   const cwd = made('use(fromRoot("custom")); console.log(fromRoot("report.html"));');
-  const cli = (...args) => attempt(join(packed, "dist/cli.cjs"), ["check", ...args], { cwd });
+  const cli = (...args) =>
+    attempt(join(pack().packed, "dist/cli.cjs"), ["check", ...args], { cwd });
   expect(await cli()).toMatchObject({ status: 0, stderr: "" });
   const { status, stdout, stderr } = await cli("--strict");
   expect({ status, mentions: (stdout + stderr).match(/from-root-ignore|2 problems/g) }).toEqual({

@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { check } from "../../../src/tools/analysis/check.ts";
-import { packed, sandbox } from "../../support/files.ts";
+import { sandbox } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt } from "../../support/run.ts";
 
 const IMPORTS =
@@ -228,7 +229,7 @@ test("the command gives the fix for a build's product, and for a package that is
     "api/schema.sql": "",
     "api/m.js": `${IMPORTS}const DIR = fromRoot("dta");\nfromRoot("schema.sql"); join(DIR, "a.json"); join(DIR, "b.json");`,
   });
-  expect(await attempt(join(packed, "dist/cli.cjs"), ["check"], { cwd })).toMatchObject({
+  expect(await attempt(join(pack().packed, "dist/cli.cjs"), ["check"], { cwd })).toMatchObject({
     status: 1,
     stdout: [
       'api/m.js:2:13: "dta" does not exist. The nearest name is "data".',
@@ -251,7 +252,7 @@ test("list --named prints what may leave, and the marker", async () => {
     "src/m.test.ts": `${IMPORTS}fromRoot("config.json");`,
   });
   const list = (...args) =>
-    attempt(join(packed, "dist/cli.cjs"), ["list", "--named", ...args], { cwd });
+    attempt(join(pack().packed, "dist/cli.cjs"), ["list", "--named", ...args], { cwd });
   expect(await list()).toMatchObject({
     status: 0,
     stdout: ".project-root\ndata/a.json\nsrc/sql/a.sql\ntsconfig.json\n",

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { check } from "../../../src/tools/analysis/check.ts";
-import { packed, sandbox, savedAs } from "../../support/files.ts";
+import { sandbox, savedAs } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt, git } from "../../support/run.ts";
 
 const IMPORTS =
@@ -126,7 +127,8 @@ test("the command prints the place, the path and the nearest name, and exits 1",
     "bad.js": "fromHere(",
   });
   await git(cwd, "init");
-  const cli = (...args) => attempt(join(packed, "dist/cli.cjs"), ["check", ...args], { cwd });
+  const cli = (...args) =>
+    attempt(join(pack().packed, "dist/cli.cjs"), ["check", ...args], { cwd });
   expect(await cli()).toMatchObject({
     status: 1,
     stdout: [

@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { packed, sandbox, snapshot } from "../../support/files.ts";
+import { sandbox, snapshot } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt, git } from "../../support/run.ts";
 
-const bin = join(packed, "dist/cli.cjs");
+const bin = join(pack().packed, "dist/cli.cjs");
 const cli = (cwd, args, env) => attempt(bin, args, { cwd, env });
 const printed = (text) => ({ status: 0, stdout: `${text}\n`, stderr: "" });
 const repository = (more) =>
@@ -137,7 +138,7 @@ test("--help and --version", async () => {
   for (const help of ["--help", "help"])
     expect((await cli(sandbox(), [help])).stdout).toMatch(/^Usage: from-root/);
   expect(await cli(sandbox(), ["--version"])).toEqual(
-    printed(JSON.parse(fs.readFileSync(join(packed, "package.json"))).version),
+    printed(JSON.parse(fs.readFileSync(join(pack().packed, "package.json"))).version),
   );
 });
 

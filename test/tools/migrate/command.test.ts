@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { packed, project, sandbox, savedAs, snapshot } from "../../support/files.ts";
+import { project, sandbox, savedAs, snapshot } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt } from "../../support/run.ts";
 
-const cli = join(packed, "dist/cli.cjs");
+const cli = join(pack().packed, "dist/cli.cjs");
 const migrate = (cwd, ...args) => attempt(cli, ["migrate", ...args], { cwd });
 const BEFORE = '// é\nconst path = require("path");\nf(path.join(__dirname, "a.txt"));\n';
 const AFTER = '// é\nconst { fromHere } = require("from-root");\nf(fromHere("a.txt"));\n';

@@ -2,7 +2,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { migrateAll, Project } from "../../../src/tools/migrate/index.ts";
-import { packed, sandbox } from "../../support/files.ts";
+import { sandbox } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt } from "../../support/run.ts";
 
 const HEAD =
@@ -218,7 +219,7 @@ test.concurrent.for([
   ["FROM node AS b\nWORKDIR /app\nCOPY . .\nFROM node\nCOPY --from=b /app/ .", false],
 ])("the report for the Dockerfile %j", async ([Dockerfile, isNamed, more]) => {
   const cwd = sandbox({ ...FILES, Dockerfile, "a.js": HEAD + READ, ...more });
-  const { stdout } = await attempt(join(packed, "dist/cli.cjs"), ["migrate"], { cwd });
+  const { stdout } = await attempt(join(pack().packed, "dist/cli.cjs"), ["migrate"], { cwd });
   expect(/Dockerfile .*COPY .project-root/.test(stdout)).toBe(isNamed);
   expect(stdout).toMatch(/from-root trace npm start\n$/);
 });

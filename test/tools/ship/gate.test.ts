@@ -7,11 +7,12 @@ import {
   logsInToRegistry,
   looksLikeKey,
 } from "../../../src/tools/ship/policy/secrets.ts";
-import { packed, project, sandbox, savedAs, write } from "../../support/files.ts";
+import { project, sandbox, savedAs, write } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt, commitAll, git } from "../../support/run.ts";
 import { esbuild } from "../../support/sample.ts";
 
-const cli = join(packed, "dist/cli.cjs");
+const cli = join(pack().packed, "dist/cli.cjs");
 const KEY = `-----BEGIN PRIVATE KEY-----\n${"MIIE".repeat(16)}\n-----END PRIVATE KEY-----\n`;
 const HEAD = 'const fs = require("fs"), { fromRoot } = require("from-root");\n';
 const LISTS_CONFIG = 'fs.readdirSync(fromRoot("config"));';

@@ -3,7 +3,8 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { pnpm } from "../../hosts/runtimes.ts";
-import { packed, project, snapshot, write } from "../../support/files.ts";
+import { project, snapshot, write } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt, run } from "../../support/run.ts";
 import { esbuild, outcome } from "../../support/sample.ts";
 import { deploy, ship } from "../../support/shipping.ts";
@@ -156,7 +157,7 @@ describe.concurrent("ship --to", () => {
     fs.rmSync(join(root, "release"), { recursive: true });
     const again = await run(
       "sh",
-      ["-c", lastLine(first).replace("from-root", `${packed}/dist/cli.cjs`)],
+      ["-c", lastLine(first).replace("from-root", `${pack().packed}/dist/cli.cjs`)],
       { cwd: root },
     );
     expect(lastLine(again)).toMatch(/^Deploy all of release/);
@@ -249,9 +250,9 @@ describe.concurrent("a file: package that pnpm has copied", () => {
       'require("fs").readFileSync(require("from-root").fromRoot("config/db.txt"));',
     );
     const told = said(1, /installed as a copy.*write fromApp/);
-    expect(await attempt(join(packed, "dist/cli.cjs"), ["check"], { cwd: root })).toMatchObject(
-      told,
-    );
+    expect(
+      await attempt(join(pack().packed, "dist/cli.cjs"), ["check"], { cwd: root }),
+    ).toMatchObject(told);
     expect(await shipTo(root)).toMatchObject(told);
   });
 });

@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { packed, project, sandbox, snapshot, write } from "../../support/files.ts";
+import { project, sandbox, snapshot, write } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt } from "../../support/run.ts";
 import { esbuild, outcome, sample } from "../../support/sample.ts";
 import { compiled, deploy, ship, shippedIn } from "../../support/shipping.ts";
@@ -133,7 +134,7 @@ describe.concurrent("ship in place", () => {
     const root = compiled('require("a")', { ...Object.fromEntries(packages), "fault.cjs": hook });
     const cut = await attempt(
       process.execPath,
-      ["-r", "./fault.cjs", join(packed, "dist/cli.cjs"), "ship", "dist"],
+      ["-r", "./fault.cjs", join(pack().packed, "dist/cli.cjs"), "ship", "dist"],
       { cwd: root },
     );
     expect(cut.status).not.toBe(0);

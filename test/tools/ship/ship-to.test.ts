@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { packed, project, sandbox, snapshot, write } from "../../support/files.ts";
+import { project, sandbox, snapshot, write } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt } from "../../support/run.ts";
 import { esbuild, outcome, sample } from "../../support/sample.ts";
 import { deploy, ship } from "../../support/shipping.ts";
@@ -241,7 +242,7 @@ describe.concurrent("ship --to", () => {
       const args = ["ship", "dist", "--to", join(holder, "release")];
       await attempt(
         process.execPath,
-        ["-r", join(tools, "fault.cjs"), join(packed, "dist/cli.cjs"), ...args],
+        ["-r", join(tools, "fault.cjs"), join(pack().packed, "dist/cli.cjs"), ...args],
         { cwd: root },
       );
       expect(fs.readdirSync(holder)).toEqual(Array(left).fill(expect.stringMatching(/\.tmp$/)));

@@ -4,11 +4,12 @@ import { once } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { packed, project, sandbox } from "../../support/files.ts";
+import { project, sandbox } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt, environment, tool } from "../../support/run.ts";
 import { esbuild } from "../../support/sample.ts";
 
-const cli = join(packed, "dist/cli.cjs");
+const cli = join(pack().packed, "dist/cli.cjs");
 const HEAD =
   'const fs = require("fs"), path = require("path"), child = require("child_process"), { Worker } = require("worker_threads");\n';
 const READ = 'require("fs").readFileSync("a.txt");';

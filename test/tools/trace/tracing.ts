@@ -1,9 +1,10 @@
 // Runs `trace`, and reads its report.
 import { join } from "node:path";
-import { packed, sandbox } from "../../support/files.ts";
+import { sandbox } from "../../support/files.ts";
+import { pack } from "../../support/pack.ts";
 import { attempt } from "../../support/run.ts";
 
-export const cli = join(packed, "dist/cli.cjs");
+export const cli = join(pack().packed, "dist/cli.cjs");
 
 /** With PWD as a shell sets it. */
 export const trace = (cwd, command, options) =>
