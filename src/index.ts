@@ -1,3 +1,7 @@
+// The entry from-root. To follow a call, start at library/resolve/from.ts.
+//
+// library/ is all that a user's program loads, and tools/ is what a developer runs. shared/ holds what
+// both need. docs/architecture.md leads through them.
 export { CallerNotFoundError, PathEscapeError, RootNotFoundError } from "./shared/errors.js";
 export { explainRoot, type RootExplanation } from "./library/resolve/explain.js";
 export { callerFile, thisFile } from "./library/resolve/files.js";

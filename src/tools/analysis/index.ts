@@ -1,4 +1,9 @@
-// The front door. Other folders import from here alone, which the linter checks.
+// Reads source code without running it. All tools ask here what a file imports and which paths it names.
+//
+// syntax/ parses a module and knows its scopes. values/ works out what an expression may be, with a hole
+// for each part that only a run would show. resolver.ts says which file an import means, and table/ what
+// each function and library does with a path. read.ts puts these together for a whole project, and
+// check.ts judges the paths that it finds by what is on disk.
 
 // Which files there are to read, and what their imports mean.
 export { likelyImportsIn } from "../../shared/text/imports.js";

@@ -1,12 +1,13 @@
 // The words for the reasons that a plan gives.
 import { quote } from "../../shared/text/printable.js";
-import type { Plan, PlanNote } from "../ship/plan.js";
 import {
   MAY_HOLD_SECRETS,
   OPEN_DATABASE,
   type Caution,
+  type Plan,
+  type PlanNote,
   type Reason,
-} from "../ship/policy/reasons.js";
+} from "../ship/index.js";
 
 /** In the order of the report. `PATH` stands for the path that a call names. */
 const WHY_LEFT_OUT: Record<Reason, string> = {

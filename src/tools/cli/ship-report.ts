@@ -5,8 +5,7 @@ import { installedPackageOf } from "../../shared/layout/installed.js";
 import { packageNameIn } from "../../shared/layout/manifest.js";
 import { withSeparator } from "../../shared/layout/paths.js";
 import { printable } from "../../shared/text/printable.js";
-import type { Item, Plan, PlanNote } from "../ship/plan.js";
-import type { Changes } from "../ship/write/in-place.js";
+import type { Changes, Item, Plan, PlanNote } from "../ship/index.js";
 import { counted, shortened } from "./output.js";
 import { cautionsOf, leftOutOf } from "./ship-reasons.js";
 

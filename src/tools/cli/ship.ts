@@ -7,11 +7,16 @@ import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
 import { asCommand } from "../../shared/text/shell.js";
 import { readPath, wrongArgument } from "../../shared/values/arguments.js";
-import type { Order, Plan } from "../ship/plan.js";
-import { refuseOutput } from "../ship/read/output.js";
-import { planShipment } from "../ship/ship.js";
-import { changesFor, writeInPlace } from "../ship/write/in-place.js";
-import { abandonedIn, writeRelease } from "../ship/write/release.js";
+import {
+  abandonedIn,
+  changesFor,
+  planShipment,
+  refuseOutput,
+  writeInPlace,
+  writeRelease,
+  type Order,
+  type Plan,
+} from "../ship/index.js";
 import { existingDirectory, rootBy } from "./locate.js";
 import { print } from "./output.js";
 import { withProgress } from "./progress.js";

@@ -1,4 +1,8 @@
-// The front door: migrates a directory, or one text that need not be saved.
+// `migrate` turns old paths into calls, in a whole directory or in one text that need not be saved.
+//
+// module.ts asks fix/ for the call at each old path, and makes the edits. survey.ts looks across a
+// package, so that paths to the same place move together or not at all. saved.ts keeps each file's
+// encoding, and dockerfiles.ts finds the images that would lack a marker.
 import { dirname } from "node:path";
 import { writeAtomically } from "../../library/path/atomic.js";
 import { runSync } from "../../shared/disk/io.js";

@@ -10,9 +10,15 @@ import { builtin } from "../../shared/process/runtime.js";
 import { messageOf } from "../../shared/text/printable.js";
 import { lazy } from "../../shared/values/cache.js";
 import { readPaths } from "../analysis/index.js";
-import { readApplication, sourcesOfPackages, tracedIn } from "../ship/file-tracers.js";
-import { Policy } from "../ship/policy/policy.js";
-import { packageWithinRoot, sourceOfSite, sourcesAround } from "../ship/read/sources.js";
+import {
+  packageWithinRoot,
+  Policy,
+  readApplication,
+  sourceOfSite,
+  sourcesAround,
+  sourcesOfPackages,
+  tracedIn,
+} from "../ship/tracers.js";
 import { physical, type Layout } from "./layout.js";
 import { forgetParsed, parsedModules } from "./rewrite.js";
 

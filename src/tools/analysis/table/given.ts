@@ -77,8 +77,7 @@ export function isLibrarysObject(
   const taker = module.parentOf(owner);
   const takerName = taker && isCall(taker) ? meanings.calleeOf(taker) : undefined;
   if (takerName === undefined) return isNamedSo;
-  const isHandler =
-    takerName.startsWith(`${library}.`) && owner.params.indexOf(binding as never) > 0;
+  const isHandler = takerName.startsWith(`${library}.`) && owner.params.indexOf(binding) > 0;
   return methodOf === "response" && isHandler;
 }
 

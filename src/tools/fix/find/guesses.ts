@@ -109,6 +109,6 @@ export function guessesIn(meanings: Bases, own: Package): OldPath[] {
   return meanings.module.operations.flatMap((node) => {
     if (node.type === "AssignmentExpression") return storedDefault(node.right);
     const hasArguments = "arguments" in node && node.arguments.length > 0;
-    return hasArguments ? guessesInCall(node as Call, meanings, own) : [];
+    return hasArguments ? guessesInCall(node, meanings, own) : [];
   });
 }

@@ -3,9 +3,7 @@ import { basename, dirname, extname, join, parse, relative } from "node:path";
 import { entriesOf, isDirectory, isFile, readCode } from "../../../shared/disk/look.js";
 import { ancestorsOf, isWithin, toPosix } from "../../../shared/layout/paths.js";
 import { HOLE, likelyImportsIn, sourcesIn, type NamedPath } from "../../analysis/index.js";
-import { readApplication, tracedIn } from "../../ship/file-tracers.js";
-import { Policy } from "../../ship/policy/policy.js";
-import { builtPartsOf } from "../../ship/policy/published.js";
+import { builtPartsOf, Policy, readApplication, tracedIn } from "../../ship/tracers.js";
 
 type Lists = Record<string, string[]>;
 

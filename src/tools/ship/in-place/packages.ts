@@ -5,7 +5,6 @@ import { manifestIn } from "../../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
 import { modulesAround } from "../collect/hidden.js";
 import type { Collected, Dependency } from "../collect/work.js";
-import { USE_TO } from "../plan.js";
 import type { Copier } from "./copier.js";
 
 /** Two versions that need each other would nest for ever. The check reports what is then missing. */

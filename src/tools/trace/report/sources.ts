@@ -233,7 +233,7 @@ export class SourceFile {
         const [binding] = arg.type === "Identifier" ? module.bindingsOf(arg.name, arg) : [];
         const owner = binding && module.parentOf(binding);
         if (!owner || !isFunction(owner) || call.name === "path.join") return false;
-        return referencesTo(binding as never, module).every((use) => isHandedOn(use, call));
+        return referencesTo(binding, module).every((use) => isHandedOn(use, call));
       }),
     );
   }
