@@ -1,5 +1,5 @@
 // Which directory a path from the working directory is meant to count from.
-import { dirname, join, relative } from "node:path";
+import { dirname, join, posix, relative } from "node:path";
 import { statOfGuess } from "../../shared/disk/look.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
@@ -80,6 +80,17 @@ function holdersOf(path: string, { own, file, project }: Situation, main?: strin
   return [...directories].filter((directory) => statOfGuess(join(directory, path)));
 }
 
+/** Whether another directory has more of a path than the package does. A file that is yet to be written shows by its directory. */
+function whyInOtherDirectory(path: string, situation: Situation): string | undefined {
+  for (let part = path; part !== posix.dirname(part); part = posix.dirname(part)) {
+    const holders = holdersOf(part, situation);
+    if (holders.includes(situation.own.directory)) return undefined;
+    if (holders[0] !== undefined)
+      return `${quote(part)} is not in the package, but in ${shownDirectory(holders[0], situation)}`;
+  }
+  return undefined;
+}
+
 /** With nothing but the source to go by, it is the file's own package, unless anything speaks for another place. */
 function meantBySource(
   { rest, byHand, parameters = [] }: OldPath,
@@ -94,9 +105,8 @@ function meantBySource(
   if (path === "." && !isApp) return "it names the working directory itself";
   const [first = ""] = path.split("/");
   if (first === "..") return "it leads out of the working directory";
-  const [holder] = holdersOf(path, situation);
-  if (holder !== undefined && !statOfGuess(join(own.directory, path)))
-    return `${quote(path)} is not in the package, but in ${shownDirectory(holder, situation)}`;
+  const elsewhere = whyInOtherDirectory(path, situation);
+  if (elsewhere) return elsewhere;
 
   const meant = { directory: own.directory };
   if (isApp) return meant;

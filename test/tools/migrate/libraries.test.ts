@@ -286,6 +286,11 @@ test.for([
     'require("dotenv").config()',
     /".env" is not in the package, but in the root/,
   ],
+  [
+    { ...top(), "logs/old.log": "" },
+    'require("fs").writeFileSync("logs/new.log", "")',
+    /"logs" is not in the package, but in the root/,
+  ],
 ])("with %j, even --app does not take a member's path for its own", ([files, code, reason]) => {
   expect(outcome(code, { ...MEMBER, ...files }, true, "apps/api/m.js")).toEqual(
     stays(code, reason),
