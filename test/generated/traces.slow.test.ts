@@ -152,7 +152,7 @@ test.concurrent.for(all.map((row, at) => [...row, at]))("%s", async ([, settings
   const traced = await started(under(trace));
   expect(traced.results).toEqual(right.results);
   if (!runner) expect(traced.stdout).toBe(right.stdout);
-  expect(reportedIn(traced), traced.stderr).toEqual(
+  expect(reportedIn(traced), traced.stderr + sourceFor(settings, lines)).toEqual(
     codeOf(faulty.filter((each) => !each.isNative)),
   );
 

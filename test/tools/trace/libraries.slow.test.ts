@@ -6,7 +6,7 @@ import { toolFile } from "../../frameworks/tools.ts";
 import { bun, deno, node22, node24 } from "../../hosts/runtimes.ts";
 import { checkout, project, sandbox, write } from "../../support/files.ts";
 import { attempt, node, tool } from "../../support/run.ts";
-import { libraryProject } from "../../third-party/cases.ts";
+import { libraryProject, programOf } from "../../third-party/cases.ts";
 import { bundlers } from "../plugin/bundlers.ts";
 import * as tracing from "./tracing.ts";
 
@@ -280,4 +280,21 @@ test("the recipe for .env works where another import reads the variables as it l
     "src/app.js": 'console.log("A is", process.env.A);',
   });
   expect((await node([join(root, "src/main.js")])).stdout).toContain("A is 1");
+});
+
+test("under Jest, a server's read is found where another module has asked for the directory", async () => {
+  const line = 'h.get(new Koa().use(koaStatic(path.join(bases.cwd, "d"))).callback())';
+  const code = programOf([line], false).replace(/h\.all\(.*\)/s, 'test("all", () => $&)');
+  const root = libraryProject({
+    "bases.cjs": "exports.cwd = process.cwd();",
+    "a.test.js": code,
+    "d/a.txt": "",
+  });
+  const jest = [
+    process.execPath,
+    join(checkout, "node_modules/jest/bin/jest.js"),
+    "--transform={}",
+  ];
+  const rows = tracing.rowsIn(await tracing.trace(root, jest));
+  expect(rows).toEqual([expect.stringMatching(/^a\.test\.js:3 koa-static read d\/a\.txt/)]);
 });

@@ -252,8 +252,10 @@ class Attributor {
     const hasUser = hasUsersScript || stacks.some(({ users }) => users.length > 0);
     const isToolsWork =
       this.#stack.isTools || (this.#stack.users.length === 0 && this.#origin.isTools);
-    if (isToolsWork || this.#starter.isTools || !hasUser) return undefined;
+    if (isToolsWork || this.#starter.isTools) return undefined;
     const { argument, helpers } = this.#findArgument();
+    // Under a test runner, a server's read may have no frame of the user's. Then only the source can show that it is theirs.
+    if (!hasUser && argument?.kind !== "from cwd") return undefined;
     if (!this.#isFromCwd(argument)) return undefined;
     const place = this.#locate(argument);
     const onItsWay = [
