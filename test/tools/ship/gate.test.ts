@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import {
   holdsSecrets,
-  logsInToRegistry,
+  holdsPlainSettings,
   looksLikeKey,
 } from "../../../src/tools/ship/policy/secrets.ts";
 import { project, sandbox, savedAs, write } from "../../support/files.ts";
@@ -73,7 +73,7 @@ test.for([
   ["npmAuthToken: abc", true],
   ["registry=https://me:pass@example.com", true],
 ])("whether %j logs in", ([text, does]) => {
-  expect(logsInToRegistry(join(sandbox({ rc: text }), "rc"))).toBe(does);
+  expect(holdsPlainSettings(join(sandbox({ rc: text }), "rc"))).toBe(!does);
 });
 
 describe.concurrent("ship", () => {
