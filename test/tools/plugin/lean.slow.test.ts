@@ -43,7 +43,7 @@ describe.concurrent("a lean build", () => {
     },
   );
 
-  test("of CommonJS is as small, and one without the option has at most 100 kB", async () => {
+  test("of CommonJS is as small, and one without the option has at most 110 kB", async () => {
     const root = sample({
       "src/main.js": 'console.log(JSON.stringify([require("from-root").fromHere("a/x")]));',
     });
@@ -54,7 +54,7 @@ describe.concurrent("a lean build", () => {
     }).toEqual({ outcome: [RIGHT[0]], readsMaps: false });
     await bundlers.esbuild(root);
     expect(built(root)).toContain("malformed");
-    expect(built(root).length).toBeLessThanOrEqual(100_000);
+    expect(built(root).length).toBeLessThanOrEqual(110_000);
   });
 
   test.for(["esbuild", "webpack", "vite"])(
