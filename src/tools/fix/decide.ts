@@ -32,10 +32,13 @@ export function advise(old: OldPath, situation: Situation): Advice {
   if (caveat !== undefined) return leave(caveat);
 
   const path = posix.join(".", text).replace(/\/$/, "");
-  // One from `__dirname` is absolute already, so only a library that matches it is a reason to leave it.
-  const isMatched = old.base === "cwd" || situation.laterUses.has("matched");
-  if ((isMatched && path.includes("*")) || old.parameters?.some((each) => each.isPattern))
-    return adviseOnPattern(old, path, situation);
+  const isForGlobLibrary =
+    old.parameters?.some((each) => each.isPattern) ||
+    (situation.laterUses.has("matched") && path.includes("*"));
+  if (isForGlobLibrary) return adviseOnPattern(old, path, situation);
+  // Any other library, such as TypeORM, need not have a `cwd` option. One from `__dirname` is absolute already.
+  if (old.base === "cwd" && path.includes("*"))
+    return leave("it is a pattern, for a library whose options are not known");
   const decision = decide(old, path, situation);
   if (old.byHand) {
     const why = old.why!;

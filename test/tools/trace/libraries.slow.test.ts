@@ -189,6 +189,8 @@ describe.concurrent("trace has no false entry for", () => {
     expect(entries(await trace(whole, "node", "m.js"))).toEqual([]);
     const faulty = await trace(made('"file/*.entity.js"'), "node", "m.js");
     expect(entries(faulty)).toEqual([expect.stringMatching(/^m.js:2 \| typeorm read file/)]);
+    // TypeORM has no such option.
+    expect(faulty.stderr).not.toContain("cwd:");
   });
 
   test("the temporary copy of a file that the user has named", async () => {
