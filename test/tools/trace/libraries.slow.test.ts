@@ -298,5 +298,5 @@ test("under Jest, a server's read is found where another module has asked for th
     "--transform={}",
   ];
   const rows = tracing.rowsIn(await tracing.trace(root, jest));
-  expect(rows).toEqual([expect.stringMatching(/^a\.test\.js:3 koa-static read d\/a\.txt/)]);
+  expect(rows).toEqual([expect.stringMatching(/^a\.test\.js:3 \| koa-static read d\/a\.txt/)]);
 });
