@@ -99,6 +99,15 @@ const compact = {
   },
 };
 
+/** The code that infers a source throws no error of its own, so Node never prints it. Minified, it costs less to import. */
+const compactInference = {
+  name: "compact-inference",
+  async transform(code, id) {
+    if (dirname(id) !== resolve("src/shared/built")) return null;
+    return (await transform(code, { minify: true, format: "esm", lineLimit: 100 })).code;
+  },
+};
+
 async function bundle(entries, input, output) {
   const result = await rollup({
     input: Object.fromEntries(Object.entries(entries).map(([name, at]) => [name, `src/${at}.ts`])),
@@ -118,7 +127,16 @@ rmSync("dist", { recursive: true, force: true });
 
 const commonjs = await bundle(
   { ...libraries, ...programs, ...adapters },
-  { plugins: [lazyModules, typescript(), inline({ apart: APART }), builtins, compact] },
+  {
+    plugins: [
+      lazyModules,
+      typescript(),
+      compactInference,
+      inline({ apart: APART }),
+      builtins,
+      compact,
+    ],
+  },
   {
     dir: "dist",
     format: "cjs",

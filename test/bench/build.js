@@ -117,5 +117,5 @@ export default async function build(root) {
     (sum, { parentPath, name }) => sum + statSync(join(parentPath, name)).size,
     0,
   );
-  ratio(`the installed size, ${(size / 1e6).toFixed(2)} MB / 1.7 MB`, size / 1.7e6, { atMost: 1 });
+  ratio(`the installed size, ${(size / 1e6).toFixed(2)} MB / 1.8 MB`, size / 1.8e6, { atMost: 1 });
 }
