@@ -21,6 +21,7 @@ declare const Deno: { mainModule: string };
 
 /** Deno gives code in its REPL and in a notebook's cell an empty name. Here it gets one that `isTypedIn`. */
 export function nameInDenoRepl(name: string | null | undefined): string | undefined {
-  const isTyped = onDeno && name === "" && /\/\$deno\$(repl|jupyter)\.\w+$/.test(Deno.mainModule);
+  const isTyped =
+    onDeno && name === "" && /\/\$deno\$(repl|jupyter\w*)\.\w+$/.test(Deno.mainModule);
   return isTyped ? "[stdin]" : undefined;
 }
