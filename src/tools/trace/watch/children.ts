@@ -12,7 +12,7 @@ import {
   programName,
   scriptIndexIn,
 } from "../../../shared/text/commands.js";
-import { nodeOptionsFor, withWatcher } from "../environment.js";
+import { nodeOptionsFor, withWatcher, type Launch } from "../environment.js";
 import { RECORDS, SCRATCH, SETTLED, type Start } from "../records.js";
 import { shownStack, type Wrapper } from "./stack.js";
 import { currentDirectory, type Watcher } from "./watcher.js";
@@ -94,6 +94,18 @@ function withOurVariables(
   return env;
 }
 
+/** The environment for a command that is about to start, if it has to change. Records what will go unwatched. */
+function environmentFor(
+  watcher: Watcher,
+  launch: Omit<Launch, "options">,
+  given: NodeJS.ProcessEnv,
+  isSettled: boolean,
+): NodeJS.ProcessEnv | undefined {
+  const { options, gaps } = nodeOptionsFor({ ...launch, options: given.NODE_OPTIONS });
+  for (const gap of gaps) watcher.recorder.recordGap(gap.why, gap.name);
+  return withOurVariables(given, options, isSettled);
+}
+
 /** Notes a child's directory. Gives whether what the child does there needs no report. */
 function noteDirectory(watcher: Watcher, cwd: string, wrapper: Wrapper): boolean {
   if (watcher.isChosenForChild(cwd, wrapper)) return true;
@@ -122,9 +134,7 @@ function watchProcesses(watcher: Watcher): void {
       }
 
       const env = options.env ?? process.env;
-      const launch = nodeOptionsFor({ words, cwd, options: env.NODE_OPTIONS });
-      for (const gap of launch.gaps) watcher.recorder.recordGap(gap.why, gap.name);
-      const changed = withOurVariables(env, launch.options, isSettled || watcher.isSettled);
+      const changed = environmentFor(watcher, { words, cwd }, env, isSettled || watcher.isSettled);
       if (changed)
         args.splice(at, typeof args[at] === "function" ? 0 : 1, { ...options, env: changed });
     });
@@ -132,14 +142,8 @@ function watchProcesses(watcher: Watcher): void {
   wrap(process, "execve", (args, wrapper) => {
     const [file, words = [], env = process.env] = args as [string, string[]?, NodeJS.ProcessEnv?];
     watcher.noteUse(file, "ran", wrapper);
-    const command = [file, ...words.slice(1)];
-    const launch = nodeOptionsFor({
-      words: command,
-      cwd: currentDirectory(),
-      options: env.NODE_OPTIONS,
-    });
-    for (const gap of launch.gaps) watcher.recorder.recordGap(gap.why, gap.name);
-    const changed = withOurVariables(env, launch.options, watcher.isSettled);
+    const launch = { words: [file, ...words.slice(1)], cwd: currentDirectory() };
+    const changed = environmentFor(watcher, launch, env, watcher.isSettled);
     if (changed) args.splice(1, 2, words, changed);
   });
 }
