@@ -33,6 +33,8 @@ export interface Chunk {
 
 export const isScript = (file: string): boolean => JS_FILE.test(file);
 
+const NAMES_FROM_CALLER = new RegExp(`\\b${anyOf(API.fromCaller)}\\b`);
+
 const OPENING = "\n/* from-root: files to deploy */";
 
 /** It goes before the comments that end the code. Nothing sets the global, but no later tool can know that and drop the line. */
@@ -85,9 +87,7 @@ function trace<Each extends Omit<Chunk, "replace">>(
     others: around,
     ignoresUses: true,
     isWanted: (file, text) =>
-      own.has(file) ||
-      !new RegExp(`\\b${anyOf(API.fromCaller)}\\b`).test(text) ||
-      mentionsFromApp(text),
+      own.has(file) || !NAMES_FROM_CALLER.test(text) || mentionsFromApp(text),
   });
   const traced = tracedIn(reading, root, new Policy(root));
   const marker = [join(root, ".project-root")].filter(isFile);
