@@ -1,4 +1,4 @@
-// The suffixes of code, in one table. Every pattern that tells a file's kind is made from it.
+// The suffixes of code, in one table. The patterns that several files share are made from it.
 
 /** Each is without its dot, as a part of a regular expression. */
 export const SUFFIX = {
