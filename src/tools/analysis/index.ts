@@ -63,6 +63,7 @@ export {
   optionAt,
   parametersOf,
   pathsGivenBy,
+  type Call,
   type GivenPath,
 } from "./table/given.js";
 export { DEFAULT_PLACES, PATH_PARAMETERS, type PathParameter } from "./table/libraries.js";
@@ -89,6 +90,7 @@ export {
 export { placeOf, placeText, type CodePlace } from "./syntax/place.js";
 export { reachOf } from "./syntax/reach.js";
 export { isExported, referencesTo } from "./syntax/references.js";
+export { add } from "./syntax/scope.js";
 export { isSentElsewhere } from "./syntax/sent.js";
 export { Evaluator, type Host } from "./values/evaluator.js";
 export { ownModules, type OwnModules } from "./own-modules.js";

@@ -7,7 +7,7 @@ import { toPosix } from "../../shared/layout/paths.js";
 import { messageOf, printable, quote } from "../../shared/text/printable.js";
 import { asCommand } from "../../shared/text/shell.js";
 import { lazy } from "../../shared/values/cache.js";
-import { lookUpPackage } from "../analysis/index.js";
+import { add, lookUpPackage } from "../analysis/index.js";
 import { Project } from "../fix/index.js";
 import {
   dockerfilesWithoutMarker,
@@ -121,10 +121,7 @@ type LeftInFile = Left & { readonly file: string };
 
 function byReason(left: readonly LeftInFile[]): [why: string, group: LeftInFile[]][] {
   const groups = new Map<string, LeftInFile[]>();
-  for (const each of left) {
-    if (!groups.has(each.why)) groups.set(each.why, []);
-    groups.get(each.why)!.push(each);
-  }
+  for (const each of left) add(groups, each.why, each);
   return [...groups];
 }
 

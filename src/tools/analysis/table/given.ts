@@ -15,7 +15,7 @@ import type { Meanings } from "../values/meanings.js";
 import { effectOfFs } from "./functions.js";
 import { PATH_PARAMETERS, type PathParameter } from "./libraries.js";
 
-type Call = Node & { callee: Node; arguments: Node[] };
+export type Call = Node & { callee: Node; arguments: Node[] };
 
 export interface GivenPath {
   readonly node: Node;

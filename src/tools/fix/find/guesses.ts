@@ -12,13 +12,12 @@ import {
   leavesOf,
   literalText,
   wholePartOf,
+  type Call,
 } from "../../analysis/index.js";
 import { isForBrowser } from "../alone.js";
 import type { Package } from "../project.js";
 import { isRelativePath, type Bases } from "./bases.js";
 import { unmovable, type OldPath } from "./old-path.js";
-
-type Call = Node & { callee: Node; arguments: Node[] };
 
 /** Their strings are routes, headers, names of views, settings and events, modules, or text. Their options may still hold a path. */
 const TAKES_NAMES =

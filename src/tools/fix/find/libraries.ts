@@ -12,6 +12,7 @@ import {
   optionAt,
   parametersOf,
   PATH_PARAMETERS,
+  type Call,
   type Edit,
   type PathParameter,
 } from "../../analysis/index.js";
@@ -20,8 +21,6 @@ import type { Package } from "../project.js";
 import type { Bases } from "./bases.js";
 import { unmovable, type OldPath } from "./old-path.js";
 import { quoted } from "./texts.js";
-
-type Call = Node & { callee: Node; arguments: Node[] };
 
 const insert = (at: number, text: string): Edit[] => [{ start: at, end: at, text }];
 

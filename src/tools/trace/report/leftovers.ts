@@ -1,6 +1,7 @@
 // The files in the scratch directory that no watched call has written. An addon or another program has.
 import { dirname, resolve } from "node:path";
 import { isWithin } from "../../../shared/layout/paths.js";
+import { add } from "../../analysis/index.js";
 import type { Scratch } from "../elsewhere.js";
 import type { FileUse } from "../records.js";
 import type { Findings } from "./findings.js";
@@ -31,8 +32,7 @@ export function leftoversAmong(
   for (const file of files) {
     // The name of a journal or a temporary copy starts with that of its file.
     if (written.has(file) || allowed.some((path) => file.startsWith(path))) continue;
-    if (!byDirectory.has(dirname(file))) byDirectory.set(dirname(file), []);
-    byDirectory.get(dirname(file))!.push(file);
+    add(byDirectory, dirname(file), file);
   }
   return [...byDirectory.values()].flatMap((paths) =>
     paths.length > MOST_OF_A_DIRECTORY
