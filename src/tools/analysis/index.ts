@@ -58,7 +58,7 @@ export { PathChecker } from "./verdict.js";
 // What functions and libraries do with a path.
 export { effectOfFs, takesPattern, useBy } from "./table/functions.js";
 export {
-  countsFromOption,
+  argumentsFromCwd,
   isLibrarysObject,
   optionAt,
   parametersOf,

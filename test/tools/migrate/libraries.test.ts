@@ -56,6 +56,13 @@ test.for([
     '(_, res) => res.sendFile("a.css", { root: "public" })',
     '(_, res) => res.sendFile("a.css", { root: fromRoot("public") })',
   ],
+  [
+    'app.get("/", (_, res) => res.sendFile("public/a.css", { root: "views" }))',
+    'app.get("/", (_, res) => res.sendFile("public/a.css", { root: fromRoot("views") }))',
+  ],
+  ['require("koa-send")(context, "public/a.css", { root: folder })'],
+  ['require("fast-glob")("data/*.json", { cwd: folder })'],
+  ['require("child_process").exec("cat data/db.json", { cwd: folder })'],
   ['app.get("views", (_, res) => res.set("data", "public").render("views"))'],
   ['fs.existsSync("data/db.json/")', 'fs.existsSync(fromRoot("data/db.json") + "/")'],
   [
@@ -76,6 +83,9 @@ test.for([
   ['require("other").load("data/db.json")', /other may take/],
   ['(server) => server.register(plugin, { root: "./public" })', /register\(\) may take/],
   ['require("child_process").exec("cat data/db.json")', /child_process may take "data.db.json"/],
+  ['require("child_process").exec("ls data/*.json")', /If so, give the command a cwd/],
+  ['require("fast-glob")("data/*.json")', /for a pattern. If so, keep it relative/],
+  ['require("fast-glob")("*.json", { cwd: "./data" })', /may take ".\/data" for a path/],
   ['require("glob").sync("data/*.json")', /matches are relative too/],
   ['require("envalid").str({ default: "data/new" })', /envalid may take/],
   ['function Store(o) { this.dir = o.dir || "./store"; }', /its default/],

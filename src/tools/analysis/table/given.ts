@@ -114,19 +114,25 @@ function mayHaveBase({ base }: PathParameter, call: Call, meanings: Meanings): b
   });
 }
 
-/** Whether a call's first argument counts from one of its options, and not from the working directory. */
-export function countsFromOption(
-  call: Call,
-  meanings: Meanings,
-  has: (library: string) => boolean,
-): boolean {
-  return rowsFor(call, meanings, has).some(
-    (row) => row.at.length === 1 && row.base && optionIsGiven(row, call, meanings),
-  );
-}
+/** The options by which libraries are told where their other paths count from. */
+const BASE_OPTIONS = ["root", "cwd"];
 
-const optionIsGiven = ({ base }: PathParameter, call: Call, meanings: Meanings): boolean =>
-  base!.in.some((at) => optionAt(call.arguments[at], [base!.key], meanings));
+/**
+ * The arguments of a call that may count from the working directory. Beside a `root` or a `cwd`
+ * option, only the options do: `send(context, "a.txt", { root: "public" })` opens `public/a.txt`.
+ */
+export function argumentsFromCwd(call: Call, meanings: Meanings): Node[] {
+  const hasBase = (options: Node): boolean =>
+    BASE_OPTIONS.some((key) => {
+      const value = optionAt(options, [key], meanings);
+      return value !== undefined && value.type !== "BooleanLiteral";
+    });
+  const optionsWithBase = call.arguments.slice(1).filter(hasBase);
+  if (optionsWithBase.length > 0) return optionsWithBase;
+  // It takes an absolute path, or one from a root that may be set elsewhere.
+  const isSendFile = lastName(call.callee) === "sendFile" && call.arguments.length > 1;
+  return isSendFile ? call.arguments.slice(1) : call.arguments;
+}
 
 /** The rows of the table whose paths count from the working directory in this call. */
 export function parametersOf(

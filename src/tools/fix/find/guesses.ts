@@ -4,7 +4,7 @@ import type { Node } from "@babel/types";
 import { statOfGuess } from "../../../shared/disk/look.js";
 import { quote } from "../../../shared/text/printable.js";
 import {
-  countsFromOption,
+  argumentsFromCwd,
   HOLE,
   isMember,
   keyText,
@@ -30,11 +30,15 @@ const TAKES_NO_PATH =
 const NAMES_PATH =
   /dir|path|file|folder|root|dest|static|assets|views|templates|storage|database|^(cwd|base|src|out\w*|load\w*|read\w*|open|watch|serve\w*)$/i;
 
-function guess(node: Node, why: string, path: string): OldPath {
-  return {
-    ...unmovable(node, "cwd", `${why}. If so, write it with fromRoot`, path),
-    isGuess: true,
-  };
+/** What to do if a guess is right. An absolute path may hold `(` or a space, which a pattern or a command would misread. */
+const REMEDIES = {
+  path: "write it with fromRoot",
+  pattern: "keep it relative, and give the directory that it counts from with fromRoot",
+  command: "give the command a cwd with fromRoot",
+};
+
+function guess(node: Node, why: string, path: string, remedy = REMEDIES.path): OldPath {
+  return { ...unmovable(node, "cwd", `${why}. If so, ${remedy}`, path), isGuess: true };
 }
 
 /** As in `this.directory = options.directory || "./data"`. */
@@ -61,10 +65,9 @@ function existsIn({ directory }: Package, path: string): boolean {
 /** The arguments, and the values in them, that may be paths to a call. */
 function candidatesOf(call: Call, name: string, meanings: Bases): Node[] {
   const takesNames = TAKES_NAMES.test(lastName(call.callee) ?? "");
-  let args = call.arguments;
-  if (name.startsWith("fs.")) args = name.startsWith("fs.glob") ? args.slice(0, 1) : [];
-  else if (countsFromOption(call, meanings, meanings.has)) args = args.slice(1);
-  return args
+  // The table has all that `fs` takes, but for patterns.
+  if (name.startsWith("fs.") && !name.startsWith("fs.glob")) return [];
+  return argumentsFromCwd(call, meanings)
     .filter((each) => !takesNames || each.type === "ObjectExpression")
     .flatMap(leavesOf)
     .filter((node) => !meanings.given().has(node));
@@ -98,7 +101,9 @@ function guessesInCall(call: Call, meanings: Bases, own: Package): OldPath[] {
       .flatMap((each) => (isCommand ? each.split(/\s+/) : each))
       .find((each) => isRelativePath(each) && mayBePath(each, node));
     if (path === undefined) return [];
-    return guess(node, `${taker} may take ${quote(path.replaceAll(HOLE, "…"))} for a path`, path);
+    const kind = !isCommand && path.includes("*") ? "pattern" : "path";
+    const why = `${taker} may take ${quote(path.replaceAll(HOLE, "…"))} for a ${kind}`;
+    return guess(node, why, path, REMEDIES[isCommand ? "command" : kind]);
   });
 }
 

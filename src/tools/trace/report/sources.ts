@@ -7,7 +7,7 @@ import { readCode } from "../../../shared/disk/look.js";
 import { API } from "../../../shared/formats/library.js";
 import { packageAround } from "../../../shared/layout/manifest.js";
 import {
-  countsFromOption,
+  argumentsFromCwd,
   HOLE,
   isFunction,
   lastName,
@@ -22,6 +22,7 @@ import {
   text,
   wholePartOf,
   withoutScheme,
+  type Call,
   type CodePlace,
   type Host,
   type Module,
@@ -181,11 +182,9 @@ export class SourceFile {
     if (!("callee" in node)) return [...args];
     if (/^(log|info|warn|error|debug)$/.test(lastName(node.callee) ?? "")) return [];
     if (API.paths.includes(lastName(node.callee) ?? "")) return [];
-    const isFromOption =
-      countsFromOption(node as never, this.#meanings, () => true) ||
-      /^sendFile$/.test(lastName(node.callee) ?? "");
-    const own = isFromOption && args.length > 1 ? args.slice(1) : args;
-    return own.flatMap(leavesOf).filter((each) => !isFunction(each));
+    return argumentsFromCwd(node as Call, this.#meanings)
+      .flatMap(leavesOf)
+      .filter((each) => !isFunction(each));
   }
 
   argumentsOf(call: SourceCall): Argument[] {
