@@ -48,7 +48,18 @@ describe.concurrent("under trace", () => {
         for (const owner of owners)
           for (const [name, { value, get, writable, enumerable, configurable }] of Object.entries(Object.getOwnPropertyDescriptors(owner)))
             console.log(name, typeof value, typeof get, writable, enumerable, configurable);
-        console.log(Worker.prototype.constructor === Worker);`),
+        const { ReadStream, FileReadStream, createReadStream } = require("fs");
+        console.log(Worker.prototype.constructor === Worker, ReadStream === FileReadStream);
+        console.log(createReadStream(__filename).constructor === ReadStream);`),
+      ["node", "m.js"],
+    ));
+
+  test("each function keeps its name, length and kind, by which a library tells how to call it", () =>
+    expectUnchanged(
+      app(`for (const owner of ["fs", "fs/promises", "path", "child_process"].map(require))
+          for (const [key, value] of Object.entries(owner))
+            if (typeof value === "function")
+              console.log(key, value.name, value.length, value[Symbol.toStringTag], value.constructor.name);`),
       ["node", "m.js"],
     ));
 

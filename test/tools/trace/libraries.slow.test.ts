@@ -46,6 +46,18 @@ describe.concurrent("trace", () => {
     );
   });
 
+  test.for([
+    ['createWriteStream("a.log").end();', ['m.js:2 | wrote a.log | Write fromRoot("a.log").']],
+    ['createReadStream(".env").resume();', ['m.js:2 | read .env | Write fromRoot(".env").']],
+    ['createWriteStream("a.log").end(); // from-root-ignore', []],
+  ])("a stream that opens its file later belongs to its line: %s", async ([call, rows]) => {
+    const root = libraryProject({
+      ...FILES,
+      "m.js": `const fs = require("fs-extra");\nfs.${call}`,
+    });
+    expect(entries(await trace(root, node24, "m.js"))).toEqual(rows);
+  });
+
   test("a default that the program replaces is no finding, also in the root", async () => {
     const code = `const app = require("express")(), fse = require("fs-extra");
       require("dotenv").config({ path: __dirname + "/.env" });

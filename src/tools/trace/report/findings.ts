@@ -111,16 +111,20 @@ export function findingsIn(
   const faults: Finding[] = [];
   const explained: FileUse[] = [];
   const excused: FileUse[] = [];
+  const pathsWithLine = new Set<string>();
   let hasTypedPath = false;
   for (const { use, start, main, startedAt } of all) {
     const found = attribute(use, { startedAt, hasUsersScript: main !== undefined }, program);
     if (!found) continue;
     explained.push(use);
+    if (found.at) pathsWithLine.add(use.path);
     // What the source names itself is at fault, also where the user has typed the same.
     const isUsersChoice = isTyped(use, start, typed) && (found.argument?.path ?? ".") === ".";
     hasTypedPath ||= isUsersChoice;
     if (isUsersChoice || found.isExcused) excused.push(use);
     else faults.push({ ...found, use, start, main });
   }
-  return { entries: groupFindings(faults), explained, excused, hasTypedPath };
+  // A stream may open its file later, with no frame of the code that made it. The line of that code says it all.
+  const news = faults.filter(({ at, use }) => at || !pathsWithLine.has(use.path));
+  return { entries: groupFindings(news), explained, excused, hasTypedPath };
 }

@@ -4,8 +4,9 @@ import Module from "node:module";
 import { isAbsolute, join } from "node:path";
 import { alters, EFFECTS, opensForWriting } from "../../../shared/disk/effects.js";
 import { builtin } from "../../../shared/process/runtime.js";
+import type { Wrapper } from "./stack.js";
 import type { Watcher } from "./watcher.js";
-import { wrap, wrapClass, type Look } from "./wrap.js";
+import { wrap, wrapClass, wrappedClass, type Look } from "./wrap.js";
 
 const NEEDS_ONLY_PRESENCE = /^(l?stat|statfs|realpath|readlink|access|exists|mkdir)$/;
 
@@ -37,6 +38,18 @@ function watchFs(watcher: Watcher): void {
       watcher.noteUse(isOwn ? directory : cwd, "read", wrapper);
     }
   });
+}
+
+/** graceful-fs, and so fs-extra, makes streams from these classes. When one opens its file, the line that made it is off the stack. */
+function watchStreams(watcher: Watcher): void {
+  const actions = { ReadStream: "read", WriteStream: "wrote" } as const;
+  for (const [name, action] of Object.entries(actions)) {
+    const watched = wrappedClass(Reflect.get(fs, name) as Wrapper, ([path], wrapper) =>
+      watcher.noteUse(path, action, wrapper),
+    );
+    // Node's setters keep each property as it is.
+    Object.assign(fs, { [name]: watched, [`File${name}`]: watched });
+  }
 }
 
 function watchSqlite(watcher: Watcher): void {
@@ -100,6 +113,7 @@ function watchOthers(watcher: Watcher): void {
 
 export function watchFiles(watcher: Watcher): void {
   watchFs(watcher);
+  watchStreams(watcher);
   watchSqlite(watcher);
   watchOthers(watcher);
 }

@@ -36,7 +36,7 @@ function pathOfArgument(given: unknown): string | undefined {
   return Buffer.isBuffer(given) ? given.toString() : undefined;
 }
 
-/** The parts of Node that open a file which the program has named in another way, as with `new fs.ReadStream`. */
+/** The parts of Node that open a file which the program has named in another way, as with `new fs.Utf8Stream`. */
 const OPENS_FOR_THE_PROGRAM = /^node:internal\/(fs\/streams|streams\/|http2\/|zip)/;
 
 export interface UseOptions {

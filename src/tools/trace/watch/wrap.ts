@@ -30,6 +30,8 @@ export function wrapped(original: Wrapper, look: Look): Wrapper {
     if (typeof properties[key]?.value === "function" && properties[key].value !== original)
       properties[key].value = wrapped(properties[key].value as Wrapper, look);
   delete properties.prototype;
+  // An async function says so through its prototype. The package async passes a callback to any other.
+  Object.setPrototypeOf(wrapper, Object.getPrototypeOf(original) as object);
   return Object.defineProperties(wrapper, properties);
 }
 
@@ -56,18 +58,27 @@ export function wrap(owner: object, name: string, look: Look): void {
   replaceFunction(owner, name, (original) => wrapped(original, look));
 }
 
-/** Wraps each of the `names`. Two names of one class stay equal. */
-export function wrapClass(owner: object, names: readonly string[], look: Look): void {
+/** An old-style class may also be called, as a subclass does with `Parent.apply(this, arguments)`. */
+export function wrappedClass(original: Wrapper, look: Look): Wrapper {
   function construct(target: Wrapper, args: unknown[], subclass: Wrapper): object {
     quietly(() => look(args, construct));
     return Reflect.construct(target, args, subclass) as object;
   }
+  function apply(target: Wrapper, self: unknown, args: unknown[]): unknown {
+    quietly(() => look(args, apply));
+    return Reflect.apply(target, self, args);
+  }
+  const proxy = new Proxy(original, { construct, apply });
+  Reflect.set(original.prototype as object, "constructor", proxy);
+  return proxy;
+}
+
+/** Wraps each of the `names`. Two names of one class stay equal. */
+export function wrapClass(owner: object, names: readonly string[], look: Look): void {
   const proxies = new Map<Wrapper, Wrapper>();
   for (const name of names)
     replaceFunction(owner, name, (original) => {
-      const proxy = proxies.get(original) ?? new Proxy(original, { construct });
-      proxies.set(original, proxy);
-      Reflect.set(original.prototype as object, "constructor", proxy);
-      return proxy;
+      if (!proxies.has(original)) proxies.set(original, wrappedClass(original, look));
+      return proxies.get(original)!;
     });
 }
