@@ -59,6 +59,10 @@ test.for([
   ["notes.dat", KEY, true],
   ["deploy.yml", `key: |\n  ${KEY.replaceAll("\n", "\n  ")}`, true],
   ["a.js", `exports.key = ${JSON.stringify(KEY)};`, true],
+  "server.key.gz",
+  "id_rsa.tar.xz",
+  ".env.zip",
+  "release.jks.base64",
   ...Object.entries(savedAs).map(([name, save]) => [`${name}.conf`, save(KEY), true]),
   ["a.js", 'if (text.startsWith("-----BEGIN PRIVATE KEY-----")) parse(text);', false],
   ["README.md", "-----BEGIN PRIVATE KEY-----\nYOUR_KEY_HERE\n", false],
@@ -72,6 +76,7 @@ test.for([
   ["//example.com/:_authToken=${TOKEN}", false],
   ["npmAuthToken: abc", true],
   ["registry=https://me:pass@example.com", true],
+  ["data.json.gz", "x", false],
 ])("whether %j logs in", ([text, does]) => {
   expect(holdsPlainSettings(join(sandbox({ rc: text }), "rc"))).toBe(!does);
 });

@@ -12,12 +12,13 @@ const KEY_SUFFIX = /\.(key|p8|p12|pfx|ppk|jks|keystore|gpg|kdbx|tfvars|tfstate)$
 const KEY_NAME =
   /^id_(rsa|dsa|ecdsa|ed25519)$|^(token|client_secret.*)\.json$|(^|[._-])(secrets?|credentials?|service[-_]?account(-?key)?|(private|api)[-_]?key)((\.\w+)?\.(json|ya?ml|toml|ini|txt))?$/i;
 
-/** What editors, file managers and people add to the name of a copy. */
+/** What editors, file managers, archivers and people add to the name of a copy. */
 const COPY_MARKS = [
   /[._-](bak|backup|bkp|old|orig|original|save|saved|copy|prev|tmp|sw[op]|disabled)[\d._-]*(?=(\.\w+)?$)/i,
   /( -)? (copy|kopie|\(\d+\))( \(?\d+\)?)?(?=(\.\w+)?$)/i,
   /(~\d*~?|#|[._-]\d[\d._T-]*)$/,
   /^(#|\.#|copy of )/i,
+  /\.(gz|bz2|xz|zst|zip|7z|tar|tgz|b64|base64)$/i,
 ];
 
 /** A file's name, and those of the files that it may be a copy of: `server.key` for `server.key.bak`. */
