@@ -9,10 +9,13 @@ import {
   type Reason,
 } from "../ship/index.js";
 
+const PROVIDE_SETTINGS =
+  "Provide it or its variables where the program runs, or name it with --include";
+
 /** In the order of the report. `PATH` stands for the path that a call names. */
 const WHY_LEFT_OUT: Record<Reason, string> = {
-  "settings that are loaded":
-    "it may hold secrets, but the program loads it. Provide it or its variables where the program runs, or name it with --include",
+  "settings that are loaded": `it may hold secrets, but the program loads it. ${PROVIDE_SETTINGS}`,
+  "settings that may be loaded": `it may hold secrets, and the program may load it. ${PROVIDE_SETTINGS}`,
   secret: MAY_HOLD_SECRETS,
   "empty submodule": "this submodule is empty. Fetch it: git submodule update --init --recursive",
   "sparse checkout":

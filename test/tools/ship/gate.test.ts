@@ -28,6 +28,15 @@ async function committed(code, files) {
   return root;
 }
 
+/** A project with one ignored settings file. */
+const withSettings = (name, manifest, code) =>
+  committed(code, {
+    ".gitignore": "node_modules\n.env*\n",
+    "package.json": JSON.stringify(manifest),
+    Dockerfile: "ENV DOTENV_CONFIG_PATH=/app/.env.prod",
+    [name]: "A=1",
+  });
+
 async function shipped(cwd, flags = [], { output = ".", env } = {}) {
   const release = join(sandbox(), "release");
   const result = await attempt(cli, ["ship", output, "--to", release, ...flags], { cwd, env });
@@ -50,6 +59,10 @@ test.for([
   ".env~",
   ".netrc.orig",
   "prod.env.1",
+  "server.key.gz",
+  "id_rsa.tar.xz",
+  ".env.zip",
+  "release.jks.base64",
 ])("%s is a copy of a secret", (name) => {
   const file = join(sandbox({ [name]: "x" }), name);
   expect(holdsSecrets(file) || looksLikeKey(file)).toBe(true);
@@ -59,14 +72,11 @@ test.for([
   ["notes.dat", KEY, true],
   ["deploy.yml", `key: |\n  ${KEY.replaceAll("\n", "\n  ")}`, true],
   ["a.js", `exports.key = ${JSON.stringify(KEY)};`, true],
-  "server.key.gz",
-  "id_rsa.tar.xz",
-  ".env.zip",
-  "release.jks.base64",
   ...Object.entries(savedAs).map(([name, save]) => [`${name}.conf`, save(KEY), true]),
   ["a.js", 'if (text.startsWith("-----BEGIN PRIVATE KEY-----")) parse(text);', false],
   ["README.md", "-----BEGIN PRIVATE KEY-----\nYOUR_KEY_HERE\n", false],
   ["data.json.bak", "{}", false],
+  ["data.json.gz", "x", false],
 ])("whether %s is a key goes by what it holds", ([name, text, isKey]) => {
   expect(looksLikeKey(join(sandbox({ [name]: text }), name))).toBe(isKey);
 });
@@ -76,7 +86,6 @@ test.for([
   ["//example.com/:_authToken=${TOKEN}", false],
   ["npmAuthToken: abc", true],
   ["registry=https://me:pass@example.com", true],
-  ["data.json.gz", "x", false],
 ])("whether %j logs in", ([text, does]) => {
   expect(holdsPlainSettings(join(sandbox({ rc: text }), "rc"))).toBe(!does);
 });
@@ -186,25 +195,29 @@ describe.concurrent("ship", () => {
   test.for([
     ["a start script", { scripts: { start: "node --env-file=.env m.js" } }, "", ".env"],
     ["a shell", { scripts: { start: ". ./.env && node m.js" } }, "", ".env"],
+    ["Node", {}, 'process.loadEnvFile(".env.prod");', ".env.prod"],
+    ["a call", {}, 'load(fromRoot(".env.prod"));', ".env.prod"],
+  ])("names the settings that %s loads", async ([, manifest, code, name]) => {
+    const { said, has } = await shipped(await withSettings(name, manifest, code));
+    expect(has(name)).toBe(false);
+    expect(said).toContain(`${name}: it may hold secrets, but the program loads it. Provide`);
+  });
+
+  test.for([
     ["Node's default", {}, "process.loadEnvFile();", ".env"],
     ["dotenv's default", {}, 'try { require("dotenv/config"); } catch {}', ".env"],
-    ["a call", {}, 'load(fromRoot(".env.prod"));', ".env.prod"],
+    ["a library's list", {}, 'try { require("dotenv-flow").config(); } catch {}', ".env.local"],
+    ["a tool of the start script", { scripts: { start: "dotenvx run -- node m.js" } }, "", ".env"],
     [
       "a Dockerfile's variable",
       { scripts: { start: "node -r dotenv/config m.js" } },
       "",
       ".env.prod",
     ],
-  ])("names the settings that %s loads", async ([, manifest, code, name]) => {
-    const root = await committed(code, {
-      ".gitignore": "node_modules\n.env*\n",
-      "package.json": JSON.stringify(manifest),
-      Dockerfile: "ENV DOTENV_CONFIG_PATH=/app/.env.prod",
-      [name]: "A=1",
-    });
-    const { said, has } = await shipped(root);
+  ])("names the settings that %s may load", async ([, manifest, code, name]) => {
+    const { said, has } = await shipped(await withSettings(name, manifest, code));
     expect(has(name)).toBe(false);
-    expect(said).toContain(`${name}: it may hold secrets, but the program loads it. Provide`);
+    expect(said).toContain(`${name}: it may hold secrets, and the program may load it. Provide`);
   });
 
   test("works in a hook of a linked worktree", async () => {

@@ -3,11 +3,11 @@ import { basename, dirname, join } from "node:path";
 import { entriesOf, isFile, readCode, realPath } from "../../../shared/disk/look.js";
 import { dependenciesOf, manifestIn } from "../../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
-import { wholePartOf } from "../../analysis/index.js";
+import { likelyImportsIn, wholePartOf } from "../../analysis/index.js";
 import { dockerfilesIn } from "../../fix/index.js";
 import { applicationOf } from "../collect/output.js";
 import type { Collected } from "../collect/work.js";
-import type { LeftOut } from "../policy/reasons.js";
+import type { LeftOut, Reason } from "../policy/reasons.js";
 import { holdsSecrets } from "../policy/secrets.js";
 import { filesNamedBy, startCommandsOf } from "../read/scripts.js";
 
@@ -30,13 +30,13 @@ export function dropWhatGoes({ plan, contents }: Collected): void {
   plan.leftOut = plan.leftOut.flatMap(restOf);
 }
 
-/** The packages that read `.env` from the working directory, and Node's own function. */
+/** The packages and commands that read `.env` from the working directory. */
 const ENV_LOADER =
-  /^(dotenv(-\w+)?|@dotenvx\/dotenvx|env-cmd|@nestjs\/config|@fastify\/env|@adonisjs\/env)$/;
+  /^(dotenv(-\w+)?|(@dotenvx\/)?dotenvx|env-cmd|@nestjs\/config|@fastify\/env|@adonisjs\/env)$/;
 const LOADS_ENV = /\bloadEnvFile\b|\bDOTENV_|\bdotenv\/config\b/;
 const USUAL_ENV_FILES = [".env", ".env.local", ".env.production", ".env.production.local"];
 
-/** The settings files that are loaded with no path in the code: by default, or by a variable that a Dockerfile sets. */
+/** The settings files that may be loaded with no path in the code: by default, or by a variable that a Dockerfile sets. */
 function loadedByDefault(collected: Collected, home: string): string[] {
   const { code, policy } = collected;
   const commands = startCommandsOf(home).flat();
@@ -51,8 +51,10 @@ function loadedByDefault(collected: Collected, home: string): string[] {
   );
   const files = [...USUAL_ENV_FILES, ...named].map((name) => join(home, name)).filter(isFile);
   if (files.length === 0) return [];
-  const isLoadingInCode = (file: string): boolean =>
-    !policy.isInstalled(file) && LOADS_ENV.test(readCode(file) ?? "");
+  const isLoadingInCode = (file: string): boolean => {
+    const text = policy.isInstalled(file) ? "" : (readCode(file) ?? "");
+    return LOADS_ENV.test(text) || likelyImportsIn(text).some((name) => ENV_LOADER.test(name));
+  };
   return isLoading || [...code.keys()].some(isLoadingInCode) ? files : [];
 }
 
@@ -67,12 +69,14 @@ export function noteLoadedSettings(collected: Collected): void {
     [...paths].filter(
       (path) => holdsSecrets(path) && isFile(path) && !contents.has(realPath(path)),
     );
-  const loaded = new Set(
-    staying([...ofScripts, ...ofCalls, ...opened, ...loadedByDefault(collected, home)]),
-  );
+  const reasons = new Map<string, Reason>();
+  for (const path of staying(loadedByDefault(collected, home)))
+    reasons.set(path, "settings that may be loaded");
+  for (const path of staying([...ofScripts, ...ofCalls, ...opened]))
+    reasons.set(path, "settings that are loaded");
 
-  plan.leftOut = plan.leftOut.filter(({ about }) => !loaded.has(about));
-  for (const about of loaded) plan.leftOut.push({ about, reason: "settings that are loaded" });
+  plan.leftOut = plan.leftOut.filter(({ about }) => !reasons.has(about));
+  for (const [about, reason] of reasons) plan.leftOut.push({ about, reason });
   // Node and a shell stop at a missing one. dotenv and `--env-file-if-exists` go on.
   const isRequired = (path: string): boolean =>
     !commands.some((command) =>

@@ -15,6 +15,7 @@ export type Reason =
   | "open database"
   // What the code can or must do without.
   | "settings that are loaded"
+  | "settings that may be loaded"
   | "optional import"
   | "missing"
   | "outside the root"
