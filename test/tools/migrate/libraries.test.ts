@@ -259,6 +259,21 @@ test("the directory of multer's callback moves with the one that is served, or n
   expect(outcome(storage('require("./to")'), apart, true)[0]).toBe(storage('require("./to")'));
 });
 
+test.for([
+  ['mkdir().then(() => done(null, "public")).catch((e) => done(e, "failed"))'],
+  ['mkdir().then(() => done(null, "public"), (e) => done(e, "failed"))'],
+  ['{ try { done(null, "public"); } catch (e) { done(e, "failed"); } }'],
+  ['mkdir((e) => { if (e) return done(e, "failed"); done(null, "public"); })'],
+  ['mkdir((e) => (e ? done(e, "failed") : done(e, "public")))'],
+  ['ok ? done(null, "public") : done(new Error("no"), "failed")'],
+  ['mkdir((e) => done(e, "public"))'],
+  ['{ let e = new Error("no"); if (ok) e = null; done(e, "public"); }'],
+  ['mkdir().catch((e) => { if (ok) e = null; done(e, "public"); })'],
+])("what multer's callback passes beside an error is no path: %s", ([body]) => {
+  const code = `require("multer").diskStorage({ destination: (req, file, done) => ${body} })`;
+  expect(outcome(code, {}, true)).toEqual([code.replace('"public"', 'fromRoot("public")')]);
+});
+
 test("a pattern for a glob library is listed with its fix", () => {
   const code = 'require("globby").globby(path.join(__dirname, "r/*.xml"))';
   expect(outcome(code)).toEqual(

@@ -1,7 +1,16 @@
 // Whether a failure at some place is caught, or expected.
 import type { Node } from "@babel/types";
 import type { Module } from "./module.js";
-import { bare, contains, isCall, isFunction, isMember, lastName, literalText } from "./parse.js";
+import {
+  bare,
+  contains,
+  isCall,
+  isFunction,
+  isMember,
+  lastName,
+  literalText,
+  type CallNode,
+} from "./parse.js";
 
 /** Whether the code that gets an error can go on. */
 export function forgivesError(handler: string): boolean {
@@ -9,6 +18,13 @@ export function forgivesError(handler: string): boolean {
     !/\bthrow\b|\bprocess\.exit\(\s*[1-9]/.test(handler) ||
     /ENOENT|NOT_FOUND|\.code\b|\binstanceof\b/.test(handler)
   );
+}
+
+/** The first argument of a promise's `catch`, or the second of its `then`. */
+function errorHandlerOf(call: CallNode): Node | undefined {
+  const name = lastName(bare(call.callee));
+  if (name === "catch") return call.arguments[0];
+  return name === "then" ? call.arguments[1] : undefined;
 }
 
 const EXPECTS_FAILURE = /\.(rejects|toThrow\w*|throws?|rejected\w*)\b/;
@@ -32,8 +48,7 @@ export function isGuarded(node: Node, module: Module): boolean {
       !/\.not\./.test(text.slice(node.end!, callee.end!))
     )
       return true;
-    // The handler is the first argument of `catch`, and the second of `then`.
-    const handler = outer.arguments[["catch", "then"].indexOf(name ?? "")];
+    const handler = errorHandlerOf(outer);
     if (isSameRun && handler && forgivesError(text.slice(handler.start!, handler.end!)))
       return true;
   }
@@ -43,6 +58,28 @@ export function isGuarded(node: Node, module: Module): boolean {
 function isRunAtOnce(callback: Node, module: Module): boolean {
   const call = module.parentOf(callback);
   return !!call && isCall(call) && /^(map|flatMap|forEach|then)$/.test(lastName(call.callee) ?? "");
+}
+
+/** Whether a name is the parameter of a `catch` block, or of a promise's handler of errors. */
+function isCaughtError(binding: Node, module: Module): boolean {
+  const owner = module.parentOf(binding);
+  if (owner?.type === "CatchClause") return true;
+  const call = owner && isFunction(owner) ? module.parentOf(owner) : undefined;
+  return !!call && isCall(call) && errorHandlerOf(call) === owner;
+}
+
+/** Whether `node` is surely an error: a new one, a caught one, or `error` under `if (error)`. */
+export function isSurelyError(node: Node, module: Module): boolean {
+  if (node.type === "NewExpression") return true;
+  if (node.type !== "Identifier") return false;
+  const [binding, ...assignments] = module.bindingsOf(node.name, node);
+  if (binding === undefined || assignments.length > 0) return false;
+  const testsIt = (outer: Node): boolean =>
+    (outer.type === "IfStatement" || outer.type === "ConditionalExpression") &&
+    outer.test.type === "Identifier" &&
+    module.bindingsOf(outer.test.name, outer.test)[0] === binding &&
+    contains(outer.consequent, node);
+  return isCaughtError(binding, module) || [...module.around(node)].some(testsIt);
 }
 
 const ABSENT =

@@ -1,6 +1,7 @@
 // The expressions that a call gives to `fs`, or to a library of the table, as paths.
 import type { Node } from "@babel/types";
 import type { Effect } from "../../../shared/disk/effects.js";
+import { isSurelyError } from "../syntax/guards.js";
 import {
   bare,
   isCall,
@@ -153,7 +154,10 @@ function pathsHandedOnBy(given: Node, meanings: Meanings): Node[] | undefined {
   if (last?.type !== "Identifier" || !meanings.module.parentOf(last)) return undefined;
   return referencesTo(last, meanings.module).flatMap((use) => {
     const call = meanings.module.parentOf(use);
-    return call && isCall(call) && call.callee === use ? (call.arguments[1] ?? []) : [];
+    if (!call || !isCall(call) || call.callee !== use) return [];
+    const [error, path] = call.arguments;
+    // Beside an error there may be any text, since the library does not use it.
+    return error && path && !isSurelyError(bare(error), meanings.module) ? [path] : [];
   });
 }
 
