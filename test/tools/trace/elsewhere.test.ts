@@ -58,6 +58,21 @@ describe.concurrent("trace --elsewhere", () => {
     expect(result.status).toBe(1);
   });
 
+  test("reports a library's search for a package only if that is installed", async () => {
+    const orm = {
+      "node_modules/orm/index.js":
+        'try { require(process.cwd() + "/node_modules/@db/native/lib"); } catch {}',
+    };
+    const without = await traceElsewhere(app('require("orm");', orm), ["node", "bin/www"]);
+    expect(without).toMatchObject({ status: 0, stderr: expect.stringContaining(NONE) });
+
+    const installed = { ...orm, "node_modules/@db/native/package.json": "{}" };
+    const result = await traceElsewhere(app('require("orm");', installed), ["node", "bin/www"]);
+    expect(rowsIn(result)).toEqual([
+      expect.stringContaining("orm looked for node_modules/@db/native/lib (missing)"),
+    ]);
+  });
+
   test("keeps a crash's status, and says that more may follow", async () => {
     const result = await traceElsewhere(app('fs.readFileSync("a.txt");'), ["node", "bin/www"]);
     expect(rowsIn(result)).toEqual([

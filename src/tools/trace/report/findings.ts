@@ -1,10 +1,15 @@
 // Turns the records into findings: one for each line and library.
-import { dirname, resolve, sep } from "node:path";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { twinOf } from "../../../shared/built/index.js";
 import { isWithin } from "../../../shared/layout/paths.js";
 import { programAt } from "../../../shared/process/program.js";
 import { lazy } from "../../../shared/values/cache.js";
-import { DEFAULT_PLACES, PATH_PARAMETERS } from "../../analysis/index.js";
+import {
+  DEFAULT_PLACES,
+  lookUpPackage,
+  packageNamedBy,
+  PATH_PARAMETERS,
+} from "../../analysis/index.js";
 import { isUsers, type FileUse, type StackLine, type Start, type Thread } from "../records.js";
 import { attribute, type Attribution, type Program } from "./attribute.js";
 import { sourceFinder } from "./maps.js";
@@ -37,6 +42,19 @@ function usersScriptOf({ main }: Start): string | undefined {
   const file = main?.includes(sep) ? programAt(resolve(main)) : undefined;
   if (file === undefined || !isUsers(file)) return undefined;
   return twinOf(file) ?? file;
+}
+
+/**
+ * Whether a package was looked for in `node_modules` of the working directory, and is not installed for the program either.
+ * Then it is missing wherever the program starts. TypeORM looks for the optional pg-native in this way.
+ */
+function seeksUninstalledPackage(use: FileUse, main: string | undefined): boolean {
+  const [folder, ...rest] = relative(use.cwd, use.path).split(sep);
+  if (use.action !== "missed" || folder !== "node_modules") return false;
+  const name = packageNamedBy(rest.join("/"));
+  if (name === undefined) return false;
+  const code = [main ?? [], use.stack.map(({ file }) => file)].flat().filter(isAbsolute);
+  return !code.some((file) => lookUpPackage(name, dirname(file)));
 }
 
 const RANKS = ["wrote", "ran", "entered", "read", "missed"];
@@ -116,6 +134,7 @@ export function findingsIn(
   for (const { use, start, main, startedAt } of all) {
     const found = attribute(use, { startedAt, hasUsersScript: main !== undefined }, program);
     if (!found) continue;
+    if (found.library && !found.argument && seeksUninstalledPackage(use, main)) continue;
     explained.push(use);
     if (found.at) pathsWithLine.add(use.path);
     // What the source names itself is at fault, also where the user has typed the same.
