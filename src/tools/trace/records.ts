@@ -70,12 +70,19 @@ export interface Gap {
   readonly name: string;
 }
 
-export type Recorded = Start | FileUse | Gap;
+/** A source of the user's that was read. Under a test runner, nothing else may show which code is theirs. */
+export interface SourceRead {
+  readonly kind: "source";
+  readonly file: string;
+}
+
+export type Recorded = Start | FileUse | SourceRead | Gap;
 
 /** What one process or worker has done. */
 export interface Thread {
   readonly start: Start;
   readonly uses: readonly FileUse[];
+  readonly sourcesRead: readonly string[];
 }
 
 export const isNodes = (file: string): boolean => file.startsWith("node:");

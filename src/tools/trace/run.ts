@@ -34,8 +34,9 @@ function readRecords(directory: string): Pick<Run, "threads" | "gaps"> {
     // The text ends in a line break, unless the disk was full or the process was killed as it wrote.
     const isWhole = name !== LOST && start?.kind === "start" && records.length === lines.length - 1;
     if (!isWhole || lines.at(-1) !== "") gaps.push(LOST_RECORDS);
-    if (start?.kind === "start")
-      threads.push({ start, uses: records.filter((each) => each.kind === "use") });
+    const uses = records.filter((each) => each.kind === "use");
+    const sourcesRead = records.filter((each) => each.kind === "source").map(({ file }) => file);
+    if (start?.kind === "start") threads.push({ start, uses, sourcesRead });
     gaps.push(...records.filter((each) => each.kind === "gap"));
   }
   return { threads, gaps };

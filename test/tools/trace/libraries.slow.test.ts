@@ -312,3 +312,46 @@ test("under Jest, a server's read is found where another module has asked for th
   const rows = tracing.rowsIn(await tracing.trace(root, jest));
   expect(rows).toEqual([expect.stringMatching(/^a\.test\.js:3 \| koa-static read d\/a\.txt/)]);
 });
+
+describe.concurrent.for([
+  ["Jest", (root) => [tool("jest"), "--transform={}", "--projects", root]],
+  ["Vitest", (root) => [tool("vitest"), "run", "--globals", "--root", root]],
+])("under %s, a server's read with no frame of the user's", ([, commandIn]) => {
+  const serving = (directory) =>
+    libraryProject({
+      "d/a.txt": "",
+      "app.cjs": `const path = require("path"), express = require("express");
+        module.exports = express().use(express.static(${directory}));`,
+      "a.test.js": `test("serves", async () => {
+        const server = require("./app.cjs").listen(0, "127.0.0.1");
+        await new Promise((resolve) => server.on("listening", resolve));
+        await (await fetch("http://127.0.0.1:" + server.address().port + "/a.txt")).text();
+        server.closeAllConnections();
+        server.close();
+      });`,
+    });
+
+  test.for(['path.join(process.cwd(), "d")', 'process.cwd() + "/d"'])(
+    "is found in both modes: %s",
+    async (directory) => {
+      const root = serving(directory);
+      for (const run of [tracing.trace, tracing.traceElsewhere])
+        expect(entries(await run(root, commandIn(root)))).toEqual([
+          expect.stringMatching(/^app\.cjs:2 \| express .*Write fromRoot\("d"\)/),
+        ]);
+    },
+  );
+
+  test("is found in an empty directory, also if the source does not show the path", async () => {
+    const root = serving('JSON.parse(JSON.stringify(process.cwd() + "/d"))');
+    expect(entries(await tracing.traceElsewhere(root, commandIn(root)))).toEqual([
+      expect.stringMatching(/^app\.cjs:\d \| express looked for d\/a\.txt/),
+    ]);
+  });
+
+  test("is no fault if the directory is fixed", async () => {
+    const root = serving('path.join(__dirname, "d")');
+    for (const run of [tracing.trace, tracing.traceElsewhere])
+      expect(await run(root, commandIn(root))).toMatchObject({ status: 0 });
+  });
+});

@@ -8,13 +8,23 @@ import { Cache } from "../../../shared/values/cache.js";
 import { lookUpPackage, PATH_PARAMETERS, placeOf, type CodePlace } from "../../analysis/index.js";
 import type { FileUse, StackLine } from "../records.js";
 import type { Argument, Sources } from "./sources.js";
-import { readStack, type Stack } from "./stacks.js";
+import { isTool, readStack, type Stack } from "./stacks.js";
 
 /** What is known of the whole run. */
 export interface Program {
   readonly sources: Sources;
   /** The user's files, each with the packages that it imports. */
   readonly files: () => ReadonlyMap<string, readonly string[]>;
+}
+
+/** What is known of the process or worker that has used a file. */
+interface Setting {
+  /** The stack that started its worker. */
+  readonly startedAt: readonly StackLine[];
+  /** Unset in a process such as a test runner's. */
+  readonly hasUsersScript: boolean;
+  /** Set for such a process under `--elsewhere`. There each use is from the working directory, and the only question is whose it is. */
+  readonly isToolElsewhere: boolean;
 }
 
 export interface Attribution {
@@ -247,7 +257,14 @@ class Attributor {
     return { at: imported, library: imported?.library ?? outermost, specifier };
   }
 
-  attribute(hasUsersScript: boolean): Attribution | undefined {
+  /** Whether the user's code imports one of the libraries at work, or a package that depends on one. */
+  #importsLibraries(): boolean {
+    return [...this.#program.files()].some(([file, packages]) =>
+      packages.some((name) => !isTool(name) && this.#leadsToLibraries(name, dirname(file))),
+    );
+  }
+
+  attribute({ hasUsersScript, isToolElsewhere }: Setting): Attribution | undefined {
     const stacks = [this.#stack, this.#origin, this.#starter];
     const hasUser = hasUsersScript || stacks.some(({ users }) => users.length > 0);
     const isToolsWork =
@@ -255,7 +272,9 @@ class Attributor {
     if (isToolsWork || this.#starter.isTools) return undefined;
     const { argument, helpers } = this.#findArgument();
     // Under a test runner, a server's read may have no frame of the user's. Then only the source can show that it is theirs.
-    if (!hasUser && argument?.kind !== "from cwd") return undefined;
+    const isUsersUse =
+      hasUser || argument?.kind === "from cwd" || (isToolElsewhere && this.#importsLibraries());
+    if (!isUsersUse) return undefined;
     if (!this.#isFromCwd(argument)) return undefined;
     const place = this.#locate(argument);
     const onItsWay = [
@@ -266,14 +285,11 @@ class Attributor {
   }
 }
 
-/**
- * Nothing if the use is sound, or is a tool's. `startedAt` is the stack that started its worker.
- * `hasUsersScript` is unset in a process such as a test runner's.
- */
+/** Nothing if the use is sound, or is a tool's. */
 export function attribute(
   use: FileUse,
-  { startedAt, hasUsersScript }: { startedAt: readonly StackLine[]; hasUsersScript: boolean },
+  setting: Setting,
   program: Program,
 ): Attribution | undefined {
-  return new Attributor(use, startedAt, program).attribute(hasUsersScript);
+  return new Attributor(use, setting.startedAt, program).attribute(setting);
 }

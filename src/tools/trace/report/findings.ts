@@ -10,10 +10,18 @@ import {
   packageNamedBy,
   PATH_PARAMETERS,
 } from "../../analysis/index.js";
-import { isUsers, type FileUse, type StackLine, type Start, type Thread } from "../records.js";
+import {
+  isUsers,
+  libraryOf,
+  type FileUse,
+  type StackLine,
+  type Start,
+  type Thread,
+} from "../records.js";
 import { attribute, type Attribution, type Program } from "./attribute.js";
 import { sourceFinder } from "./maps.js";
 import type { Sources } from "./sources.js";
+import { isLauncher } from "./stacks.js";
 
 export interface Finding extends Attribution {
   readonly use: FileUse;
@@ -102,7 +110,7 @@ function groupFindings(findings: readonly Finding[]): Finding[] {
 /** `typed` are the words of the command. */
 export function findingsIn(
   threads: readonly Thread[],
-  typed: readonly string[],
+  { typed, isElsewhere }: { typed: readonly string[]; isElsewhere: boolean },
   sources: Sources,
 ): Findings {
   const sourceOf = sourceFinder();
@@ -124,7 +132,11 @@ export function findingsIn(
     const starts = [...all.flatMap(({ main }) => main ?? []), ...frames.map(({ file }) => file)];
     return sources.reachedFrom([...new Set(starts)].filter(isUsers));
   });
-  const program: Program = { sources, files };
+  // A test runner has no script of the user's to start from. The sources that it has read stand in.
+  const filesUnderTool = lazy(() => {
+    const read = threads.flatMap(({ sourcesRead }) => sourcesRead);
+    return sources.reachedFrom([...files().keys(), ...read]);
+  });
 
   const faults: Finding[] = [];
   const explained: FileUse[] = [];
@@ -132,7 +144,14 @@ export function findingsIn(
   const pathsWithLine = new Set<string>();
   let hasTypedPath = false;
   for (const { use, start, main, startedAt } of all) {
-    const found = attribute(use, { startedAt, hasUsersScript: main !== undefined }, program);
+    const hasUsersScript = main !== undefined;
+    const isUnderTool = !hasUsersScript && !isLauncher(libraryOf(start.main ?? "") ?? "");
+    const program: Program = { sources, files: isUnderTool ? filesUnderTool : files };
+    const found = attribute(
+      use,
+      { startedAt, hasUsersScript, isToolElsewhere: isUnderTool && isElsewhere },
+      program,
+    );
     if (!found) continue;
     if (found.library && !found.argument && seeksUninstalledPackage(use, main)) continue;
     explained.push(use);

@@ -58,7 +58,7 @@ function howMuchWasWatched({ threads, gaps }: Run): Report["watched"] {
 
 export function reportOn(run: Run, { typed, scratch, left, onProgress }: Circumstances): Report {
   const sources = new Sources(onProgress);
-  const findings = findingsIn(run.threads, typed, sources);
+  const findings = findingsIn(run.threads, { typed, isElsewhere: scratch !== undefined }, sources);
   const adviser = new Adviser(sources, scratch);
   const pathFrom = (directory: string, path: string): string =>
     toPosix(relative(directory, path)) || ".";

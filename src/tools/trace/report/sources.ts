@@ -274,8 +274,10 @@ export class Sources {
   /** These files and the user's modules that they lead to, each with the packages that it imports. */
   reachedFrom(starts: readonly string[]): Map<string, string[]> {
     const files = new Map<string, string[]>(starts.map((file) => [file, []]));
+    let modulesRead = 0;
     for (const [file, packages] of files) {
-      if (files.size > MOST_MODULES) break;
+      modulesRead += 1;
+      if (modulesRead > MOST_MODULES) break;
       for (const specifier of likelyImportsIn(readCode(file) ?? "")) {
         const own = this.#own.follow(specifier, file, true);
         if (own === undefined) packages.push(packageNamedBy(specifier) ?? specifier);

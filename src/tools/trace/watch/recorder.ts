@@ -8,6 +8,7 @@ const { closeSync, openSync, writeSync } = fs;
 
 const MOST_PATHS_OF_A_PLACE = 8;
 const MOST_PLACES = 5000;
+const MOST_SOURCES = 5000;
 
 function append(file: string, text: string): void {
   const descriptor = openSync(file, "a");
@@ -23,6 +24,7 @@ export class Recorder {
   readonly #lostMark: string;
   readonly #pathsByPlace = new Map<string, Set<string>>();
   readonly #gaps = new Set<string>();
+  readonly #sources = new Set<string>();
   #hasLostAny = false;
 
   constructor(directory: string) {
@@ -56,6 +58,12 @@ export class Recorder {
     if (this.#gaps.has(why + name)) return;
     this.#gaps.add(why + name);
     this.record({ kind: "gap", why, name });
+  }
+
+  recordSource(file: string): void {
+    if (this.#sources.has(file) || this.#sources.size >= MOST_SOURCES) return;
+    this.#sources.add(file);
+    this.record({ kind: "source", file });
   }
 
   /** Remembers the first few paths at a place, and says whether this one was added. */

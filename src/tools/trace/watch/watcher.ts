@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { isWithin } from "../../../shared/layout/paths.js";
+import { SOURCE_FILE } from "../../../shared/layout/suffixes.js";
 import { Cache } from "../../../shared/values/cache.js";
 import { isNodes, isUsers, SCRATCH, SETTLED } from "../records.js";
 import type { CwdOrigin, FileUse, StackLine } from "../records.js";
@@ -35,6 +36,9 @@ function pathOfArgument(given: unknown): string | undefined {
   if (given instanceof URL) return given.protocol === "file:" ? fileURLToPath(given) : undefined;
   return Buffer.isBuffer(given) ? given.toString() : undefined;
 }
+
+const isUsersSource = (file: string): boolean =>
+  SOURCE_FILE.test(file) && isAbsolute(file) && isUsers(file);
 
 /** The parts of Node that open a file which the program has named in another way, as with `new fs.Utf8Stream`. */
 const OPENS_FOR_THE_PROGRAM = /^node:internal\/(fs\/streams|streams\/|http2\/|zip)/;
@@ -110,6 +114,7 @@ export class Watcher {
     options: UseOptions = {},
   ): void {
     const text = this.isSettled ? undefined : pathOfArgument(given);
+    if (text && action === "read" && isUsersSource(text)) this.recorder.recordSource(text);
     const located = text ? this.#locate(text) : undefined;
     if (!text || !located) return;
     const { form, path: whole } = located;
