@@ -152,6 +152,26 @@ describe.concurrent("trace has no false entry for", () => {
     expect(faulty.stderr).not.toContain("chdir");
   });
 
+  test("Vitest's own search for tests, where a test hands it the working directory", async () => {
+    const root = libraryProject({
+      "deep/er/a.test.mjs": `import { expect, test } from "vitest";
+        test("a", () => { expect(process.cwd()).toBeTruthy(); });`,
+      "node_modules/vitest": { link: join(checkout, "node_modules/vitest") },
+    });
+    expect(await trace(root, tool("vitest"), "run")).toMatchObject(SOUND);
+  });
+
+  test("a library's own files, where a test runner has made the path of node_modules", async () => {
+    const root = project({
+      "node_modules/mocha/bin.js": `module.paths.push(require("path").join(process.cwd(), "node_modules"));
+        require("../../a.test.js");`,
+      "node_modules/parser/index.js": 'require(__dirname + "/types.js");',
+      "node_modules/parser/types.js": "",
+      "a.test.js": 'require("parser");',
+    });
+    expect(await trace(root, "node", "node_modules/mocha/bin.js")).toMatchObject(SOUND);
+  });
+
   test("execa's default cwd, after which the program is still watched", async () => {
     const code =
       'import { execa } from "execa"; import fs from "fs";\nawait execa("git", ["--version"]);\n';

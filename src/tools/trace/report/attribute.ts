@@ -134,6 +134,8 @@ class Attributor {
 
   /** Whether a package that a source imports is one of the libraries at work, or depends on one. */
   #leadsToLibraries(name: string, directory: string): boolean {
+    // What a tool's dependencies do is the tool's work, also if a test imports the tool.
+    if (isTool(name)) return false;
     const family = withDependencies(name, directory);
     return this.#libraries.some((each) => family.has(each));
   }
@@ -193,12 +195,12 @@ class Attributor {
     };
   }
 
-  /** An absolute path counts only with evidence. That a library has asked for the working directory is none. */
+  /** An absolute path counts only with evidence. That a library has asked for the working directory is none, nor is a path that a tool has made. */
   #isFromCwd(argument: Argument | undefined): boolean {
     const { form, origin } = this.#use;
     if (form !== "absolute") return true;
     if (argument) return argument.kind !== "fixed";
-    if (!origin || origin.by === "asking") return false;
+    if (!origin || origin.by === "asking" || this.#origin.isTools) return false;
     return this.#origin.libraries.length === 0 || !this.#isDefaultReplaced();
   }
 
@@ -260,7 +262,7 @@ class Attributor {
   /** Whether the user's code imports one of the libraries at work, or a package that depends on one. */
   #importsLibraries(): boolean {
     return [...this.#program.files()].some(([file, packages]) =>
-      packages.some((name) => !isTool(name) && this.#leadsToLibraries(name, dirname(file))),
+      packages.some((name) => this.#leadsToLibraries(name, dirname(file))),
     );
   }
 
