@@ -7,7 +7,7 @@ import { checkout, project, write } from "../../support/files.ts";
 import { commitAll, node } from "../../support/run.ts";
 import { deploy, ship } from "../../support/shipping.ts";
 
-const installed = join(checkout, "test/libraries/node_modules");
+const installed = join(checkout, "test/third-party/node_modules");
 const command = (name, ...args) => [join(installed, ".bin", name), ...args];
 /** Prisma would download an engine that it does not use here, and ask for news. */
 const OFFLINE = { PRISMA_SCHEMA_ENGINE_BINARY: "/bin/true", CHECKPOINT_DISABLE: "1" };
