@@ -26,3 +26,18 @@ export async function warningsAt(ending, suffix, runtime = process.execPath, fla
     (await attempt(runtime, [...flags, join(root, `dist/m.${suffix}`)], { cwd: root })).stderr,
   );
 }
+
+/** The worker never yields after its call, and the main thread terminates it. `before` runs first. */
+export async function warningsOfWorker(before, runtime = process.execPath, flags = []) {
+  const root = project({
+    "package.json": "{}",
+    "dist/worker.cjs": `${before}; require("from-root").fromHere("x");
+      require("node:worker_threads").parentPort.postMessage("done");
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2000);`,
+    "main.cjs": `const worker = new (require("node:worker_threads").Worker)(__dirname + "/dist/worker.cjs");
+      worker.on("message", () => worker.terminate());`,
+  });
+  return warningsIn(
+    (await attempt(runtime, [...flags, join(root, "main.cjs")], { cwd: root })).stderr,
+  );
+}

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { bun, deno, node24, node26 } from "../../hosts/runtimes.ts";
 import { UNCERTAIN } from "../../support/sample.ts";
-import { ENDINGS, warningsAt } from "./endings.ts";
+import { ENDINGS, warningsAt, warningsOfWorker } from "./endings.ts";
 
 describe.concurrent.for([
   ["Node 24", node24, []],
@@ -12,4 +12,11 @@ describe.concurrent.for([
   test.for(["a throw", "process.exit", "the usual end"])("before %s", async (name) => {
     expect(await warningsAt(ENDINGS[name], "mjs", runtime, flags)).toEqual([UNCERTAIN]);
   });
+
+  test.for(["", "console.error(1)"])(
+    "from a worker that is terminated, after %j",
+    async (before) => {
+      expect(await warningsOfWorker(before, runtime, flags)).toEqual([UNCERTAIN]);
+    },
+  );
 });

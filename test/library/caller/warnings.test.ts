@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { install, project, sandbox } from "../../support/files.ts";
 import { attempt, node } from "../../support/run.ts";
 import { UNCERTAIN } from "../../support/sample.ts";
-import { ENDINGS, warningsAt } from "./endings.ts";
+import { ENDINGS, warningsAt, warningsOfWorker } from "./endings.ts";
 
 describe.concurrent("a warning is seen once", () => {
   test.for(Object.entries(ENDINGS))("before %s", async ([, ending]) => {
@@ -15,7 +15,15 @@ describe.concurrent("a warning is seen once", () => {
 
   test.for(["--no-warnings", `--disable-warning=${UNCERTAIN}`])("unless %s", async (flag) => {
     expect(await warningsAt(ENDINGS["process.exit"], "cjs", process.execPath, [flag])).toEqual([]);
+    expect(await warningsOfWorker("console.error(1)", process.execPath, [flag])).toEqual([]);
   });
+
+  test.for(["", "console.error(1)"])(
+    "from a worker that is terminated, after %j",
+    async (before) => {
+      expect(await warningsOfWorker(before)).toEqual([UNCERTAIN]);
+    },
+  );
 });
 
 test.concurrent.for([
