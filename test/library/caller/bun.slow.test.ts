@@ -47,6 +47,19 @@ test("a call that has lost its frame is refused", async () => {
   expect(await inBun(project(files), script(lost))).toEqual(lost.map(() => LOST));
 });
 
+test.for([
+  "String(passing);",
+  '["x"].slice(1).map(passing);',
+  "const all = [passing, { passing }], other = passing;",
+  "export default passing;",
+  "if (passing) { globalThis.kept = process.pid ? passing : null; }",
+  "[1].map((passing) => passing + 1);",
+  "function unrelated(passing: string): string { return passing; }",
+  "for (const passing of [1]) { String(passing); }",
+])("so is one whose name has another use: %s", async (other) => {
+  expect(await inBun(project(files), script(['passing("x")'], other))).toEqual([LOST]);
+});
+
 test("so is one through a function of the same file, and the message names the fixes", async () => {
   const source = `const local = (name) => lib.fromHere(name);\ntry { local("x"); } catch (error) { show(error.message); }`;
   expect(await inBun(project(), source)).toMatch(/from-root\/bun.*BUN_JSC_useTailCalls=0/);
@@ -85,6 +98,12 @@ const sound = [
   'lib[keys.here]("x")',
   'lib[String("fromHere")]("x")',
   "use(fromHere)",
+  '((passing) => [passing("x")].pop())(fromHere)',
+  '(({ fixed }) => [fixed("x")].pop())({ fixed: fromHere })',
+  '(function (passing = fromHere) { name; return [passing("x")].pop(); })()',
+  '[fromHere].map(passing => [passing("x")].pop())[0]',
+  '(() => { const [passing] = [fromHere]; return [passing("x")].pop(); })()',
+  '(() => { for (const passing of [fromHere]) return [passing("x")].pop(); })()',
   'fromHere("a,b)", "..", "x",)',
   'fromHere(\n"x" /* , y */, {})',
   'fromHere("\\x78")',

@@ -1,6 +1,7 @@
 // What a file's text says that a name stands for. As in text.ts, what cannot be read is no evidence.
 import { anyOf, API } from "../../../shared/formats/library.js";
 import { escapeRegExp } from "../../../shared/text/printable.js";
+import { scopesBoundAt } from "./scopes.js";
 
 function wholeWord(name: string): string {
   return String.raw`(?<![\w$.])${escapeRegExp(name)}(?![\w$])`;
@@ -9,12 +10,17 @@ function wholeWord(name: string): string {
 const IMPORT =
   /\bimport\s*([\w$\s,*]*(?:\{[^{}]*\})?)\s*from\s*["']([^"'\n]+)["']|\b(?:const|var)\s*([\w$]+|\{[^{}]*\})\s*=\s*(?:await\s+import|(?:__\w+\()?require)\(["']([^"'\n]+)["']\)(?!\s*[.(])/g;
 
-/** Whether `name` may mean different things in the file, as a parameter or a variable would. */
-export function mayBeRebound(text: string, name: string): boolean {
-  const code = text.replace(IMPORT, "").replace(/\bexport\s*\{[^{}]*\}/g, "");
-  const asValue = new RegExp(String.raw`${wholeWord(name)}[ \t]*(?:[,)}\]=:;?]|of\b|in\b|$)`, "gm");
-  const ownDeclarations = code.match(functionExpression(name))?.length ?? 0;
-  return (code.match(asValue)?.length ?? 0) > ownDeclarations;
+/** Whether `name` may be a parameter or a variable at `offset`, and not what the file imports or declares as a function. */
+export function mayBeRebound(text: string, name: string, offset: number): boolean {
+  const declarations = [IMPORT, functionExpression(name)].flatMap((pattern) => [
+    ...text.matchAll(pattern),
+  ]);
+  const isDeclaration = (at: number): boolean =>
+    declarations.some(({ index, 0: whole }) => index <= at && at < index + whole.length);
+  // A name that is called, or whose member is read, is not being bound.
+  const mentions = text.matchAll(new RegExp(String.raw`${wholeWord(name)}(?!\s*[(.])`, "g"));
+  const places = Array.from(mentions, ({ index }) => index).filter((at) => !isDeclaration(at));
+  return scopesBoundAt(text, places).some(({ start, end }) => start <= offset && offset <= end);
 }
 
 function functionExpression(name: string): RegExp {

@@ -39,7 +39,7 @@ export function readPlace(
   const offset = offsetIn(text, line, column);
   if (offset === undefined) return { callee: "unknown" };
   const call = callAt(text, offset);
-  if (call) return { ...judgeCall(text, call, entry, around), names: call.callee };
+  if (call) return { ...judgeCall(text, offset, call, entry, around), names: call.callee };
   const names = readAt(text, offset);
   if (!names || names.at(-1) === entry) return { callee: "unknown" };
   const [from] = importsOf(text, names[0]!);
@@ -50,6 +50,7 @@ export function readPlace(
 
 function judgeCall(
   text: string,
+  offset: number,
   { callee, args }: CallText,
   entry: string,
   around: ImportLookup,
@@ -67,7 +68,7 @@ function judgeCall(
     return { callee: "unknown" };
 
   // A name that is given a value again may mean anything at this place.
-  const isPlainName = name !== "" && !mayBeRebound(text, name);
+  const isPlainName = name !== "" && !mayBeRebound(text, name, offset);
   const imports = isPlainName ? importsOf(text, name) : [];
   const only = imports.length === 1 ? imports[0] : undefined;
   const imported = only && around.imported(only.specifier, [...only.keys, ...members]);
