@@ -10,6 +10,15 @@ export function isAbsence(error: unknown): boolean {
   return hasCode(error, "ENOENT", "ENOTDIR");
 }
 
+/**
+ * Throws an error that says nothing about the path, such as "too many open files". Taking it for
+ * absence would give a wrong answer, which would then be remembered.
+ */
+export function throwIfTemporary(error: unknown): void {
+  const codes = ["EMFILE", "ENFILE", "ENOMEM", "EIO", "EAGAIN", "EINTR", "ESTALE", "ETIMEDOUT"];
+  if (hasCode(error, ...codes)) throw error;
+}
+
 /** Node's permission model names neither the path nor what would allow it. Any other error stays as it is. */
 export function withFlag(error: unknown, path: string, access: "read" | "write"): unknown {
   if (!hasCode(error, "ERR_ACCESS_DENIED")) return error;

@@ -1,7 +1,7 @@
 // The library's own look-ups. What it does for the program goes through io.ts.
 import type { Dirent, Stats } from "node:fs";
 import { builtin } from "../process/runtime.js";
-import { hasCode, isAbsence, withFlag } from "./codes.js";
+import { hasCode, isAbsence, throwIfTemporary, withFlag } from "./codes.js";
 import { isSpy, real } from "./real-fs.js";
 
 export function statIfPresent(path: string): Stats | undefined {
@@ -14,11 +14,12 @@ export function statIfPresent(path: string): Stats | undefined {
   }
 }
 
-/** For guessed names, which may be anything: what cannot be examined is not there. */
+/** For guessed names, which may be anything: a name that is invalid or forbidden counts as absent. */
 export function statOfGuess(path: string): Stats | undefined {
   try {
     return statIfPresent(path);
-  } catch {
+  } catch (error) {
+    throwIfTemporary(error);
     return undefined;
   }
 }
@@ -35,11 +36,12 @@ export function realPath(path: string): string {
   return real("realpathSync")(path);
 }
 
-/** A directory's entries; none if it cannot be read. */
+/** A directory's entries; none if it is absent or forbidden. */
 export function entriesOf(directory: string): Dirent[] {
   try {
     return [...real("readdirSync")(directory, { withFileTypes: true })];
-  } catch {
+  } catch (error) {
+    throwIfTemporary(error);
     return [];
   }
 }

@@ -1,6 +1,6 @@
 // Turns what a map says of a source into a file on disk. A name alone is never enough.
 import { dirname, isAbsolute } from "node:path";
-import { hasCode } from "../../../shared/disk/codes.js";
+import { hasCode, throwIfTemporary } from "../../../shared/disk/codes.js";
 import { isFile, statIfPresent } from "../../../shared/disk/look.js";
 import { installedPackageOf, withoutVirtual } from "../../../shared/layout/installed.js";
 import { isWithin } from "../../../shared/layout/paths.js";
@@ -50,6 +50,7 @@ function notShipped(file: string | undefined): Located | undefined {
     statIfPresent(file);
   } catch (error) {
     if (hasCode(error, "EACCES", "EPERM")) return { file, problem: "forbidden" };
+    throwIfTemporary(error);
   }
   return installedPackageOf(dirname(file)) === undefined ? undefined : { file, problem: "absent" };
 }
