@@ -26,7 +26,8 @@ const files = {
 const BUILT = {
   // The minifier makes one call of the two.
   "Next with Turbopack": [/^src\/[ab]\/x$/, [UNCERTAIN]],
-  "Next with webpack": [/^\.next\/server\//, [UNCERTAIN]],
+  // It makes no maps, so the call throws.
+  "Next with webpack": [/^No answer.*source is not known/s, []],
   Nitro: [/^src\/a\/x$/, []],
   Astro: [/^src\/a\/x$/, []],
   SvelteKit: [/^src\/a\/x$/, []],
@@ -53,7 +54,7 @@ describe.for(Object.entries(apps))("%s", ([name, app]) => {
     expect(await server.warnings()).toEqual([]);
   });
 
-  test("in production the root is right and quiet, and fromHere is right or warns", async () => {
+  test("in production the root is right and quiet, and fromHere is right or says so", async () => {
     const root = frameworkProject({ ...files, ...app.files });
     await build(root, app.build);
     const server = await serve(app.start(root), "/");
@@ -62,7 +63,8 @@ describe.for(Object.entries(apps))("%s", ([name, app]) => {
       warnings: [],
     });
     const [path, warnings] = BUILT[name];
-    expect((await server.get("/api?a")).replace(`${root}/`, "")).toMatch(path);
+    const answer = await server.get("/api?a").catch((error) => error.message);
+    expect(answer.replace(`${root}/`, "")).toMatch(path);
     expect(await server.warnings()).toEqual(warnings);
   });
 });

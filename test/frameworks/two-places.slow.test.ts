@@ -5,7 +5,7 @@ import { bun, deno } from "../hosts/runtimes.ts";
 import { DATA, leaveData, twoModules } from "../library/caller/two-modules.ts";
 import { project, write } from "../support/files.ts";
 import { run, tool } from "../support/run.ts";
-import { esbuild, EXTERNAL, outcome, UNCERTAIN, webpack } from "../support/sample.ts";
+import { esbuild, EXTERNAL, failure, outcome, REFUSED, webpack } from "../support/sample.ts";
 import { build, frameworkProject } from "./tools.ts";
 
 test.for([
@@ -53,11 +53,7 @@ describe("a map comment that webpack has left at the end of a bundle is not the 
     );
     const code = (await run("tail", ["-n", "3", join(root, `dist/main.${suffix}`)])).stdout;
     expect(code).toContain("sourceMappingURL=data:");
-    expect(await outcome(root, `dist/main.${suffix}`)).toEqual([
-      "dist/d.txt",
-      "dist/d.txt",
-      UNCERTAIN,
-    ]);
+    expect(await failure(root, `dist/main.${suffix}`)).toBe(REFUSED);
     write(root, { "dist/d.txt": "" });
     expect(await outcome(root, `dist/main.${suffix}`)).toEqual(["dist/d.txt", "dist/d.txt"]);
   });

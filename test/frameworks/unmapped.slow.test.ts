@@ -83,7 +83,7 @@ describe("SvelteKit", () => {
     await build(root, "vite build");
     const server = await started(root);
     await expect(server.get("/api")).rejects.toThrow();
-    expect(await server.said()).toMatch(/UNCERTAIN_CALLER.*\n.*build plugin/);
+    expect(await server.said()).toMatch(/source is not known.*\n.*build plugin/);
     expect(await ship(root, "build", "--to", "release")).toMatchObject({
       status: 1,
       stdout: expect.stringContaining("from-root's plugin"),
@@ -105,8 +105,8 @@ test("Astro 5's bundle of a page is no twin of that page", async () => {
     "src/pages/api.ts": `import { text } from "../lib/t";
       export const GET = () => { try { return Response.json(text()); } catch (error) { return Response.json(error.code); } };`,
   });
-  expect(await build(root, "astro5 build")).toMatch(/UNCERTAIN_CALLER.*\n.*build plugin/);
-  expect(fs.readFileSync(join(root, "dist/api"), "utf8")).toBe('"ENOENT"');
+  await build(root, "astro5 build");
+  expect(fs.readFileSync(join(root, "dist/api"), "utf8")).toBe('"ERR_CALLER_NOT_FOUND"');
 });
 
 test.for([

@@ -1,16 +1,17 @@
 // A call in code that no tool made is compared with `import.meta.dirname`. The projects were never
 // built, or only in part, and are full of namesakes.
 import fs from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { project, write } from "../support/files.ts";
 import { node } from "../support/run.ts";
 import { draws, SEED, titled } from "./draw.ts";
 
-/** Here a file may be a copy of a source, word for word. Elsewhere such a copy counts as its output. */
-const PEOPLES = ["test", "scripts", "examples", "bin", "tools", "__tests__", "src/lib", "test/lib"];
-const OTHERS = ["lib", "build", "out", "esm", "server", "compiled", "lib/cjs", "."];
+const DIRECTORIES = [
+  ...["test", "scripts", "examples", "bin", "tools", "__tests__", "src/lib", "test/lib"],
+  ...["lib", "build", "out", "esm", "server", "compiled", "lib/cjs", "."],
+];
 
 const CALLS = {
   literal: '"settings.json"',
@@ -44,9 +45,10 @@ const PROJECT = {
   tsconfig: [false, "outDir", "noEmit", "inPlace"],
   isPartlyBuilt: [false, true],
   member: [false, true],
+  ignoring: [false, "dist", "dist/ *.log /scratch build/Release"],
 };
 const FILE = {
-  directory: [...PEOPLES, ...OTHERS],
+  directory: DIRECTORIES,
   name: ["config", "index", "util/paths"],
   call: Object.keys(CALLS),
   own: [false, ...Object.keys(OWN)],
@@ -81,6 +83,7 @@ function filesFor(settings, drawn) {
     ...(settings.tsconfig && {
       "tsconfig.json": JSON.stringify({ compilerOptions: TSCONFIGS[settings.tsconfig] }),
     }),
+    ...(settings.ignoring && { ".gitignore": settings.ignoring.replaceAll(" ", "\n") }),
     [`src/other.${language}`]: "export const other = 1;\n",
   };
   const calls = {};
@@ -96,11 +99,10 @@ function filesFor(settings, drawn) {
   for (const [index, { directory, name, call, own, header, hasData }] of drawn.entries()) {
     const file = join(directory, `${name}.js`);
     const named = { own: file, source: `src/${name}.${language}` }[header];
-    const difference = own || (PEOPLES.includes(directory) ? undefined : "name");
     files[file] =
       (named ? `// ${named}\n` : "") +
       moduleWith(call, isModule) +
-      (OWN[difference]?.(`file${"abcdef"[index]}`) ?? "");
+      (OWN[own]?.(`file${"abcdef"[index]}`) ?? "");
     if (hasData) Object.assign(files, Object.fromEntries(dataIn(dirname(file))));
     calls[file] = call;
   }
@@ -119,12 +121,23 @@ const RUNNER = `import { join } from "node:path";
   const answers = {};
   for (const [file, segments] of Object.entries(JSON.parse(process.argv[2]))) {
     const { here, ask } = await import(join(process.argv[3], file));
-    answers[file] = { given: ask("settings.json"), right: join(here, ...segments) };
+    const given = await Promise.resolve().then(() => [ask("settings.json")]).catch((error) => [error.code]);
+    answers[file] = { given: given[0], right: join(here, ...segments) };
   }
   console.log(JSON.stringify(answers));`;
 
 const segmentsOf = (call) =>
   JSON.parse(`[${CALLS[call].replace(/, \{.*/, "").replace("name", '"settings.json"')}]`);
+
+/**
+ * "Built, or written by hand" in docs/deciding.md: in `build`, `out` or `lib`, nothing tells a file from
+ * the output of its TypeScript namesake, unless the package declares its output elsewhere.
+ */
+function mayBeCompiled(file, { scripts, tsconfig }, files) {
+  const isDeclared = ["flag", "bundle"].includes(scripts) || tsconfig === "outDir";
+  const name = /^(?:build|out|lib)\/(?:cjs\/)?(.*)\.js$/.exec(file)?.[1];
+  return !isDeclared && `src/${name}.ts` in files;
+}
 
 const cases = titled(draws(PROJECT, Number(process.env.RUNS ?? 12))).map(([title, draw], index) => [
   `${index} ${title}`,
@@ -144,6 +157,15 @@ test.concurrent.for(cases)("%s", async ([, settings, drawn]) => {
   const { stdout, stderr } = await node(args);
   const answers = Object.entries(JSON.parse(stdout));
   expect(answers).toHaveLength(asked.length);
-  const wrong = answers.filter(([, { given, right }]) => given !== right);
-  expect({ wrong, stderr }).toEqual({ wrong: [], stderr: "" });
+  const isAllowed = (file, { given, right }) => {
+    if (!mayBeCompiled(file, settings, files)) return false;
+    // With ignore rules that spare it, the call may be refused. With none, the file counts as compiled.
+    if (settings.ignoring) return given === "ERR_CALLER_NOT_FOUND";
+    const source = join(home, file.replace(/^\w+\/(cjs\/)?/, "src/"));
+    return given === join(dirname(source), relative(join(home, dirname(file)), right));
+  };
+  const wrong = answers.filter(
+    ([file, each]) => each.given !== each.right && !isAllowed(file, each),
+  );
+  expect({ wrong, stderr }, JSON.stringify(wrong) + stderr).toEqual({ wrong: [], stderr: "" });
 });

@@ -17,7 +17,7 @@ const plain = (text) =>
 /** A block that starts with `// name` is a file. In a console block, each `$` line is followed by its output. */
 async function follow(page, directory) {
   const cwd = write(join(sandbox(), directory), { "./": "" });
-  fs.copyFileSync(pack().tarball, join(cwd, "../from-root-0.1.0.tgz"));
+  fs.copyFileSync(pack().tarball, join(cwd, "../from-root-0.2.0.tgz"));
   let commands = 0;
   for (const [, kind, body] of page.matchAll(/^```(\w+)\n(.*?)^```/gms)) {
     const [, name, text] = /^\/\/ (\S+)\n(.*)/s.exec(body) ?? [];

@@ -29,7 +29,8 @@ test.concurrent("no option, override, warning or error needs a further file", as
     'Path.fromHere().globSync("m.*").join()': "src/m.js",
     "listFilesSync({ root: __dirname }).join()": "m.js",
     "deleted()": "lib/x",
-    "built()": "dist/x",
+    "built()": "ERR_CALLER_NOT_FOUND",
+    "vendored()": "vendor/x",
     '(Object.freeze(Error), lib.fromHere("a"))': "src/a",
   };
   const module = 'const { fromHere } = require("from-root"); module.exports = () => fromHere("x");';
@@ -37,8 +38,10 @@ test.concurrent("no option, override, warning or error needs a further file", as
     ".gitignore": "gone",
     "package.json": '{ "name": "app" }',
     "dist/built.js": module,
+    "vendor/built.js": `var __defProp = 1;\n${module}`,
     "lib/deleted.js": module,
     "src/m.js": `${start} const built = require("../dist/built.js"), deleted = require("../lib/deleted.js");
+      const vendored = require("../vendor/built.js");
       ${lose} fs.rmSync(__dirname + "/../lib/deleted.js");
       console.log(JSON.stringify([${Object.keys(calls).map((call) => `code(() => ${call})`)}]));`,
   });

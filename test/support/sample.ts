@@ -2,7 +2,7 @@
 // function that is called once.
 import { join } from "node:path";
 import { checkout, project } from "./files.ts";
-import { node, run, tool } from "./run.ts";
+import { attempt, node, run, tool } from "./run.ts";
 
 export const UNCERTAIN = "FROM_ROOT_UNCERTAIN_CALLER";
 
@@ -33,6 +33,14 @@ export async function outcome(
 ) {
   const { stdout, stderr } = await run(runtime, [...flags, join(root, file)], options);
   return [...JSON.parse(stdout.replaceAll(`${root}/`, "")), ...warningsIn(stderr)];
+}
+
+export const REFUSED = "ERR_CALLER_NOT_FOUND";
+
+/** Runs a script that has to fail, and gives the code of its error. */
+export async function failure(root, file) {
+  const { stderr } = await attempt(process.execPath, [join(root, file)]);
+  return /code: '(\w+)'/.exec(stderr)?.[1];
 }
 
 export const esbuild = (root, args) =>

@@ -194,7 +194,7 @@ function byHints({ script: { file }, reading }: Answers, frame: StackFrame): Fin
   const line = isBundle ? (frame.getLineNumber() ?? 0) : undefined;
   const shipped = isBundle ? shippedAround(file) : undefined;
   const recorded = shipped && recordedSource("leftBehind", file, nameAt(sections(), line!));
-  if (!recorded) return [unmappedSource(file, { line, sections, isBundle }), isBundle];
+  if (!recorded) return [unmappedSource(file, { line, sections }), isBundle];
   warnIfStale(shipped);
   return [sourceAt(recorded, file, "build"), true];
 }

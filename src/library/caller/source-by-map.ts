@@ -1,5 +1,4 @@
 // Weighs what a map says of one call. What counts where it names no source is in shared/built/.
-import { dirname } from "node:path";
 import { ownDirectories, sourceNamed } from "../../shared/built/index.js";
 import { isFile, readCode } from "../../shared/disk/look.js";
 import { quote } from "../../shared/text/printable.js";
@@ -42,7 +41,6 @@ export function sourceByMap(
     return unmappedSource(running, {
       mapped: isWholeChain ? absentSourceIn(mapping, at, received) : undefined,
       line: mapping.endsEarly || mapping.map.sources.length > 1 ? at()?.line : undefined,
-      isBundle: mapping.map.sources.length > 1,
     });
 
   const file = steps.findLast(isUsable)?.file ?? running;
@@ -86,15 +84,8 @@ export function sourceByMap(
     );
   }
   if (last.isLeftBehind) return sourceAt(file, running, "map");
-  if (last.problem !== "absent")
-    return sourceAt(file, running, "map", mayBeBuilt(file, last.source.text));
-  return sourceAt(file, running, "map", {
-    kind: "built",
-    cause: () => `its package did not ship ${quote(file)}`,
-    others: () => [{ directory: dirname(last.from.file) }],
-    isSource: true,
-    fix: "That package has to publish the file at its place among the sources.",
-  });
+  if (last.problem !== "absent") return sourceAt(file, running, "map", mayBeBuilt(file));
+  return sourceAt(file, running, "map", { kind: "absent", built: last.from.file });
 }
 
 /** Gives the source that a map names for a call, where that is not on disk. Nothing if the map does not cover the call. */

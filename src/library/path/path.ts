@@ -11,7 +11,7 @@ import { makeBindable } from "../resolve/entry.js";
 import { joinSegments } from "../resolve/join.js";
 import type { Options } from "../resolve/options.js";
 import { pathUnder } from "../resolve/place.js";
-import { pathBeside } from "../resolve/two-places.js";
+import { pathBeside } from "../resolve/beside.js";
 import * as ask from "./ask.js";
 import { segmentsIn } from "./callback.js";
 import * as change from "./change.js";

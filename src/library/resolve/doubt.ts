@@ -1,6 +1,5 @@
 // Tells the user where the calling file is in doubt, and only where that bears on the answer.
 import { dirname } from "node:path";
-import { installedPackageOf } from "../../shared/layout/installed.js";
 import { hasWarned, warnOnce } from "../../shared/process/warn.js";
 import { quote } from "../../shared/text/printable.js";
 import type { Source } from "../caller/index.js";
@@ -19,42 +18,45 @@ export function warnIfPlaceUnsure(call: ResolverCall, source: Source, answer: st
   return answer;
 }
 
-/** Warns of an answer that names nothing, if the calling file is evidently built. */
-export function warnOfMissing(call: ResolverCall, source: Source, answer: string): void {
-  const { doubt } = source;
-  if (doubt?.kind !== "built" || doubt.cause() === undefined) return;
-  const fix = doubt.fix ?? fixForMissing(source, doubt.others()[0]?.directory);
-  warnOfGuess(call, source, answer, `nothing is there, and ${doubt.cause()}`, fix);
-}
-
-function fixForMissing({ evidence, file, running }: Source, other: string | undefined): string {
-  if (other !== undefined)
-    return `Its source seems to be in ${quote(other)}, where nothing is either. Put the file there.`;
-  if (installedPackageOf(dirname(running)) !== undefined)
-    return "That package has to publish the file, and be built with source maps.";
-  const how =
-    evidence === "file" ? "and keep the sources" : `for the tool that made ${quote(file)}`;
-  return `Add from-root's build plugin, or turn on source maps ${how}.`;
-}
-
 const CODE = "FROM_ROOT_UNCERTAIN_CALLER";
 
-export const hasWarnedOf = ({ running }: Source): boolean => hasWarned(CODE, running);
+export const IF_RUNNING_IS_MEANT = "If the file that runs is meant, pass { sourceMaps: false }.";
+
+export function describeCall({ entry, segments }: ResolverCall): string {
+  return `${entry.name}(${segments.map(quote).join(", ")})`;
+}
 
 export function warnOfGuess(
-  { entry, segments }: ResolverCall,
+  call: ResolverCall,
   { running }: Source,
   answer: string,
   cause: string,
   fix = "Add from-root's build plugin, which does not rely on source maps.",
 ): void {
   if (hasWarned(CODE, running)) return;
-  const call = `${entry.name}(${segments.map(quote).join(", ")})`;
   warnOnce(
     CODE,
     running,
-    `${call} in ${quote(running)} gave ${quote(answer)}, which may be wrong: ${cause}.\n` +
-      `${fix} If the file that runs is meant, pass { sourceMaps: false }.`,
+    `${describeCall(call)} in ${quote(running)} gave ${quote(answer)}, which may be wrong: ${cause}.\n` +
+      `${fix} ${IF_RUNNING_IS_MEANT}`,
+  );
+}
+
+/** For a call with `mkdirs` that has found what an earlier run left in the output. `place` is where that belongs. */
+export function warnOfDataInOutput(
+  call: ResolverCall,
+  source: Source,
+  answer: string,
+  place: string,
+  furtherFix?: string,
+): void {
+  const fix = [`Move it to ${place}.`, furtherFix].join(" ").trim();
+  warnOfGuess(
+    call,
+    source,
+    answer,
+    "only the build's output has it, and the next clean build deletes that",
+    fix,
   );
 }
 
@@ -68,7 +70,8 @@ export function warnIfBaseUnsure(
   baseFrom: (directory: string) => string | undefined,
 ): void {
   const { doubt } = source;
-  if (doubt?.kind !== "misplaced" || agreed.get(source) === base || hasWarnedOf(source)) return;
+  if (doubt?.kind !== "misplaced" || agreed.get(source) === base) return;
+  if (hasWarned(CODE, source.running)) return;
   const agrees = (file: string): boolean => {
     try {
       return baseFrom(dirname(file)) === base;

@@ -1,9 +1,7 @@
-import { isFile } from "../../shared/disk/look.js";
-import { onRealDisk } from "../../shared/disk/real-fs.js";
-import { callerFrames, callingFrame, sourceOf, type Source } from "../caller/index.js";
+import { callerFrames, callingFrame, placesOf, sourceOf, type Source } from "../caller/index.js";
 import { startOf } from "./base.js";
 import { readCall, type ResolverCall } from "./call.js";
-import { requirePlace, warnIfPlaceUnsure, warnOfMissing } from "./doubt.js";
+import { requirePlace, warnIfPlaceUnsure, warnOfGuess } from "./doubt.js";
 import { makeBindable } from "./entry.js";
 
 /**
@@ -31,15 +29,13 @@ export function callerFile(): string {
   return fileOf(call, sourceOf(callingFrame(call, callerFrames(callerFile, 2, []), 1), true));
 }
 
-const looked = new WeakSet<Source>();
-
 function fileOf(call: ResolverCall, source: Source): string {
   requirePlace(source);
-  if (source.doubt?.kind === "built" && !looked.has(source)) {
-    looked.add(source);
-    if (!onRealDisk(() => isFile(source.file))) warnOfMissing(call, source, source.file);
-  }
-  return warnIfPlaceUnsure(call, source, source.file);
+  const places = placesOf(source);
+  if (places.kind !== "two") return warnIfPlaceUnsure(call, source, source.file);
+  if (source.evidence === "map" && source.doubt?.kind === "absent")
+    warnOfGuess(call, source, source.file, places.sign, "That package has to publish its sources.");
+  return places.sources.findLast(({ presence }) => presence === "on disk")?.file ?? source.file;
 }
 
 makeBindable({ thisFile, callerFile });

@@ -7,7 +7,7 @@ import { readCall, type Arguments } from "./call.js";
 import { makeBindable } from "./entry.js";
 import { packageOf, readPackageName } from "./package.js";
 import { pathUnder } from "./place.js";
-import { pathBeside } from "./two-places.js";
+import { pathBeside } from "./beside.js";
 
 /**
  * A path under the root of the calling file's project: the nearest directory above it that holds

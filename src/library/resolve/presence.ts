@@ -1,65 +1,41 @@
 // How much of a call's path is there, from one of its two places.
-import { basename, dirname, relative, sep } from "node:path";
-import { filesBelow } from "../../shared/disk/below.js";
+import { dirname, posix } from "node:path";
 import { statOfGuess } from "../../shared/disk/look.js";
 import { onRealDisk } from "../../shared/disk/real-fs.js";
-import { JS_FILE, JS_SUFFIXES } from "../../shared/layout/suffixes.js";
+import { PathEscapeError } from "../../shared/errors.js";
 import { joinSegments } from "./join.js";
 
-export interface Presence {
-  /** Empty if an absolute segment lies outside this place. */
-  readonly path: string;
-  /** The longest part of it that is there. */
-  readonly part: string;
-  /** How many names are missing after that. Infinite if none of the path's own is there. */
-  readonly lacks: number;
-  readonly isFile?: boolean;
-  /** Set for a glob that asks for compiled code. */
-  readonly isCodeGlob?: boolean;
+/** A test's made-up file system may hold it, or the real one. */
+export function exists(path: string): boolean {
+  return (statOfGuess(path) ?? onRealDisk(() => statOfGuess(path))) !== undefined;
 }
 
-/** What a path lacks if only a loader's suffix is missing: less than a name, and more than nothing. */
-const ONLY_SUFFIX = 0.5;
-
-/** A test's made-up file system may hold it, or the real one. */
-const statOf = (path: string): ReturnType<typeof statOfGuess> =>
-  statOfGuess(path) ?? onRealDisk(() => statOfGuess(path));
-
-export function presenceIn(
-  directory: string,
-  segments: readonly string[],
-  isOutput: boolean,
-): Presence {
-  let path: string;
+/** The path that the segments name from `directory`. There is none if one is absolute, and lies outside that. */
+export function pathFrom(directory: string, segments: readonly string[]): string | undefined {
   try {
-    path = joinSegments(directory, segments);
-  } catch {
-    return { path: "", part: "", lacks: Infinity };
+    return joinSegments(directory, segments);
+  } catch (error) {
+    if (error instanceof PathEscapeError) return undefined;
+    throw error;
   }
-  const stats = statOf(path);
-  if (stats) return { path, part: path, lacks: 0, isFile: !stats.isDirectory() };
-  if (isOutput && JS_SUFFIXES.some((suffix) => statOf(path + suffix)))
-    return { path, part: path, lacks: ONLY_SUFFIX };
+}
 
-  const names = relative(directory, path)
-    .split(sep)
-    .filter((name) => name !== "..");
-  let part = dirname(path);
-  let lacks = 1;
-  while (lacks < names.length && !statOf(part)) {
-    part = dirname(part);
-    lacks++;
-  }
-  const presence = { path, part, lacks: lacks < names.length ? lacks : Infinity };
-  const lacksPattern = /[*{]/.test(names.at(-lacks) ?? "");
-  if (!lacksPattern && !basename(path).includes("*")) return presence;
+/** How many names the segments have of their own: two for `../data/a.csv`. */
+export function countNames(segments: readonly string[]): number {
+  const names = posix.join(".", segments.join("/").replaceAll("\\", "/")).split("/");
+  return names.filter((name) => !/^\.{0,2}$/.test(name)).length;
+}
 
-  // A glob is there if its directory holds a file that ends as it does.
-  const ending = basename(path).replace(/.*\*/, "");
-  const isCodeGlob = isOutput && /js\b|[\])}]s$/.test(ending);
-  const suffixes = ending.match(/\w+(?![\w.])/g) ?? [""];
-  const fits = (name: string): boolean =>
-    isCodeGlob ? JS_FILE.test(name) : suffixes.some((suffix) => name.endsWith(suffix));
-  const isMatched = lacksPattern && filesBelow(part).some(fits);
-  return { ...presence, isCodeGlob, ...(isMatched && { lacks: 0 }) };
+/** How many of the `count` names at the end of `path` are there, from the first on. */
+export function countPresent(path: string, count: number): number {
+  let present = count;
+  for (let part = path; present > 0 && !exists(part); part = dirname(part)) present--;
+  return present;
+}
+
+/** Whether the segments are a glob for compiled code, such as `*.js` or `*.{ts,js}`. No such file is among the sources. */
+export function isGlobForCode(segments: readonly string[]): boolean {
+  const glob = segments.join("/");
+  const ending = glob.slice(glob.lastIndexOf("*") + 1);
+  return glob.includes("*") && /\b[cm]?js\b(?![./])|[\])}]s$/.test(ending);
 }

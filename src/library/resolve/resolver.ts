@@ -3,7 +3,7 @@ import { readCall, readOptionsCall, type Arguments, type ResolverCall } from "./
 import { makeBindable } from "./entry.js";
 import type { Options, Start } from "./options.js";
 import { pathUnder } from "./place.js";
-import { pathBeside } from "./two-places.js";
+import { pathBeside } from "./beside.js";
 
 /**
  * What `createResolver` returns. The functions may be passed around and called from anywhere.

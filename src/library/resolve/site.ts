@@ -75,8 +75,7 @@ export function placeSite(site: Site, anchor: string, running: string): Placed {
 /** Where the source was left behind, its data may have been copied beside the output. `ship` puts it in the source's place. */
 function ifAbsent(source: string, clues: Clues): Doubt | undefined {
   if (isFile(source) || isShipped(clues.marked().root ?? clues.directory)) return undefined;
-  const others = [{ directory: clues.directory }];
-  return { kind: "built", cause: () => undefined, others: () => others, isSource: true };
+  return { kind: "absent", built: clues.anchor };
 }
 
 /** A single-file executable names files beside itself, as it does without a plugin. */

@@ -6,7 +6,8 @@ import { isWithin } from "../layout/paths.js";
 import { isTypeScript, JS_FILE, sourceEndingIn, SUFFIX } from "../layout/suffixes.js";
 import { compilerOptionsAround } from "../layout/tsconfig.js";
 import { escapeRegExp } from "../text/printable.js";
-import { buildCommandsIn, outputsDeclaredIn } from "./declared.js";
+import { buildCommandsIn } from "./build-commands.js";
+import { outputsDeclaredIn, type DeclaredOutput } from "./declared.js";
 
 export interface SourceBuild {
   /** The output directory, if the package says that it builds this source. */
@@ -15,6 +16,8 @@ export interface SourceBuild {
   readonly places: readonly string[];
   /** The files that the build makes others from. */
   readonly compiled: RegExp;
+  /** Whether the build joins the sources into bundles, so that none has an output file of its own. */
+  readonly isBundled: boolean;
   /** The package's scripts. */
   readonly scripts: string;
 }
@@ -29,6 +32,17 @@ function buildScriptIn(directory: string): string {
     .join(" && ");
 }
 
+/** The output that the package in `directory` declares for a source, by the directory of its inputs. */
+function declaredOutputOf(file: string, directory: string): DeclaredOutput | undefined {
+  return outputsDeclaredIn(directory).find(({ path, holdsOnlyOutput, sources }) => {
+    const [inputs] = sources();
+    if (!holdsOnlyOutput || inputs === undefined || !isWithin(inputs, file)) return false;
+    // Not every script among the inputs is compiled, but one with an output file is.
+    const hasOutput = isFile(join(path, relative(inputs, file)));
+    return isTypeScript(file) || hasOutput;
+  });
+}
+
 /** Whether the package of a source says that it is built. Nothing if it says neither. */
 export function isBuiltSource(file: string): boolean | undefined {
   const directory = packageAround(dirname(file)) ?? dirname(file);
@@ -39,6 +53,7 @@ export function isBuiltSource(file: string): boolean | undefined {
     script.replace(/\bnode \S+/g, ""),
   );
   if (script !== "" && (top === "src" || namesTop)) return true;
+  if (declaredOutputOf(file, directory)) return true;
 
   const { outDir, rootDir, noEmit, allowJs } = compilerOptionsAround(dirname(file));
   if (noEmit) return script === "" ? false : undefined;
@@ -49,7 +64,9 @@ export function isBuiltSource(file: string): boolean | undefined {
 /** The directory that the package in `directory` builds `file` into. */
 function outputOf(file: string, directory: string): string {
   const { outDir, noEmit } = compilerOptionsAround(dirname(file));
-  const declared = outputsDeclaredIn(directory).find(({ path }) => path !== outDir)?.path;
+  const others = outputsDeclaredIn(directory).filter(({ path }) => path !== outDir);
+  const own = declaredOutputOf(file, directory);
+  const declared = (own && others.includes(own) ? own : others[0])?.path;
   if (declared !== undefined) return JS_FILE.test(declared) ? dirname(declared) : declared;
   if (outDir !== undefined && !noEmit) return outDir;
   const customary = ["dist", "build", "out"].map((name) => join(directory, name));
@@ -60,16 +77,19 @@ function outputOf(file: string, directory: string): string {
 function outputPlacesOf(file: string, directory: string, output: string): string[] {
   const { rootDir } = compilerOptionsAround(dirname(file));
   const [top = ""] = relative(directory, file).split(sep);
-  const mirrors = (rootDir ? [rootDir] : [join(directory, top), directory])
+  const inputs = declaredOutputOf(file, directory)?.sources() ?? [];
+  const mirrors = [...new Set(rootDir ? [rootDir] : [...inputs, join(directory, top), directory])]
     .filter((sources) => sources !== file && isWithin(sources, file))
     .map((sources) => join(output, relative(sources, dirname(file))));
   const name = basename(file).replace(/\.([cm]?)[jt]sx?$/, ".$1js");
   const made = mirrors.filter((each) => isFile(join(each, name)));
   if (made.length > 0) return made;
+  return isBundledIn(directory) ? [output] : mirrors;
+}
+
+function isBundledIn(directory: string): boolean {
   const script = buildScriptIn(directory);
-  const isBundled =
-    script.includes("--bundle") || buildCommandsIn(script).some((each) => each.isBundler);
-  return isBundled ? [output] : mirrors;
+  return script.includes("--bundle") || buildCommandsIn(script).some((each) => each.isBundler);
 }
 
 /** `directory` is that of the source's package. Nothing if the source runs as it is written. */
@@ -81,6 +101,7 @@ export function buildOf(file: string, directory: string): SourceBuild | undefine
     output,
     places: output === undefined ? [] : outputPlacesOf(file, directory, output),
     compiled: sourceEndingIn(...ALWAYS_COMPILED, ...(compilesJs ? [SUFFIX.js] : [])),
+    isBundled: isBundledIn(directory),
     scripts: Object.values(scriptsIn(directory)).join(" && "),
   };
 }

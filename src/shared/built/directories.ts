@@ -7,16 +7,7 @@ export function isOutputName(name: string): boolean {
 
 /** Whether a build often writes into a directory of this name. People write there too. */
 export function isCustomaryOutputName(name: string): boolean {
-  return /^(build|out|lib|esm|cjs)$/.test(name);
-}
-
-/** Whether people keep sources, tests, scripts or examples in a directory of this name. */
-export function isPeoplesName(name: string): boolean {
-  const plain = name.toLowerCase().replace(/^[._]+|_+$/g, "");
-  return (
-    /^(src|source|bin|e2e|cypress|playground|bench|testing|integration)$/.test(plain) ||
-    /^(test|spec|mock|fixture|script|tool|task|example|sample|demo|benchmark|doc)s?$/.test(plain)
-  );
+  return /^(build|out|lib)$/.test(name);
 }
 
 /** Whether a directory of this name is a tool's to fill, given that git ignores it. */

@@ -1,8 +1,8 @@
 // Did a tool make this file, and from what? Calls, `check`, `migrate`, `trace` and `ship` all ask here.
 //
-// origin.ts answers the first half. It goes by evidence: the file's directory (directories.ts,
-// declared.ts) or its code (tool-code.ts). With none, a source of like name (twin.ts) counts only if it
-// accounts for the file's text (likeness.ts). made-from.ts answers the second half, for a built file.
+// origin.ts answers the first half. It goes by the directory that holds the file (output.ts) and by the
+// file's own code (tool-code.ts). made-from.ts answers the second half, for a built file: a compiler's
+// output has a twin (twin.ts), and a bundle may name its modules in comments (sections.ts).
 //
 // This is the front door for what a running program needs. tools.ts is the one for the rest, which
 // stays out of the library's main file.
@@ -10,7 +10,8 @@ export { ownDirectories, sourceNamed } from "./around.js";
 export { callsIn } from "./compare-code.js";
 export { isOutputName } from "./directories.js";
 export { madeFrom, nameAt, type Built, type Made } from "./made-from.js";
-export { originOf, signOfBuild, type Origin } from "./origin.js";
+export { twinPlacesOf } from "./namesakes.js";
+export { isCompiledInPlace, originOf, signOfBuild, type BuiltOrigin } from "./origin.js";
 export { mayNameModules, sectionsIn, type Section } from "./sections.js";
 export { callingSourcesAround } from "./sources.js";
-export { twinOf, twinPlacesOf } from "./twin.js";
+export { twinOf } from "./twin.js";

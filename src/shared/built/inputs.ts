@@ -2,20 +2,16 @@
 import { dirname, join } from "node:path";
 import { ownEntriesOf } from "../disk/below.js";
 import { isDirectory } from "../disk/look.js";
-import { DiskCache } from "../disk/real-fs.js";
 import { ancestorsOf, isWithin } from "../layout/paths.js";
 import { sourceEndingIn, SUFFIX } from "../layout/suffixes.js";
 import type { CompilerOptions } from "../layout/tsconfig.js";
 
-const known = /* @__PURE__ */ new DiskCache<string, string[]>(16);
-
-/** That directory, then those above it inside the tsconfig.json's `directory`: an import may bring in further inputs. */
-export function inputRootsOf(options: CompilerOptions, directory: string): string[] {
-  return known.get(directory) ?? known.keep(directory, findRoots(options, directory));
-}
-
-function findRoots(options: CompilerOptions, directory: string): string[] {
-  const { files = [], include = files.length > 0 ? [] : [directory], exclude = [] } = options;
+/**
+ * That directory, then those above it inside the package, since an import may bring in further inputs.
+ * `project` is the directory of the tsconfig.json.
+ */
+export function inputRootsOf(options: CompilerOptions, project: string, home: string): string[] {
+  const { files = [], include = files.length > 0 ? [] : [project], exclude = [] } = options;
   const input = sourceEndingIn(options.allowJs ? SUFFIX.script : SUFFIX.ts);
   /** The common directory of the inputs at or below a path, if there are any. */
   const rootAt = (path: string): string | undefined => {
@@ -27,10 +23,10 @@ function findRoots(options: CompilerOptions, directory: string): string[] {
     return commonOf(inner.flatMap((each) => rootAt(each) ?? []));
   };
   const starts = [...files, ...include].map((each) => each.replace(/[\\/][^\\/]*[*?].*/, ""));
-  const common = commonOf(starts.flatMap((each) => rootAt(each) ?? []));
-  return common === undefined
-    ? []
-    : ancestorsOf(common).filter((each) => isWithin(directory, each));
+  // A deployment may lack the inputs, and still have the data in their directories.
+  const common =
+    commonOf(starts.flatMap((each) => rootAt(each) ?? [])) ?? commonOf(starts.filter(isDirectory));
+  return common === undefined ? [] : ancestorsOf(common).filter((each) => isWithin(home, each));
 }
 
 function commonOf(paths: string[]): string | undefined {

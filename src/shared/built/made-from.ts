@@ -1,20 +1,12 @@
 // What a built file was made from. The running program asks about one call, and `ship` about the
 // whole file. Both go down this one list, so weaker evidence never overrules stronger.
-import { dirname, sep } from "node:path";
-import { entriesOf, isDirectory, readCode } from "../disk/look.js";
 import { unlessLean, unlessUnnamed } from "../formats/lean.js";
-import { anyOf, API, BIND, MENTION } from "../formats/library.js";
 import { recordedSource } from "../formats/shipped.js";
-import { isWithin } from "../layout/paths.js";
-import { SOURCE_FILE } from "../layout/suffixes.js";
-import { readSource } from "../text/encoding.js";
 import { sourceNamed } from "./around.js";
-import { hasSameCalls } from "./compare-code.js";
 import { isMisnamed } from "./misnamed.js";
 import type { Origin } from "./origin.js";
 import type { Section } from "./sections.js";
-import { callingSourcesAround, modulesBundledWith } from "./sources.js";
-import { twinOf, twinPlacesOf } from "./twin.js";
+import { absentTwinOf, presentTwinOf } from "./twin.js";
 
 /** A source, which need not be on disk, and what the evidence calls it. A twin's name is empty. */
 export interface BuiltSource {
@@ -79,30 +71,16 @@ function recorded(built: Built): FoundSources {
   return named("") ?? named(nameAt(built.sections(), built.line ?? Infinity));
 }
 
-/** What tsc writes, and a bundler does not. */
-const COMPILED =
-  /^(Object\.defineProperty\(exports, "__esModule", \{\s+value: true|export [a-z]|import .*["']\.(?!.*-[\w-]{8}\.[cm]?js["']))/m;
-
 const modulePathsIn = (built: Built): string[] =>
   built.sections().flatMap(({ path }) => path ?? []);
 
-/** A bundle may be named after its entry too, and a minifier hides the calls that would show it. */
+const asTwin = (source: string | undefined): FoundSources =>
+  source === undefined ? undefined : [{ source, name: "" }];
+
 function twin(built: Built): FoundSources {
-  const { file, code } = built;
-  const source = code.includes(BIND) ? undefined : twinOf(file);
-  if (source === undefined) return undefined;
-  const written = readSource(source);
-  const paths = modulePathsIn(built);
-  // A compiler keeps its source's comments.
-  const isBundle = paths.length > 1 && !paths.every((path) => written.includes(` ${path}`));
-  const call = new RegExp(String.raw`${anyOf(API.paths)}\)?\(`);
-  const showsCalls = call.test(code) || COMPILED.test(code);
-  const isAccounted = (MENTION.test(written) || !MENTION.test(code)) && hasSameCalls(code, written);
-  if (isBundle || !showsCalls || !isAccounted) return undefined;
-  const holdsOtherCallers = modulesBundledWith(source, file).some((module) =>
-    MENTION.test(readCode(module) ?? ""),
-  );
-  return holdsOtherCallers ? undefined : [{ source, name: "" }];
+  const origin = built.origin();
+  if (origin.kind !== "built") return undefined;
+  return asTwin(presentTwinOf(built.file, built.code, origin, modulePathsIn(built)));
 }
 
 const isOtherCode = /* @__PURE__ */ unlessLean(isMisnamed);
@@ -111,9 +89,9 @@ function commented(built: Built): FoundSources {
   const { file, code, line } = built;
   const count = modulePathsIn(built).length;
   if (count === 0 || (count === 1 && byLayout?.(built))) return undefined;
-  const { by } = built.origin();
-  if (by === "hand") return undefined;
-  const isBuilt = by === "evidence";
+  const origin = built.origin();
+  if (origin.kind !== "built") return undefined;
+  const isBuilt = !origin.isByComments;
 
   const sections = built.sections();
   const asked =
@@ -129,23 +107,8 @@ function commented(built: Built): FoundSources {
   return origins.length > 0 ? origins : undefined;
 }
 
-/** Where only the data of the sources is deployed. Beside other sources, a file without a twin is none of theirs. */
 function absentTwin(built: Built): FoundSources {
-  const { file, code } = built;
-  if (code.includes(BIND) || /^\/\*{6}\/ /m.test(code) || modulePathsIn(built).length > 1)
-    return undefined;
-  const holdsOnlyData = (directory: string): boolean =>
-    isDirectory(directory) &&
-    !entriesOf(directory).some(({ name }) => SOURCE_FILE.test(name) || name.endsWith(".mdx"));
-  const place = twinPlacesOf(file).find(
-    ({ output, isAtTop, inside, source }) =>
-      output &&
-      (!isAtTop || inside.startsWith(`src${sep}`)) &&
-      // Only a compiler repeats the directories of the sources.
-      (dirname(inside) !== "." || COMPILED.test(code)) &&
-      holdsOnlyData(dirname(source)),
-  );
-  if (!place || built.origin().by === "hand") return undefined;
-  const isDeployed = callingSourcesAround(file).some((each) => isWithin(place.top, each));
-  return isDeployed ? undefined : [{ source: place.source, name: "" }];
+  const origin = built.origin();
+  if (origin.kind !== "built" || modulePathsIn(built).length > 1) return undefined;
+  return asTwin(absentTwinOf(built.file, built.code, origin));
 }

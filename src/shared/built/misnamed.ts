@@ -6,7 +6,7 @@ import { MENTION } from "../formats/library.js";
 import { readSource } from "../text/encoding.js";
 import { ownDirectories, sourceNamed } from "./around.js";
 import { declaresImport, hasForeignCalls, holdsOthers, resembles } from "./compare-code.js";
-import { evidenceIn } from "./origin.js";
+import { originOf } from "./origin.js";
 import type { Section } from "./sections.js";
 import { callingSourcesIn } from "./sources.js";
 
@@ -26,21 +26,20 @@ function unnamedSources({ file, sections }: CommentedFile): string[] {
   return ownDirectories(file)
     .slice(1)
     .flatMap((directory) => callingSourcesIn(directory, file))
-    .filter((source) => !isNamed(source))
-    .flatMap((source) => {
-      const text = readCode(source) ?? "";
-      return evidenceIn(source, text) === undefined ? [text] : [];
-    });
+    .filter((source) => !isNamed(source) && originOf(source).kind === "hand")
+    .map((source) => readCode(source) ?? "");
 }
 
 /** Whether the `code` below a comment that names `source` holds another module. */
 export function isMisnamed(code: string, source: string, bundle: CommentedFile): boolean {
-  if (!isFile(source)) return false;
+  const others = (): string[] => unnamedSources(bundle);
+  // A source that is not on disk may be a dependency's, or may not be deployed.
+  if (!isFile(source)) return holdsOthers(code, "", others);
   const written = readSource(source);
   return (
     hasForeignCalls(code, written) ||
     declaresImport(code, written) ||
     (!bundle.isBuilt && !resembles(code, written)) ||
-    (MENTION.test(code) && holdsOthers(code, written, () => unnamedSources(bundle)))
+    (MENTION.test(code) && holdsOthers(code, written, others))
   );
 }

@@ -1,76 +1,98 @@
-// Whether a tool made a file, or a person wrote it. See "Built, or written by hand" in docs/deciding.md.
-import { basename, dirname, resolve, sep } from "node:path";
-import { filesBelow } from "../disk/below.js";
-import { isDirectory, isFile, readCode } from "../disk/look.js";
+// Whether a tool made a file, or a person wrote it. The evidence is where the file lies, what the project
+// declares, and the file's own code. It is never how much the file resembles a source.
+// "Built, or written by hand" in docs/deciding.md lists the same steps.
+import { basename, dirname, join, resolve } from "node:path";
+import { isFile, readCode } from "../disk/look.js";
 import { unlessLean } from "../formats/lean.js";
+import { BIND, MENTION } from "../formats/library.js";
 import { isRecorded } from "../formats/shipped.js";
+import { installedPackageOf } from "../layout/installed.js";
+import { packageNameIn } from "../layout/manifest.js";
 import { isWithin } from "../layout/paths.js";
-import { JS_FILE, SOURCE_FILE, TS_SUFFIXES } from "../layout/suffixes.js";
+import { isTypeScript, JS_FILE, TS_SUFFIXES } from "../layout/suffixes.js";
 import { readSource } from "../text/encoding.js";
 import { mapUrlIn } from "../text/map-comment.js";
 import { quote } from "../text/printable.js";
-import { ownDirectories, sourceNamed } from "./around.js";
-import { holdsOnlyOutput, outputsDeclaredIn } from "./declared.js";
-import { isCustomaryOutputName, isOutputName, isPeoplesName } from "./directories.js";
-import { accountsFor, isBundleOf } from "./likeness.js";
+import { homeOf, sourceNamed } from "./around.js";
+import { buildCommandsOf } from "./build-commands.js";
+import { ignoringOf } from "./ignored.js";
+import { namesakeOf } from "./namesakes.js";
+import {
+  customaryOutputAround,
+  declaredOutputAround,
+  directoriesHolding,
+  ignoredOutputAround,
+  toolsDirectoryAround,
+} from "./output.js";
 import { sectionsIn } from "./sections.js";
-import { modulesBundledWith } from "./sources.js";
+import { holdsOnlyData } from "./sources.js";
 import { hasToolCode } from "./tool-code.js";
-import { namesakesOf, twinOf, twinPlacesOf } from "./twin.js";
 
-export type Origin =
-  /** The file is its own source. */
-  | { readonly by: "hand" }
-  /** `sign` says how that is known, as in "it lies in dist and has no source map". */
-  | { readonly by: "evidence" | "likeness"; readonly sign: string }
-  /** It lies as output does, but only the data of the sources is there, so nothing can be compared. */
-  | { readonly by: "layout" };
+export interface BuiltOrigin {
+  /** An "ambiguous" file may as well be hand-written, so no source is inferred for it. */
+  readonly kind: "built" | "ambiguous";
+  /** How that is known, as in "it lies in dist and has no source map". */
+  readonly sign: string;
+  /** The output directory that holds it, if it lies in one. */
+  readonly output: string | undefined;
+  /** Set if only its comments say so, which a person may have written. */
+  readonly isByComments?: boolean;
+}
 
-const HAND: Origin = { by: "hand" };
+export type Origin = { readonly kind: "hand" } | BuiltOrigin;
+
+const HAND: Origin = { kind: "hand" };
 
 // A lean library is part of a bundle, whose code is evidence enough.
-const signOfMap = /* @__PURE__ */ unlessLean(describeMap);
-const declaredOutput = /* @__PURE__ */ unlessLean(declaredOutputAround);
-const withoutEvidence = /* @__PURE__ */ unlessLean(originBySources);
+const byAllEvidence = /* @__PURE__ */ unlessLean(weighEvidence);
+const noMap = (): string =>
+  byAllEvidence ? "has no source map" : "a lean build reads no source map";
+const compiled = (): string => `it is compiled or bundled and ${noMap()}`;
 
-const NO_MAP = signOfMap ? "has no source map" : "a lean build reads no source map";
-const COMPILED = `it is compiled or bundled and ${NO_MAP}`;
+const builtInto = (output: string): BuiltOrigin => ({
+  kind: "built",
+  sign: `it lies in ${quote(output)} and ${noMap()}`,
+  output,
+});
 
-/**
- * `content` is what a bundle's map holds of the file. A bundle has many sources, so those are judged
- * at a glance first.
- */
-export function originOf(file: string, content?: string): Origin {
+export function originOf(file: string): Origin {
   if (!file.endsWith("js")) return HAND;
-  if (content !== undefined && !hasToolCode(content) && !file.split(sep).some(isOutputName))
-    return HAND;
   const code = readCode(file) ?? "";
-  const sign = evidenceIn(file, code);
-  if (sign !== undefined) return { by: "evidence", sign };
-  return withoutEvidence?.(file, code) ?? HAND;
+  if (byAllEvidence) return byAllEvidence(file, code);
+  const output = toolsDirectoryAround(file);
+  if (output !== undefined) return builtInto(output);
+  return hasToolCode(code) ? { kind: "built", sign: compiled(), output } : HAND;
 }
 
 /** Why `file` is taken for output whose source lies in another directory, if it is. */
-export function signOfBuild(file: string, origin?: Origin): string | undefined {
-  const stem = file.replace(JS_FILE, "");
-  const isCompiledInPlace = TS_SUFFIXES.some((suffix) => isFile(stem + suffix));
-  if (isCompiledInPlace) return undefined;
-  const known = origin ?? originOf(file);
-  return "sign" in known ? known.sign : undefined;
+export function signOfBuild(file: string): string | undefined {
+  const origin = isCompiledInPlace(file) ? HAND : originOf(file);
+  return origin.kind === "hand" ? undefined : origin.sign;
 }
 
-/** The directories that hold a file, below its project's own, which may have any name. */
-const directoriesHolding = (file: string): string[] => ownDirectories(file).slice(0, -1);
+export function isCompiledInPlace(file: string): boolean {
+  return TS_SUFFIXES.some((suffix) => isFile(file.replace(JS_FILE, "") + suffix));
+}
 
-/** Why a tool must have made a file, going by nothing but its place and its code. */
-export function evidenceIn(file: string, code: string): string | undefined {
-  const ofMap = signOfMap?.(file, code);
-  if (ofMap !== undefined) return ofMap;
+function weighEvidence(file: string, code: string): Origin {
+  const mapSign = describeMap(file, code);
+  const isMarked = mapSign !== undefined || code.includes(BIND) || isRecorded(file);
+  if (!isMarked && liesInOwnSources(file)) return HAND;
+
   const output =
-    directoriesHolding(file).find((directory) => isOutputName(basename(directory))) ??
-    declaredOutput?.(file);
-  if (output !== undefined && output !== file) return `it lies in ${quote(output)} and ${NO_MAP}`;
-  return output === file || hasToolCode(code) || isRecorded(file) ? COMPILED : undefined;
+    toolsDirectoryAround(file) ?? declaredOutputAround(file) ?? ignoredOutputAround(file);
+  if (output !== undefined && output !== file)
+    return mapSign === undefined ? builtInto(output) : { kind: "built", sign: mapSign, output };
+
+  const isEvident = isMarked || output === file || hasToolCode(code);
+  if (!isEvident && !hasBundlersComments(file, code)) return originInCustomaryOutput(file);
+  const ignoring = ignoringOf(file);
+  return {
+    kind: "built",
+    sign: mapSign ?? compiled(),
+    output: ignoring.kind === "ignored" ? ignoring.directory : customaryOutputAround(file),
+    isByComments: !isEvident,
+  };
 }
 
 /** What was seen of a map that did not lead on. */
@@ -82,85 +104,55 @@ function describeMap(file: string, code: string): string | undefined {
     : `its source map, ${quote(url)}, is not there`;
 }
 
-function declaredOutputAround(file: string): string | undefined {
-  for (const directory of ownDirectories(file))
-    for (const output of outputsDeclaredIn(directory))
-      if (isWithin(output.path, file) && holdsOnlyOutput(output, directory)) return output.path;
-  return undefined;
+/** Whether a file lies in its package's `src`. An output may have a `src` too, beside a copy of package.json. */
+function liesInOwnSources(file: string): boolean {
+  const holders = directoriesHolding(file);
+  const sources = holders.findLast((directory) => basename(directory) === "src");
+  if (sources === undefined || toolsDirectoryAround(file) !== undefined) return false;
+  if (sources === holders.at(-1)) return true;
+  // In a workspace, the package may be called `lib` or `build`, so the name of its directory shows nothing.
+  const home = dirname(sources);
+  return homeOf(home, file) === home && !isCopyOfPackage(home, file);
 }
 
-function originBySources(file: string, code: string): Origin {
-  const modules = modulesNamedIn(file, code);
-  if (
-    twinOf(file) !== undefined ||
-    isBundleOfNamed(file, modules) ||
-    isBundleOfNamesake(file, code)
-  )
-    return { by: "likeness", sign: COMPILED };
-  return hasLostItsSources(file, modules) ? { by: "layout" } : HAND;
+/** tsc copies an imported package.json into its output, and some frameworks do so too. */
+function isCopyOfPackage(directory: string, file: string): boolean {
+  const name = packageNameIn(directory);
+  const hasOuterName =
+    name !== undefined && name === packageNameIn(homeOf(dirname(directory), file));
+  const output = declaredOutputAround(file) ?? ignoredOutputAround(file);
+  return hasOuterName || (output !== undefined && isWithin(output, directory));
 }
 
-/** A module in another directory that a comment names, with the code below that comment. */
-interface NamedModule {
-  readonly path: string;
-  readonly source: string;
-  readonly code: string;
+/** Whether comments name several modules of the project, as those of esbuild, Rolldown and Bun do. */
+function hasBundlersComments(file: string, code: string): boolean {
+  if (!/^\/[/*](?: |#region ).*\.\w+/m.test(code)) return false;
+  const sources = sectionsIn(code).flatMap(({ path }) => (path && sourceNamed(path, file)) || []);
+  const isModule = (source: string): boolean => isFile(source) || holdsOnlyData(dirname(source));
+  const count = new Set(sources.filter(isModule)).size;
+  // One comment may be the header of a copied file. But a chunk may hold only one module.
+  const isLikeChunk = (): boolean =>
+    /^chunk-[A-Z\d]{8}\./.test(basename(file)) || ignoringOf(file).kind === "ignored";
+  return count > 1 || (count === 1 && isLikeChunk());
 }
 
-function modulesNamedIn(file: string, code: string): NamedModule[] {
-  if (!/^\/[/*](?: |#region ).*\.\w+/m.test(code)) return [];
-  const sections = sectionsIn(code);
-  return sections.flatMap(({ path, start }, at) => {
-    const source = path && sourceNamed(path, file);
-    // The bundle's own list of exports, and then a footer, may follow its last module.
-    const [own = ""] = code.slice(start, sections[at + 1]?.start).split(/^export \{/m);
-    return source ? { path, source, code: own } : [];
-  });
-}
-
-const liesAmongPeoples = (file: string): boolean =>
-  directoriesHolding(file).some((directory) => isPeoplesName(basename(directory)));
-
-/** Whether the sources that its comments name account for the code below those. */
-function isBundleOfNamed(file: string, modules: readonly NamedModule[]): boolean {
-  const accounted = modules.filter(
-    ({ path, source, code }) =>
-      isFile(source) && /\n\s*\w/.test(code) && accountsFor(readSource(source), code, path),
-  );
-  // A copy of one module keeps that one's header.
-  const isOnlyModule = modules.length === 1 && accounted.length === 1;
-  return accounted.length > 1 || (isOnlyModule && !liesAmongPeoples(file));
-}
-
-/** Rollup and Vite name no module, and call the output after its entry. */
-function isBundleOfNamesake(file: string, code: string): boolean {
-  for (const [entry, place] of namesakesOf(file)) {
-    if (place.isPeoples) continue;
-    const modules = modulesBundledWith(entry, file).map((each) => readCode(each) ?? "");
-    if (isBundleOf(readSource(entry), modules, code)) return true;
+/** For a file with no evidence of a build. In `build`, `out` or `lib` it may still be output. */
+function originInCustomaryOutput(file: string): Origin {
+  const output = customaryOutputAround(file);
+  if (output === undefined) return HAND;
+  const ignoring = ignoringOf(file);
+  const source = namesakeOf(file)?.source;
+  if (source !== undefined) {
+    if (!isTypeScript(source) || !MENTION.test(readSource(source))) return HAND;
+    if (ignoring.kind === "no rules") return builtInto(output);
+    const sign = `it may be compiled from ${quote(source)}, or written by hand`;
+    return { kind: "ambiguous", sign, output };
   }
-  return false;
-}
 
-const NATIVE_SOURCE = /\.(c|cc|cpp|rs|go|zig|mdx)$/;
-
-function holdsOnlyData(directory: string): boolean {
-  const isSource = (name: string): boolean => SOURCE_FILE.test(name) || NATIVE_SOURCE.test(name);
-  return isDirectory(directory) && !filesBelow(directory).some(isSource);
-}
-
-/** Whether a deployment seems to have kept the data of a file's sources, and left their code behind. */
-function hasLostItsSources(file: string, modules: readonly NamedModule[]): boolean {
-  const lost = modules.filter(({ source }) => holdsOnlyData(dirname(source)));
-  const isCustomary = directoriesHolding(file).some((each) =>
-    isCustomaryOutputName(basename(each)),
-  );
-  if (lost.length > 0 && !liesAmongPeoples(file) && (isCustomary || modules.length > 1))
-    return true;
-  return twinPlacesOf(file).some(
-    ({ output, isAtTop, inside, top }) =>
-      output !== undefined &&
-      holdsOnlyData(isAtTop ? resolve(top, "src") : top) &&
-      (!isAtTop || inside.startsWith(`src${sep}`)),
-  );
+  // A deployment may have kept the data in `src`, and left the code behind.
+  const home = dirname(output);
+  const isImage = ignoring.kind === "no rules" && !ignoring.isInRepository;
+  const isDeployed =
+    installedPackageOf(home) !== undefined || (isImage && buildCommandsOf(home).length > 0);
+  return isDeployed && holdsOnlyData(join(home, "src")) ? builtInto(output) : HAND;
 }

@@ -4,8 +4,8 @@ import { entriesOf, isFile, readCode } from "../disk/look.js";
 import { ancestorsOf, isWithin } from "../layout/paths.js";
 import { isTypeScript, JS_FILE, JS_SUFFIXES, SUFFIX } from "../layout/suffixes.js";
 import { isToolsName } from "./directories.js";
+import { namesakeOf } from "./namesakes.js";
 import { signOfBuild } from "./origin.js";
-import { namesakesOf } from "./twin.js";
 
 /** The suffixes of the sources from which a build makes a file with this one. */
 function sourceSuffixesOf(suffix: string): string[] {
@@ -26,8 +26,7 @@ export function isMade(path: string): boolean {
   if (sourceOfProduct(script) !== undefined) return true;
   if (!JS_FILE.test(script)) return false;
   // A build may write declarations alone.
-  if (!isFile(script) && [...namesakesOf(script)].some(([source]) => isTypeScript(source)))
-    return true;
+  if (!isFile(script) && isTypeScript(namesakeOf(script)?.source ?? "")) return true;
   return signOfBuild(script) !== undefined;
 }
 

@@ -1,13 +1,13 @@
 // The sources on disk that a built file may hold, where nothing says which it does.
 import { basename, dirname, join, relative } from "node:path";
 import { filesBelow } from "../disk/below.js";
-import { isFile, readCode } from "../disk/look.js";
+import { isDirectory, readCode } from "../disk/look.js";
 import { DiskCache } from "../disk/real-fs.js";
 import { findModule, guessModule } from "../layout/modules.js";
 import { isWithin } from "../layout/paths.js";
 import { SOURCE_FILE } from "../layout/suffixes.js";
 import { specifiersIn } from "../text/imports.js";
-import { ownDirectories } from "./around.js";
+import { homeOf } from "./around.js";
 import { isOutputName } from "./directories.js";
 
 const MOST_DIRECTORIES = 300;
@@ -28,14 +28,23 @@ export function callingSourcesIn(directory: string, file: string): string[] {
   return known.get(key) ?? known.keep(key, find());
 }
 
-/** Those of the package that `file` was built in. */
-export function callingSourcesAround(file: string): string[] {
-  const around = ownDirectories(file);
-  // Output may have a package.json of its own.
-  const output = around.slice(0, -1).findLastIndex((each) => isOutputName(basename(each)));
-  const above = around.slice(Math.max(1, output + 1));
-  const home = above.find((each) => isFile(join(each, "package.json"))) ?? above.at(-1);
-  return home === undefined ? [] : callingSourcesIn(home, file);
+/** Those of the package that `file` was built in. Its `output` may have a package.json of its own. */
+export function callingSourcesAround(file: string, output = dirname(file)): string[] {
+  return callingSourcesIn(homeOf(dirname(output), file), file);
+}
+
+const OTHER_SOURCE = /\.(c|cc|cpp|rs|go|zig|mdx)$/;
+
+/** Whether a directory is there, and has no source of any language in or below it. */
+export function holdsOnlyData(directory: string): boolean {
+  const isSource = (name: string): boolean => SOURCE_FILE.test(name) || OTHER_SOURCE.test(name);
+  return isDirectory(directory) && !filesBelow(directory).some(isSource);
+}
+
+/** Whether `module` has an output of its own, at the place that a compiler which made `file` from `source` would give it. */
+export function hasOwnOutput(module: string, source: string, file: string): boolean {
+  const place = join(dirname(file), relative(dirname(source), module));
+  return findModule(place.replace(/\.\w+$/, ".js")) !== undefined;
 }
 
 /**
@@ -43,16 +52,13 @@ export function callingSourcesAround(file: string): string[] {
  * If `file` was made from `source`, it has to hold those too.
  */
 export function modulesBundledWith(source: string, file: string): string[] {
-  const hasTwin = (module: string): boolean => {
-    const place = join(dirname(file), relative(dirname(source), module));
-    return findModule(place.replace(/\.\w+$/, ".js")) !== undefined;
-  };
   const held = new Set([source]);
   for (const module of held) {
     const text = (readCode(module) ?? "").replace(/\b(import|export) type\b[^"']*./g, "");
     const own = specifiersIn(text).filter((each) => /^[.~#$]|^@\//.test(each));
     for (const next of own.flatMap((each) => guessModule(each, module) ?? []))
-      if (SOURCE_FILE.test(next) && !hasTwin(next) && held.size < MOST_MODULES) held.add(next);
+      if (SOURCE_FILE.test(next) && !hasOwnOutput(next, source, file) && held.size < MOST_MODULES)
+        held.add(next);
   }
   return [...held].slice(1);
 }

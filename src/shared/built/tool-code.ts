@@ -17,7 +17,7 @@ const TOOL_LINES: readonly RegExp[] = [
   // an ES module that was turned into CommonJS
   /(?:"use strict";\s*)?Object\.defineProperty\(exports, ?(?:["']__esModule|Symbol\.toStringTag)/,
   // minifiers
-  /var \w+=Object\.create|"use strict";[\w(]|\(\(\)=>\{/,
+  /var \w+=Object\.create|var [a-z]=require\("[^"]+"\)[;,]\w|"use strict";[\w(]|\(\(\)=>\{/,
 ];
 
 /** An import as a minifier prints it, which may stand anywhere in a line. */

@@ -1,100 +1,89 @@
-// The source that a compiler made a file from, found by their like names: its twin.
-import { basename, join, relative, resolve, sep } from "node:path";
-import { readCode } from "../disk/look.js";
-import { MENTION } from "../formats/library.js";
-import { findModule } from "../layout/modules.js";
-import { isWithin } from "../layout/paths.js";
-import { isTypeScript } from "../layout/suffixes.js";
-import { compilerOptionsIn } from "../layout/tsconfig.js";
+// The source that a compiler made a built file from: its twin. A bundle is often named after its entry,
+// so a like name is not enough. The source may have been edited since the build, so its text is never
+// required to match. It can only show that the file holds other modules too.
+import { dirname, sep } from "node:path";
+import { isDirectory, readCode } from "../disk/look.js";
+import { BIND, MENTION } from "../formats/library.js";
+import { isShippedInPlace } from "../formats/shipped.js";
+import { ancestorsOf } from "../layout/paths.js";
 import { readSource } from "../text/encoding.js";
-import { mapUrlIn } from "../text/map-comment.js";
-import { ownDirectories } from "./around.js";
-import { hasSameCalls } from "./compare-code.js";
-import { holdsOnlyOutput, outputsDeclaredIn } from "./declared.js";
-import { isCustomaryOutputName, isOutputName, isPeoplesName } from "./directories.js";
-import { inputRootsOf } from "./inputs.js";
-import { accountsFor, isReprinted } from "./likeness.js";
-import { hasToolCode } from "./tool-code.js";
+import { specifiersIn } from "../text/imports.js";
+import { callsIn, hasSameCalls, holdsOthers } from "./compare-code.js";
+import { namesakeOf, twinPlacesOf, type Namesake, type TwinPlace } from "./namesakes.js";
+import { originOf, type BuiltOrigin } from "./origin.js";
+import { callingSourcesIn, hasOwnOutput, modulesBundledWith } from "./sources.js";
 
-/** A package for both module systems is compiled once for each, as into dist/esm and dist/cjs. */
-const FORMAT = /^(esm|cjs|mjs|commonjs)[\\/]/;
-
-/** A place that a compiler, by its settings or by custom, would have made a file from. */
-export interface TwinPlace {
-  /** With the suffix of the output. */
-  readonly source: string;
-  /** The file's path in the output. */
-  readonly inside: string;
-  /** The directory that stands for the whole output. */
-  readonly top: string;
-  /** Whether the sources would lie in the project's own directory, and not in one below it. */
-  readonly isAtTop: boolean;
-  /** Whether the file lies where only output does, where output often does, or elsewhere. */
-  readonly output: "sure" | "customary" | undefined;
-  /** Whether it lies where people keep sources, tests, scripts or examples. */
-  readonly isPeoples: boolean;
-}
-
-/** The places that follow if `directory` is the project that `file` was built in. */
-function placesFrom(directory: string, file: string): TwinPlace[] {
-  const declared = outputsDeclaredIn(directory).find(
-    ({ path }) => path !== file && isWithin(path, file),
-  );
-  const [first = "", ...rest] = relative(directory, file).split(sep);
-  if (!declared && (rest.length === 0 || first === "src")) return [];
-
-  let output: TwinPlace["output"];
-  if (isOutputName(first) || (declared && holdsOnlyOutput(declared, directory))) output = "sure";
-  else if (declared || isCustomaryOutputName(first)) output = "customary";
-
-  const inside = declared ? relative(declared.path, file) : join(...rest);
-  const insides = output && FORMAT.test(inside) ? [inside, inside.replace(FORMAT, "")] : [inside];
-  const options = declared?.options ?? compilerOptionsIn(join(directory, "tsconfig.json"));
-  const inputs = declared && options.rootDir === undefined ? inputRootsOf(options, directory) : [];
-  const tops = output ? [...inputs, options.rootDir ?? "src", "source", "."] : ["src"];
-  return insides.flatMap((each) =>
-    tops.map((sources) => {
-      const top = resolve(directory, sources);
-      const isAtTop = top === directory;
-      // src/lib/a.js is not made from src/a.ts, nor test/lib/a.js from test/a.ts.
-      const holder = isAtTop && !isPeoplesName(first) ? basename(directory) : first;
-      const isPeoples = !declared && isPeoplesName(holder);
-      return { top, source: join(top, each), inside: each, isAtTop, output, isPeoples };
-    }),
-  );
-}
-
-export function twinPlacesOf(file: string): TwinPlace[] {
-  return ownDirectories(file).flatMap((directory) => placesFrom(directory, file));
-}
-
-/** The sources on disk that have a file's name, each with its place. */
-export function* namesakesOf(file: string): Generator<[source: string, place: TwinPlace]> {
-  for (const place of twinPlacesOf(file)) {
-    const source = findModule(place.source);
-    if (source !== undefined && source !== file) yield [source, place];
-  }
-}
-
-/** The source on disk that a compiler has made `file` from. */
+/** The source on disk that a built file is named after. For a bundle, that is its entry. */
 export function twinOf(file: string): string | undefined {
-  for (const [source, place] of namesakesOf(file))
-    if (place.output === "sure" || isMadeFrom(file, source, place)) return source;
-  return undefined;
+  return originOf(file).kind === "built" ? namesakeOf(file)?.source : undefined;
 }
 
-/** For a file in a directory that people may write into as well. */
-function isMadeFrom(file: string, source: string, place: TwinPlace): boolean {
-  // lib/index.js is seldom made from the index.js above it, which rather loads it.
-  if (place.isAtTop && !isTypeScript(source)) return false;
-  const [code, written] = [readCode(file), readSource(source)];
-  if (code === undefined) return false;
-  if (hasToolCode(code) || mapUrlIn(code) !== undefined)
-    return MENTION.test(written) && hasSameCalls(code, written);
+/** What tsc writes, and a bundler does not. */
+const COMPILED =
+  /^(Object\.defineProperty\(exports, "__esModule", \{\s+value: true|export [a-z]|import .*["']\.(?!.*-[\w-]{8}\.[cm]?js["']))/m;
 
-  if (place.isPeoples || !hasSameCalls(code, written)) return false;
-  if (!accountsFor(written, code, join(basename(place.top), place.inside, basename(source))))
-    return false;
-  // Outside the customary directories, JavaScript that is like other JavaScript is mostly somebody's copy.
-  return isTypeScript(source) || place.output !== undefined || isReprinted(written, code);
+/** Whether code has the library in it, or webpack's loader. */
+const hasBundlersCode = (code: string): boolean => code.includes(BIND) || /^\/\*{6}\/ /m.test(code);
+
+/** The sources that call us and have no output of their own, so that some bundle may hold them. */
+function callersWithoutOutput(file: string, { top, source }: TwinPlace): string[] {
+  return callingSourcesIn(top, file).filter((each) => !hasOwnOutput(each, source, file));
+}
+
+/** Whether `source` imports a module that `code` does not, and that a bundler may have put in its place. */
+function lacksImport(code: string, source: string): boolean {
+  const stemsIn = (text: string): string[] =>
+    specifiersIn(text.replace(/\b(import|export) type\b[^"']*./g, "")).map((each) =>
+      each.replace(/\.\w+$/, ""),
+    );
+  const kept = new Set(stemsIn(code));
+  return stemsIn(source).some((stem) => !kept.has(stem));
+}
+
+function holdsOtherCallers(file: string, code: string, { source, place }: Namesake): boolean {
+  const callsUs = (module: string): boolean => MENTION.test(readCode(module) ?? "");
+  if (modulesBundledWith(source, file).some(callsUs)) return true;
+  // The imports may have changed since the build, or an earlier build may have left its files.
+  const written = readSource(source);
+  if (callsIn(code).length <= callsIn(written).length) return false;
+  const others = (): string[] =>
+    callersWithoutOutput(file, place).map((each) => readCode(each) ?? "");
+  return lacksImport(code, written) || holdsOthers(code, written, others);
+}
+
+/** The twin that is on disk. `named` are the modules that the file's comments name. */
+export function presentTwinOf(
+  file: string,
+  code: string,
+  origin: BuiltOrigin,
+  named: readonly string[],
+): string | undefined {
+  const namesake = hasBundlersCode(code) ? undefined : namesakeOf(file);
+  if (!namesake) return undefined;
+  const written = readSource(namesake.source);
+  // A compiler keeps its source's comments.
+  if (named.length > 1 && !named.every((path) => written.includes(` ${path}`))) return undefined;
+  // Outside an output directory the file may be another project's, such as a vendored library.
+  const isForeign =
+    origin.output === undefined && !(MENTION.test(written) && hasSameCalls(code, written));
+  return isForeign || holdsOtherCallers(file, code, namesake) ? undefined : namesake.source;
+}
+
+/** Where the twin would be, in a deployment that lacks it. Its directory need not be there either. */
+export function absentTwinOf(file: string, code: string, origin: BuiltOrigin): string | undefined {
+  if (hasBundlersCode(code) || origin.output === undefined || namesakeOf(file)) return undefined;
+  // Such a directory has its data beside the code, whatever else it has in `src`.
+  if (isShippedInPlace(file)) return undefined;
+  const places = twinPlacesOf(file).filter(
+    ({ top, isAtTop, inside }) =>
+      isDirectory(top) &&
+      (!isAtTop || inside.startsWith(`src${sep}`)) &&
+      // Only a compiler repeats the directories of the sources.
+      (dirname(inside) !== "." || COMPILED.test(code)),
+  );
+  // Of `src/esm/a` and `src/a`, or of `src/src/a` and `src/a`, the one with more of its directories is meant.
+  const missingDirectories = ({ source }: TwinPlace): number =>
+    ancestorsOf(dirname(source)).findIndex(isDirectory);
+  const [place] = places.sort((a, b) => missingDirectories(a) - missingDirectories(b));
+  return place && callersWithoutOutput(file, place).length === 0 ? place.source : undefined;
 }

@@ -88,6 +88,14 @@ export function isRecorded(file: string): boolean {
   return (leftBehind?.[name] ?? inferred?.[name]) !== undefined;
 }
 
+/** Whether a file lies in output that was shipped in place. */
+export function isShippedInPlace(file: string): boolean {
+  const directory = shippedAround(file);
+  if (directory === undefined) return false;
+  const { builtIn, files } = remembered(directory);
+  return builtIn !== undefined || files !== undefined;
+}
+
 /** The warning for a shipped directory that still lies in a project. */
 export function whyStale(directory: string): string | undefined {
   const { builtIn } = remembered(directory);

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { ownEntriesOf } from "../disk/below.js";
+import { throwIfTemporary } from "../disk/codes.js";
 import { isFile } from "../disk/look.js";
 import { readSource } from "../text/encoding.js";
 import { ancestorsOf } from "./paths.js";
@@ -12,7 +13,8 @@ export function manifestIn(directory: string): Manifest | undefined {
   if (!isFile(file)) return undefined;
   try {
     return (JSON.parse(readSource(file)) as Manifest | null) ?? undefined;
-  } catch {
+  } catch (error) {
+    throwIfTemporary(error);
     return undefined;
   }
 }
@@ -50,11 +52,13 @@ export function manifestAround(directory: string): Manifest | undefined {
   return undefined;
 }
 
+export function isPackage(directory: string): boolean {
+  return isFile(join(directory, "package.json")) && !onlySetsType(directory);
+}
+
 /** The directory of the nearest package, at or above `directory`. */
 export function packageAround(directory: string): string | undefined {
-  return ancestorsOf(directory).find(
-    (each) => isFile(join(each, "package.json")) && !onlySetsType(each),
-  );
+  return ancestorsOf(directory).find(isPackage);
 }
 
 /** Whether a directory in node_modules holds a package. Node passes over what an uninstall has emptied. */

@@ -1,5 +1,6 @@
 // The settings of a tsconfig.json that say where files are, read as tsc reads them.
 import { dirname, isAbsolute, join, resolve } from "node:path";
+import { throwIfTemporary } from "../disk/codes.js";
 import { isFile, realPath } from "../disk/look.js";
 import { builtin } from "../process/runtime.js";
 import { readSource } from "../text/encoding.js";
@@ -15,6 +16,7 @@ export interface CompilerOptions {
   rootDir?: string;
   baseUrl?: string;
   noEmit?: boolean;
+  emitDeclarationOnly?: boolean;
   allowJs?: boolean;
   module?: string;
   customConditions?: string[];
@@ -67,7 +69,8 @@ function settingsIn(file: string, top: string, below: string[]): CompilerOptions
       .map((name) => settingsIn(extended(name, file), top, [...below, file]));
     own.readFrom = [file, ...inherited.flatMap(({ readFrom = [] }) => readFrom)];
     return Object.assign({}, ...inherited, own) as CompilerOptions;
-  } catch {
+  } catch (error) {
+    throwIfTemporary(error);
     return {};
   }
 }

@@ -1,6 +1,5 @@
 // The call for a path from `__dirname`. It has to name the same file as before, as written and as built.
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
-import { differ } from "../../library/resolve/copies.js";
 import { sourceOfProduct, type SourceBuild } from "../../shared/built/tools.js";
 import { filesBelow } from "../../shared/disk/below.js";
 import { isDirectory, isFile, statOfGuess } from "../../shared/disk/look.js";
@@ -9,6 +8,7 @@ import { endingIn, SUFFIX } from "../../shared/layout/suffixes.js";
 import { escapeRegExp } from "../../shared/text/printable.js";
 import { HOLE } from "../analysis/index.js";
 import { callBeside, callFor, type Decision } from "./call.js";
+import { differ } from "./copies.js";
 import type { Situation } from "./situation.js";
 
 export function besideSource(path: string, situation: Situation, rest?: string): Decision {

@@ -2,12 +2,21 @@
 import { join, relative } from "node:path";
 import { expect } from "vitest";
 import { node24 } from "../../hosts/runtimes.ts";
-import { project } from "../../support/files.ts";
-import { node, run } from "../../support/run.ts";
+import { project, write } from "../../support/files.ts";
+import { attempt, run } from "../../support/run.ts";
 import { homeOf, programFor, STYLES } from "./program.ts";
 
-const COMPILERS = ["tsc", "tsc6", "tsc5", "swc", "babel"];
-const NAMING_MODULES = ["esbuild", "splitting", "rolldown", "tsdown", "vite", "bun"];
+export const COMPILERS = ["tsc", "tsc6", "tsc5", "swc", "babel"];
+export const NAMING_MODULES = ["esbuild", "splitting", "rolldown", "tsdown", "vite", "bun"];
+
+/** The files by which a project ignores its output, or does not. */
+export const IGNORE_RULES = {
+  "no rules": () => ({}),
+  others: () => ({ ".gitignore": "node_modules\n*.log\n" }),
+  name: (output) => ({ ".gitignore": `node_modules\n${output}\n` }),
+  anchored: (output) => ({ ".gitignore": `# Output\r\n/${output}/\r\n` }),
+  contents: (output) => ({ ".gitignore": `${output}/**\n` }),
+};
 
 export const SETTINGS = {
   tool: [...COMPILERS, ...NAMING_MODULES, "rollup", "vite7", "webpack", "ncc"],
@@ -36,6 +45,7 @@ export const SETTINGS = {
   output: ["dist", "dist", "build", "out", "lib", "compiled", ".server"],
   // Without its tsconfig.json, nothing names tsc's output, as when it is given by a flag.
   keepsConfig: [false, true],
+  ignoring: Object.keys(IGNORE_RULES),
 };
 
 /** Replaces what a tool does not offer. */
@@ -53,9 +63,13 @@ export function settle(draw) {
 }
 
 async function answersOf(root, file, env) {
-  const { stdout } = await node([join(root, file)], { env });
-  const lines = stdout.trim().split("\n");
-  return lines.map(JSON.parse).map((each) => ({ ...each, path: relative(root, each.path) }));
+  const { status, stdout, stderr } = await attempt(process.execPath, [join(root, file)], { env });
+  // A call at the top of a module ends the program if it is refused.
+  if (status !== 0) expect(stderr).toContain("code: 'ERR_CALLER_NOT_FOUND'");
+  const lines = stdout.split("\n").filter(Boolean);
+  return lines
+    .map(JSON.parse)
+    .map((each) => ({ ...each, path: each.path && relative(root, each.path) }));
 }
 
 const oracles = {};
@@ -66,18 +80,38 @@ function inSources({ unicode, monorepo, namesakes, single, style }) {
   return (oracles[JSON.stringify(settings)] ??= ask());
 }
 
+/** "Built, or written by hand" in docs/deciding.md: whether the output is known for one, whatever its code is. */
+const isKnownOutput = ({ tool, output, ignoring, keepsConfig }) =>
+  output === "dist" ||
+  !["no rules", "others"].includes(ignoring) ||
+  (tool.startsWith("tsc") && keepsConfig);
+
+/** The same page: with none of its signs, a file counts as hand-written. */
+function mayHaveNoSign(settings) {
+  const { tool, plugin, map, minify, format, language, output, ignoring, style } = settings;
+  if (plugin || map || isKnownOutput(settings)) return false;
+  if (!COMPILERS.includes(tool))
+    return !minify && !/^(webpack|ncc)$/.test(tool) && !namesModules(tool, style);
+  const isLikeImage =
+    /^(build|out|lib)$/.test(output) && language === "ts" && ignoring === "no rules";
+  return format === "esm" && !isLikeImage;
+}
+
 /** "What holds without the plugin" in docs/hosts.md: these builds are right and quiet. */
-const isExact = ({ tool, plugin, minify, map, style }) =>
-  plugin || (!minify && (map || COMPILERS.includes(tool) || namesModules(tool, style)));
+const isExact = (settings) => {
+  const { tool, plugin, minify, map, style } = settings;
+  if (mayHaveNoSign(settings)) return false;
+  return plugin || (!minify && (map || COMPILERS.includes(tool) || namesModules(tool, style)));
+};
 
 /** Rolldown drops a module's comment with its first statement, if it can inline that. */
 const namesModules = (tool, style) =>
   NAMING_MODULES.includes(tool) && !(style === "top" && /^(rolldown|tsdown|vite)$/.test(tool));
 
 export async function compareBuild(drawn) {
-  const settings = { output: "dist", keepsConfig: true, ...drawn };
+  const settings = { output: "dist", keepsConfig: true, ignoring: "no rules", ...drawn };
   const root = project(programFor(settings));
-  const cwd = join(root, homeOf(settings));
+  const cwd = write(join(root, homeOf(settings)), IGNORE_RULES[settings.ignoring](settings.output));
   // The quick tests have only the Node that runs them. Many of the other tools need a newer one.
   const runtime = ["esbuild", "splitting"].includes(settings.tool) ? process.execPath : node24;
   const script = join(import.meta.dirname, "tools.js");
@@ -87,11 +121,11 @@ export async function compareBuild(drawn) {
   const right = await inSources(settings);
   expect(right).toHaveLength(settings.single ? 2 : 14);
   const given = await answersOf(root, output, isExact(settings) ? {} : { ONE_BY_ONE: "1" });
-  const isExcused = (each) => !isExact(settings) && each.isTold;
-  const faults = right.flatMap((each, at) =>
-    JSON.stringify(each) === JSON.stringify(given[at]) || isExcused(given[at])
-      ? []
-      : `${each.call}: ${given[at].path}${given[at].isTold ? ", with a warning" : ""}`,
-  );
+  const isExcused = (each) => (!isExact(settings) && each.isTold) || mayHaveNoSign(settings);
+  const faults = right.flatMap((each, at) => {
+    const answer = given[at] ?? { isTold: true };
+    if (JSON.stringify(each) === JSON.stringify(answer) || isExcused(answer)) return [];
+    return `${each.call}: ${answer.path ?? "refused"}${answer.isTold ? ", with a warning" : ""}`;
+  });
   expect(faults.join("; ")).toBe("");
 }

@@ -55,6 +55,7 @@ process.emitWarning = (...args) => {
 };
 
 export function note(call, path) {
+  if (path.code === "ERR_CALLER_NOT_FOUND") return console.log(JSON.stringify({ call, isTold: true }));
   if (call.startsWith("write")) fs.writeFileSync(path, call);
   const stats = fs.statSync(path, { throwIfNoEntry: false });
   const found = stats?.isDirectory() ? fs.readdirSync(path) : stats && fs.readFileSync(path, "utf8").slice(0, 13);
@@ -86,6 +87,11 @@ export function programFor(settings) {
     const idle = calls.map(([name, call]) => STYLES.arrow(`${name}Unused${letter}`, call)[0]);
     return { letter, directory, up, parts, idle: unused ? idle : [] };
   });
+  // Without a map or the plugin, a call may be refused. The program then goes on to the next.
+  const noting = (name, use) =>
+    tool && !settings.map && !settings.plugin
+      ? `try {\n  note("${name}", ${use});\n} catch (error) {\n  note("${name}", error);\n}`
+      : `note("${name}", ${use});`;
   const main = [
     ...(dependency ? ['import { twice } from "dep";'] : []),
     'import { note } from "./note.js";',
@@ -100,7 +106,7 @@ export function programFor(settings) {
         ]
       : []),
     ...modules.flatMap(({ parts }) =>
-      parts.flatMap(([name, , use]) => (use ? `note("${name}", ${use});` : [])),
+      parts.flatMap(([name, , use]) => (use ? noting(name, use) : [])),
     ),
     ...(dependency ? ["globalThis.four = twice(process.pid);"] : []),
     ...(exports ? ["export const handler = () => process.pid;", "export default handler;"] : []),

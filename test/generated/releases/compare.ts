@@ -84,7 +84,7 @@ async function start(file, { imports, library }) {
   // Only plain paths and libraries may count on the package's directory.
   const options = imports === "worked out" || library ? { cwd: join(file, "../..") } : {};
   const { status, stdout, stderr } = await attempt(process.execPath, [file], options);
-  return { status, stdout, warnings: warningsIn(stderr), error: /Error.*/.exec(stderr)?.[0] };
+  return { status, stdout, warnings: warningsIn(stderr), error: /code: '(\w+)'/.exec(stderr)?.[1] };
 }
 
 const secretsIn = (directory) =>
@@ -101,12 +101,11 @@ export async function compareRelease(settings) {
   const hasBuild = settings.build !== "none";
   const main = `${home}/${hasBuild ? "dist" : "src"}/main.js`;
   const right = await start(join(root, main), settings);
-  expect(right).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\[/) });
-  if (!isRefused(settings))
-    expect({ lacksFile: right.stdout.includes("false"), warnings: right.warnings }).toEqual({
-      lacksFile: false,
-      warnings: [],
-    });
+  if (isRefused(settings)) expect(right.error).toBe("ERR_CALLER_NOT_FOUND");
+  else {
+    expect(right).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\[/), warnings: [] });
+    expect(right.stdout).not.toContain("false");
+  }
 
   const twin = join(sandbox(), "app");
   await run("cp", ["-al", root, twin]);
@@ -116,7 +115,7 @@ export async function compareRelease(settings) {
     "--to",
     join(root, "release"),
   );
-  if (!isRefused(settings)) expect(mirror.status, mirror.stdout + mirror.stderr).toBe(0);
+  expect(mirror.status, mirror.stdout + mirror.stderr).toBe(isRefused(settings) ? 1 : 0);
   if (mirror.status === 0) {
     const there = deploy(root, "release");
     const given = await start(join(there, main), settings);

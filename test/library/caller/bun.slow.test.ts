@@ -120,7 +120,7 @@ test.for([
 });
 
 test.for([[[]], [["--keep-names"]]])("nor when minified %j", async ([flags]) => {
-  const root = project(files);
+  const root = project({ ...files, "dist/x": "" });
   await inBun(root, script(sound, setup));
   await run(
     tool("esbuild"),

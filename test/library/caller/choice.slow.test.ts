@@ -27,16 +27,21 @@ describe.concurrent.for(BUILDS)("%s", ([, build, out]) => {
   test.for([
     // The call, what is there, and the answer.
     ['"uploads", "a.png"', ["src/a/uploads/"], "src/a/uploads/a.png"],
-    ['"uploads", "a.png"', ["src/a/uploads/", "OUT/uploads/"], "OUT/uploads/a.png"],
-    ['"uploads"', ["src/a/uploads/seed.png", "OUT/uploads/"], "OUT/uploads"],
-    ['"state/n", { mkdirs: "parent" }', ["OUT/state/n"], "OUT/state/n"],
-    ['"state"', ["src/a/state/seed", "OUT/state/n"], "OUT/state"],
+    ['"uploads", "a.png"', ["src/a/uploads/", "OUT/uploads/"], "src/a/uploads/a.png"],
+    ['"uploads", "a.png"', ["OUT/uploads/"], "OUT/uploads/a.png"],
+    ['"uploads"', ["src/a/uploads/seed.png", "OUT/uploads/"], "src/a/uploads"],
+    ['"state/n", { mkdirs: "parent" }', ["OUT/state/n"], "OUT/state/n", UNCERTAIN],
+    ['"state"', ["src/a/state/seed", "OUT/state/n"], "src/a/state"],
     ['"café.txt"', ["src/a/café.txt"], "src/a/café.txt"],
     ['"it\'s " + "new"', [], "src/a/it's new"],
     ['"worker.js"', ["src/a/worker.ts", "OUT/worker.js"], "OUT/worker.js"],
-    ['"worker"', ["src/a/worker.ts", "OUT/worker.js"], "OUT/worker"],
+    ['"worker"', ["src/a/worker.ts", "OUT/worker.js"], "src/a/worker"],
     ['"pages"', ["src/a/pages/p.html", "OUT/pages.js"], "src/a/pages"],
-    ['"routes"', ["src/a/routes/r.ts", "src/a/routes/README.md", "OUT/routes/r.js"], "OUT/routes"],
+    [
+      '"routes"',
+      ["src/a/routes/r.ts", "src/a/routes/README.md", "OUT/routes/r.js"],
+      "src/a/routes",
+    ],
     [
       '"db/**/*.{ts,js}"',
       ["src/a/db/x/e.ts", "src/a/db/s.sql", "OUT/db/x/e.js"],
@@ -44,14 +49,21 @@ describe.concurrent.for(BUILDS)("%s", ([, build, out]) => {
     ],
     ['"*.js"', [], "OUT/*.js"],
     ['"db/*.sql"', ["src/a/db/e.ts", "src/a/db/s.sql", "OUT/db/e.js"], "src/a/db/*.sql"],
-    ['"db"', ["src/a/db/e.ts", "src/a/db/s.sql", "OUT/db/e.js"], "OUT/db", UNCERTAIN],
-    ['"db"', ["src/a/db/e.ts", "src/a/db/s.sql", "OUT/db/e.js", "OUT/db/s.sql"], "OUT/db"],
+    ['"db"', ["src/a/db/e.ts", "src/a/db/s.sql", "OUT/db/e.js"], "src/a/db"],
+    ['"db"', ["src/a/db/e.ts", "src/a/db/s.sql", "OUT/db/e.js", "OUT/db/s.sql"], "src/a/db"],
     [
       '"i18n"',
       ["src/a/i18n/en/a.json", "src/a/i18n/en/b.json", "OUT/i18n/en/a.json"],
       "src/a/i18n",
     ],
-    ['"i18n"', ["src/a/i18n/a.json", "OUT/i18n/a.json"], "OUT/i18n"],
+    ['"i18n"', ["src/a/i18n/a.json", "OUT/i18n/a.json"], "src/a/i18n"],
+    [
+      '"db", "a.sqlite", { mkdirs: "parent" }',
+      ["src/a/db/e.ts", "OUT/db/e.js"],
+      "src/a/db/a.sqlite",
+    ],
+    ["", [], "src/a"],
+    ['"*.json"', ["src/a/a.json", "OUT/a.json"], "src/a/*.json"],
     ['"../../package.json"', ["package.json", "../package.json"], "package.json"],
   ])("fromHere(%s) with %j", async ([args, there, ...right]) => {
     const root = project({ ...main, "src/a/m.ts": moduleWith(`fromHere(${args})`) });
@@ -89,4 +101,15 @@ test.concurrent.for([
   });
   await run(tool("tsc"), "--noCheck --lib es5 --module commonjs".split(" "), { cwd: root });
   expect(await outcome(root, "made/m.js")).toEqual(["code/x"]);
+});
+
+test.concurrent("a bundle's copy of one module's directory is not another module's", async () => {
+  const root = project({
+    "src/main.ts": 'import "./a/m.js";\nglobalThis.started = true;\n',
+    "src/a/m.ts": moduleWith('fromHere("data", "n.json", { mkdirs: "parent" })'),
+    "src/data/n.json": "{}",
+    "dist/data/n.json": "{}",
+  });
+  await esbuild(root, "src/main.ts --outdir=dist");
+  expect(await outcome(root, "dist/main.js")).toEqual(["src/a/data/n.json"]);
 });

@@ -4,7 +4,9 @@ import { write } from "../../support/files.ts";
 import {
   esbuild,
   EXTERNAL,
+  failure,
   outcome,
+  REFUSED,
   sample,
   UNCERTAIN,
   webpack,
@@ -57,10 +59,10 @@ const KEEPING_COMMENTS = {
 };
 
 describe.concurrent.for(Object.entries(PROGRAMS))("after another's header, %s", ([, files]) => {
-  test.for(Object.entries(KEEPING_COMMENTS))("warns under %s", async ([, build]) => {
+  test.for(Object.entries(KEEPING_COMMENTS))("is refused under %s", async ([, build]) => {
     const root = sample(files);
     await build(root);
-    expect(await outcome(root, "dist/main.js")).toEqual(["dist/x", UNCERTAIN]);
+    expect(await failure(root, "dist/main.js")).toBe(REFUSED);
   });
 
   test("is right and quiet under esbuild, beside a copy that is not in the bundle", async () => {
@@ -80,7 +82,7 @@ test("a module of another package of the workspace is not taken for the one with
     "app/src/main.js": main('import { b } from "../../src/b/b.js";'),
   });
   await rollup(`${root}/app`);
-  expect(await outcome(root, "app/dist/main.js")).toEqual(["app/dist/x", UNCERTAIN]);
+  expect(await failure(root, "app/dist/main.js")).toBe(REFUSED);
 });
 
 test("a function that was edited after the build is still its module's", async () => {

@@ -7,7 +7,9 @@ import { node, run, shown, tool } from "../../support/run.ts";
 import {
   esbuild,
   EXTERNAL,
+  failure,
   outcome,
+  REFUSED,
   sample,
   sources,
   UNCERTAIN,
@@ -72,7 +74,7 @@ describe.concurrent("a map that a minifier has made wrong", () => {
   test("a map without columns is of no use for a minified bundle", async () => {
     const root = sample();
     await webpack(root, `devtool: "cheap-source-map", ${EXTERNAL}`);
-    expect(await outcome(root, "dist/main.js")).toEqual(["dist/x", "dist/x", UNCERTAIN]);
+    expect(await failure(root, "dist/main.js")).toBe(REFUSED);
   });
 });
 
@@ -165,7 +167,7 @@ describe.concurrent("output without a map", () => {
   ])(
     "%s answers from the sources, unless only the output has the data",
     async ([, build, output, first]) => {
-      const root = sample();
+      const root = sample({ ".gitignore": "build" });
       await build(root);
       expect(await outcome(root, `${output}/main.js`)).toEqual(RIGHT);
       for (const file of RIGHT) fs.rmSync(join(root, file));

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { project, sandbox, write } from "../../support/files.ts";
 import { attempt, node, run, tool } from "../../support/run.ts";
-import { esbuild, outcome, UNCERTAIN } from "../../support/sample.ts";
+import { esbuild, failure, outcome, REFUSED, UNCERTAIN } from "../../support/sample.ts";
 import { deploy, ship } from "../../support/shipping.ts";
 import { bundlers } from "../../tools/plugin/bundlers.ts";
 import { DATA, leaveData, reading, twoModules } from "./two-modules.ts";
@@ -26,7 +26,7 @@ describe.concurrent.for([
   ["esbuild", bundle(""), ["dist/d.txt", "dist/d.txt"]],
   ["esbuild, ESM", bundle("--format=esm --packages=external"), ["dist/d.txt", "dist/d.txt"]],
 ])("%s", ([name, build, copies]) => {
-  test("finds each file, also where only the data is deployed, and prefers a copy", async () => {
+  test("finds each file, also where only the data is deployed, and a copy where there is nothing else", async () => {
     const root = project({
       ...twoModules,
       "package.json": name.endsWith("ESM") ? '{ "type": "module" }' : "{}",
@@ -36,12 +36,10 @@ describe.concurrent.for([
     leaveData(root);
     expect(await outcome(root, "dist/main.js")).toEqual(DATA);
     remove(root, "src/b/d.txt");
-    expect(await outcome(root, "dist/main.js")).toEqual([DATA[0], copies[1], UNCERTAIN]);
+    expect(await outcome(root, "dist/main.js")).toEqual(DATA);
     write(root, Object.fromEntries(copies.map((file) => [file, ""])));
-    // A bundle's one copy is not this module's file.
-    const told = name.startsWith("tsc") ? [] : [UNCERTAIN];
-    expect(await outcome(root, "dist/main.js")).toEqual([...copies, ...told]);
-    write(root, { "src/a/d.txt": "" });
+    expect(await outcome(root, "dist/main.js")).toEqual([DATA[0], copies[1]]);
+    remove(root, "src");
     expect(await outcome(root, "dist/main.js")).toEqual(copies);
   });
 });
@@ -156,7 +154,8 @@ describe.concurrent("a comment is only a hint", () => {
       [file]: `// ${path}\n${script}`,
     });
     write(root, { "../outside/m.ts": reading("o"), "../outside/d.txt": "" });
-    expect(await outcome(root, file)).toEqual([join(file, "../d.txt"), UNCERTAIN]);
+    write(root, { [join(file, "../d.txt")]: "" });
+    expect(await outcome(root, file)).toEqual([join(file, "../d.txt")]);
   });
 
   test("a minified bundle is not taken for its entry's twin", async () => {
@@ -168,7 +167,7 @@ describe.concurrent("a comment is only a hint", () => {
       "src/d.txt": "",
     });
     await bundle("--minify --format=esm --packages=external")(root);
-    expect(await outcome(root, "dist/main.js")).toEqual(["dist/d.txt", "dist/d.txt", UNCERTAIN]);
+    expect(await failure(root, "dist/main.js")).toBe(REFUSED);
   });
 });
 
@@ -192,7 +191,7 @@ test.concurrent("the warning names the source's place where that is known", asyn
   const root = project(twoModules);
   await bundle("--packages=external")(root);
   leaveData(root);
-  remove(root, "src/a/d.txt");
+  remove(root, "src/a");
   const { stderr } = await attempt(process.execPath, [join(root, "dist/main.js")]);
   expect({
     namesSource: stderr.includes(`seems to be in "${root}/src/a"`),

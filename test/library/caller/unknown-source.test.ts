@@ -1,23 +1,60 @@
-// Built code whose source is not known, or whose data the build has changed.
+// Built code whose source is not known.
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { project, write } from "../../support/files.ts";
 import { attempt } from "../../support/run.ts";
-import { esbuild, outcome, sample, UNCERTAIN } from "../../support/sample.ts";
+import {
+  esbuild,
+  failure,
+  outcome,
+  REFUSED,
+  sample,
+  UNCERTAIN,
+  withTools,
+} from "../../support/sample.ts";
 
 const MINIFIED = "src/main.js --minify --packages=external --outdir=dist";
 
 describe.concurrent("a minified bundle", () => {
-  test("warns of a directory that it makes, unless the sources are gone", async () => {
+  test("makes no directory while the sources are on disk, and finds one that is there", async () => {
     const root = sample({}, 'fromHere("cache", { mkdirs: true })');
     await esbuild(root, MINIFIED);
+    const { stderr } = await attempt(process.execPath, [join(root, "dist/main.js")]);
+    expect(stderr).toMatch(/fromHere\("cache"\) is in .*\n.*build plugin.*sourceMaps: false/);
+    expect(fs.readdirSync(join(root, "dist"))).toEqual(["main.js"]);
+
     const made = ["dist/cache", "dist/cache"];
+    write(root, { "dist/cache/": "" });
     expect(await outcome(root, "dist/main.js")).toEqual([...made, UNCERTAIN]);
-    // The directory is there by now, which shows nothing.
-    expect(await outcome(root, "dist/main.js")).toEqual([...made, UNCERTAIN]);
-    fs.rmSync(join(root, "src"), { recursive: true });
+    for (const name of ["src", "dist/cache"]) fs.rmSync(join(root, name), { recursive: true });
     expect(await outcome(root, "dist/main.js")).toEqual(made);
+  });
+
+  test.for(["", '"."', '"missing.txt"', '"../.project-root"', '"copies", "new.txt"'])(
+    "refuses fromHere(%s)",
+    async (args) => {
+      const root = sample({ "dist/copies/old.txt": "" }, `fromHere(${args})`);
+      await esbuild(root, MINIFIED);
+      expect(await failure(root, "dist/main.js")).toBe(REFUSED);
+    },
+  );
+
+  test.for([
+    [".tool/output", ".tool\n"],
+    [".tool/output", ".tool/output/\n"],
+    ["server", "/server\n"],
+    ["build", ""],
+  ])("is refused in %s, with the ignore rules %j", async ([output, rules]) => {
+    const root = sample({ ".gitignore": rules, [`${output}/package.json`]: '{ "name": "made" }' });
+    await esbuild(root, `src/main.js --minify --packages=external --outfile=${output}/index.js`);
+    expect(await failure(root, `${output}/index.js`)).toBe(REFUSED);
+  });
+
+  test("only warns where it lies in no output directory", async () => {
+    const root = sample();
+    await esbuild(root, "src/main.js --minify --packages=external --outfile=vendor/all.js");
+    expect(await outcome(root, "vendor/all.js")).toEqual(["vendor/x", "vendor/x", UNCERTAIN]);
   });
 
   test("is quiet where every source would make the same directory", async () => {
@@ -30,20 +67,14 @@ describe.concurrent("a minified bundle", () => {
   });
 });
 
-test("an output directory with some of the source's files yields only if those are copies", async () => {
-  const root = project({
-    "src/main.js":
-      'import { fromHere } from "from-root";\nconsole.log(JSON.stringify([fromHere("public")]));',
-    "src/public/i.html": "<p>\n  raw\n</p>",
-    "src/public/d.json": '{"a":"b c"}',
-    "src/public/README.md": "",
-    "dist/public/i.html": "<p>raw</p>",
-    "dist/public/d.json": '{\n    "a": "b c"\n}\n',
-  });
-  await esbuild(root, "src/main.js --packages=external --outdir=dist");
-  expect(await outcome(root, "dist/main.js")).toEqual(["dist/public", UNCERTAIN]);
-  write(root, { "dist/public/i.html": "<p>\n  raw\n</p>" });
-  expect(await outcome(root, "dist/main.js")).toEqual(["src/public"]);
+test("a Rollup bundle in an ignored dot directory is refused, though its code shows no tool", async () => {
+  const root = sample({ ".gitignore": ".tool\n" });
+  await withTools(
+    root,
+    `const bundle = await load("rollup").rollup({ input: "src/main.js", external: ["from-root"] });
+    await bundle.write({ file: ".tool/output/index.mjs" });`,
+  );
+  expect(await failure(root, ".tool/output/index.mjs")).toBe(REFUSED);
 });
 
 test.for([

@@ -1,11 +1,9 @@
 // Whether a file is built, or written by hand, where nothing but a like name suggests the first.
 import fs from "node:fs";
 import { join } from "node:path";
-import { transformSync } from "esbuild";
-import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { project, savedAs, write } from "../../support/files.ts";
-import { outcome, UNCERTAIN } from "../../support/sample.ts";
+import { failure, outcome, REFUSED, UNCERTAIN } from "../../support/sample.ts";
 
 const showing = (call) =>
   `import { fromHere } from "from-root";\n\nconsole.log(JSON.stringify([${call}]));\n`;
@@ -31,6 +29,7 @@ describe.concurrent("a file that a person wrote", () => {
 
   test.for(["scripts", "lib", "build", "server"])("makes its directory in %s", async (place) => {
     const root = esm({
+      "tsconfig.json": '{ "compilerOptions": { "outDir": "dist" } }',
       "src/index.ts": `import { fromHere } from "from-root";\nexport const at = (name) => fromHere(name);\n`,
       [`${place}/index.js`]: showing('fromHere("report", { mkdirs: true })'),
     });
@@ -49,45 +48,73 @@ describe.concurrent("a file that a person wrote", () => {
   });
 });
 
-/** Each makes a compiler write words that the source does not have. */
-const FEATURES = `import path, { join as glue } from "node:path";
-import { fromHere } from "from-root";
-import type { Gone } from "./gone.js";
+const EXPORTING = `${SHOWS_DATA}export const a = 1;\n`;
+const ONLY_DATA = { "src/d.txt": "", "src/css/a.css": "" };
+const COMPILED = { ...ONLY_DATA, "src/m.ts": EXPORTING };
+const scripts = (build) => ({
+  "package.json": JSON.stringify({ type: "module", scripts: { build } }),
+});
+const tsconfig = (compilerOptions) => ({ "tsconfig.json": JSON.stringify({ compilerOptions }) });
 
-enum Colour { Red, Green = "grün\\n" }
-namespace Space { export const depth = 1_000 ** 2; }
-class Shape { #size = 1; static count = 0; constructor(private readonly name?: Gone) {} }
-const { a = 0x1f, ...rest } = { a: 1, b: \`\${Colour.Red}é
-next\` };
-export default async function () { await (rest?.b ?? glue(path.sep, \`\${a}\`)); }
-export const shape = new Shape(Space.depth);
-console.log(JSON.stringify([fromHere("d.txt")]));
-`;
-const byTsc = (target) => (text) =>
-  ts.transpileModule(text, { compilerOptions: { module: "esnext", target } }).outputText;
-const byEsbuild = (options) => (text) => transformSync(text, { loader: "ts", ...options }).code;
-
-describe.concurrent("output with no map, in a directory that nothing names,", () => {
+describe.concurrent("a file whose code shows no tool", () => {
   test.for([
-    ["tsc", byTsc("esnext")],
-    ["tsc for ES2020", byTsc("es2020")],
-    ["tsc for ES2015", byTsc("es2015")],
-    ["esbuild", byEsbuild({})],
-    ["esbuild for ES2018", byEsbuild({ target: "es2018" })],
-  ])("is found if %s made it", async ([, compile]) => {
-    const root = esm({ "src/m.ts": FEATURES, "src/d.txt": "", "compiled/m.js": compile(FEATURES) });
-    expect(await outcome(root, "compiled/m.js")).toEqual(["src/d.txt"]);
+    // Its directory, the other files, and the directory that it answers from.
+    ["compiled", { ...COMPILED, ".gitignore": "compiled" }, "src"],
+    ["compiled", { ...COMPILED, ".gitignore": "compiled/**/*.js" }, "src"],
+    ["compiled", { ...COMPILED, ".git/info/exclude": "/compiled/" }, "src"],
+    ["compiled", { ...COMPILED, "compiled/.gitignore": "*" }, "src"],
+    ["compiled", { ...COMPILED, ".gitignore": "compiled/*\n!compiled/m.js" }, "compiled"],
+    ["compiled", { ...COMPILED, ".gitignore": "compiled/m.js" }, "compiled"],
+    ["compiled", COMPILED, "compiled"],
+    ["scratch", { "src/other.ts": EXPORTING, ".gitignore": "scratch" }, "scratch"],
+    ["build", COMPILED, "src"],
+    ["build", { ...COMPILED, ...tsconfig({ outDir: "dist" }) }, "build"],
+    ["build", { ...COMPILED, "src/m.ts": "export {};" }, "build"],
+    ["build", ONLY_DATA, "build"],
+    ["build", { ...ONLY_DATA, ...scripts("node build/m.js") }, "build"],
+    ["build", { ...ONLY_DATA, ...scripts("tsc") }, "src"],
+    ["build", { ...ONLY_DATA, ...scripts("tsc"), ".git/": "" }, "build"],
+    ["build", { ...ONLY_DATA, ...scripts("tsc"), ".gitignore": "*.log" }, "build"],
+    ["types", { ...COMPILED, ...tsconfig({ outDir: "types", noEmit: true }) }, "types"],
+    [
+      "types",
+      { ...COMPILED, ...tsconfig({ outDir: "types", emitDeclarationOnly: true }) },
+      "types",
+    ],
+    ["types", { ...COMPILED, ...scripts("tsc --emitDeclarationOnly --outDir types") }, "types"],
+    ["my out", { ...COMPILED, ...scripts('tsc --outDir "my out"') }, "src"],
+    ["made", { ...COMPILED, ...scripts('concurrently "swc src -d made" "npm:x"') }, "src"],
+  ])("%#: in %s", async ([directory, files, right]) => {
+    const root = esm({ ...files, [`${directory}/m.js`]: EXPORTING });
+    expect(await outcome(root, `${directory}/m.js`)).toEqual([`${right}/d.txt`]);
   });
 
-  test.for(Object.entries(savedAs))("is found if its source is saved as %s", async ([, save]) => {
-    const compiled = byTsc("esnext")(FEATURES);
-    const root = esm({ "src/m.ts": save(FEATURES), "src/d.txt": "", "compiled/m.js": compiled });
-    expect(await outcome(root, "compiled/m.js")).toEqual(["src/d.txt"]);
+  test.for(Object.entries(savedAs))(
+    "is found if the other files are saved as %s",
+    async ([, save]) => {
+      const files = { "src/m.ts": save(EXPORTING), ".gitignore": save("compiled\nnode_modules\n") };
+      const root = esm({ ...ONLY_DATA, ...files, "compiled/m.js": EXPORTING });
+      expect(await outcome(root, "compiled/m.js")).toEqual(["src/d.txt"]);
+    },
+  );
+
+  test("in a `lib` that is not ignored, beside a TypeScript namesake, finds only what is there", async () => {
+    const root = esm({ ...COMPILED, ".gitignore": "node_modules", "lib/m.js": EXPORTING });
+    expect(await failure(root, "lib/m.js")).toBe(REFUSED);
+    write(root, { "lib/d.txt": "" });
+    expect(await outcome(root, "lib/m.js")).toEqual(["lib/d.txt"]);
   });
 });
 
+test.concurrent.for([
+  ["src", {}],
+  ["packages/lib/src", { "packages/lib/package.json": '{ "name": "lib" }' }],
+])("what a tool once wrote is hand-written in %s", async ([directory, files]) => {
+  const root = esm({ ...files, [`${directory}/m.mjs`]: `var __defProp = 1;\n${SHOWS_DATA}` });
+  expect(await outcome(root, `${directory}/m.mjs`)).toEqual([`${directory}/d.txt`]);
+});
+
 describe.concurrent("a directory that the package names as output", () => {
-  // The source has lost a name since it was built, so likeness does not find it.
   const stale = { "src/m.ts": SHOWS_DATA, "src/d.txt": "", "bin/m.js": `${SHOWS_DATA}let old;` };
 
   test.for([

@@ -1,7 +1,7 @@
 // The one check of a finished plan: each import and each path that is found in the project is found
 // in the plan, or is listed as left out.
 import { dirname, join, relative } from "node:path";
-import { signOfBuild } from "../../../shared/built/index.js";
+import { callingSourcesAround, signOfBuild } from "../../../shared/built/index.js";
 import { isFile, realPath, statOfGuess } from "../../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
 import { quote } from "../../../shared/text/printable.js";
@@ -62,7 +62,8 @@ function checkSources({ plan, order, policy, throwing }: Collected, sought: read
     const missing = `${quote(named.path)} does not exist`;
     // Whoever gets such a path, it is not the one that the source names.
     const lost = { about, why: `${missing}, and ${LOST_SOURCE}` };
-    if (verdict) {
+    if (isRefusedInProject(named, order.output)) plan.problems.push(lost);
+    else if (verdict) {
       const found = { about, why: describeFault(verdict.fault) };
       if (policy.isInstalled(dirname(named.at.file))) plan.notes.push(found);
       else if (verdict.isSure) plan.problems.push(found);
@@ -88,6 +89,13 @@ const LOST_SOURCE =
 
 const hasLostSource = ({ base }: NamedPath): boolean =>
   base.by === "fromHere" && !base.isRunning && signOfBuild(base.source) !== undefined;
+
+/** In the project such a call throws. Once shipped, it would keep its data in the output. */
+function isRefusedInProject(named: NamedPath, output: string): boolean {
+  const { path, base, use } = named;
+  if (use === "part" || !isWithin(output, path) || !namesNothing(named)) return false;
+  return hasLostSource(named) && callingSourcesAround(base.source, output).length > 0;
+}
 
 function checkImports(collected: Collected, planned: Planned): void {
   const { plan, imports } = collected;

@@ -7,7 +7,7 @@ import { quote } from "../../../shared/text/printable.js";
 import { ImportResolver } from "../../analysis/index.js";
 import type { Order, Plan } from "../plan.js";
 import { Policy } from "../policy/policy.js";
-import { readCalls, type Calls, type Need } from "../read/needs.js";
+import { besideBuilt, readCalls, type Calls, type Need } from "../read/needs.js";
 import { unitsOfPackage } from "../read/output.js";
 import { startsOfPaths } from "../read/plain.js";
 import { mayCallUs } from "../read/sources.js";
@@ -168,8 +168,9 @@ function codeReader(work: Work, packages: Packages, units: Units): () => number 
 /** A call beside its source cannot find that from a bundle which names no source. */
 function noteLost(plan: Plan, need: Need, units: Units, opaque: readonly string[]): void {
   const { named, unit, about } = need;
-  const isLost =
-    opaque.includes(unit.built) && named.base.by === "fromHere" && named.use === "read";
+  const isUsedThere =
+    named.use === "read" || (named.use !== "part" && besideBuilt(named, unit).path !== named.path);
+  const isLost = opaque.includes(unit.built) && named.base.by === "fromHere" && isUsedThere;
   if (isLost && units.mayShow(need, opaque))
     plan.problems.push({
       about,

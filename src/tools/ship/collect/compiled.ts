@@ -24,7 +24,9 @@ export function compiledSources(
     if (!places.has(directory))
       places.set(
         directory,
-        twinPlacesOf(built).flatMap(({ source, output }) => (output ? dirname(source) : [])),
+        twinPlacesOf(built).flatMap(({ source, output }) =>
+          output === "other" ? [] : dirname(source),
+        ),
       );
     const twin = places
       .get(directory)!
