@@ -2,6 +2,7 @@
 import { statOfGuess } from "../../shared/disk/look.js";
 import { ancestorsOf } from "../../shared/layout/paths.js";
 import type { Fault } from "./fault.js";
+import { productIn } from "./products.js";
 import { readPaths } from "./read.js";
 import type { NamedPath, Paths, Unparsed } from "./reading.js";
 import { isWritten, sourcesIn } from "./sources.js";
@@ -96,13 +97,18 @@ export function judged(
   const thrown = throwing
     .filter(({ isSure }) => isSure)
     .map(({ at, why }): CheckMessage => ({ ...at, fault: { kind: "throws", message: why } }));
+  // A call that names no more than its directory may still mean the compiled code in there.
+  const compiled = unread.flatMap(({ at, named }): CheckMessage[] => {
+    const source = named && named.use !== "written" && productIn(named)?.source;
+    return source ? [{ ...at, fault: { kind: "built", path: named.path, source } }] : [];
+  });
   const remarks = (isSure: boolean): CheckMessage[] =>
     verdicts
       .filter((verdict) => verdict.isSure === isSure)
       .map(({ at, fault }) => ({ ...at, fault }));
   return {
     findings: sortedByPlace([...thrown, ...remarks(true)], ({ fault }) => fault.path),
-    notes: sortedByPlace(remarks(false), ({ fault }) => fault.path),
+    notes: sortedByPlace([...compiled, ...remarks(false)], ({ fault }) => fault.path),
     unread: sortedByPlace([...eachCall.values()], () => ""),
   };
 }

@@ -17,7 +17,6 @@ export interface Fault {
   readonly nearest?: string | undefined;
   /** For what the build makes: a source that it is made from. */
   readonly source?: string;
-  readonly isDirectory?: true | undefined;
   /** A package inside the root, in which the path exists; or the copy that a call runs in. */
   readonly package?: string | undefined;
   /** A file of that name in another directory, and the function that names it with the same segments. */
@@ -51,7 +50,7 @@ export function describeFault(fault: Fault, shown = (path: string): string => pa
     case "copied":
       return `this package is installed as a copy, in ${inner}. There it is its own root, so fromRoot does not give ${path}. For the application's root, write fromApp.`;
     case "built":
-      return `${path} is beside the source, where there is ${source} and not what a build makes of it. For that, use import.meta.dirname or { sourceMaps: false }.${fault.isDirectory ? " As it is, the answer depends on source maps: without them it is the compiled directory." : ""}`;
+      return `${path} is beside the source, where there is ${source} and not what a build makes of it. For that, use import.meta.dirname or { sourceMaps: false }.`;
     default:
       if (inner)
         return `${path} does not exist, but the package ${inner} has that path. If it is its own root, run \`from-root init\` there.`;

@@ -3,7 +3,7 @@ import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { ignoreTestFor, type IgnoreTest } from "../../library/project/ignored.js";
 import { projectRootOf } from "../../library/root/search.js";
 import { isBuiltSource, sourceOfProduct } from "../../shared/built/tools.js";
-import { isDirectory, isFile, readCode, statOfGuess } from "../../shared/disk/look.js";
+import { isFile, readCode, statOfGuess } from "../../shared/disk/look.js";
 import { isApplication, manifestAround, packageAround } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
 import { distance } from "../../shared/text/nearest.js";
@@ -124,12 +124,7 @@ export class PathChecker {
     const product = productIn(named);
     if (product && (statOfGuess(path) || !this.ignores.isIgnored(path)))
       return {
-        fault: {
-          kind: "built",
-          path,
-          source: product.source,
-          isDirectory: isDirectory(path) || undefined,
-        },
+        fault: { kind: "built", path, source: product.source },
         isSure: product.isSure && named.isSure && use === "read",
       };
 

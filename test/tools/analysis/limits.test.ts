@@ -41,9 +41,9 @@ test("past its budget a file's calls are unread, and other files are still check
   }).toEqual({ findings: ["z.ts"], unread: [expect.stringContaining("steps to read")] });
 });
 
-test("the note on a directory of TypeScript says what the answer depends on", () => {
+test("the note on a directory of TypeScript gives the fix", () => {
   const [{ fault }] = checked('load(fromHere("routes"));', { "src/routes/a.ts": "" }).notes;
-  expect(describeFault(fault)).toContain("depends on source maps");
+  expect(describeFault(fault)).toContain("{ sourceMaps: false }");
 });
 
 test.concurrent.for([

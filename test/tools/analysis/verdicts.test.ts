@@ -156,6 +156,35 @@ test("a workspace package's wrapper is read in its source", () => {
   );
 });
 
+const BABEL = {
+  "tsconfig.json": "{}",
+  "package.json": '{ "scripts": { "build": "babel src -d lib" } }',
+  "src/jobs/a.js": "",
+};
+
+test.for([
+  ['load(fromHere("routes"))', "src/m.ts", { "src/routes/v1/a.ts": "" }],
+  ['new Worker(fromHere("task"))', "src/m.ts", {}],
+  ['new Worker(fromHere("task"))', "src/m.ts", { "tsconfig.json": "{}" }],
+  [
+    'load(fromHere("templates"))',
+    "src/m.ts",
+    { "src/templates/a.tsx": "", "dist/templates/a.js": "" },
+  ],
+  ["fs.readdirSync(fromHere())", "src/migrations/index.ts", {}],
+  ["await import(fromHere(process.argv[2]))", "src/migrations/index.ts", {}],
+  ['load(fromHere("jobs"))', "src/m.js", BABEL],
+  ['fork(fromHere("jobs/a"))', "src/m.js", BABEL],
+  ['fork(fromHere("jobs/a.js"))', "src/m.js", BABEL],
+])("%s in %s names compiled code", ([code, file, more]) => {
+  expect(verdicts(code, file, more)).toMatch(/^note:built( unread)?$/);
+  const forOutput = code.replace(
+    /fromHere\((.*?)\)/,
+    (_, path) => `fromHere(${[path, "{ sourceMaps: false }"].filter(Boolean).join(", ")})`,
+  );
+  expect(verdicts(forOutput, file, more)).not.toContain("built");
+});
+
 test("TypeScript that is never built is no product", () => {
   const more = { "tsconfig.json": '{ "compilerOptions": { "noEmit": true } }' };
   expect(
@@ -234,7 +263,7 @@ test("the command gives the fix for a build's product, and for a package that is
     stdout: [
       'api/m.js:2:13: "dta" does not exist. The nearest name is "data".',
       'api/m.js:3:1: "schema.sql" does not exist, but the package "api" has that path. If it is its own root, run `from-root init` there.',
-      'src/m.ts:2:1: note: "src/migrations" is beside the source, where there is "src/migrations/1.ts" and not what a build makes of it. For that, use import.meta.dirname or { sourceMaps: false }. As it is, the answer depends on source maps: without them it is the compiled directory.',
+      'src/m.ts:2:1: note: "src/migrations" is beside the source, where there is "src/migrations/1.ts" and not what a build makes of it. For that, use import.meta.dirname or { sourceMaps: false }.',
       "3 calls, 2 problems, 1 note, 0 unread.\n",
     ].join("\n"),
   });
