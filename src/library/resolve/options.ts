@@ -55,7 +55,8 @@ export interface Options {
    */
   fallback?: PathLike | undefined;
   /**
-   * Throw `PathEscapeError` if the result lies outside the base directory, through `..` or a symlink.
+   * Throw `PathEscapeError` if a segment leaves the directory that the segments before it name, whether
+   * through `..`, an absolute path or a symlink. `fromRoot("uploads", name, { confine: true })` stays in `uploads`.
    * @default false
    */
   confine?: boolean | undefined;

@@ -14,7 +14,7 @@ export function pathUnder(
   { segments, settings }: Pick<ResolverCall, "segments" | "settings">,
 ): string {
   const path = joinSegments(base, segments);
-  if (settings.confine) confine(base, path);
+  if (settings.confine) confineSegments(base, segments);
   if (settings.mkdirs) {
     const directory = settings.mkdirs === "parent" ? dirname(path) : path;
     try {
@@ -25,6 +25,16 @@ export function pathUnder(
     }
   }
   return path;
+}
+
+/** Each segment has to stay inside the directory that those before it name, and so inside the base. */
+function confineSegments(base: string, segments: readonly string[]): void {
+  let directory = base;
+  for (let count = 1; count <= segments.length; count++) {
+    const path = joinSegments(base, segments.slice(0, count));
+    confine(directory, path);
+    directory = path;
+  }
 }
 
 export function confine(base: string, path: string): void {

@@ -1,9 +1,11 @@
 import fs from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fromHere } from "../../../src/index.ts";
+import { createResolver, fromApp, fromHere, fromPackage, fromRoot } from "../../../src/index.ts";
+import { Path } from "../../../src/library/path/index.ts";
 import { sandbox, snapshot, thrownBy } from "../../support/files.ts";
+import { SEED } from "../../generated/draw.ts";
 
 const layout = () =>
   sandbox({
@@ -101,4 +103,89 @@ test("nothing that passes can be used to write outside", () => {
     numRuns: 500,
   });
   expect(written).toBeGreaterThan(20);
+});
+
+const uploads = () =>
+  sandbox({
+    ".project-root": "",
+    "package.json": '{ "name": "app" }',
+    ".env": "secret",
+    "uploads/a/b.txt": "",
+    "uploads/in": { link: "a" },
+    "uploads/env": { link: "../.env" },
+    "uploads/top": { link: ".." },
+    "uploads/a/up": { link: ".." },
+    "uploads/dangling": { link: "../new" },
+    "uploads-old/": "",
+    linked: { link: "uploads" },
+  });
+
+test.for(
+  Object.entries({
+    fromRoot,
+    fromHere,
+    fromApp,
+    fromPackage: (...args) => fromPackage("app", ...args),
+    "a resolver's fromRoot": (...args) =>
+      createResolver(args.at(-1)).fromRoot(...args.slice(0, -1)),
+    "a resolver's fromHere": (...args) =>
+      createResolver(args.at(-1)).fromHere(...args.slice(0, -1)),
+    "Path.fromRoot": (...args) => Path.fromRoot(...args),
+    "Path.fromHere": (...args) => Path.fromHere(...args),
+  }),
+)("%s keeps a name inside the directory before it", ([, call]) => {
+  const from = uploads();
+  const options = { from, confine: true };
+  for (const name of [
+    "../.env",
+    "..",
+    "..\\.env",
+    join(from, ".env"),
+    "env",
+    "top/.env",
+    "../uploads-old",
+  ])
+    expect(thrownBy(() => call("uploads", name, options)).code, name).toBe("ERR_PATH_ESCAPE");
+  expect(String(call("uploads", "in/b.txt", options))).toBe(join(from, "uploads/in/b.txt"));
+});
+
+test("what passes really lies in the directory that the segments before the last one name", () => {
+  const from = uploads();
+  /** The kernel's answer, for a path that may not exist yet. */
+  const realOf = (path) => {
+    const stats = fs.lstatSync(path, { throwIfNoEntry: false });
+    if (fs.existsSync(path)) return fs.realpathSync(path);
+    if (stats) return realOf(join(realOf(dirname(path)), fs.readlinkSync(path)));
+    return join(realOf(dirname(path)), path.slice(dirname(path).length));
+  };
+  const part = fc.constantFrom(
+    ..."..,.,,a,in,top,up,dangling,uploads,uploads-old,linked,new".split(","),
+  );
+  const segment = fc
+    .tuple(fc.constantFrom("", "", "", `${from}/`), fc.array(part, { minLength: 1, maxLength: 3 }))
+    .map(([start, parts]) => start + parts.join("/"));
+  let passed = 0;
+  const staysInside = (first, others) => {
+    const segments = [first, ...others];
+    try {
+      const path = fromRoot(...segments, { from, confine: true });
+      const directory = fromRoot(...segments.slice(0, -1), { from });
+      expect(`${realOf(path)}/`.startsWith(`${realOf(directory)}/`)).toBe(true);
+      expect(
+        `${realOf(path)}/`.startsWith(
+          `${from}/${first === "uploads" || first === "linked" ? "uploads/" : ""}`,
+        ),
+      ).toBe(true);
+      passed++;
+    } catch (error) {
+      if (error.code !== "ERR_PATH_ESCAPE") throw error;
+    }
+  };
+  const first = fc.constantFrom("uploads", "linked", "new");
+  const others = fc.array(segment, { minLength: 1, maxLength: 2 });
+  fc.assert(fc.property(first, others, staysInside), {
+    seed: SEED,
+    numRuns: Number(process.env.RUNS ?? 500),
+  });
+  expect(passed).toBeGreaterThan(20);
 });
