@@ -14,11 +14,14 @@ import { warningsIn } from "../support/sample.ts";
 export const tools = join(import.meta.dirname, "tools");
 /** Earlier majors that many still use. */
 export const earlier = join(import.meta.dirname, "earlier");
+/** Nuxt and TanStack Start. */
+export const onNitro = join(import.meta.dirname, "nitro");
 export const toolFile = (path) => join(tools, "node_modules", path);
 
 const quiet = {
   NEXT_TELEMETRY_DISABLED: "1",
   ASTRO_TELEMETRY_DISABLED: "1",
+  NUXT_TELEMETRY_DISABLED: "1",
   NO_COLOR: "1",
 };
 
@@ -60,6 +63,7 @@ export const earlierProject = (files) => frameworkProject(files, undefined, earl
 const COMMANDS = {
   next: [process.execPath, "next/dist/bin/next"],
   nitro: [process.execPath, "nitropack/dist/cli/index.mjs"],
+  nuxt: [node24, ".bin/nuxt"],
   astro: [node24, "astro/bin/astro.mjs"],
   astro5: [process.execPath, "astro/astro.js"],
   vite: [process.execPath, "vite/bin/vite.js"],
@@ -80,8 +84,11 @@ export function command(root, line, ...more) {
   return [runtime, [join(root, "node_modules", script), ...args, ...more]];
 }
 
-export async function build(root, line) {
-  const { stdout, stderr } = await run(...command(root, line), { cwd: root, env: quiet });
+export async function build(root, line, env) {
+  const { stdout, stderr } = await run(...command(root, line), {
+    cwd: root,
+    env: { ...quiet, ...env },
+  });
   // Next says this in any CI.
   return (stdout + stderr).replace(/⚠ No build cache found.*/, "");
 }

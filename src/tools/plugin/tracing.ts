@@ -3,7 +3,6 @@
 import { dirname, join, relative } from "node:path";
 import { isFile } from "../../shared/disk/look.js";
 import { anyOf, API, mentionsFromApp } from "../../shared/formats/library.js";
-import { sitesIn } from "../../shared/formats/site.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import { JS_FILE } from "../../shared/layout/suffixes.js";
 import { builtin } from "../../shared/process/runtime.js";
@@ -18,6 +17,7 @@ import {
   sourcesAround,
   sourcesOfPackages,
   tracedIn,
+  writtenSitesIn,
 } from "../ship/tracers.js";
 import { physical, type Layout } from "./layout.js";
 import { forgetParsed, parsedModules } from "./rewrite.js";
@@ -59,7 +59,7 @@ function trace<Each extends Omit<Chunk, "replace">>(
   const known = new Map<string, string[]>();
   const sourcesOf = ({ code, unbound = [] }: Each): string[] => [
     ...unbound,
-    ...sitesIn(code)
+    ...writtenSitesIn(code)
       .map((site) => sourceOfSite(site, join(root, "index.js")))
       .filter(isFile),
     ...sourcesOfPackages(code, start, known),

@@ -3,4 +3,4 @@
 export { readApplication, sourcesOfPackages, tracedIn } from "./file-tracers.js";
 export { Policy } from "./policy/policy.js";
 export { builtPartsOf } from "./policy/published.js";
-export { packageWithinRoot, sourceOfSite, sourcesAround } from "./read/sources.js";
+export { packageWithinRoot, sourceOfSite, writtenSitesIn, sourcesAround } from "./read/sources.js";

@@ -5,7 +5,7 @@ import { findPackage, isLibraryFile } from "../../../library/root/package.js";
 import { twinPlacesOf } from "../../../shared/built/index.js";
 import { entriesOf, isDirectory, isFile, readCode } from "../../../shared/disk/look.js";
 import { BIND, MENTION } from "../../../shared/formats/library.js";
-import { sitesIn, type Site } from "../../../shared/formats/site.js";
+import type { Site } from "../../../shared/formats/site.js";
 import { installedPackageOf } from "../../../shared/layout/installed.js";
 import { manifestIn, packageNameIn } from "../../../shared/layout/manifest.js";
 import { isWithin } from "../../../shared/layout/paths.js";
@@ -18,7 +18,7 @@ import {
   withImported,
   withoutTests,
 } from "../../analysis/index.js";
-import { sourceOfSite } from "./sources.js";
+import { sourceOfSite, writtenSitesIn } from "./sources.js";
 
 /** A source whose calls are in a built file. */
 export interface Unit {
@@ -133,7 +133,7 @@ export class OutputReader {
     const original = isTraced ? join(from, relative(copy, built)) : built;
     const unit = { built, from, to };
 
-    const sites = sitesIn(code);
+    const sites = writtenSitesIn(code);
     if (isTraced && sites.length === 0) return [{ ...unit, source: original, by: "twin" }];
 
     const anchor = isTraced ? original : join(from, "index.js");

@@ -2,11 +2,27 @@
 import { dirname, join } from "node:path";
 import { placeSite } from "../../../library/resolve/site.js";
 import { isFile, realPath } from "../../../shared/disk/look.js";
-import type { Site } from "../../../shared/formats/site.js";
+import { sitesIn, type Site } from "../../../shared/formats/site.js";
 import { installedPackageOf } from "../../../shared/layout/installed.js";
 import { dependenciesOf, dependsOnLibrary, manifestIn } from "../../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
 import { lookUpPackage, sourcesIn, withImported, withoutTests } from "../../analysis/index.js";
+
+/**
+ * The sites of the calls that people wrote. A framework may bundle its own output again, and the plugin
+ * then adds a site in that intermediate build. It lies in the output directory of another site.
+ */
+export function writtenSitesIn(code: string): Site[] {
+  const sites = sitesIn(code);
+  const isIntermediate = ({ file = "", name }: Site): boolean =>
+    sites.some(
+      (first) =>
+        first.name === name &&
+        file.startsWith(`${first.out}/`) &&
+        !first.file!.startsWith(`${first.out}/`),
+    );
+  return sites.filter((site) => !isIntermediate(site));
+}
 
 /** The source that a site names, in the project that was built. */
 export const sourceOfSite = (site: Site, anchor: string): string =>
