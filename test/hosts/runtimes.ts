@@ -13,6 +13,8 @@ export const pnpm = installed(".bin/pnpm");
 export const node22 = installed("node22/bin/node");
 export const node24 = installed("node24/bin/node");
 export const node26 = installed("node26/bin/node");
+/** The directory that holds git 2.34. */
+export const oldGit = installed("git234/bin");
 
 export const onDriveZ = (path) => win32.join("Z:\\", path);
 

@@ -1,10 +1,11 @@
 // Whether git ignores one path, which need not exist.
 import { dirname, join, relative } from "node:path";
+import { hasCode } from "../../shared/disk/codes.js";
 import { optional, runSync } from "../../shared/disk/io.js";
 import { statOfGuess } from "../../shared/disk/look.js";
 import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
 import { lazy } from "../../shared/values/cache.js";
-import { INDEX_FLAGS, trackedFilesIn, type TrackedFile } from "./git-index.js";
+import { trackedFilesIn, type TrackedFile } from "./git-index.js";
 import { lsFilesSync } from "./git.js";
 import { repositoryAround } from "./repository.js";
 import { asBytes, isIgnored, layerOf, readPatterns, type Layer } from "./rules.js";
@@ -19,7 +20,9 @@ export interface IgnoreTest {
   hasRules(): boolean;
   /** The files below the root that git tracks. None if it cannot be asked. */
   tracked(): ReadonlyMap<string, TrackedFile>;
-  /** What git said, if it has failed so far. */
+  /** The same for the whole repository, which may be much larger. */
+  trackedInRepository(): ReadonlyMap<string, TrackedFile>;
+  /** What git said, if it is installed and has failed so far. */
   failure(): string | undefined;
 }
 
@@ -53,7 +56,8 @@ export function ignoreTestFor(root: string): IgnoreTest {
     try {
       return repository ? lsFilesSync(start, flags) : [];
     } catch (error) {
-      failure ??= (error as Error).message;
+      const { message, cause } = error as Error;
+      if (!hasCode(cause, "ENOENT")) failure ??= message;
       return [];
     }
   };
@@ -82,7 +86,8 @@ export function ignoreTestFor(root: string): IgnoreTest {
 
   return {
     top,
-    tracked: lazy(() => trackedFilesIn(askGit(root, INDEX_FLAGS), root)),
+    tracked: lazy(() => trackedFilesIn(root, askGit)),
+    trackedInRepository: lazy(() => trackedFilesIn(top, askGit)),
     failure: () => failure,
     hasRules: () => statOfGuess(join(top, ".gitignore")) !== undefined || repository !== undefined,
     isIgnored(path, isDirectory = statOfGuess(path)?.isDirectory()) {

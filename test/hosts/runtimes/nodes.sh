@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the other builds of Node that the slow tests run. Node's makers publish none on npm.
+# Installs the other builds of Node that the slow tests run, and Ubuntu 22.04's version of git. Their makers publish none on npm.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -10,10 +10,11 @@ fi
 
 create() {
   micromamba create --quiet --yes --override-channels --channel conda-forge \
-    --prefix "$PWD/node_modules/$1" --platform "$2" "nodejs=$3"
+    --prefix "$PWD/node_modules/$1" --platform "$2" "$3"
 }
 
-create node22 linux-64 22.22.3
-create node24 linux-64 24.16.0
-create node26 linux-64 26.10.0
-create node-windows win-64 20.20.0
+create node22 linux-64 nodejs=22.22.3
+create node24 linux-64 nodejs=24.16.0
+create node26 linux-64 nodejs=26.10.0
+create node-windows win-64 nodejs=20.20.0
+create git234 linux-64 git=2.34.1
