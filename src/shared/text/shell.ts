@@ -1,8 +1,18 @@
 // Writes a command so that a shell reads the same words back.
 import { onWindows } from "../layout/paths.js";
+import { printable } from "./printable.js";
 
 function forPosix(word: string): string {
-  return /^[\w@=:./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  if (/^[\w@=:./-]+$/.test(word)) return word;
+  const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+  if (printable(word) === word) return quoted(word);
+  // A terminal must not be sent such a character, so the shell makes it.
+  const inOctal = (character: string): string =>
+    Array.from(Buffer.from(character), (byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
+  const isPlain = (character: string): boolean =>
+    printable(character) === character && !"%\\-".includes(character);
+  const format = Array.from(word, (each) => (isPlain(each) ? each : inOctal(each))).join("");
+  return `"$(printf ${quoted(format)})"`;
 }
 
 /**
