@@ -42,6 +42,12 @@ export const shippable = {
 export const ship = (cwd, ...args) =>
   attempt(join(pack().packed, "dist/cli.cjs"), ["ship", ...args], { cwd });
 
+/** Runs a command that a report has printed, as a user's shell would. */
+export function paste(cwd, command, PATH = process.env.PATH) {
+  const bin = sandbox({ "from-root": { link: join(pack().packed, "dist/cli.cjs") } });
+  return attempt("sh", ["-c", command], { cwd, env: { PATH: `${bin}:${PATH}` } });
+}
+
 /** Copies only the output elsewhere, and removes the project. */
 export function deploy(root, output) {
   const there = join(sandbox(), "release");

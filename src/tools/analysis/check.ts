@@ -38,7 +38,7 @@ function sortedByPlace<Item extends CodePlace>(
 }
 
 /** The outermost part of a path that is missing. */
-const missingPartOf = (path: string): string | undefined =>
+export const missingPartOf = (path: string): string | undefined =>
   ancestorsOf(path).findLast((each) => !statOfGuess(each));
 
 interface PlacedVerdict extends Verdict {

@@ -32,7 +32,7 @@ export {
 } from "./sources.js";
 
 // What their calls name, and whether that is at fault.
-export { check, type CheckMessage } from "./check.js";
+export { check, missingPartOf, type CheckMessage } from "./check.js";
 export { marksIn, type Edit } from "./editor/marks.js";
 export { describeFault } from "./fault.js";
 export {

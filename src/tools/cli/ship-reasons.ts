@@ -1,12 +1,15 @@
 // The words for the reasons that a plan gives.
 import { quote } from "../../shared/text/printable.js";
 import {
+  LFS_POINTER,
   MAY_HOLD_SECRETS,
+  NOT_CHECKED_OUT,
   OPEN_DATABASE,
   type Caution,
   type Plan,
   type PlanNote,
   type Reason,
+  type Undecided,
 } from "../ship/index.js";
 
 const PROVIDE_SETTINGS =
@@ -18,12 +21,19 @@ const WHY_LEFT_OUT: Record<Reason, string> = {
   "settings that may be loaded": `it may hold secrets, and the program may load it. ${PROVIDE_SETTINGS}`,
   secret: MAY_HOLD_SECRETS,
   "empty submodule": "this submodule is empty. Fetch it: git submodule update --init --recursive",
-  "sparse checkout":
-    "it is committed, but not in this sparse checkout. Fetch it: git sparse-checkout disable",
+  "copy of a private file":
+    "it is a copy of PATH, which may hold secrets. --include takes it, if it names either file",
+  "sparse checkout": NOT_CHECKED_OUT,
   deleted: "it is committed, but was deleted. To bring it back, name it to: git restore",
   ignored: "git ignores it. --include takes it",
   overlooked: "git was told to overlook its changes, so it counts as ignored. --include takes it",
   uncommitted: "it is not committed. --include takes it",
+  excluded: "--exclude matches it",
+  "database without git":
+    "it is a database or a dump that no code names, and git cannot say whether it is committed. --include takes it",
+  "written by the program":
+    "the program writes there, so a local run may have left it. --include takes it",
+  "link to what stays": "it is a symlink to something that stays behind",
   "optional import": "git ignores it, and the code can do without it",
   "open database": OPEN_DATABASE,
   missing: "PATH does not exist",
@@ -38,7 +48,8 @@ const WHY_LEFT_OUT: Record<Reason, string> = {
   "in the output": "it is in the output already",
   "made anew by the build": "the build has made its own",
   devDependency: "it is only a devDependency",
-  "devDependency of a start script": "a start script needs it, but it is only a devDependency",
+  "devDependency of a start script":
+    "a start script needs it, but it is only a devDependency, so that script fails in the release",
   undeclared: 'the output imports it, but it is not among the "dependencies" of a package.json',
   "not imported":
     "a dependency that the output does not import. If it is not bundled but loaded by name, use --to",
@@ -46,11 +57,22 @@ const WHY_LEFT_OUT: Record<Reason, string> = {
 
 const WHY_CAUTION: Record<Caution, string> = {
   key: "it looks like a secret key, and the code names it or its directory. List it in a .gitignore to keep it back",
-  pointer: "it is only a pointer of Git LFS. Fetch the file: git lfs pull",
+  pointer: LFS_POINTER,
   "perhaps written": "no source accounts for it, so the program may have written it",
   uncommitted: "it is not committed",
   excluded: "--exclude matches it, but the code needs it",
 };
+
+const WHY_UNDECIDED: Record<Undecided["reason"], string> = {
+  uncommitted: "it is not committed, and lies where the program may read it",
+  "database in the output":
+    "it is a database in the build's output, which a local run may have left",
+  "private copy in the output": "it is a copy of a file that may hold secrets",
+};
+
+export function undecidedOf({ undecided }: Plan): PlanNote[] {
+  return undecided.map(({ about, reason }) => ({ about, why: WHY_UNDECIDED[reason] }));
+}
 
 export function leftOutOf({ leftOut }: Plan): PlanNote[] {
   const order = Object.keys(WHY_LEFT_OUT);

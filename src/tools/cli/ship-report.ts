@@ -3,11 +3,13 @@ import { isAbsolute } from "node:path";
 import { entriesOf, statOfGuess } from "../../shared/disk/look.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { packageNameIn } from "../../shared/layout/manifest.js";
-import { withSeparator } from "../../shared/layout/paths.js";
+import { isWithin, withSeparator } from "../../shared/layout/paths.js";
 import { printable } from "../../shared/text/printable.js";
+import { add } from "../analysis/index.js";
 import type { Changes, Item, Plan, PlanNote } from "../ship/index.js";
 import { counted, shortened } from "./output.js";
-import { cautionsOf, leftOutOf } from "./ship-reasons.js";
+import type { OfferedCommands } from "./ship-commands.js";
+import { cautionsOf, leftOutOf, undecidedOf } from "./ship-reasons.js";
 
 /** How long a section and a line of names may be, unless all is asked for. */
 const MOST_LINES = 6;
@@ -54,12 +56,25 @@ function remarkLines(remarks: readonly PlanNote[], isFull: boolean, { packages }
   );
 }
 
+/** One line for each cause, with the words of its first note. The other places that it affects are only counted. */
+function oneForEachCause(notes: readonly PlanNote[]): PlanNote[] {
+  const groups = new Map<string, PlanNote[]>();
+  for (const note of notes) add(groups, note.cause ?? `${note.about} ${note.why}`, note);
+  return Array.from(groups.values(), (group) => {
+    const { about, why } = group[0]!;
+    const others = new Set(group.map((each) => `${each.about} ${each.why}`)).size - 1;
+    const also = ` The same cause affects ${counted(others, "more place")}`;
+    return { about, why: others === 0 ? why : why.replace(/\.?$/, ".") + also };
+  });
+}
+
 function writtenLines(
-  { top, packages, localPackages, committed, onlyCommitted }: Plan,
+  { top, packages, localPackages, committed, onlyCommitted, leftOut }: Plan,
   written: ReadonlyMap<string, Item>,
   isFull: boolean,
 ): string[] {
   const groups = new Map<string, number>();
+  const staying = new Set(leftOut.map(({ about }) => about));
   const tally = { packages: new Set<string>(), bytes: 0 };
   for (const [to, item] of written) {
     if (packages.has(item.group)) {
@@ -68,7 +83,7 @@ function writtenLines(
     } else if (
       item.kind !== "link" &&
       !onlyCommitted.has(item.group) &&
-      !(item.kind === "directory" && entriesOf(item.from).length > 0) &&
+      !(item.kind === "directory" && (staying.has(item.from) || entriesOf(item.from).length > 0)) &&
       !/\.from-root-|node_modules.\.bin/.test(to.slice(top.length))
     ) {
       groups.set(item.group, (groups.get(item.group) ?? 0) + Number(item.group !== to));
@@ -115,12 +130,57 @@ export interface Outcome extends Partial<Changes> {
   readonly isRelease: boolean;
 }
 
-/** `fullCommand` would also take what the program reads and the plan lacks. */
-export function report(
+/** What the user can do about the files that have stopped `ship`. */
+function choiceLines(
+  { undecided, top, problems }: Plan,
+  isRelease: boolean,
+  commands: OfferedCommands,
+): string[] {
+  const paths = undecided.map(({ about }) => about);
+  const hasUncommitted = undecided.some(({ reason }) => reason === "uncommitted");
+  // Output that is shipped in place is deployed with all that it holds.
+  const mayExclude = isRelease || !paths.some((path) => isWithin(top, path));
+  const first = problems.length > 0 ? "Fix what could not be shipped. " : "";
+  return [
+    `Nothing was written. ${first}${hasUncommitted ? "Commit what belongs to the project, or decide here. " : ""}To take these files:`,
+    commands.taking(paths),
+    ...(mayExclude
+      ? ["To leave them behind:", commands.leaving(paths)]
+      : [`To leave them behind, move them out of ${shortened(top)}, or use --to <release>.`]),
+  ];
+}
+
+/** The end of the report: what to do next. */
+function adviceLines(
   plan: Plan,
-  { written, removed = [], leftovers = [], isDryRun, isRelease }: Outcome,
-  fullCommand: string,
-): string {
+  { isDryRun, isRelease }: Outcome,
+  commands: OfferedCommands,
+): string[] {
+  const top = shortened(plan.top);
+  if (plan.undecided.length > 0) return choiceLines(plan, isRelease, commands);
+  if (plan.hasFailed)
+    return isRelease || plan.mustWriteNothing
+      ? ["Nothing was written. Fix these, and run it again."]
+      : [`${top} is not ready. Fix these, or make a mirror of the project with --to <release>.`];
+
+  const advice: string[] = [];
+  if (plan.unread.some(({ isEditable }) => isEditable))
+    advice.push(
+      "To take less, put // from-root-ignore above such a call, and name its files with --include.",
+    );
+  if (plan.lacking.size > 0) {
+    const first = isRelease && !isDryRun ? `remove ${top} and ` : "";
+    advice.push(
+      `The program reads what was left out. Provide that where it runs, or ${first}take it along:`,
+      commands.taking(plan.lacking),
+    );
+  } else if (!isDryRun)
+    advice.push(`Deploy all of ${top}, with its dot files${isRelease ? " and links" : ""}.`);
+  return advice;
+}
+
+export function report(plan: Plan, outcome: Outcome, commands: OfferedCommands): string {
+  const { written, removed = [], leftovers = [], isDryRun, isRelease } = outcome;
   const section = (title: string, lines: string[]): string[] => {
     const kept =
       isDryRun || lines.length <= MOST_LINES || title === "Left out"
@@ -134,33 +194,9 @@ export function report(
   const remarks = (title: string, all: readonly PlanNote[]): string[] =>
     section(title, remarkLines(all, isDryRun, plan));
   const top = shortened(plan.top);
-  const hasFailed = plan.problems.length > 0;
   const unreadTitle = isRelease
     ? "Calls that were not read"
     : "Calls that were not read, whose files --include takes";
-
-  const advice: string[] = [];
-  if (hasFailed) {
-    advice.push(
-      isRelease
-        ? "Nothing was written. Fix these, and run it again."
-        : `${top} is not ready. Fix these, or make a mirror of the project with --to <release>.`,
-    );
-  } else {
-    if (plan.unread.some(({ isEditable }) => isEditable))
-      advice.push(
-        "To take less, put // from-root-ignore above such a call, and name its files with --include.",
-      );
-    if (plan.lacking.size > 0) {
-      const first = isRelease && !isDryRun ? `remove ${top} and ` : "";
-      advice.push(
-        `The program reads what was left out. Provide that where it runs, or ${first}take it along:`,
-        fullCommand,
-      );
-    } else if (!isDryRun) {
-      advice.push(`Deploy all of ${top}, with its dot files${isRelease ? " and links" : ""}.`);
-    }
-  }
 
   return [
     ...(written.size > 0
@@ -169,7 +205,9 @@ export function report(
           ...writtenLines(plan, written, isDryRun).map((line) => `  ${line}`),
         ]
       : []),
-    ...(written.size + removed.length === 0 && !isRelease ? [`${top} is up to date.`] : []),
+    ...(written.size + removed.length === 0 && !isRelease && !plan.mustWriteNothing
+      ? [`${top} is up to date.`]
+      : []),
     ...remarks(
       isDryRun ? "Would remove" : "Removed",
       removed.map((about) => ({ about, why: "its original is gone" })),
@@ -184,9 +222,10 @@ export function report(
     ...(written.size > 0 ? cautionLines(plan, isDryRun) : []),
     ...remarks("Left from an earlier run", leftovers),
     ...remarks(unreadTitle, plan.unread),
-    ...remarks("Notes", plan.notes),
-    ...remarks("Could not be shipped", plan.problems),
-    ...advice,
+    ...remarks("Notes", oneForEachCause(plan.notes)),
+    ...remarks("Could not be shipped", oneForEachCause(plan.problems)),
+    ...remarks("May be private, so ship has stopped", undecidedOf(plan)),
+    ...adviceLines(plan, outcome, commands),
   ]
     .map(printable)
     .join("\n");

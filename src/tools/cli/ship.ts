@@ -1,11 +1,11 @@
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
+import { repositoryAround } from "../../library/project/repository.js";
 import { projectRootOf } from "../../library/root/search.js";
 import { runSync } from "../../shared/disk/io.js";
 import { entriesOf, isDirectory, isFile, realPath, statOfGuess } from "../../shared/disk/look.js";
 import { physicalPath } from "../../shared/disk/physical.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
-import { asCommand } from "../../shared/text/shell.js";
 import { readPath, wrongArgument } from "../../shared/values/arguments.js";
 import {
   abandonedIn,
@@ -20,6 +20,7 @@ import {
 import { existingDirectory, rootBy } from "./locate.js";
 import { print } from "./output.js";
 import { withProgress } from "./progress.js";
+import { commandsFor } from "./ship-commands.js";
 import { report, type Outcome } from "./ship-report.js";
 import type { Invocation } from "./usage.js";
 
@@ -35,7 +36,9 @@ function readOrder({ flags, operands: [directory] }: Invocation): Order {
       : (projectRootOf(dirname(output)) ?? here ?? rootBy(flags));
   const included = (flags.include ?? []).map((given) => {
     const path = resolve(readPath(given, "--include"));
-    if (statOfGuess(path) && isWithin(root, path) && path !== root) return path;
+    // A package of the workspace may lie beside the root.
+    const isOwn = isWithin(runSync(repositoryAround(root))?.top ?? root, path);
+    if (statOfGuess(path) && isOwn && !isWithin(path, root)) return path;
     throw wrongArgument("--include", "an existing path below the root", given);
   });
   if (output === root && flags.to === undefined)
@@ -64,7 +67,7 @@ function readRelease(given: string, root: string, output: string): string {
 
 async function shipTo(order: Order, isDryRun: boolean): Promise<[Plan, Outcome]> {
   const { plan } = await planShipment(order);
-  const isSound = plan.problems.length === 0;
+  const isSound = !plan.hasFailed;
   if (isSound && !isDryRun)
     await withProgress("Copying", plan.items.size, (advance) => writeRelease(plan, advance));
   return [
@@ -75,6 +78,7 @@ async function shipTo(order: Order, isDryRun: boolean): Promise<[Plan, Outcome]>
 
 async function shipInPlace(order: Order, isDryRun: boolean): Promise<[Plan, Outcome]> {
   const { plan, earlier } = await planShipment(order);
+  if (plan.mustWriteNothing) return [plan, { written: new Map(), isDryRun, isRelease: false }];
   const changes = await withProgress("Comparing", plan.items.size, (advance) =>
     changesFor(plan, earlier, order.root, advance),
   );
@@ -85,26 +89,10 @@ async function shipInPlace(order: Order, isDryRun: boolean): Promise<[Plan, Outc
   return [plan, { ...changes, isDryRun, isRelease: false }];
 }
 
-/** The same command, taking these paths too. */
-function commandWith({ flags, operands }: Invocation, paths: Iterable<string>): string {
-  const included = [...(flags.include ?? []), ...Array.from(paths, (path) => relative(".", path))];
-  const option = (name: string, value: string): string[] =>
-    value.startsWith("-") ? [`${name}=${value}`] : [name, value];
-  return asCommand([
-    "from-root",
-    "ship",
-    ...operands,
-    ...(flags.to === undefined ? [] : option("--to", flags.to)),
-    ...(flags["no-packages"] ? ["--no-packages"] : []),
-    ...(flags.exclude ?? []).flatMap((pattern) => option("--exclude", pattern)),
-    ...included.flatMap((path) => option("--include", path)),
-  ]);
-}
-
 export async function shipCommand(invocation: Invocation): Promise<void> {
   const order = readOrder(invocation);
   const ship = order.release === undefined ? shipInPlace : shipTo;
   const [plan, outcome] = await ship(order, invocation.flags["dry-run"] ?? false);
-  print(report(plan, outcome, commandWith(invocation, plan.lacking)));
-  if (plan.problems.length > 0) process.exitCode = 1;
+  print(report(plan, outcome, commandsFor(invocation)));
+  if (plan.hasFailed) process.exitCode = 1;
 }

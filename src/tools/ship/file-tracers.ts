@@ -88,10 +88,12 @@ export function tracedIn(
   root: string,
   policy: Policy,
 ): TracedFiles[] {
-  const filesAt = (path: string, isNamed: boolean): string[] =>
-    take(policy, path, { isNamed }).entries.flatMap((each) =>
-      each.kind === "file" ? each.path : [],
-    );
+  // A build cannot stop to ask, and runs long before a commit. So a new file in a named directory counts.
+  const filesAt = (path: string, isNamed: boolean): string[] => {
+    const { entries, undecided } = take(policy, path, { isNamed });
+    const files = entries.flatMap((each) => (each.kind === "file" ? each.path : []));
+    return [...files, ...undecided.map(({ about }) => about)];
+  };
   const known = new Map<string, string[]>();
   const filesNamedBy = (path: string): string[] => {
     if (!known.has(path)) known.set(path, filesAt(path, true));

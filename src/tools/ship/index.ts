@@ -7,7 +7,15 @@
 //
 // This is the front door for the command. tracers.ts is the one for the plugins, which load much less.
 export type { Item, Order, Plan, PlanNote } from "./plan.js";
-export { MAY_HOLD_SECRETS, OPEN_DATABASE, type Caution, type Reason } from "./policy/reasons.js";
+export {
+  LFS_POINTER,
+  MAY_HOLD_SECRETS,
+  NOT_CHECKED_OUT,
+  OPEN_DATABASE,
+  type Caution,
+  type Reason,
+  type Undecided,
+} from "./policy/reasons.js";
 export { refuseOutput } from "./read/output.js";
 export { planShipment } from "./ship.js";
 export { changesFor, writeInPlace, type Changes } from "./write/in-place.js";

@@ -4,12 +4,18 @@ import type { Sources } from "../../shared/formats/shipped.js";
 import { isWithin } from "../../shared/layout/paths.js";
 import type { NamedPath } from "../analysis/index.js";
 import type { Taken } from "./policy/gate.js";
-import { OPEN_DATABASE, type Caution, type LeftOut } from "./policy/reasons.js";
+import type { Caution, LeftOut, Undecided } from "./policy/reasons.js";
 
 /** A path, or a call's place, and what is to be said of it. */
 export interface PlanNote {
   readonly about: string;
   readonly why: string;
+  /** What several notes have in common, where their words differ. The report gives them one line. */
+  readonly cause?: string | undefined;
+  /** What it says of the path `about`. It is dropped if the final plan does otherwise. */
+  readonly says?: "goes" | "stays";
+  /** Set for a problem that git has to settle. */
+  readonly isOfCheckout?: boolean;
 }
 
 /** `group` is the destination of the named path or the package that brought it in. */
@@ -75,12 +81,24 @@ export class Plan {
   /** Of what is left out, the paths that the program is seen to need. `--include` takes them. */
   readonly lacking = new Set<string>();
   readonly unread: (PlanNote & { readonly isEditable?: boolean })[] = [];
-  readonly notes: PlanNote[] = [];
+  notes: PlanNote[] = [];
+  /** What stops `ship` until `--include`, `--exclude` or a commit settles it. */
+  undecided: Undecided[] = [];
   /** What will fail at run time. */
-  readonly problems: PlanNote[] = [];
+  problems: PlanNote[] = [];
 
   constructor(top: string) {
     this.top = top;
+  }
+
+  /** Whether `ship` has to end with status 1. */
+  get hasFailed(): boolean {
+    return this.problems.length > 0 || this.undecided.length > 0;
+  }
+
+  /** Output that is shipped in place is filled as far as it can be, unless the choice of files itself is in doubt. */
+  get mustWriteNothing(): boolean {
+    return this.undecided.length > 0 || this.problems.some(({ isOfCheckout }) => isOfCheckout);
   }
 
   /** A file of ours. A copy to the same place wins. */
@@ -100,9 +118,10 @@ export class Plan {
   }
 
   /** Notes what the gate did not let through. */
-  noteLacks({ leftOut, refused }: Taken): void {
+  noteLacks({ leftOut, undecided, refused }: Taken): void {
     for (const each of leftOut) this.leftOut.push(each);
-    for (const about of refused) this.problems.push({ about, why: OPEN_DATABASE });
+    for (const each of undecided) this.undecided.push(each);
+    for (const each of refused) this.problems.push(each);
   }
 
   caution(caution: Caution, file: string): void {

@@ -1,5 +1,4 @@
 // Writes what `ship` records, and tells its own copies from other files.
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { join, relative } from "node:path";
 import { mappedSources } from "../../library/caller/index.js";
@@ -8,37 +7,9 @@ import { BIND, MENTION } from "../../shared/formats/library.js";
 import { shipmentIn, SHIPPED_VERSION, type Shipment } from "../../shared/formats/shipped.js";
 import { toPosix } from "../../shared/layout/paths.js";
 import type { Plan } from "./plan.js";
+import { digestOf } from "./policy/content.js";
 import type { Need } from "./read/needs.js";
 import type { Unit } from "./read/output.js";
-
-let chunk: Buffer | undefined;
-
-/** A piece at a time, so that size does not matter. */
-export function digestOf(file: string): string {
-  const hash = createHash("sha256");
-  const descriptor = fs.openSync(file, "r");
-  chunk ??= Buffer.allocUnsafeSlow(1 << 20);
-  try {
-    let count = fs.readSync(descriptor, chunk);
-    while (count > 0) {
-      hash.update(chunk.subarray(0, count));
-      count = fs.readSync(descriptor, chunk);
-    }
-  } finally {
-    fs.closeSync(descriptor);
-  }
-  return hash.digest("base64url");
-}
-
-export const digestOfText = (text: string): string =>
-  createHash("sha256").update(text).digest("base64url");
-
-export function isSameContent(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((each) => fs.statSync(each, { throwIfNoEntry: false }));
-  if (!first?.isFile() || !second?.isFile())
-    return !!first?.isDirectory() && !!second?.isDirectory();
-  return a === b || (first.size === second.size && digestOf(a) === digestOf(b));
-}
 
 /** `files` comes last: see `shipmentIn`. */
 export function recordText(

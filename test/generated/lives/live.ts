@@ -122,7 +122,9 @@ class Life {
     const namesSource = map || COMPILERS.includes(tool) || NAMING_MODULES.includes(tool);
     const isKnown = map || isKnownOutput(this.#settings, !lacking);
     // A source's text may show that a file is a bundle, or that a comment is wrong.
-    const mayMislead = COMPILERS.includes(tool) ? edits.includes("add a module") : edits.length > 0;
+    const mayMislead = COMPILERS.includes(tool)
+      ? edits.includes("add a module")
+      : edits.length > 0 || lacking === "one module";
     const mayBeUnknown = !namesSource || !isKnown || (!map && mayMislead);
     const faults = [];
     const written = [];

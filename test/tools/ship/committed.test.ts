@@ -217,11 +217,10 @@ describe.concurrent("ship --to", () => {
     expect((await shipped(root)).files).toEqual(["current", "v2/a.txt"]);
   });
 
-  test("gives git's message if that fails", async () => {
+  test("stops with git's message if that fails", async () => {
     const root = await app("", { "a.txt": "" }, { ".git/index": "damaged".repeat(20) });
     expect(await shipped(root)).toMatchObject({
-      status: 0,
-      files: ["a.txt"],
+      status: 1,
       stdout: saying(/git: it failed.*index file corrupt/),
     });
   });

@@ -64,7 +64,10 @@ test.concurrent.for(libraries)("%s", async (name) => {
   });
   await commitAll(root);
   write(root, files);
-  expect(await ship(root, "dist", "--to", "release", "--no-packages")).toMatchObject({ status: 0 });
+  // Only a place that is known to be needed stops `ship` for not being committed.
+  const stopped = await ship(root, "dist", "--to", "release", "--no-packages");
+  const [, , ...taking] = /^from-root .*--include.*/m.exec(stopped.stdout)[0].split(" ");
+  expect(await ship(root, ...taking)).toMatchObject({ status: 0 });
   const there = write(deploy(root, "release"), { node_modules: { link: installed } });
   const { stdout } = await node(args, { cwd: there, env: OFFLINE });
   expect(shown?.(there) ?? stdout).toMatch(expected);

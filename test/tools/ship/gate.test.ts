@@ -86,8 +86,35 @@ test.for([
   ["//example.com/:_authToken=${TOKEN}", false],
   ["npmAuthToken: abc", true],
   ["registry=https://me:pass@example.com", true],
+  ["registry=https://example.com/abc123/team/", true],
+  ["//example.com/abc123/:always-auth=true", true],
+  ['npmRegistryServer: "https://example.com?key=abc"', true],
+  ["registry=https://example.com/${TOKEN}/", false],
+  ["registry=https://example.com/", false],
 ])("whether %j logs in", ([text, does]) => {
   expect(holdsPlainSettings(join(sandbox({ rc: text }), "rc"))).toBe(!does);
+});
+
+test.for([
+  ...[".env_prod", "env.production", "app.env.local", "env", "prod-env.json", "env.sh"].map(
+    (name) => [name, true],
+  ),
+  ...[
+    "env.js",
+    "env.d.ts",
+    "env.js.map",
+    ".env.example",
+    "env.template",
+    "envoy.yaml",
+    "env.html",
+  ].map((name) => [name, false]),
+])("whether %s is a settings file", ([name, isOne]) => {
+  expect(holdsSecrets(join(sandbox({ [name]: "A=1" }), name))).toBe(isOne);
+});
+
+test("a directory and a script may be called env", () => {
+  const root = sandbox({ "env/": "", "check-env": "#!/bin/sh" });
+  expect(["env", "check-env"].filter((name) => holdsSecrets(join(root, name)))).toEqual([]);
 });
 
 describe.concurrent("ship", () => {
@@ -97,13 +124,12 @@ describe.concurrent("ship", () => {
       "old/server.key.bak": KEY,
     });
     write(root, { "config/prod.key": KEY, "config/new.json": "{}" });
-    const { said, has } = await shipped(root);
+    const { said, has } = await shipped(root, ["--include", "config/new.json"]);
     expect(
       ["config/dev.key", "config/prod.key", "old/server.key.bak", "config/new.json"].filter(has),
     ).toEqual(["config/dev.key", "config/new.json"]);
     expect(said).toContain("config/prod.key: it may hold secrets");
     expect(said).toContain("config/dev.key: it looks like a secret key");
-    expect(said).toContain("config/new.json: it is not committed.");
     const listed = await attempt(cli, ["list", "--named"], { cwd: root });
     expect(listed.stdout).toBe(".project-root\nconfig/dev.key\nconfig/new.json\n");
   });
@@ -124,10 +150,12 @@ describe.concurrent("ship", () => {
   );
 
   test.for(["--skip-worktree", "--assume-unchanged"])(
-    "takes a file with %s for ignored",
+    "takes a file with %s for ignored once it has changed",
     async (flag) => {
       const root = await committed(LISTS_CONFIG, { "settings.json": "{}", "config/db.json": "{}" });
       await git(root, "update-index", flag, "settings.json", "config/db.json");
+      expect(["settings.json", "config/db.json"].every((await shipped(root)).has)).toBe(true);
+      write(root, { "settings.json": "[]", "config/db.json": "[]" });
       const { said, has } = await shipped(root);
       expect(["settings.json", "config/db.json"].filter(has)).toEqual([]);
       expect(said).toContain("settings.json: git was told to overlook");

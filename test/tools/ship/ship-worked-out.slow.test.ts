@@ -244,13 +244,13 @@ describe.concurrent("a devDependency in a start script", () => {
   );
 
   test.for(["help-run src/main.js", "help-run && node dist/main.js"])(
-    "is not listed for `%s`, where it does not run the output",
+    "is listed for `%s`, with no offer to take it, since it does not run the output",
     async (start) => {
       const { stdout } = await ship(startedBy(start), "dist", "--to", "release");
       expect({
-        namesHelper: stdout.includes("helper"),
+        namesHelper: /helper: .* fails in the release/.test(stdout),
         saysDeploy: stdout.includes("Deploy all"),
-      }).toEqual({ namesHelper: false, saysDeploy: true });
+      }).toEqual({ namesHelper: true, saysDeploy: true });
     },
   );
 });

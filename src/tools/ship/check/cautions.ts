@@ -1,27 +1,16 @@
 // What the finished plan takes that the user should know of, and what it lacks because the checkout does.
 import { basename, dirname, relative, sep } from "node:path";
+import type { TrackedFile } from "../../../library/project/git-index.js";
 import { scan } from "../../../library/project/scan.js";
 import { isMade } from "../../../shared/built/tools.js";
 import { runSync } from "../../../shared/disk/io.js";
 import { entriesOf, statOfGuess } from "../../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
-import { endingIn, SUFFIX } from "../../../shared/layout/suffixes.js";
 import { lazy } from "../../../shared/values/cache.js";
 import { isNamedLikeTest } from "../../analysis/index.js";
-import { applicationOf } from "../collect/output.js";
+import { applicationOf, isOfABuild } from "../collect/output.js";
 import type { Collected } from "../collect/work.js";
-import type { Reason } from "../policy/reasons.js";
-
-/** What builds write: code, what goes with it, and a site's files. */
-const OF_A_BUILD = new RegExp(
-  [
-    endingIn(SUFFIX.script, "map|css|html|wasm|node|svg|ico|woff2?|[ot]tf|eot").source,
-    endingIn("tsbuildinfo|gz|br|rsc|meta|body|nft\\.json").source,
-    String.raw`licen[cs]e|manifest|^package\.json$`,
-    String.raw`[.-][\w-]{8,}\.(png|jpe?g|gif|webp|avif)$`, // a picture with a hash in its name
-  ].join("|"),
-  "i",
-);
+import { NOT_CHECKED_OUT, type Reason } from "../policy/reasons.js";
 
 /** A framework's output is full of data of its own. */
 const OF_A_FRAMEWORK = /[\\/](\.next|\.nuxt|\.output|\.svelte-kit|node_modules)[\\/]/;
@@ -40,7 +29,7 @@ export function noteCautions(collected: Collected): void {
     return new Set(sources.map((file) => basename(file)));
   });
   const mayBeWritten = (file: string): boolean =>
-    !OF_A_BUILD.test(basename(file)) &&
+    !isOfABuild(file) &&
     !OF_A_FRAMEWORK.test(file) &&
     !namesOfSources().has(basename(file)) &&
     !ancestorsOf(file).some((each) => imported().has(each)) &&
@@ -59,9 +48,9 @@ export function noteCautions(collected: Collected): void {
   }
 }
 
-/** Names what is committed and would have gone, but is not on disk. */
+/** Names what is committed and would have gone, but is not on disk. What a sparse checkout hides from the code stops `ship`. */
 export function noteUnfetched(collected: Collected): void {
-  const { plan, policy, contents, order, needs, opened } = collected;
+  const { plan, policy, contents, order, needs, opened, needed } = collected;
   const homes = [
     ...(order.release === undefined ? [] : [applicationOf(collected)]),
     ...plan.localPackages,
@@ -69,6 +58,7 @@ export function noteUnfetched(collected: Collected): void {
   const asked = new Set([
     ...contents.parts.keys(),
     ...opened,
+    ...needed,
     ...needs.map(({ named }) => named.path),
   ]);
   asked.delete(order.root);
@@ -81,17 +71,33 @@ export function noteUnfetched(collected: Collected): void {
       return isWithin(home, path) && !isInDotDirectory && !isNamedLikeTest(inside);
     });
   };
-  for (const [path, { isSubmodule, isOverlooked }] of policy.ignores.tracked()) {
+  // An import may leave out the suffix.
+  const isNeeded = (path: string): boolean =>
+    [path.replace(/\.\w+$/, ""), ...ancestorsOf(path)].some(
+      (each) => needed.has(each) || plan.localPackages.has(each),
+    );
+  for (const [path, { kind }] of policy.ignores.tracked()) {
     if (contents.has(path) || policy.isExcluded(path) || policy.isExcludedWhole(path)) continue;
-    const isThere = isSubmodule ? entriesOf(path).length > 0 : isListed(path);
-    if (isThere || !wouldGo(path)) continue;
-    let reason: Reason = isOverlooked ? "sparse checkout" : "deleted";
-    if (isSubmodule) reason = "empty submodule";
+    if (kind === "submodule" ? entriesOf(path).length > 0 : isListed(path)) continue;
     // Of a directory that is missing as a whole, one name will do.
     const about = ancestorsOf(path).findLast((each) => !statOfGuess(each)) ?? path;
-    plan.leftOut.push({ about, reason });
+    if (kind === "skip-worktree" && isNeeded(path)) {
+      plan.problems = plan.problems.filter(({ cause }) => cause !== about);
+      plan.problems.push({ about, why: NOT_CHECKED_OUT, cause: about, isOfCheckout: true });
+    } else if (wouldGo(path)) plan.leftOut.push({ about, reason: WHY_ABSENT[kind] });
   }
+  const stopping = new Set(plan.problems.map(({ cause }) => cause));
+  plan.leftOut = plan.leftOut.filter(
+    ({ about, reason }) => reason !== "sparse checkout" || !stopping.has(about),
+  );
 }
+
+const WHY_ABSENT: Record<TrackedFile["kind"], Reason> = {
+  plain: "deleted",
+  "assume-unchanged": "deleted",
+  "skip-worktree": "sparse checkout",
+  submodule: "empty submodule",
+};
 
 /** Also true of a link that leads nowhere. */
 function isListed(path: string): boolean {

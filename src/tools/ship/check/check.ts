@@ -9,6 +9,7 @@ import {
   describeFault,
   PathChecker,
   lookUpPackage,
+  missingPartOf,
   ownFilesOf,
   pathsNamedBy,
   placeText,
@@ -16,9 +17,9 @@ import {
 } from "../../analysis/index.js";
 import type { Collected } from "../collect/work.js";
 import { USE_TO, type Claim } from "../plan.js";
+import { isSameContent } from "../policy/content.js";
 import type { Need } from "../read/needs.js";
 import { filesIn } from "../read/output.js";
-import { isSameContent } from "../record.js";
 import { noteCautions, noteUnfetched } from "./cautions.js";
 import { dropWhatGoes, dropWhatIsWritten, noteLoadedSettings } from "./left-out.js";
 import { Planned } from "./planned.js";
@@ -37,11 +38,18 @@ export function checkPlan(collected: Collected, sought: readonly Need[]): void {
   noteUnfetched(collected);
   noteCautions(collected);
   const failure = policy.ignores.failure();
-  if (failure !== undefined)
-    plan.notes.unshift({
-      about: "git",
-      why: `it failed, so only the ignore files count. ${failure}`,
-    });
+  if (failure !== undefined) {
+    // Without git's word, nothing that was said of what is committed or ignored can be trusted.
+    plan.problems = [
+      {
+        about: "git",
+        why: `it failed, so what is committed is not known. ${failure}`,
+        isOfCheckout: true,
+      },
+    ];
+    plan.undecided = [];
+    plan.leftOut = [];
+  }
   if (!policy.ignores.hasRules())
     plan.notes.push({
       about: order.root,
@@ -61,10 +69,11 @@ function checkSources({ plan, order, policy, throwing }: Collected, sought: read
     const isRead = named.use === "read";
     const missing = `${quote(named.path)} does not exist`;
     // Whoever gets such a path, it is not the one that the source names.
-    const lost = { about, why: `${missing}, and ${LOST_SOURCE}` };
+    const cause = missingPartOf(named.path);
+    const lost = { about, why: `${missing}, and ${LOST_SOURCE}`, cause };
     if (isRefusedInProject(named, order.output)) plan.problems.push(lost);
     else if (verdict) {
-      const found = { about, why: describeFault(verdict.fault) };
+      const found = { about, why: describeFault(verdict.fault), cause };
       if (policy.isInstalled(dirname(named.at.file))) plan.notes.push(found);
       else if (verdict.isSure) plan.problems.push(found);
       else if (
@@ -102,15 +111,18 @@ function checkImports(collected: Collected, planned: Planned): void {
   const places = new Map(imports.map(({ importer }) => [importer, [] as string[]]));
   for (const [to, item] of plan.items) if (item.kind === "file") places.get(item.from)?.push(to);
   const leftOut = new Set(plan.leftOut.map(({ about }) => about));
+  const reported = new Set([...plan.undecided, ...plan.problems].map(({ about }) => about));
   for (const { importer, specifier, file } of imports)
     for (const place of isWithin(plan.top, importer) ? [importer] : places.get(importer)!) {
       const found = ownFilesOf(specifier, place, planned).map((each) => planned.contentAt(each)!);
       if (found.some((each) => each === file || isSameContent(each, file))) continue;
+      if (reported.has(file)) continue;
       if (leftOut.has(file)) plan.lacking.add(file);
       else
         plan.problems.push({
           about: importer,
           why: `it imports ${quote(file)}, which it would not find as ${quote(specifier)}${fixFor(collected) || ", since that lies outside the root"}`,
+          cause: file,
         });
     }
 }
@@ -169,14 +181,15 @@ function checkClaims(collected: Collected, planned: Planned): void {
       .map((each) => leftOut.get(each))
       .find(Boolean);
     // Settings such as .env are often meant to stay, so they count only where the program opens them itself.
-    const isIgnored = reason === "ignored" || reason === "overlooked";
+    const isIgnored =
+      reason === "ignored" || reason === "overlooked" || reason === "copy of a private file";
     if (isIgnored || (reason === "secret" && named.reader === "file")) {
       if (named.isSure) plan.lacking.add(from);
     } else if (
       reason === undefined &&
       !planned.isFile(to) &&
       !planned.isDirectory(to) &&
-      plan.problems.length === 0
+      !plan.hasFailed
     )
       plan.problems.push({ about, why: `it would not find ${quote(from)}${fixFor(collected)}` });
   }

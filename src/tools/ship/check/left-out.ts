@@ -7,27 +7,51 @@ import { likelyImportsIn, wholePartOf } from "../../analysis/index.js";
 import { dockerfilesIn } from "../../fix/index.js";
 import { applicationOf } from "../collect/output.js";
 import type { Collected } from "../collect/work.js";
-import type { LeftOut, Reason } from "../policy/reasons.js";
+import { writtenPatternsOf } from "../collect/withhold.js";
+import { isNamedLikeDatabase } from "../policy/databases.js";
+import { yieldsToInclude, type LeftOut, type Reason } from "../policy/reasons.js";
 import { holdsSecrets } from "../policy/secrets.js";
 import { filesNamedBy, startCommandsOf } from "../read/scripts.js";
 
-/** One rule may have taken what another left out, or a part of it. Then only the rest is named. */
-export function dropWhatGoes({ plan, contents }: Collected): void {
-  const entries = plan.leftOut.length > 0 ? [...contents.parts.values()].flat() : [];
-  // What goes, by each name that it was reached by, and the directories above that.
-  const onTheWay = new Set<string>();
-  for (const { path, real } of entries)
-    for (const start of [path, real])
-      for (let each = start; !onTheWay.has(each); each = dirname(each)) onTheWay.add(each);
+/** The project's paths that the final plan has, by each name that they were reached by, and the directories above those. */
+function pathsThatGo({ plan, contents, order }: Collected): Set<string> {
+  const going = new Set<string>();
+  const add = (start: string): void => {
+    for (let each = start; !going.has(each); each = dirname(each)) going.add(each);
+  };
+  for (const { path, real } of [...contents.parts.values()].flat()) [path, real].forEach(add);
+  // A release also has files of our own making, such as its marker.
+  for (const [to, { kind }] of order.release === undefined ? [] : plan.items)
+    if (kind === "text") add(order.root + to.slice(plan.top.length));
+  return going;
+}
 
+/**
+ * Removes each remark that no longer applies to the final plan. One rule may have taken what another
+ * left out. If it took only a part of a directory, the rest is named.
+ */
+export function dropWhatGoes(collected: Collected): void {
+  const { plan } = collected;
+  const hasRemarks = plan.leftOut.length + plan.undecided.length + plan.notes.length > 0;
+  const going = hasRemarks ? pathsThatGo(collected) : new Set<string>();
+
+  const undecided = plan.undecided.filter(({ about }) => !going.has(about));
+  const byPath = new Map(undecided.map((each) => [each.about, each]));
+  plan.undecided = [...byPath.values()];
   const restOf = (remark: LeftOut): LeftOut[] => {
-    const { about } = remark;
-    if (!onTheWay.has(about)) return [remark];
+    const { about, reason } = remark;
+    if (byPath.has(about)) return [];
+    if (!going.has(about)) return [remark];
+    // Any other reason is about the directory as a whole, and is not true of each entry.
+    if (!yieldsToInclude(reason)) return [];
     return entriesOf(about)
       .filter(({ name }) => name !== "node_modules")
       .flatMap(({ name }) => restOf({ ...remark, about: join(about, name) }));
   };
   plan.leftOut = plan.leftOut.flatMap(restOf);
+  plan.notes = plan.notes.filter(
+    ({ about, says }) => says === undefined || going.has(about) === (says === "goes"),
+  );
 }
 
 /** The packages and commands that read `.env` from the working directory. */
@@ -89,19 +113,15 @@ export function noteLoadedSettings(collected: Collected): void {
     plan.lacking.add(path);
 }
 
-const DATABASE = /\.(db|sqlite3?|rdb|ldb|duckdb)$/i;
-
 /** The report offers to take along what the program lacks, but never what it writes, such as a development database. */
-export function dropWhatIsWritten({ plan, needs, written, order }: Collected): void {
-  const byCalls = needs
-    .filter(({ named }) => named.use === "written")
-    .map(({ named }) => named.pattern);
-  const targets = [...written, ...byCalls.map(wholePartOf)].filter(
-    (path) => !isWithin(path, order.root),
-  );
+export function dropWhatIsWritten(collected: Collected): void {
+  const { plan, needs, order } = collected;
+  const targets = writtenPatternsOf(collected, needs)
+    .map(wholePartOf)
+    .filter((path) => !isWithin(path, order.root));
   const holders = new Set(targets.flatMap(ancestorsOf));
   const holdsDatabase = (path: string): boolean =>
-    DATABASE.test(path) || entriesOf(path).some(({ name }) => DATABASE.test(name));
+    isNamedLikeDatabase(path) || entriesOf(path).some(({ name }) => isNamedLikeDatabase(name));
   for (const path of plan.lacking) {
     const isWritten = holders.has(path) || targets.some((target) => isWithin(target, path));
     if (isWritten || (!path.includes("node_modules") && holdsDatabase(path)))

@@ -27,7 +27,7 @@ import {
   wholePartOf,
   withoutTests,
 } from "../../analysis/index.js";
-import { take } from "../policy/gate.js";
+import { mayLeave, take } from "../policy/gate.js";
 import { MAY_HOLD_SECRETS } from "../policy/reasons.js";
 import {
   holdsCredential,
@@ -120,6 +120,7 @@ export function takeImport(
     if (pattern.includes(HOLE)) takeMatches(work, importer, join(home, pattern), isOptional);
     else {
       const file = fileAt(target, home, { isTyped: isTypeScript(importer) });
+      if (file === undefined && !isOptional) work.needed.add(join(home, target));
       // A condition may name the sources, for an editor's sake.
       const isSpare =
         file !== undefined && targets.length > 1 && isTypeScript(file) && importer.endsWith("js");
@@ -135,7 +136,7 @@ export function takePart(work: Work, directory: string, path: string): void {
   const isNews = file && !work.contents.has(realPath(file)) && work.policy.isIgnored(file, false);
   takeImport(work, join(directory, "package.json"), path);
   if (isNews && work.contents.has(realPath(file)))
-    work.plan.notes.push({ about: file, why: GOES_ANYWAY });
+    work.plan.notes.push({ about: file, why: GOES_ANYWAY, says: "goes" });
 }
 
 /** Which of them will be imported is not known, so one that git ignores goes only if all around it is generated. */
@@ -152,11 +153,18 @@ function takeMatches(work: Work, importer: string, pattern: string, isOptional: 
   const isAllMade = madeAround(work, join(directory, "any name")) !== undefined;
   const skips = (path: string): boolean =>
     basename(path) === "node_modules" || path === order.output || isShipped(path);
+  const isBuilt = (path: string): boolean => isAllMade || isMade(path);
   // Entry by entry, since the directory may be the root.
   const taken = entriesOf(directory)
     .map(({ name }) => join(directory, name))
     .filter((path) => path.startsWith(pattern.split(HOLE)[0]!) && !skips(path))
-    .map((path) => take(policy, path, { isBuilt: (each) => isAllMade || isMade(each), skips }));
+    .map((path) =>
+      take(policy, path, { isBuilt, skips, isMatch: true, originals: work.originals }),
+    );
+  plan.undecided.push(
+    ...taken.flatMap(({ undecided }) => undecided).filter(({ about }) => fits(about)),
+  );
+  plan.problems.push(...taken.flatMap(({ refused }) => refused).filter(({ about }) => fits(about)));
   plan.leftOut.push(...taken.flatMap(({ leftOut }) => leftOut).filter(({ about }) => fits(about)));
   const files = taken
     .flatMap(({ entries }) => entries)
@@ -183,7 +191,9 @@ function takeFile(work: Work, given: Omit<Import, "part">, isOptional: boolean):
     const isIgnored = policy.isIgnored(real, false);
     const generated = isIgnored ? madeAround(work, real) : undefined;
     const isPersonal = isIgnored && generated === undefined && !isGenerated(real);
+    const original = isIgnored && !isPersonal ? work.originals.privateOriginalOf(real) : undefined;
     const looksSecret =
+      original !== undefined ||
       holdsSecrets(real) ||
       (isPersonal
         ? looksLikeSecretModule(real) || holdsCredential(real)
@@ -191,10 +201,11 @@ function takeFile(work: Work, given: Omit<Import, "part">, isOptional: boolean):
     const about = policy.originalOf(real);
     if (isOptional && (isPersonal || looksSecret) && !contents.has(real))
       return void plan.leftOut.push({ about, reason: isIgnored ? "optional import" : "secret" });
-    if (looksSecret && !policy.isIncluded(real))
+    if (looksSecret && !policy.isIncluded(real) && !(original && mayLeave(policy, original)))
       return void plan.problems.push({
         about,
         why: `${quote(importer)} imports it, but ${MAY_HOLD_SECRETS}`,
+        cause: about,
       });
 
     // A generated client reads what lies beside it.
@@ -209,7 +220,7 @@ function takeFile(work: Work, given: Omit<Import, "part">, isOptional: boolean):
       part = around;
     const isExpected = policy.isIncluded(real) || basename(importer) === "package.json";
     if (isIgnored && !contents.has(real) && !isExpected)
-      plan.notes.push({ about: part, why: GOES_ANYWAY });
+      plan.notes.push({ about: part, why: GOES_ANYWAY, says: "goes" });
     const skips = (path: string): boolean =>
       path === order.output || basename(path) === "node_modules";
     contents.take(part, isIgnored ? { isBuilt: () => true, skips } : { skips });

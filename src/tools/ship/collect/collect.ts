@@ -6,6 +6,7 @@ import { isWithin } from "../../../shared/layout/paths.js";
 import { quote } from "../../../shared/text/printable.js";
 import { ImportResolver } from "../../analysis/index.js";
 import type { Order, Plan } from "../plan.js";
+import { Originals } from "../policy/originals.js";
 import { Policy } from "../policy/policy.js";
 import { besideBuilt, readCalls, type Calls, type Need } from "../read/needs.js";
 import { unitsOfPackage } from "../read/output.js";
@@ -22,6 +23,8 @@ import { Packages } from "./packages.js";
 import { takePlainPaths } from "./plain.js";
 import { noteStarters } from "./start.js";
 import { Units } from "./units.js";
+import { holdsCommittedSources } from "./whole.js";
+import { withholdDanglingLinks, withholdWritten } from "./withhold.js";
 import type { Collected, Work } from "./work.js";
 
 function startCollecting(order: Order, plan: Plan): [Work, Packages] {
@@ -34,17 +37,21 @@ function startCollecting(order: Order, plan: Plan): [Work, Packages] {
   );
   const homes = release === undefined ? [] : homesOf(order, policy);
   const cwd = release === undefined ? undefined : (homes[0] ?? root);
+  const originals = new Originals(policy, output === root ? undefined : output);
   const work: Work = {
     order,
     plan,
     policy,
+    originals,
     earlier: new Earlier(output),
-    contents: new Contents(plan, policy, release !== undefined),
+    contents: new Contents(plan, policy, { keepsLinks: release !== undefined, originals }),
+    isOutputWritten: holdsCommittedSources(order, policy),
     homes,
     cwd,
     startsOfPaths: cwd === undefined ? undefined : startsOfPaths(cwd, output),
     holders: new Set(),
     opened: new Set(),
+    needed: new Set(),
     written: new Set(),
     guesses: new Set(),
     hidden: new Set(),
@@ -104,6 +111,10 @@ export async function collect(order: Order, plan: Plan): Promise<Collected> {
   takeGuesses(work);
   if (work.cwd === undefined) noteCommittedData(work);
   else takeCommitted(work, units.units);
+  if (order.release !== undefined) {
+    withholdWritten(work, calls.needs);
+    withholdDanglingLinks(work);
+  }
   noteStarters(work, packages.taken);
   for (const [about, why] of units.reader.unreadable) plan.problems.push({ about, why });
   const opaque = units.opaque();

@@ -78,13 +78,13 @@ export function takeCommitted(work: Work, units: readonly Unit[]): void {
     const stats = statOfGuess(file);
     const tracked = policy.ignores.tracked().get(file);
     // The user's own rules for git may ignore it.
-    if (!stats || tracked?.isSubmodule || (!tracked && policy.isIgnored(file, false))) continue;
+    if (!stats || tracked?.kind === "submodule" || (!tracked && policy.isIgnored(file, false)))
+      continue;
     for (let each = file; each !== home && !wanted.has(each); each = dirname(each))
       wanted.add(each);
     tops.add(topEntryOf(file, home));
     sizes.set(file, stats.size);
   }
-  const taken = new Set([...contents.parts.keys()].flatMap(ancestorsOf));
   const skips = (path: string): boolean => !wanted.has(path) && !isBehindLink(path, wanted);
   for (const top of tops) {
     const before = contents.parts.get(top)?.length;
@@ -95,8 +95,12 @@ export function takeCommitted(work: Work, units: readonly Unit[]): void {
     const bytes = fresh.reduce((sum, { path }) => sum + (sizes.get(path) ?? 0), 0);
     plan.committed.set(top, bytes);
   }
-  for (const about of packages.filter((each) => !taken.has(each) && !policy.isExcludedWhole(each)))
-    plan.notes.push({ about, why: "it is another package, and stays. --include takes it" });
+  for (const about of packages.filter((each) => !policy.isExcludedWhole(each)))
+    plan.notes.push({
+      about,
+      why: "it is another package, and stays. --include takes it",
+      says: "stays",
+    });
 }
 
 /** A link to a directory is one file to git, and stands for all that is in there. */

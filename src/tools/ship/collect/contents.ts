@@ -10,12 +10,13 @@ export class Contents {
   readonly #done = new Set<string>();
   readonly #plan: Plan;
   readonly #policy: Policy;
-  readonly #keepsLinks: boolean;
+  readonly #usual: TakeOptions;
 
-  constructor(plan: Plan, policy: Policy, keepsLinks: boolean) {
+  /** `usual` holds for all that is taken. */
+  constructor(plan: Plan, policy: Policy, usual: TakeOptions) {
     this.#plan = plan;
     this.#policy = policy;
-    this.#keepsLinks = keepsLinks;
+    this.#usual = usual;
   }
 
   /** Whether the file at a real path goes. */
@@ -23,12 +24,25 @@ export class Contents {
     return this.#files.has(file);
   }
 
+  /** Takes back the entries that prove to be unwanted, and gives them. */
+  withdraw(isUnwanted: (entry: TakenEntry) => boolean): TakenEntry[] {
+    const withdrawn = new Set([...this.parts.values()].flat().filter(isUnwanted));
+    if (withdrawn.size === 0) return [];
+    for (const [path, entries] of this.parts)
+      this.parts.set(
+        path,
+        entries.filter((each) => !withdrawn.has(each)),
+      );
+    for (const { kind, real } of withdrawn) if (kind === "file") this.#files.delete(real);
+    return [...withdrawn];
+  }
+
   /** Takes all that may leave at or below a path, and gives the files among it. A path is taken once for each `purpose`. */
   take(path: string, manner: TakeOptions = {}, purpose = Object.keys(manner).join()): string[] {
     const key = `${path}\0${purpose}`;
     if (!this.#done.has(key)) {
       this.#done.add(key);
-      const taken = take(this.#policy, path, { keepsLinks: this.#keepsLinks, ...manner });
+      const taken = take(this.#policy, path, { ...this.#usual, ...manner });
       this.#plan.noteLacks(taken);
       this.parts.set(path, [...(this.parts.get(path) ?? []), ...taken.entries]);
       for (const { kind, real } of taken.entries) if (kind === "file") this.#files.add(real);

@@ -20,6 +20,7 @@ import {
 import { besideBuilt, markerOf, textReader, whyNeedsSources, type Need } from "../read/needs.js";
 import type { Unit } from "../read/output.js";
 import { addCode } from "./code.js";
+import { goesWithOutput } from "./whole.js";
 import type { Work } from "./work.js";
 
 /** The places that a call may answer from, the output's first. */
@@ -56,17 +57,25 @@ const skipperFor =
   (path: string): boolean =>
     path === order.output || path === order.release || basename(path) === "node_modules";
 
-/** Takes a path that code needs. Unless it `isData`, a script may be run, and so may one in a directory of migrations or plugins. */
-export function takeNamed(
-  work: Work,
-  path: string,
-  owner: string | undefined,
-  isData = false,
-): void {
+interface Naming {
+  /** The package whose code names the path, unless that is the application. */
+  readonly owner?: string | undefined;
+  /** Unless it is data, a script may be run, and so may one in a directory of migrations or plugins. */
+  readonly isData?: boolean;
+  /** Set if the code names only a pattern, which the path matches. */
+  readonly isMatch?: boolean;
+}
+
+/** Takes a path that code needs. */
+export function takeNamed(work: Work, path: string, { owner, isData, isMatch }: Naming = {}): void {
   const { contents, order, policy } = work;
   const mayRun = (file: string): boolean =>
     file === path || (JS_FILE.test(file) && !holdsTemplates(relative(order.root, dirname(file))));
-  const files = contents.take(path, { isNamed: true, skips: skipperFor(work) });
+  const files = contents.take(path, {
+    isNamed: true,
+    skips: skipperFor(work),
+    ...(isMatch && { isMatch }),
+  });
   if (!isData)
     addCode(
       work,
@@ -81,18 +90,23 @@ export const takeGuess = (work: Work, path: string): string[] =>
 
 export function takeNeed(work: Work, need: Need): void {
   const { order } = work;
-  const { root, output } = order;
+  const { root } = order;
   takeBase(work, need.named);
   if (need.named.use === "part" && pathsToCopy(need.named).length === 0) return;
+  if (need.named.use === "read" && !isWithin(need.named.path, need.named.base.directory))
+    work.needed.add(need.named.path);
   for (const place of placesOf(need))
     for (const path of pathsToCopy(place)) {
-      if (output !== root && isWithin(output, path)) continue;
+      // What lies outside has no place to go, unless it is a package's.
+      const hasPlace = isWithin(root, path) || isWithin(place.base.directory, path);
+      if (goesWithOutput(work, path) || !hasPlace) continue;
+      const isMatch =
+        path !== place.path && (place.path !== place.pattern || !path.startsWith(place.path));
       if (path === root && order.release !== undefined)
         takeUnread(work, { at: place.at, why: "it names the whole root" });
-      // What lies outside has no place to go, unless it is a package's.
-      else if (isWithin(root, path) || isWithin(place.base.directory, path))
-        if (place.isOnlyWritten || place.use === "part") takeGuess(work, path);
-        else takeNamed(work, path, need.unit.owner, place.reader === "file");
+      else if (place.isOnlyWritten || place.use === "part") takeGuess(work, path);
+      else
+        takeNamed(work, path, { owner: need.unit.owner, isData: place.reader === "file", isMatch });
     }
 }
 

@@ -4,7 +4,7 @@ import { isMade, isToolsName } from "../../../shared/built/tools.js";
 import { isDirectory, isFile, realPath } from "../../../shared/disk/look.js";
 import { isShipped, SHIPPED_LIST } from "../../../shared/formats/shipped.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
-import { SOURCE_FILE } from "../../../shared/layout/suffixes.js";
+import { endingIn, SOURCE_FILE, SUFFIX } from "../../../shared/layout/suffixes.js";
 import { holdsTemplates, readPaths, sourcesIn, withoutTests } from "../../analysis/index.js";
 import { builtIn, type Order } from "../plan.js";
 import type { Policy } from "../policy/policy.js";
@@ -15,6 +15,19 @@ import { packageWithinRoot } from "../read/sources.js";
 import { addCode } from "./code.js";
 import { takeNamedBy, takeStart } from "./start.js";
 import type { Work } from "./work.js";
+
+/** What builds write: code, what goes with it, and a site's files. */
+const OF_A_BUILD = new RegExp(
+  [
+    endingIn(SUFFIX.script, "map|css|html|wasm|node|svg|ico|woff2?|[ot]tf|eot").source,
+    endingIn("tsbuildinfo|gz|br|rsc|meta|body|nft\\.json").source,
+    String.raw`licen[cs]e|manifest|^package\.json$`,
+    String.raw`[.-][\w-]{8,}\.(png|jpe?g|gif|webp|avif)$`, // a picture with a hash in its name
+  ].join("|"),
+  "i",
+);
+
+export const isOfABuild = (file: string): boolean => OF_A_BUILD.test(basename(file));
 
 /** Whether the output is the root or a package of the repository, so that it goes by the rules for those. */
 function runsAsWritten({ order: { root, output }, policy }: Work): boolean {
@@ -68,13 +81,26 @@ export function takeOutput(work: Work): void {
   const ours = [SHIPPED_LIST, ...(isShipped(output) ? [".project-root"] : [])].map((name) =>
     join(output, name),
   );
+  // Where it is the sources, a new file of data goes only as the code or the user asks for it.
+  const isUnasked = (path: string): boolean =>
+    work.isOutputWritten &&
+    isFile(path) &&
+    !SOURCE_FILE.test(path) &&
+    !policy.isIgnored(path, false) &&
+    !policy.isCommitted(path) &&
+    !policy.isInIncluded(path) &&
+    !isMade(path);
+  for (const about of work.isOutputWritten ? filesIn(output).filter(isUnasked) : [])
+    work.plan.leftOut.push({ about, reason: "uncommitted" });
   const files = contents.take(output, {
+    isOutput: true,
     isBuilt: (path) =>
       isWithin(output, path) &&
       (isAllBuilt || path.includes("node_modules", output.length) || isMade(path)),
     skips: (path) =>
       ours.includes(path) ||
       earlier.isOurs(path) ||
+      isUnasked(path) ||
       (isPackage && basename(path) === "node_modules"),
   });
   addCode(

@@ -13,6 +13,7 @@ import {
 } from "../../analysis/index.js";
 import type { PlainPath } from "../read/plain.js";
 import { takeNamed } from "./data.js";
+import { goesWithOutput } from "./whole.js";
 import type { Work } from "./work.js";
 
 /** The existing paths that a pattern stands for. A directory that holds the output is only a way to others. */
@@ -46,18 +47,20 @@ export function takePlainPaths(work: Work, file: string, paths: readonly PlainPa
     isWithin(root, path) && !/(^|[\\/])(node_modules|\.git)([\\/]|$)/.test(relative(root, path));
   const isInPackage = (path: string): boolean =>
     order.withPackages && isWithin(root, path) && installedPackageOf(path) !== undefined;
-  // Any other output goes whole, with the data in it.
-  const isNew = (path: string): boolean => output === root || !isWithin(output, path);
   for (const { pattern, use } of paths) {
-    if (use === "written") work.written.add(resolve(wholePartOf(pattern)));
+    if (use === "written") work.written.add(pattern);
     else if (!pattern.includes(HOLE)) work.opened.add(resolve(pattern));
+    const isSure = use === "read" || use === "loaded" || use === "served";
+    if (isSure && !isWithin(wholePartOf(pattern), output))
+      work.needed.add(resolve(wholePartOf(pattern)));
     const meant = pathsMeant(pattern, output);
     const isWanted = (path: string): boolean =>
       isOwn(path) || (use !== "text" && isInPackage(path));
-    for (const path of meant.filter(isWanted).filter(isNew)) {
+    for (const path of meant.filter(isWanted).filter((each) => !goesWithOutput(work, each))) {
       if (use === "text" && holdsSources(path, cwd)) continue;
       if (use === "text" || use === "guess" || use === "written") work.guesses.add(path);
-      else takeNamed(work, path, owner, use !== "loaded");
+      else
+        takeNamed(work, path, { owner, isData: use !== "loaded", isMatch: pattern.includes(HOLE) });
       if (use === "served" && policy.isIgnored(path, true) && !policy.isIncluded(path))
         plan.lacking.add(path);
     }

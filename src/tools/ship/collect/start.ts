@@ -1,12 +1,13 @@
 // What a release needs to be started as its package.json says.
 import { join } from "node:path";
 import { isFile, realPath, statOfGuess } from "../../../shared/disk/look.js";
-import { manifestIn, type Manifest } from "../../../shared/layout/manifest.js";
+import { dependenciesOf, manifestIn, type Manifest } from "../../../shared/layout/manifest.js";
 import { isWithin } from "../../../shared/layout/paths.js";
 import { quote } from "../../../shared/text/printable.js";
 import { DEFAULT_PLACES, fileAt, lookUpPackage } from "../../analysis/index.js";
 import { declares, entriesOfPackage, textsIn } from "../read/manifests.js";
 import {
+  allStartCommandsOf,
   packagesUsedBy,
   filesNamedBy,
   scriptRunBy,
@@ -40,11 +41,11 @@ export function takeStart(work: Work, home: string): void {
   requireScripts(work, home, commands);
   const { output } = work.order;
   for (const path of importRootsOf(home, manifest, commands))
-    if (!isWithin(path, output) && !isWithin(output, path)) takeNamed(work, path, undefined);
+    if (!isWithin(path, output) && !isWithin(output, path)) takeNamed(work, path);
   for (const [name, { paths }] of Object.entries(DEFAULT_PLACES))
     if (declares(manifest, "dependencies", name))
       for (const path of paths.map((each) => join(home, each)).filter(statOfGuess))
-        takeNamed(work, path, undefined);
+        takeNamed(work, path);
 }
 
 /** After a `cd`, a script's place is not known. */
@@ -67,23 +68,26 @@ export function takeNamedBy(work: Work, home: string, commands: readonly Command
   }
 }
 
-/** Lists the devDependencies that stay behind, although a start script runs the output with them. */
+/** Lists the devDependencies that stay behind, although `npm start` or its like needs them. */
 export function noteStarters(
   { order, plan, homes }: Work,
   taken: ReadonlyMap<string, unknown>,
 ): void {
   const [home] = homes;
-  if (home === undefined || !order.withPackages) return;
-  const names = homes.flatMap((each) => Object.keys(manifestIn(each)?.devDependencies ?? {}));
+  if (home === undefined) return;
+  const manifests = homes.map(manifestIn);
+  const names = manifests
+    .flatMap((manifest) => Object.keys(manifest?.devDependencies ?? {}))
+    .filter((name) => !manifests.some((manifest) => dependenciesOf(manifest).includes(name)));
   const isOutput = (path: string): boolean =>
     isWithin(order.output, join(home, path)) && fileAt(path, home) !== undefined;
-  const used = startCommandsOf(home)
-    .filter((command) => filesNamedBy(command).some(isOutput))
-    .flatMap((command) => packagesUsedBy(command, names, home));
-  for (const about of new Set(used)) {
-    const found = lookUpPackage(about, home);
-    if (found === undefined || taken.has(realPath(found))) continue;
-    plan.leftOut.push({ about, reason: "devDependency of a start script" });
-    if (isWithin(order.root, found)) plan.lacking.add(found);
-  }
+  for (const command of allStartCommandsOf(home))
+    for (const about of packagesUsedBy(command, names, home)) {
+      const found = lookUpPackage(about, home);
+      if (found !== undefined && taken.has(realPath(found))) continue;
+      plan.leftOut.push({ about, reason: "devDependency of a start script" });
+      // Any other command may only build or watch, so that taking its tool along would not help.
+      const runsOutput = order.withPackages && filesNamedBy(command).some(isOutput);
+      if (runsOutput && found !== undefined && isWithin(order.root, found)) plan.lacking.add(found);
+    }
 }

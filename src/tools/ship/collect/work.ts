@@ -1,6 +1,7 @@
 // What the loop in collect.ts works on, and leaves for the later steps.
 import type { ImportResolver } from "../../analysis/index.js";
 import type { Order, Plan } from "../plan.js";
+import type { Originals } from "../policy/originals.js";
 import type { Policy } from "../policy/policy.js";
 import type { Calls, Need } from "../read/needs.js";
 import type { Unit } from "../read/output.js";
@@ -28,8 +29,11 @@ export interface Work {
   readonly order: Order;
   readonly plan: Plan;
   readonly policy: Policy;
+  readonly originals: Originals;
   readonly earlier: Earlier;
   readonly contents: Contents;
+  /** Set if the output is a directory of committed sources, as in `ship src`. */
+  readonly isOutputWritten: boolean;
   readonly aliases: ImportResolver;
   /** The directories of the manifests that say what a release depends on, the nearest first. None in place. */
   readonly homes: readonly string[];
@@ -40,7 +44,9 @@ export interface Work {
   readonly holders: Set<string>;
   /** The plain paths that code names whole, and does not write. */
   readonly opened: Set<string>;
-  /** The plain paths that code writes. */
+  /** The paths that code is sure to read or import, whether or not they are on disk. */
+  readonly needed: Set<string>;
+  /** The plain paths that code writes, with their holes. */
   readonly written: Set<string>;
   /** The paths that code may need. */
   readonly guesses: Set<string>;

@@ -4,7 +4,7 @@ import { isWithin } from "../../../shared/layout/paths.js";
 import { quote } from "../../../shared/text/printable.js";
 import type { Contents } from "../collect/contents.js";
 import { USE_TO, type Plan } from "../plan.js";
-import { isSameContent } from "../record.js";
+import { isSameContent } from "../policy/content.js";
 
 export class Copier {
   /** The destinations of each file. */

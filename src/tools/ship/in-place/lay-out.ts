@@ -9,8 +9,10 @@ import { isWithin, toPosix } from "../../../shared/layout/paths.js";
 import { pathsToCopy } from "../../analysis/index.js";
 import type { Collected } from "../collect/work.js";
 import { builtIn, USE_TO } from "../plan.js";
+import { isDatabase, withoutJournalSuffix } from "../policy/databases.js";
+import { mayLeave } from "../policy/gate.js";
 import type { Need } from "../read/needs.js";
-import { refuseOutput } from "../read/output.js";
+import { filesIn, refuseOutput } from "../read/output.js";
 import { packageWithinRoot } from "../read/sources.js";
 import { Copier } from "./copier.js";
 import { placeCalls } from "./named-paths.js";
@@ -29,6 +31,20 @@ function refuseSources({ order: { root, output }, code, units, policy }: Collect
   const seemsWritten = (): boolean =>
     mayBeWritten && own.length > 0 && (basename(output) === "src" || own.every(isWritten));
   if (holdsKnownSource || seemsWritten()) refuseOutput(output, "holds the project's sources");
+}
+
+/** In place the output is deployed as it is, so `ship` cannot keep a file back. It can only stop. */
+function notePrivateFiles({ plan, order, policy, originals, earlier }: Collected): void {
+  for (const about of filesIn(order.output)) {
+    if (policy.isInstalled(about) || policy.isInIncluded(about)) continue;
+    if (policy.ignores.tracked().has(about) || earlier.isOurs(withoutJournalSuffix(about)))
+      continue;
+    const original = originals.privateOriginalOf(about);
+    if (original !== undefined && !mayLeave(policy, original))
+      plan.undecided.push({ about, reason: "private copy in the output" });
+    else if (isDatabase(about) && !originals.isCopyOfCommitted(about))
+      plan.undecided.push({ about, reason: "database in the output" });
+  }
 }
 
 /** Node needs to know the module type and the `#` imports, and the calls which package they were built in. */
@@ -81,12 +97,18 @@ export function layOutInPlace(collected: Collected): readonly Need[] {
   const { root, output, included } = order;
   const project = builtIn(order);
   refuseSources(collected);
+  notePrivateFiles(collected);
   const copier = new Copier(plan, contents);
   placePackages(collected, copier);
   placeImports(collected, copier);
   const named = new Set(collected.needs.flatMap((need) => pathsToCopy(need.named)));
   for (const path of included)
-    if (installedPackageOf(path) !== path && !named.has(path))
+    if (
+      installedPackageOf(path) !== path &&
+      !named.has(path) &&
+      isWithin(root, path) &&
+      !isWithin(output, path)
+    )
       copier.copy(path, join(output, relative(root, path)), path);
   const sought = placeCalls(collected, copier, () => placeImports(collected, copier));
   if (order.withPackages) noteBehind(collected, project);

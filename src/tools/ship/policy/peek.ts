@@ -1,36 +1,40 @@
 // A quick look into a small file. `ship` takes one at every file of the project that is about to leave.
 import { closeSync, constants, openSync, readSync } from "node:fs";
+import { throwIfTemporary } from "../../../shared/disk/codes.js";
 import { looksLikeUtf16, markedEncoding } from "../../../shared/text/encoding.js";
 
 /** A larger file is not looked into. docs/deploying.md states the size. */
-const LARGEST = 100_000;
+export const LARGEST = 100_000;
 
 const buffer = Buffer.allocUnsafe(LARGEST + 1);
-let last: { file: string; bytes: Buffer | undefined } | undefined;
+let last: { file: string; bytes: Buffer } | undefined;
 
-/** The bytes are good until the next call for another file. */
-function bytesOf(file: string): Buffer | undefined {
+/** The first bytes of a file, up to one more than `LARGEST`. They are good until the next call for another file. */
+function bytesOf(file: string): Buffer {
   if (last?.file === file) return last.bytes;
-  last = { file, bytes: undefined };
+  last = { file, bytes: buffer.subarray(0, 0) };
   try {
     // Without waiting, in case it is a pipe.
     const descriptor = openSync(file, constants.O_NONBLOCK ?? 0);
     try {
-      const length = readSync(descriptor, buffer);
-      if (length <= LARGEST) last.bytes = buffer.subarray(0, length);
+      last.bytes = buffer.subarray(0, readSync(descriptor, buffer));
     } finally {
       closeSync(descriptor);
     }
-  } catch {
-    // It is no file, or the copy will meet the same error.
+  } catch (error) {
+    // Otherwise it is no file, or the copy will meet the same error.
+    throwIfTemporary(error);
   }
   return last.bytes;
 }
 
+/** The start of a file of any size, with one character for each byte. */
+export const startOf = (file: string): string => bytesOf(file).toString("latin1", 0, 200);
+
 /** The text of a small file, if it holds one of these words. Most files are spared decoding. */
 export function textIfHolds(file: string, words: readonly string[]): string | undefined {
   const bytes = bytesOf(file);
-  if (!bytes) return undefined;
+  if (bytes.length > LARGEST) return undefined;
   // What we look for is ASCII, so in UTF-16 it is enough to drop the zeros.
   const isWide = looksLikeUtf16(bytes) || /^utf-(16|32)/.test(markedEncoding(bytes) ?? "");
   const plain = isWide ? Buffer.from(bytes.filter((byte) => byte !== 0)) : bytes;
@@ -39,6 +43,5 @@ export function textIfHolds(file: string, words: readonly string[]): string | un
 
 /** Whether Git LFS has left its pointer in a file's place. */
 export function isLfsPointer(file: string): boolean {
-  const start = "version https://git-lfs.github.com/spec/";
-  return textIfHolds(file, [start])?.startsWith(start) ?? false;
+  return startOf(file).startsWith("version https://git-lfs.github.com/spec/");
 }

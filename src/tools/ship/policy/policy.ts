@@ -1,34 +1,29 @@
 // What is known of a project's files: which are committed, ignored, included or excluded.
-import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import fs from "node:fs";
+import { dirname, sep } from "node:path";
+import type { TrackedFile } from "../../../library/project/git-index.js";
 import { ignoreTestFor, type IgnoreTest } from "../../../library/project/ignored.js";
-import { matcherOf } from "../../../library/project/rules.js";
-import { runSync } from "../../../shared/disk/io.js";
-import { realPath } from "../../../shared/disk/look.js";
-import { physicalPath } from "../../../shared/disk/physical.js";
+import { isFile, readBytes, realPath } from "../../../shared/disk/look.js";
 import { installedPackageOf } from "../../../shared/layout/installed.js";
-import { ancestorsOf, isWithin, toPosix } from "../../../shared/layout/paths.js";
+import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
+import { builtin } from "../../../shared/process/runtime.js";
 import { LocalCopies } from "../../analysis/index.js";
+import { exclusionTestFor } from "./exclusion.js";
 
-/** A pattern that is a path of the system, absolute or with `..`, as a gitignore pattern from the root. */
-function fromRootOn(pattern: string, root: string): string | undefined {
-  if (!isAbsolute(pattern) && !/^\.\.[\\/]/.test(pattern)) return undefined;
-  const given = resolve(pattern);
-  const path = [given, runSync(physicalPath(given))].find((each) => isWithin(root, each));
-  return path && `/${toPosix(relative(root, path))}${pattern.endsWith("/") ? "/" : ""}`;
-}
-
-/** A gitignore pattern counts from the root, and from where the user stands. */
-function excludeTestFor(patterns: readonly string[], root: string): (path: string) => boolean {
-  if (patterns.length === 0) return () => false;
-  const plain = patterns.filter((each) => fromRootOn(each, root) === undefined);
-  const matchesHere = matcherOf(plain.map((each) => each.replace(/^\.\//, "/")));
-  const matchesFromRoot = matcherOf(
-    patterns.map((each) => fromRootOn(each, root) ?? each.replace(/^\.\//, "/")),
-  );
-  const cwd = process.cwd();
-  return (path) =>
-    (isWithin(root, path) && matchesFromRoot(toPosix(relative(root, path)))) ||
-    (cwd !== root && isWithin(cwd, path) && matchesHere(toPosix(relative(cwd, path))));
+/** Whether a file holds what git has stored under `hash`. A checkout may have changed its line ends. */
+function hasContent(file: string, hash: string): boolean {
+  if (!isFile(file)) return false;
+  const isLink = fs.lstatSync(file).isSymbolicLink();
+  const bytes = isLink ? fs.readlinkSync(file, "buffer") : readBytes(file);
+  const hashOf = (content: Buffer): string =>
+    builtin("node:crypto")
+      .createHash(hash.length === 40 ? "sha1" : "sha256")
+      .update(`blob ${content.length}\0`)
+      .update(content)
+      .digest("hex");
+  const withUnixEnds = (): Buffer =>
+    Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
+  return hashOf(bytes) === hash || (!bytes.includes(0) && hashOf(withUnixEnds()) === hash);
 }
 
 export class Policy {
@@ -40,6 +35,7 @@ export class Policy {
   /** Whether `--exclude` matches a path. */
   readonly isExcluded: (path: string) => boolean;
   readonly #included: readonly string[];
+  readonly #overlooked = new Map<string, boolean>();
 
   constructor(
     root: string,
@@ -51,7 +47,7 @@ export class Policy {
     this.output = output;
     this.ignores = ignoreTestFor(root);
     this.copies = new LocalCopies(root);
-    this.isExcluded = excludeTestFor(excluded, root);
+    this.isExcluded = exclusionTestFor(excluded, root);
     this.#included = included.flatMap((path) => [path, realPath(path)]);
   }
 
@@ -60,16 +56,32 @@ export class Policy {
     return this.isExcluded(`${directory}${sep}any name`);
   }
 
-  /** Git tracks the file. Where it tracks nothing or cannot be asked, all counts that is not ignored. */
-  isCommitted(file: string): boolean {
-    const tracked = this.ignores.tracked();
-    if (tracked.size === 0) return !this.isIgnored(file, false);
-    return tracked.has(this.originalOf(file)) && !this.isOverlooked(file);
+  /** Whether git can say what is committed. It cannot where it is missing, or tracks nothing yet. */
+  knowsCommits(): boolean {
+    return this.ignores.tracked().size > 0;
   }
 
-  /** Git tracks the file, but was told to overlook its changes. People do that to keep a local password in it. */
+  #trackedAs(file: string): TrackedFile | undefined {
+    const { ignores, root } = this;
+    const original = this.originalOf(file);
+    if (isWithin(root, original)) return ignores.tracked().get(original);
+    return isWithin(ignores.top, original)
+      ? ignores.trackedInRepository().get(original)
+      : undefined;
+  }
+
+  /** Git tracks the file. Where it cannot say, all counts that is not ignored. */
+  isCommitted(file: string): boolean {
+    if (!this.knowsCommits()) return !this.isIgnored(file, false);
+    return this.#trackedAs(file) !== undefined && !this.isOverlooked(file);
+  }
+
+  /** The file has changes that git was told to overlook. People do that to keep a local password in it. */
   isOverlooked(file: string): boolean {
-    return this.ignores.tracked().get(this.originalOf(file))?.isOverlooked ?? false;
+    const tracked = this.#trackedAs(file);
+    if (!tracked || !("hash" in tracked)) return false;
+    if (!this.#overlooked.has(file)) this.#overlooked.set(file, !hasContent(file, tracked.hash));
+    return this.#overlooked.get(file)!;
   }
 
   /** The path itself, unless it lies in a copy of one of the project's own packages. */

@@ -8,7 +8,11 @@ export type Reason =
   | "secret"
   | "ignored"
   | "overlooked"
+  | "copy of a private file"
   | "uncommitted"
+  | "excluded"
+  | "database without git"
+  | "link to what stays"
   | "link out of the project"
   | "link in a circle"
   | "no file"
@@ -21,6 +25,7 @@ export type Reason =
   | "outside the root"
   | "needed for an install"
   | "made anew by the build"
+  | "written by the program"
   // Packages.
   | "devDependency"
   | "devDependency of a start script"
@@ -31,11 +36,17 @@ export type Reason =
   | "sparse checkout"
   | "deleted";
 
-/** `about` is a path, a package's name, or the place of a call that names `path`. */
+/** `about` is a path, a package's name, or the place of a call that names `path`. For a copy, `path` is its original. */
 export interface LeftOut {
   readonly about: string;
   readonly reason: Reason;
   readonly path?: string;
+}
+
+/** A file that may be private, and that the program may need. `ship` stops until the user decides. */
+export interface Undecided {
+  readonly about: string;
+  readonly reason: "uncommitted" | "database in the output" | "private copy in the output";
 }
 
 /** Whether `--include` takes what stays for this reason. */
@@ -44,7 +55,9 @@ export function yieldsToInclude(reason: Reason): boolean {
     "secret",
     "ignored",
     "overlooked",
+    "copy of a private file",
     "uncommitted",
+    "database without git",
     "link out of the project",
   ];
   return reasons.includes(reason);
@@ -55,5 +68,8 @@ export type Caution = "key" | "uncommitted" | "perhaps written" | "excluded" | "
 
 export const OPEN_DATABASE =
   "a journal lies beside this SQLite file, so it may be open. Close the database, which removes that";
+export const LFS_POINTER = "it is only a pointer of Git LFS. Fetch the file: git lfs pull";
+export const NOT_CHECKED_OUT =
+  "it is committed, but not in this sparse checkout. Fetch it: git sparse-checkout disable";
 export const MAY_HOLD_SECRETS =
   "it may hold secrets. --include takes it, if it names this very file";

@@ -1,9 +1,9 @@
 // Which files look like secrets. We know keys and settings files, and not every secret.
 import { basename } from "node:path";
-import { readCode } from "../../../shared/disk/look.js";
-import { JS_FILE } from "../../../shared/layout/suffixes.js";
+import { isFile, readCode } from "../../../shared/disk/look.js";
+import { endingIn, JS_FILE, SUFFIX } from "../../../shared/layout/suffixes.js";
 import { readSource } from "../../../shared/text/encoding.js";
-import { textIfHolds } from "./peek.js";
+import { startOf, textIfHolds } from "./peek.js";
 
 const SETTINGS =
   /^\.env($|[.-])|\.env$|^\.(envrc|dev\.vars|npmrc|yarnrc(\.yml)?|netrc|pgpass|pypirc|git-credentials|htpasswd|ssh|aws)$/i;
@@ -28,12 +28,30 @@ function namesOf(path: string): string[] {
   return [...names];
 }
 
+const ENV_WORD = /(^|[^a-z\d])env([^a-z\d]|$)/i;
+/** Code, and the pages, styles and pictures of a site, may be called `env` too. */
+const NO_SETTINGS = endingIn(
+  SUFFIX.script,
+  SUFFIX.component,
+  SUFFIX.style,
+  "map|css|html?|mdx?|rsc|wasm|svg|png|jpe?g|gif|webp",
+);
+
+function hasEnvName(path: string): boolean {
+  const name = basename(path);
+  if (!ENV_WORD.test(name) || /(example|sample|template)$|^(example|sample)\./i.test(name))
+    return false;
+  const isScript = (): boolean => NO_SETTINGS.test(name) || startOf(path).startsWith("#!");
+  return isFile(path) && !isScript();
+}
+
 /** Files that exist to hold secrets, whether git ignores them or not. */
 export function holdsSecrets(path: string): boolean {
+  if (hasEnvName(path)) return true;
   return !SAMPLE.test(basename(path)) && namesOf(path).some((name) => SETTINGS.test(name));
 }
 
-function isNamedLikeKey(path: string): boolean {
+export function isNamedLikeKey(path: string): boolean {
   const isKeys = (name: string): boolean => KEY_SUFFIX.test(name) || KEY_NAME.test(name);
   return !SAMPLE.test(basename(path)) && namesOf(path).some(isKeys);
 }
@@ -73,11 +91,19 @@ export function holdsKeyInString(path: string): boolean {
 const REGISTRY_LOGIN =
   /(_auth|token|password|authIdent|\bkey)\w*["']?[ \t]*[=: ][ \t]*\S|:\/\/[^\s/]+@/i;
 
+/** Some registries put the token into the path of their URL, where nothing tells it from a name. */
+const URL_WITH_PATH = /\/\/[^\s/]+\/[^\s"':]|\/\/[^\s?]+\?\S/;
+
 /** Whether a package manager's file is seen to hold settings, and no credential. A reference to a variable is none. */
 export function holdsPlainSettings(file: string): boolean {
   const text = readForSecrets(file);
-  const withoutVariables = text.replace(/[=:]\s*["']?\$\{[\w?:-]+\}["']?[ \t]*$/gm, "");
-  return text.trim() !== "" && !REGISTRY_LOGIN.test(withoutVariables);
+  const withoutVariables = text
+    .replace(/[=:]\s*["']?\$\{[\w?:-]+\}["']?[ \t]*$/gm, "")
+    .replace(/\/\$\{[\w?:-]+\}/g, "");
+  return (
+    text.trim() !== "" &&
+    ![REGISTRY_LOGIN, URL_WITH_PATH].some((each) => each.test(withoutVariables))
+  );
 }
 
 /** For an ignored module that somebody wrote. In built code such a name says nothing. */

@@ -10,7 +10,8 @@ import { textsIn } from "./manifests.js";
 export type Command = readonly string[];
 
 const RUNTIME = /^(node|tsx|bun)$/;
-const RUNS_SCRIPT = /\b(?:npm run|pnpm run|pnpm|yarn run|yarn|bun run) ([\w:.-]+)/g;
+const RUNS_SCRIPT =
+  /\b(?:npm run|npm run-script|node --run|pnpm run|pnpm|yarn run|yarn|bun run) ([\w:.-]+)/g;
 
 /** Its words, and also the parts of one such as `--env-file=.env` or `"-r ./a.js"`. */
 function wordPartsOf(command: Command): string[] {
@@ -60,6 +61,14 @@ export function startCommandsOf(directory: string): Command[] {
   return [...before, ...commandsOfScripts(directory, starts)];
 }
 
+/** The same, with all that `prestart` runs. */
+export function allStartCommandsOf(directory: string): Command[] {
+  return [
+    ...commandsOfScripts(directory, [scriptsIn(directory).prestart]),
+    ...startCommandsOf(directory),
+  ];
+}
+
 export function installCommandsOf(directory: string): Command[] {
   const { preinstall, install, postinstall, prepare } = scriptsIn(directory);
   return commandsOfScripts(directory, [preinstall, install, postinstall, prepare]);
@@ -77,9 +86,13 @@ export function packagesUsedBy(command: Command, names: string[], directory: str
   const preloaded = parts.filter((_, at) => isPreloadFlag(parts[at - 1] ?? ""));
   return names.filter((name) => {
     const found = lookUpPackage(name, directory);
+    // A tool that is not installed is most likely called as its package is.
+    const programs = found === undefined ? [name] : programsOf(found);
     return (
       preloaded.some((each) => packageNamedBy(each) === name) ||
-      (found !== undefined && programsOf(found).some((program) => parts.includes(program)))
+      programs.some((program) =>
+        parts.some((part) => part === program || part.endsWith(`.bin/${program}`)),
+      )
     );
   });
 }

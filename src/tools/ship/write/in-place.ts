@@ -16,9 +16,10 @@ import { physicalPath } from "../../../shared/disk/physical.js";
 import { SHIPPED_LIST } from "../../../shared/formats/shipped.js";
 import { isWithin, toPosix } from "../../../shared/layout/paths.js";
 import type { Item, Plan, PlanNote } from "../plan.js";
-import { JOURNALS } from "../policy/gate.js";
+import { digestOf, digestOfText } from "../policy/content.js";
+import { JOURNALS } from "../policy/databases.js";
 import { OPEN_DATABASE } from "../policy/reasons.js";
-import { digestOf, digestOfText, recordText, type Earlier } from "../record.js";
+import { recordText, type Earlier } from "../record.js";
 
 /** What has to happen for the output to match a plan. */
 export interface Changes {
