@@ -98,7 +98,7 @@ describe.concurrent("ship in place", () => {
   });
 
   test("a database with a journal beside either copy is refused", async () => {
-    const root = compiled('fromRoot("data")', {
+    const root = compiled('fromRoot("data"), fromRoot("data/app.db")', {
       "data/app.db": "1",
       "data/app.db-wal": "",
       "data/app.db-shm": "",
