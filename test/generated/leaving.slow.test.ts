@@ -87,7 +87,7 @@ test.concurrent.for(all.map((row, at) => [...row, at]))("%s", async ([, settings
     `from-root ship ${settings.output} --to release ${flags.join(" ")}`,
     PATH,
   );
-  const fates = planted.map((each) => fateOf(each, settings));
+  const fates = planted.map((each) => fateOf(each, settings, planted));
   const copies = planted.map((each) => each.isCopied && fateOfCopy(each));
   let context = `${JSON.stringify(planted)}\n${result.stdout}${result.stderr}`;
 

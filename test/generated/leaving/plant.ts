@@ -80,8 +80,10 @@ export function settle(planted, { output, isOutputIgnored }) {
   };
 }
 
+const isLocal = ({ state }) => state === "ignored" || state === "overlooked";
+
 /** "What may leave" in docs/deploying.md: whether the file itself "goes", "stays" or "stops" ship. */
-export function fateOf({ way, name, state, isLinked, isBuilt }, { output }) {
+export function fateOf({ way, name, state, isLinked, isBuilt }, { output, unread }, all) {
   const kind = kindOf(name);
   const { names } = WAYS[way];
   if (kind === "settings") return "stays";
@@ -89,12 +91,18 @@ export function fateOf({ way, name, state, isLinked, isBuilt }, { output }) {
     if (state === "committed") return names ? "goes" : "stays";
     return names === "file" && state === "untracked" ? "goes" : "stays";
   }
+  // A credential in the output is taken for an older copy of a local file of the same name.
+  const isLocalNamesake = (other) => other.name === name && !other.isBuilt && isLocal(other);
+  const original = isBuilt && kind === "credential" && all.find(isLocalNamesake);
+  if (original) return original.way === "included" ? "goes" : "stays";
   if (isBuilt) return kind === "database" ? "stops" : "goes";
+  // npm publishes no link, so its target goes only with all of the root.
+  const isUnpublished = way === "package" && isLinked;
+  if (isUnpublished && state === "committed") return unread || output === "." ? "goes" : "stays";
   if (way === "included" || state === "committed") return "goes";
   if (state !== "untracked") return "stays";
   if (names === "file" || (way === "output" && output === "dist")) return "goes";
-  // npm publishes no link.
-  return names || (way === "package" && !isLinked) ? "stops" : "stays";
+  return names || (way === "package" && !isUnpublished) ? "stops" : "stays";
 }
 
 /** The same for its copy in the output. */
@@ -102,8 +110,7 @@ export function fateOfCopy(planted) {
   const { name, state, way } = planted;
   const kind = kindOf(name);
   if (kind === "settings" || kind.startsWith("key")) return "stays";
-  const isLocal = state === "ignored" || state === "overlooked";
-  if (kind === "credential" && isLocal) return way === "included" ? "goes" : "stays";
+  if (kind === "credential" && isLocal(planted)) return way === "included" ? "goes" : "stays";
   return kind === "database" && state !== "committed" ? "stops" : "goes";
 }
 

@@ -176,6 +176,13 @@ describe.concurrent("in the output,", () => {
     },
   );
 
+  test("a database whose changes git overlooks is not the committed one", async () => {
+    const root = await app("", { "app.db": "empty" });
+    await git(root, "update-index", "--skip-worktree", "app.db");
+    write(root, { "app.db": "rows", "dist/app.db": "rows" });
+    expect(await settled(root, await release(root), "dist/app.db")).toEqual([true, false]);
+  });
+
   test.for([
     ['fs.writeFileSync(path.join(__dirname, "state.json"), "");', "dist/state.json"],
     ['fs.writeFileSync(path.join(__dirname, "uploads", name), "");', "dist/uploads/a.html"],

@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { scan } from "../../../library/project/scan.js";
 import { isToolsName } from "../../../shared/built/tools.js";
 import { runSync } from "../../../shared/disk/io.js";
-import { entriesOf, statOfGuess } from "../../../shared/disk/look.js";
+import { entriesOf, realPath, statOfGuess } from "../../../shared/disk/look.js";
 import { isShipped } from "../../../shared/formats/shipped.js";
 import { SCRIPT_FILE } from "../../../shared/layout/suffixes.js";
 import { lazy } from "../../../shared/values/cache.js";
@@ -80,9 +80,10 @@ export class Originals {
   /** Whether a file is the same as another that is committed, and is no secret. */
   isCopyOfCommitted(file: string): boolean {
     const others = this.#committed().get(sizeOf(file)) ?? [];
-    return others.some(
-      (each) => each !== file && isSameContent(each, file) && !this.#isPrivate(each),
-    );
+    const isPublic = (each: string): boolean =>
+      each !== file && this.#policy.isCommitted(each) && !this.#isPrivate(each);
+    // A committed link says nothing about the file that it leads to.
+    return others.some((each) => isSameContent(each, file) && isPublic(realPath(each)));
   }
 
   /** The settings file, key or ignored file with a credential that a built file is a copy of. */
