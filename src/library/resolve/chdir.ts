@@ -1,24 +1,35 @@
-// The entry from-root/chdir. It makes the working directory that of the entry script's package, as `npm start` does.
-import { dirname } from "node:path";
+// The entry from-root/chdir. It makes the working directory that of the application's package, as `npm start` does.
+import { dirname, join } from "node:path";
 import { installedPackageOf } from "../../shared/layout/installed.js";
 import { dependsOnLibrary, manifestIn } from "../../shared/layout/manifest.js";
 import { entryName, programAt } from "../../shared/process/program.js";
-import { builtin } from "../../shared/process/runtime.js";
+import { builtin, optionalVariable } from "../../shared/process/runtime.js";
 import { quote } from "../../shared/text/printable.js";
 import { findApplication } from "../root/application.js";
-import { homeAround } from "../root/home.js";
+import { homeOfScript } from "../root/home.js";
+import { findImporter, importsChdir } from "../root/importer.js";
 import { rootNotFound } from "../root/not-found.js";
 import { searchRoot } from "../root/search.js";
 
-/** The entry script's directory. Where the script is a launcher's, such as pm2's or a test runner's, the application's. */
-function startingPoint(): string {
+function isPreloaded(): boolean {
+  const flags = [...process.execArgv, optionalVariable("NODE_OPTIONS") ?? ""];
+  return flags.some((flag) => /from-root[\\/](dist[\\/])?chdir\b/.test(flag));
+}
+
+/** The script whose package is the application's. */
+function applicationScript(): string {
   const name = entryName();
   const entry = name && programAt(name);
   const installed = entry && installedPackageOf(entry);
   const { path, isDirectory, isRoot } = findApplication();
   const isOwn = entry && !isRoot && (!installed || dependsOnLibrary(manifestIn(installed)));
-  if (isOwn) return dirname(entry);
-  return isDirectory ? path : dirname(path);
+  if (isOwn && importsChdir(entry)) return entry;
+
+  const importer = isPreloaded() ? undefined : findImporter();
+  if (importer !== undefined) return importer;
+  if (isOwn) return entry;
+  // The entry script is a launcher's, such as pm2's or a test runner's.
+  return isDirectory ? join(path, "index.js") : path;
 }
 
 function rememberStart(): void {
@@ -43,9 +54,9 @@ function enter(home: string): void {
 }
 
 if (builtin("node:worker_threads").isMainThread) {
-  const start = startingPoint();
-  const home = homeAround(start);
-  if (home === undefined) throw rootNotFound(searchRoot(start));
+  const script = applicationScript();
+  const home = homeOfScript(script);
+  if (home === undefined) throw rootNotFound(searchRoot(dirname(script)));
   rememberStart();
   enter(home);
   if (process.env.PWD) process.env.PWD = home;

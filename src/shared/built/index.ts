@@ -12,6 +12,7 @@ export { isOutputName } from "./directories.js";
 export { madeFrom, nameAt, type Built, type Made } from "./made-from.js";
 export { twinPlacesOf } from "./namesakes.js";
 export { isCompiledInPlace, originOf, signOfBuild, type BuiltOrigin } from "./origin.js";
+export { isOutputsPackage } from "./output.js";
 export { mayNameModules, sectionsIn, type Section } from "./sections.js";
 export { callingSourcesAround } from "./sources.js";
 export { twinOf } from "./twin.js";

@@ -7,8 +7,6 @@ import { unlessLean } from "../formats/lean.js";
 import { BIND, MENTION } from "../formats/library.js";
 import { isRecorded } from "../formats/shipped.js";
 import { installedPackageOf } from "../layout/installed.js";
-import { packageNameIn } from "../layout/manifest.js";
-import { isWithin } from "../layout/paths.js";
 import { isTypeScript, JS_FILE, TS_SUFFIXES } from "../layout/suffixes.js";
 import { readSource } from "../text/encoding.js";
 import { mapUrlIn } from "../text/map-comment.js";
@@ -22,6 +20,7 @@ import {
   declaredOutputAround,
   directoriesHolding,
   ignoredOutputAround,
+  isOutputsPackage,
   toolsDirectoryAround,
 } from "./output.js";
 import { sectionsIn } from "./sections.js";
@@ -112,16 +111,7 @@ function liesInOwnSources(file: string): boolean {
   if (sources === holders.at(-1)) return true;
   // In a workspace, the package may be called `lib` or `build`, so the name of its directory shows nothing.
   const home = dirname(sources);
-  return homeOf(home, file) === home && !isCopyOfPackage(home, file);
-}
-
-/** tsc copies an imported package.json into its output, and some frameworks do so too. */
-function isCopyOfPackage(directory: string, file: string): boolean {
-  const name = packageNameIn(directory);
-  const hasOuterName =
-    name !== undefined && name === packageNameIn(homeOf(dirname(directory), file));
-  const output = declaredOutputAround(file) ?? ignoredOutputAround(file);
-  return hasOuterName || (output !== undefined && isWithin(output, directory));
+  return homeOf(home, file) === home && !isOutputsPackage(home, file);
 }
 
 /** Whether comments name several modules of the project, as those of esbuild, Rolldown and Bun do. */

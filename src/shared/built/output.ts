@@ -1,5 +1,6 @@
 // Whether a file lies in a directory that a build writes, going by its name, the package and the ignore rules.
 import { basename, dirname, relative, sep } from "node:path";
+import { packageNameIn } from "../layout/manifest.js";
 import { isWithin } from "../layout/paths.js";
 import { homeOf, ownDirectories } from "./around.js";
 import { outputsDeclaredIn } from "./declared.js";
@@ -45,4 +46,16 @@ export function customaryOutputAround(file: string): string | undefined {
       isCustomaryOutputName(basename(directory)) &&
       outputsDeclaredIn(homeOf(dirname(directory), file)).length === 0,
   );
+}
+
+/**
+ * Whether the package.json in `directory`, above `file`, is part of a build's output. tsc copies an
+ * imported one there, and some frameworks write their own.
+ */
+export function isOutputsPackage(directory: string, file: string): boolean {
+  const name = packageNameIn(directory);
+  if (name !== undefined && name === packageNameIn(homeOf(dirname(directory), file))) return true;
+  const output =
+    toolsDirectoryAround(file) ?? declaredOutputAround(file) ?? ignoredOutputAround(file);
+  return output !== undefined && isWithin(output, directory);
 }

@@ -87,6 +87,83 @@ describe.concurrent("from-root/chdir", () => {
   });
 });
 
+describe.concurrent("a package.json in a build's output", () => {
+  const MANIFEST = '{ "name": "app" }';
+
+  test.for([
+    ["dist", {}],
+    ["lib", {}],
+    [".output/server", { ".output/server/package.json": '{ "name": "app-prod" }' }],
+    [
+      "www",
+      { "www/package.json": "{}", "tsconfig.json": '{ "compilerOptions": { "outDir": "www" } }' },
+    ],
+    ["out", { "out/package.json": "{}", ".gitignore": "out" }],
+  ])("is passed over in %s", async ([output, files]) => {
+    const root = project({
+      "package.json": MANIFEST,
+      [`${output}/package.json`]: MANIFEST,
+      [`${output}/src/m.js`]: REQUIRE,
+      ...files,
+    });
+    expect(await started(root, [join(root, output, "src/m.js")])).toEqual([".", "start"]);
+  });
+
+  test.for([
+    ["beside the project's own, with no marker", { "site/package.json": MANIFEST }, "./site"],
+    ["alone", {}, "./site/dist"],
+    ["below a stray one", { "package.json": '{ "name": "stray" }' }, "./site/dist"],
+    [
+      "with a marker of its own",
+      { "site/package.json": MANIFEST, "site/dist/.project-root": "" },
+      "./site/dist",
+    ],
+  ])("that is deployed %s", async ([, files, expected]) => {
+    const output = { "site/dist/package.json": MANIFEST, "site/dist/src/m.js": REQUIRE };
+    const root = install(sandbox({ ...output, ...files }));
+    expect(await started(root, [join(root, "site/dist/src/m.js")])).toEqual([expected, "start"]);
+  });
+});
+
+describe.concurrent("an application", () => {
+  const LOAD = { cjs: "require(process.argv[2]);", mjs: "import(process.argv[2]);" };
+  const CODE = { cjs: REQUIRE, mjs: IMPORT };
+  const cases = ["cjs", "mjs"].flatMap((format) =>
+    ["../host", "tools/host", "node_modules/host"].map((host) => [format, host]),
+  );
+
+  test.for(cases)("in %s that %s loads gets its own package", async ([format, host]) => {
+    const root = project({
+      "package.json": "{}",
+      [`${host}/package.json`]: '{ "name": "host" }',
+      [`${host}/worker.cjs`]: LOAD[format],
+      "functions/package.json": '{ "name": "functions" }',
+      [`functions/index.${format}`]: CODE[format],
+    });
+    const args = [join(root, host, "worker.cjs"), join(root, `functions/index.${format}`)];
+    expect(await started(root, args)).toEqual(["./functions", "start"]);
+  });
+
+  test.for([
+    ["m.cjs", 'require("boot");', "cjs"],
+    ["m.mjs", 'import "boot";', "mjs"],
+    ["m.mjs", 'import "boot";', "cjs"],
+    ["m.mjs", 'import "../../packages/boot/index.mjs";', "mjs"],
+  ])(
+    "whose %s has %s gets its own package, and not the shared one (%s)",
+    async ([name, code, format]) => {
+      const root = project({
+        ...MEMBER,
+        [`apps/a/${name}`]: code,
+        "packages/boot/package.json": `{ "name": "boot", "main": "index.${format}" }`,
+        [`packages/boot/index.${format}`]: CODE[format],
+        "node_modules/boot": { link: "../packages/boot" },
+      });
+      expect(await started(root, [join(root, "apps/a", name)])).toEqual(["./apps/a", "start"]);
+    },
+  );
+});
+
 describe.concurrent("from-root/chdir", () => {
   test("does not climb past the root to a stray package.json", async () => {
     const root = project({ "src/m.js": REQUIRE, "../package.json": '{ "name": "stray" }' });

@@ -1,6 +1,6 @@
 // The code that really runs, which V8 gives to an inspector session inside this process.
-import type { Debugger, Session } from "node:inspector";
-import { builtin } from "../../../shared/process/runtime.js";
+import type { Debugger } from "node:inspector";
+import { connectInspector, holdDebugger } from "../../../shared/process/inspector.js";
 
 export interface CodeInMemory {
   readonly code: string;
@@ -10,31 +10,12 @@ export interface CodeInMemory {
   readonly startColumn: number;
 }
 
-const HELD = Symbol.for("from-root.debugger");
-
-/**
- * When its last debugger leaves, V8 drops the counters of block coverage, and all code then counts
- * as covered. So one that never pauses stays, shared by every copy of the library in the thread.
- */
-function holdDebugger(connect: () => Session): void {
-  const holder = builtin("node:inspector").Session as { [HELD]?: Session };
-  if (holder[HELD]) return;
-  const session = (holder[HELD] = connect());
-  session.post("Debugger.enable");
-  session.post("Debugger.setSkipAllPauses", { skip: true });
-}
-
 export function codeInMemory(hash: string | undefined): CodeInMemory | undefined {
   if (!hash) return undefined;
-  const connect = (): Session => {
-    const session = new (builtin("node:inspector").Session)();
-    session.connect();
-    return session;
-  };
   let session;
   try {
-    holdDebugger(connect);
-    session = connect();
+    holdDebugger();
+    session = connectInspector();
   } catch {
     return undefined; // built without the inspector, or run with --permission
   }

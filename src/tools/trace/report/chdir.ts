@@ -1,6 +1,7 @@
 // Whether from-root/chdir would fix every entry, and how to load it. It is advised only then.
 import { dirname, join, relative, resolve } from "node:path";
-import { homeAround } from "../../../library/root/home.js";
+import { homeOfScript } from "../../../library/root/home.js";
+import { projectRootOf } from "../../../library/root/search.js";
 import { twinOf } from "../../../shared/built/index.js";
 import { statOfGuess } from "../../../shared/disk/look.js";
 import { manifestIn } from "../../../shared/layout/manifest.js";
@@ -52,6 +53,16 @@ function preloadOf({ use, start }: Finding): string | undefined {
   });
 }
 
+/** Where the line would lead. It is written in the source, but it runs in the script that was started, which may be built. */
+function homeOfRun({ main, start, at }: Finding): string | undefined {
+  if (main === undefined) return undefined;
+  const home = homeOfScript(programAt(resolve(start.main!))!);
+  // A host from outside the project has loaded the user's code. The line has no place in that host.
+  const isHost =
+    at !== undefined && projectRootOf(dirname(at.file)) !== projectRootOf(dirname(main));
+  return isHost || home !== homeOfScript(main) ? undefined : home;
+}
+
 /** `starts` are those of the run, in their order. A child or a worker has the directory of the script that started it. */
 export function chdirAdviceFor(
   { entries, hasTypedPath }: Findings,
@@ -60,7 +71,7 @@ export function chdirAdviceFor(
 ): ChdirAdvice | undefined {
   const [first] = entries.toSorted((a, b) => starts.indexOf(a.start) - starts.indexOf(b.start));
   const main = first?.main;
-  const home = main === undefined ? undefined : homeAround(dirname(main));
+  const home = first && homeOfRun(first);
   if (main === undefined || home === undefined || hasTypedPath) return undefined;
   if (isCommand(main, home) || isNamedLikeTest(relative(home, main))) return undefined;
   // In `node a.js && node b.js`, the line in the first script does nothing for the second.
