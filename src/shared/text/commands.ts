@@ -20,6 +20,17 @@ export const programName = (word: string): string => basename(word).replace(/\.(
 /** Whether a word sets a variable for the command that follows, as `PORT=80` does. */
 export const isAssignment = (word: string): boolean => /^\w+=/.test(word);
 
+/** Programs that only start the command which follows their own flags and settings. */
+const WRAPPER = /^(env|cross-env|exec|command|time|nohup|nice|timeout)$/;
+
+/** The index of the program that a command comes down to, as of `node` in `env PORT=80 node a.js`. It is -1 if there is none. */
+export function programIndexIn(command: readonly string[]): number {
+  return command.findIndex((word, at) => {
+    const isWrappersWord = at > 0 && (/^(-|\d+[smh]?$)/.test(word) || command[at - 1] === "-u");
+    return !isAssignment(word) && !WRAPPER.test(programName(word)) && !isWrappersWord;
+  });
+}
+
 /** The flags of Node, and of the tools that start it, whose value may be the next word. */
 const FLAGS_WITH_VALUE = [
   /^-[rCwPx]$/,

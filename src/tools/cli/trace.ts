@@ -5,9 +5,9 @@ import { asCommand } from "../../shared/text/shell.js";
 import {
   closeScratch,
   makeScratch,
+  moveCommand,
   packageScriptIn,
   runWatched,
-  withAbsolutePaths,
   type Run,
   type Scratch,
 } from "../trace/index.js";
@@ -49,9 +49,13 @@ function printToStderr(lines: readonly string[]): Promise<unknown> {
 export async function traceCommand({ operands: typed, flags }: Invocation): Promise<void> {
   if (!typed[0]) throw new TypeError("Name the command to run, as in: from-root trace npm start");
   if (flags.elsewhere) refusePackageScript(typed);
-  const words = flags.elsewhere ? withAbsolutePaths(typed) : typed;
-  const scratch = flags.elsewhere ? makeScratch() : undefined;
-  if (scratch) await printToStderr([`Running in an empty directory: ${asCommand(words)}`]);
+  const moved = flags.elsewhere ? moveCommand(typed) : undefined;
+  const words = moved?.words ?? typed;
+  const scratch = moved && makeScratch(moved.ownPaths);
+  if (scratch) {
+    const copies = scratch.copies.size > 0 ? ", with copies of what the arguments name" : "";
+    await printToStderr([`Running in an empty directory${copies}: ${asCommand(words)}`]);
+  }
   const run = await tryToRun(words, scratch);
   if (!run) return;
 

@@ -1,54 +1,36 @@
-// `trace --elsewhere`: the command starts in a new, empty directory, as cron or a service manager
-// would start it. Whatever is used there has come from the working directory.
-import fs from "node:fs";
+// The command of `trace --elsewhere`, as it has to be given in another directory. Only what starts the
+// program is made absolute. The program's own arguments stay as typed, since it may write through them.
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { isAbsolute, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { entriesOf, isDirectory, isFile, realPath } from "../../shared/disk/look.js";
-import { packageAround, scriptsIn } from "../../shared/layout/manifest.js";
-import { ancestorsOf, isWithin, onWindows } from "../../shared/layout/paths.js";
+import { isDirectory, isFile } from "../../shared/disk/look.js";
+import { ancestorsOf, onWindows } from "../../shared/layout/paths.js";
 import { programAt } from "../../shared/process/program.js";
 import {
-  commandsIn,
   isAssignment,
   isPreloadFlag,
   isRuntime,
+  programIndexIn,
   programName,
   scriptIndexIn,
 } from "../../shared/text/commands.js";
+import { isTestRunner, libraryOf } from "./libraries.js";
 
-export interface Scratch {
-  /** The directory that was made for this run. */
-  readonly top: string;
-  /** The working directory. It lies some levels below, so that `../x` is caught too. */
-  readonly cwd: string;
+export interface MovedCommand {
+  readonly words: string[];
+  /** The relative paths that the program's own arguments may name. */
+  readonly ownPaths: string[];
 }
 
-export function makeScratch(): Scratch {
-  const top = realPath(fs.mkdtempSync(join(tmpdir(), "from-root-elsewhere-")));
-  const cwd = join(top, "1", "2", "3");
-  fs.mkdirSync(cwd, { recursive: true });
-  return { top, cwd };
-}
+/** Besides the preloads, a runtime reads the files of these flags before it starts the script. */
+const SETTINGS_FLAG = /^(-P|--(env-file.*|.*config(-file)?|project|snapshot-blob|.*-map))$/;
+const OTHER_INTERPRETER = /^((ba|da|z)?sh|python[\d.]*|ruby|perl|php|deno)$/;
 
-/** The files and the empty directories that the program has left. With none, the scratch directory is removed. */
-export function closeScratch({ top, cwd }: Scratch): string[] {
-  const leftIn = (directory: string): string[] =>
-    entriesOf(directory).flatMap((entry) => {
-      const path = join(directory, entry.name);
-      const inside = entry.isDirectory() ? leftIn(path) : [];
-      const isOurs = isWithin(path, cwd);
-      return inside.length > 0 || isOurs ? inside : [path];
-    });
-  const left = leftIn(top).sort();
-  if (left.length === 0) fs.rmSync(top, { recursive: true, force: true, maxRetries: 3 });
-  return left;
-}
+const hasSlash = (word: string): boolean => /[\\/]/.test(word);
 
 /** A word that names an existing file, or that has a slash and names a directory, as an absolute path. */
 function absoluteIfThere(word: string): string {
-  const looksLikePath = /[\\/]|^\.\.?$/.test(word);
+  const looksLikePath = hasSlash(word) || word === "." || word === "..";
   const isThere = isFile(resolve(word)) || (looksLikePath && isDirectory(resolve(word)));
   return word !== "" && isThere ? resolve(word) : word;
 }
@@ -74,67 +56,59 @@ function withoutNpx(words: readonly string[]): readonly string[] {
   return installed === undefined ? words : [installed, ...args];
 }
 
-/** The command as it has to be given in another directory. */
-export function withAbsolutePaths(typed: readonly string[]): string[] {
-  const words = withoutNpx(typed);
-  const scriptAt = scriptIndexIn(words);
-  const runtimeAt = words.findIndex(isRuntime);
-  return words.map((word, at) => {
-    // The PATH gives a program of a bare name, whatever lies here.
-    if ((at === 0 || at === runtimeAt) && !/[\\/]/.test(word)) return word;
-    // `node server` runs server.js.
-    if (at === scriptAt && programAt(resolve(word))) return resolve(word);
-    const [, name, value = word] = /^([\w-]+)=(.*)/s.exec(word) ?? [];
-    const flag = name ?? words[at - 1] ?? "";
-    const isPreload = isPreloadFlag(flag) && at < (scriptAt ?? Infinity);
-    const absolute = isPreload ? absolutePreload(flag, value) : absoluteIfThere(value);
-    return name === undefined ? absolute : `${name}=${absolute}`;
-  });
-}
-
-/** A script of package.json that a command runs. */
-export interface PackageScript {
-  readonly name: string;
-  /** Missing if the nearest package.json has no such script. */
-  readonly text: string | undefined;
-  /** The command that it comes down to, if it is only one. */
-  readonly words: readonly string[] | undefined;
-}
-
-function scriptNameIn(
-  words: readonly string[],
-  scripts: Record<string, string>,
-): string | undefined {
-  const [program = "", ...args] = words.slice(words.findIndex((word) => !/^\w+=|^env$/.test(word)));
-  const manager = programName(program);
-  const [first = "", second = ""] = args.filter((word) => !word.startsWith("-"));
-  if (manager === "node")
-    return args[0] === "--run" ? first : /^--run=(.*)/.exec(args[0] ?? "")?.[1];
-  if (manager === "deno") return first === "task" ? second : undefined;
-  if (manager === "bun") {
-    const name = first === "run" ? second : first;
-    return first !== "test" && Object.hasOwn(scripts, name) ? name : undefined;
+/** The index of the script, or of the code after `-e`. Undefined for a tool such as `jest`, whose words are all its own. */
+function scriptOrCodeIndexIn(words: readonly string[]): number | undefined {
+  const scriptIndex = scriptIndexIn(words);
+  if (scriptIndex !== undefined) {
+    const library = libraryOf(programAt(resolve(words[scriptIndex]!)) ?? "");
+    return library !== undefined && isTestRunner(library) ? undefined : scriptIndex;
   }
-  if (!/^(npm|pnpm|yarn)$/.test(manager)) return undefined;
-  // The value of a flag may come first, as in `npm -w api start`.
-  const at = args.findIndex((word) => /^(run|run-script|start|restart|test)$/.test(word));
-  if (at === -1) return Object.hasOwn(scripts, first) ? first : undefined;
-  if (!args[at]!.startsWith("run")) return args[at];
-  return args.slice(at + 1).find((word) => !word.startsWith("-")) ?? "";
+  const programIndex = programIndexIn(words);
+  const program = words[programIndex] ?? "";
+  if (isRuntime(program)) {
+    const flagIndex = words.findIndex((word) => /^(-[ep]|-pe|--eval|--print)(=|$)/.test(word));
+    if (flagIndex === -1) return undefined;
+    return words[flagIndex]!.includes("=") ? flagIndex : flagIndex + 1;
+  }
+  if (OTHER_INTERPRETER.test(programName(program))) {
+    const isScript = (word: string, at: number): boolean =>
+      at > programIndex && (isFile(resolve(word)) || /^-\w*c$/.test(words[at - 1]!));
+    const scriptIndex = words.findIndex(isScript);
+    return scriptIndex === -1 ? undefined : scriptIndex;
+  }
+  const isOwnScript = hasSlash(program) && !resolve(program).includes("node_modules");
+  return isOwnScript ? programIndex : undefined;
 }
 
-/** A package manager goes to the package to run a script, so it cannot be started elsewhere. */
-export function packageScriptIn(words: readonly string[], depth = 0): PackageScript | undefined {
-  const home = packageAround(process.cwd()) ?? process.cwd();
-  const scripts = scriptsIn(home);
-  const name = scriptNameIn(words, scripts);
-  if (name === undefined) return undefined;
-  const isDefault = name === "start" && isFile(join(home, "server.js"));
-  const own = Object.hasOwn(scripts, name) ? scripts[name] : undefined;
-  const text = own ?? (isDefault ? "node server.js" : undefined);
-  const [only, ...more] = commandsIn(text ?? "");
-  const isSimple = only && more.length === 0 && !/[$<>*`]/.test(text!);
-  if (!isSimple) return { name, text, words: undefined };
-  const inner = depth < 5 ? packageScriptIn(only, depth + 1) : undefined;
-  return inner ?? { name, text, words: isAssignment(only[0]!) ? ["env", ...only] : only };
+/** A word such as `--out=a.txt` as its two parts. Any other word is all value. */
+function split(word: string): { prefix: string; value: string } {
+  const prefix = /^[\w-]+=/.exec(word)?.[0] ?? "";
+  return { prefix, value: word.slice(prefix.length) };
+}
+
+export function moveCommand(typed: readonly string[]): MovedCommand {
+  const words = withoutNpx(typed);
+  const programIndex = programIndexIn(words);
+  const runtimeIndex = words.findIndex(isRuntime);
+  const scriptIndex = scriptOrCodeIndexIn(words);
+  const ownPaths: string[] = [];
+
+  const moved = words.map((word, at) => {
+    if (at < Math.max(programIndex, runtimeIndex) && isAssignment(word)) return word;
+    // The PATH gives a program of a bare name, whatever lies here.
+    if (at === 0 || at === programIndex || at === runtimeIndex)
+      return hasSlash(word) ? absoluteIfThere(word) : word;
+    // `node server` runs server.js.
+    if (at === scriptIndex) return programAt(resolve(word)) ? resolve(word) : word;
+
+    const { prefix, value } = split(word);
+    const flag = prefix === "" ? words[at - 1]! : prefix.slice(0, -1);
+    const isBeforeScript = scriptIndex === undefined || at < scriptIndex;
+    if (isBeforeScript && isPreloadFlag(flag)) return prefix + absolutePreload(flag, value);
+    if (scriptIndex === undefined || (isBeforeScript && SETTINGS_FLAG.test(flag)))
+      return prefix + absoluteIfThere(value);
+    if (value !== "" && !isAbsolute(value)) ownPaths.push(value);
+    return word;
+  });
+  return { words: moved, ownPaths };
 }

@@ -10,6 +10,7 @@ import {
   readRuntimeArguments,
   type RuntimeArguments,
 } from "../../shared/text/commands.js";
+import { programsOutsideNode } from "./programs.js";
 import type { Gap } from "./records.js";
 
 const PRELOAD = `--require "${join(__dirname, "watch.cjs").replace(/["\\]/g, "\\$&")}"`;
@@ -38,6 +39,8 @@ function shellTextOf([program = "", ...args]: readonly string[], cwd: string): s
   if (isShell(program) && flag !== -1) return args[flag + 1];
   const name = isShell(program) ? args.find((word) => !word.startsWith("-")) : program;
   if (name === undefined || (name === program && !name.includes("/"))) return undefined;
+  // pnpm's shim only starts Node.
+  if (name.includes("node_modules/.bin/")) return undefined;
   const file = resolve(cwd, name);
   const stats = statOfGuess(file);
   const text = stats?.isFile() && stats.size < LONGEST_SCRIPT ? readCode(file) : undefined;
@@ -107,6 +110,20 @@ function dropsOptions(command: readonly string[]): boolean {
   );
 }
 
+const isOtherRuntime = (name: string): boolean => /^(bunx?|deno)$/.test(name);
+
+/** The programs of a command whose reads are not seen. Bun and Deno are gaps of their own kind. */
+export function unwatchedProgramsOf(
+  { words, cwd }: Pick<Launch, "words" | "cwd">,
+  PATH = "",
+): string[] {
+  const commands = commandsBehind(words, cwd);
+  const isInShell = commands[0] !== words;
+  return programsOutsideNode(commands, { cwd, PATH, isInShell }).filter(
+    (name) => !isOtherRuntime(name),
+  );
+}
+
 /** The NODE_OPTIONS with which a command does what it would do without us, and what then goes unwatched. */
 export function nodeOptionsFor({ words, cwd, options }: Launch): { options: string; gaps: Gap[] } {
   const own = withoutWatcher(options);
@@ -124,10 +141,7 @@ export function nodeOptionsFor({ words, cwd, options }: Launch): { options: stri
     return { options: own, gaps: [gap("flag", "Node options from a file")] };
 
   const runtimes = commands.flatMap((command) =>
-    command
-      .slice(0, 3)
-      .map(programName)
-      .filter((name) => /^(bunx?|deno)$/.test(name)),
+    command.slice(0, 3).map(programName).filter(isOtherRuntime),
   );
   return {
     options: withWatcher(own || inFiles),

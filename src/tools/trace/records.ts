@@ -1,7 +1,4 @@
 // What a watched process leaves for the report: one line of JSON for each thing that it saw first.
-import { installedPackageOf } from "../../shared/layout/installed.js";
-import { toPosix } from "../../shared/layout/paths.js";
-import { Cache } from "../../shared/values/cache.js";
 
 /** Names the directory for the records. Each thread appends to a file of its own. */
 export const RECORDS = "_FROM_ROOT_TRACE";
@@ -63,10 +60,10 @@ export interface Start {
   readonly stack: readonly StackLine[];
 }
 
-/** A part of the run that was not watched. `name` is an addon's file, a runtime, a flag or a number. */
+/** A part of the run that was not watched. `name` is an addon's file, a program, a runtime, a flag or a number. */
 export interface Gap {
   readonly kind: "gap";
-  readonly why: "addon" | "runtime" | "flag" | "options" | "limit" | "lost";
+  readonly why: "addon" | "program" | "runtime" | "flag" | "options" | "limit" | "lost";
   readonly name: string;
 }
 
@@ -84,26 +81,3 @@ export interface Thread {
   readonly uses: readonly FileUse[];
   readonly sourcesRead: readonly string[];
 }
-
-export const isNodes = (file: string): boolean => file.startsWith("node:");
-
-/** Package managers that are not installed into a node_modules. */
-const MANAGER =
-  /\/(?:share\/nodejs\/|corepack\/(?:v\d+\/)?|\.(?=yarn\/))(\w+)|\/(yarn|pnpm)(?:-v?[\d.]+)?\/(?:lib|bin|dist)\/|\/\.(pnp)\./;
-
-/** The package that a file belongs to. Nothing for the user's own. */
-export function libraryOf(file: string): string | undefined {
-  return libraries.has(file) ? libraries.get(file) : libraries.keep(file, findLibrary(file));
-}
-
-const libraries = new Cache<string, string | undefined>();
-
-function findLibrary(file: string): string | undefined {
-  const directory = installedPackageOf(file);
-  const match = directory
-    ? /(?:@[^/]+\/)?[^/]+$|(?<=\.store\/)(.+?)-(?:npm|virtual|file)-.*/.exec(toPosix(directory))
-    : MANAGER.exec(toPosix(file));
-  return match ? (match.slice(1).find(Boolean) ?? match[0]) : undefined;
-}
-
-export const isUsers = (file: string): boolean => !isNodes(file) && libraryOf(file) === undefined;

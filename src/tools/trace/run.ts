@@ -7,8 +7,8 @@ import { delimiter, join, resolve } from "node:path";
 import { isDirectory, isFile } from "../../shared/disk/look.js";
 import { onWindows } from "../../shared/layout/paths.js";
 import { asCommand } from "../../shared/text/shell.js";
-import type { Scratch } from "./elsewhere.js";
-import { nodeOptionsFor } from "./environment.js";
+import type { Scratch } from "./scratch.js";
+import { nodeOptionsFor, unwatchedProgramsOf } from "./environment.js";
 import { LOST, RECORDS, SCRATCH, SETTLED } from "./records.js";
 import type { Gap, Recorded, Thread } from "./records.js";
 import { passSignalsTo } from "./signals.js";
@@ -79,6 +79,8 @@ export async function runWatched(words: readonly string[], scratch?: Scratch): P
   const records = makeRecordsIn(holder);
   const cwd = scratch?.cwd ?? process.cwd();
   const { options, gaps } = nodeOptionsFor({ words, cwd, options: process.env.NODE_OPTIONS });
+  for (const name of scratch ? unwatchedProgramsOf({ words, cwd }, process.env.PATH) : [])
+    gaps.push({ kind: "gap", why: "program", name });
   const env = {
     ...process.env,
     NODE_OPTIONS: options || undefined,

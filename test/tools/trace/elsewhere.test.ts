@@ -23,6 +23,7 @@ describe.concurrent("trace --elsewhere", () => {
       "2 paths depend on the working directory:",
       'bin/www:2   wrote var/db        Write fromRoot("var/db").',
       "(no line)   wrote var/db/s.db",
+      expect.stringMatching(/^Not watched: touch\./),
       'To fix all at once, make this the first import of bin/www: require("from-root/chdir");',
       `What it wrote is in ${TMPDIR}/${scratch}.`,
       "",
@@ -83,20 +84,102 @@ describe.concurrent("trace --elsewhere", () => {
     expect(failed).toMatchObject({ status: 3, stderr: expect.not.stringContaining(NONE) });
   });
 
-  test("makes the words that name files absolute, and no others", async () => {
-    const root = app("console.log(JSON.stringify(process.argv.slice(2)))", {
-      "serve/": "",
+  test("leaves the program's own words as typed, and copies what they name", async () => {
+    const code = `const there = fs.readdirSync(".", { recursive: true });
+      console.log(JSON.stringify([process.argv.slice(2), there]));`;
+    const root = app(code, {
+      "b.txt": "",
+      "other.txt": "",
+      "serve/in/c.txt": "",
+      "serve/node_modules/x/index.js": "",
       "s.js": "",
     });
-    const words = ["a.txt", "--in=a.txt", "./serve", "serve", "none/x"];
+    const words = ["a.txt", "--in=b.txt", "serve", "none/x"];
     const { stdout } = await traceElsewhere(root, ["node", "-r", "./s", "bin/www", ...words]);
-    expect(JSON.parse(stdout)).toEqual([
-      `${root}/a.txt`,
-      `--in=${root}/a.txt`,
-      `${root}/serve`,
-      "serve",
-      "none/x",
-    ]);
+    const [given, there] = JSON.parse(stdout);
+    expect(given).toEqual(words);
+    expect(there.sort()).toEqual(["a.txt", "b.txt", "serve", "serve/in", "serve/in/c.txt"]);
+  });
+
+  test("makes the words of a tool absolute, where no script can be told", async () => {
+    const tool = `#!/usr/bin/env node\nconsole.log(process.argv.slice(2).join())`;
+    const root = app("", { "node_modules/.bin/tool": tool });
+    fs.chmodSync(`${root}/node_modules/.bin/tool`, 0o755);
+    const { stdout } = await traceElsewhere(root, ["npx", "tool", "a.txt", "--in=a.txt", "bin"]);
+    expect(stdout).toBe(`${root}/a.txt,--in=${root}/a.txt,bin\n`);
+  });
+
+  test.for([
+    [["node", "bin/www", "a.txt"]],
+    [["node", "bin/www", "link.txt"]],
+    [["node", "bin/www", "linked/a.txt"]],
+    [["node", "bin/www", "."]],
+    [["node", "bin/www", `${"../".repeat(20)}ROOT/a.txt`]],
+    [["bin/www", "a.txt"]],
+    [["env", "A=1", "bin/www", "a.txt"]],
+    [["node", "-e", 'fs.writeFileSync(process.argv[1], "lost")', "a.txt"]],
+    [["node", "--redirect-warnings=a.txt", "bin/www", "out.txt"]],
+    [["sh", "run.sh", "a.txt"]],
+  ])("%j changes no file of the project", async ([command]) => {
+    const code = `process.emitWarning("w");
+      const word = process.argv[2] === "." ? "./a.txt" : process.argv[2];
+      fs.writeFileSync(path.resolve(word), "lost");`;
+    const root = app("", {
+      "bin/www": `#!/usr/bin/env node\n${HEAD}${code}`,
+      "run.sh": 'echo lost > "$1"',
+      "link.txt": { link: "a.txt" },
+      linked: { link: "." },
+    });
+    fs.chmodSync(`${root}/bin/www`, 0o755);
+    const before = snapshot(root);
+    const TMPDIR = sandbox();
+    const words = command.map((word) => word.replace("/ROOT", root));
+    const { stderr } = await traceElsewhere(root, words, { env: { TMPDIR } });
+    expect(snapshot(root)).toEqual(before);
+    expect(Object.values(snapshot(TMPDIR)).join(), stderr).toContain("lost");
+  });
+
+  test("takes no copy for something that the program wrote", async () => {
+    const root = app("fs.readdirSync(process.argv[2]);", { "d/e/f.txt": "", "d/empty/": "" });
+    const TMPDIR = sandbox();
+    const result = await traceElsewhere(root, ["node", "bin/www", "d"], { env: { TMPDIR } });
+    expect(result).toMatchObject({ status: 0, stderr: expect.stringContaining(NONE) });
+    expect(fs.readdirSync(TMPDIR)).toEqual([]);
+  });
+
+  test("refuses an argument that names too much to copy", async () => {
+    const root = app('console.log("ran")', { "big.bin": "" });
+    fs.truncateSync(`${root}/big.bin`, 101e6);
+    expect(await traceElsewhere(root, ["node", "bin/www", "big.bin"])).toMatchObject({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringMatching(/"big.bin" names too much to copy.* 100 MB/),
+    });
+  });
+
+  test("leaves a variable's value as it is, and reports its path", async () => {
+    const root = app("fs.existsSync(process.env.SETTINGS);");
+    const result = await traceElsewhere(root, ["env", "SETTINGS=./a.txt", "node", "bin/www"]);
+    expect(rowsIn(result)).toEqual([expect.stringContaining("looked for a.txt (missing)")]);
+  });
+
+  test.for([
+    ['try { child.execSync("cat VERSION", { stdio: "ignore" }); } catch {}', "cat"],
+    ['child.spawnSync("git", ["status"])', "git"],
+    ['child.spawnSync("node -v && env A=1 ls", { shell: true })', "ls"],
+    ['child.spawnSync("node - < a.txt", { shell: true })', "the shell"],
+  ])("names what %s starts as not watched", async ([code, name]) => {
+    const { status, stderr } = await traceElsewhere(app(code), ["node", "bin/www"]);
+    expect(stderr).toContain(`Not watched: ${name}.`);
+    expect(stderr).not.toContain(NONE);
+    expect(status).toBe(0);
+  });
+
+  test.for([
+    ['child.execSync("cat a.txt", { cwd: fromRoot() })'],
+    ['child.execSync("echo a && node -v 2>&1")'],
+  ])("has watched all of %s", async ([code]) => {
+    expect((await traceElsewhere(app(code), ["node", "bin/www"])).stderr).toContain(NONE);
   });
 
   test("passes over an output that the user has typed", async () => {

@@ -14,8 +14,8 @@ import {
   type OldPath,
   type Seen,
 } from "../../fix/index.js";
-import type { Scratch } from "../elsewhere.js";
-import { isUsers } from "../records.js";
+import type { Scratch } from "../scratch.js";
+import { isUsers } from "../libraries.js";
 import type { Finding } from "./findings.js";
 import type { Argument, Sources } from "./sources.js";
 

@@ -8,7 +8,8 @@ import { Cache } from "../../../shared/values/cache.js";
 import { lookUpPackage, PATH_PARAMETERS, placeOf, type CodePlace } from "../../analysis/index.js";
 import type { FileUse, StackLine } from "../records.js";
 import type { Argument, Sources } from "./sources.js";
-import { isTool, readStack, type Stack } from "./stacks.js";
+import { readStack, type Stack } from "./stacks.js";
+import { isTool } from "../libraries.js";
 
 /** What is known of the whole run. */
 export interface Program {

@@ -10,18 +10,11 @@ import {
   packageNamedBy,
   PATH_PARAMETERS,
 } from "../../analysis/index.js";
-import {
-  isUsers,
-  libraryOf,
-  type FileUse,
-  type StackLine,
-  type Start,
-  type Thread,
-} from "../records.js";
+import type { FileUse, StackLine, Start, Thread } from "../records.js";
+import { isLauncher, isUsers, libraryOf } from "../libraries.js";
 import { attribute, type Attribution, type Program } from "./attribute.js";
 import { sourceFinder } from "./maps.js";
 import type { Sources } from "./sources.js";
-import { isLauncher } from "./stacks.js";
 
 export interface Finding extends Attribution {
   readonly use: FileUse;

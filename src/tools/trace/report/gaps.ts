@@ -1,8 +1,8 @@
 // What was not watched, so that no report passes for clean when it is not.
 import { basename } from "node:path";
 import { programAt } from "../../../shared/process/program.js";
-import { libraryOf, type Gap, type Thread } from "../records.js";
-import { isLauncher, isTool } from "./stacks.js";
+import type { Gap, Thread } from "../records.js";
+import { isLauncher, isTool, libraryOf } from "../libraries.js";
 
 /** Whether a Node process ran that is no package manager. */
 export function hasWatched(threads: readonly Thread[]): boolean {
@@ -22,6 +22,8 @@ export function describeGap({ why, name }: Gap, isElsewhere: boolean): string {
   switch (why) {
     case "addon":
       return `The native addon ${addonName(name)} was loaded. Files that it ${isElsewhere ? "only reads" : "opens itself"} are not seen.`;
+    case "program":
+      return `Not watched: ${name}. If it reads a file by a relative path, give it an absolute path or a cwd.`;
     case "runtime":
       return `What ran under ${name} was not watched.`;
     case "flag":

@@ -6,7 +6,7 @@
 import { relative } from "node:path";
 import { toPosix } from "../../../shared/layout/paths.js";
 import type { CodePlace } from "../../analysis/index.js";
-import type { Scratch } from "../elsewhere.js";
+import type { Scratch } from "../scratch.js";
 import type { FileUse } from "../records.js";
 import type { Run } from "../run.js";
 import { Adviser } from "./advice.js";

@@ -2,7 +2,7 @@
 import { dirname, resolve } from "node:path";
 import { isWithin } from "../../../shared/layout/paths.js";
 import { add } from "../../analysis/index.js";
-import type { Scratch } from "../elsewhere.js";
+import type { Scratch } from "../scratch.js";
 import type { FileUse } from "../records.js";
 import type { Findings } from "./findings.js";
 

@@ -4,7 +4,8 @@ import { resolve } from "node:path";
 import { mappedSources, readMapJson } from "../../../library/caller/index.js";
 import { isFile, readCode } from "../../../shared/disk/look.js";
 import { mapUrlIn } from "../../../shared/text/map-comment.js";
-import { isUsers, type StackLine } from "../records.js";
+import type { StackLine } from "../records.js";
+import { isUsers } from "../libraries.js";
 
 type Lookup = (at: StackLine) => StackLine | undefined;
 

@@ -1,21 +1,6 @@
 // What a recorded stack says of who was at work.
-import { isNodes, isUsers, libraryOf, type StackLine } from "../records.js";
-
-const LAUNCHER = /^(npm|npx|pnpm|yarn|corepack|cross-env|concurrently|@npmcli\/.*)$/;
-const TOOLS = [
-  LAUNCHER,
-  /^(pnp|nodemon|pm2|fsevents)$/,
-  // compilers and loaders
-  /^(tsx|ts-node|tsconfig-paths|typescript|esbuild|jiti|pirates|source-map-support)$/,
-  /^(rollup|rolldown|lightningcss(-.*)?|vite|@(babel|swc.*|cspotcode|rollup|rolldown|esbuild)\/.*)$/,
-  // test runners
-  /^(vitest|mocha|c8|nyc|(babel-|ts-)?jest(-.*)?|unrs-resolver|@(vitest|jest|unrs)\/.*)$/,
-];
-
-export const isLauncher = (library: string): boolean => LAUNCHER.test(library);
-
-/** Whether a package is a launcher, a compiler or a test runner, whose own work is not the program's. */
-export const isTool = (library: string): boolean => TOOLS.some((each) => each.test(library));
+import type { StackLine } from "../records.js";
+import { isNodes, isTool, isUsers, libraryOf } from "../libraries.js";
 
 /** These only pass a call on. */
 const GO_BETWEEN = /^(graceful-fs|jest-mock|sinon|tinyspy|@vitest\/spy)$/;

@@ -4,6 +4,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import threads from "node:worker_threads";
 import { isFile } from "../../../shared/disk/look.js";
+import { isWithin } from "../../../shared/layout/paths.js";
 import { SUFFIX } from "../../../shared/layout/suffixes.js";
 import {
   commandsIn,
@@ -12,9 +13,10 @@ import {
   programName,
   scriptIndexIn,
 } from "../../../shared/text/commands.js";
-import { nodeOptionsFor, withWatcher, type Launch } from "../environment.js";
+import { nodeOptionsFor, unwatchedProgramsOf, withWatcher, type Launch } from "../environment.js";
+import { isLauncher, isNodes, isTool, libraryOf } from "../libraries.js";
 import { RECORDS, SCRATCH, SETTLED, type Start } from "../records.js";
-import { shownStack, type Wrapper } from "./stack.js";
+import { DEEP, runningStack, shownStack, type Wrapper } from "./stack.js";
 import { currentDirectory, type Watcher } from "./watcher.js";
 import { wrap, wrapClass } from "./wrap.js";
 
@@ -51,7 +53,7 @@ function scriptIn(command: readonly string[]): string | undefined {
   if (isRuntime(program)) script = words[scriptIndexIn(words) ?? -1];
   else if (OTHER_INTERPRETER.test(programName(program))) script = first;
   else return isAbsolute(program) ? program : undefined;
-  if (script === undefined || /[$~%]/.test(script)) return undefined;
+  if (script === undefined || /[$~%<>]/.test(script)) return undefined;
   // Another word may be a subcommand, as in `bun install`. Node has none.
   const isScript = SCRIPT.test(script) || programName(program) === "node";
   return isScript || isFile(resolve(currentDirectory(), script)) ? script : undefined;
@@ -106,6 +108,23 @@ function environmentFor(
   return withOurVariables(given, options, isSettled);
 }
 
+/** Under --elsewhere, records the programs that may read from the scratch directory unseen. */
+function noteUnwatched(
+  watcher: Watcher,
+  launch: Omit<Launch, "options">,
+  env: NodeJS.ProcessEnv,
+  wrapper: Wrapper,
+): void {
+  const scratch = OWN_VARIABLES[SCRATCH];
+  if (scratch === undefined || !isWithin(scratch, launch.cwd)) return;
+  // A compiler or a test runner starts programs for its own work. A launcher starts the user's.
+  const starter = runningStack(wrapper, DEEP).find(({ file }) => !isNodes(file));
+  const library = starter && libraryOf(starter.file);
+  if (library !== undefined && isTool(library) && !isLauncher(library)) return;
+  for (const name of unwatchedProgramsOf(launch, env.PATH ?? process.env.PATH))
+    watcher.recorder.recordGap("program", name);
+}
+
 /** Notes a child's directory. Gives whether what the child does there needs no report. */
 function noteDirectory(watcher: Watcher, cwd: string, wrapper: Wrapper): boolean {
   if (watcher.isChosenForChild(cwd, wrapper)) return true;
@@ -134,6 +153,7 @@ function watchProcesses(watcher: Watcher): void {
       }
 
       const env = options.env ?? process.env;
+      noteUnwatched(watcher, { words, cwd }, env, wrapper);
       const changed = environmentFor(watcher, { words, cwd }, env, isSettled || watcher.isSettled);
       if (changed)
         args.splice(at, typeof args[at] === "function" ? 0 : 1, { ...options, env: changed });
@@ -143,6 +163,7 @@ function watchProcesses(watcher: Watcher): void {
     const [file, words = [], env = process.env] = args as [string, string[]?, NodeJS.ProcessEnv?];
     watcher.noteUse(file, "ran", wrapper);
     const launch = { words: [file, ...words.slice(1)], cwd: currentDirectory() };
+    noteUnwatched(watcher, launch, env, wrapper);
     const changed = environmentFor(watcher, launch, env, watcher.isSettled);
     if (changed) args.splice(1, 2, words, changed);
   });

@@ -1,6 +1,7 @@
 // Remembers which absolute paths were made from the working directory, and where.
 import { ancestorsOf } from "../../../shared/layout/paths.js";
-import { libraryOf, type CwdOrigin, type StackLine } from "../records.js";
+import type { CwdOrigin, StackLine } from "../records.js";
+import { libraryOf } from "../libraries.js";
 
 /** A server may make a path for each request, so each place keeps only its latest ones. */
 const MOST_OF_A_PLACE = 16;

@@ -1,6 +1,7 @@
 // The stack above a watched function.
 import { fileURLToPath } from "node:url";
-import { isNodes, type StackLine } from "../records.js";
+import type { StackLine } from "../records.js";
+import { isNodes } from "../libraries.js";
 
 /** Deep enough to reach the user's line from inside a library. */
 export const DEEP = 30;
