@@ -3,6 +3,7 @@ import { basename, dirname, relative } from "node:path";
 import { toPosix } from "../../shared/layout/paths.js";
 import { holdsTemplates, isConfigFile, type Module } from "../analysis/index.js";
 import type { Package } from "./project.js";
+import type { Refusal } from "./refusal.js";
 
 const RUNS_INSTALLER = /\b(exec|spawn)\w*\(\s*["'`](p?npm|yarn)\W{1,6}(ci|install)["'`]/;
 const MAKES_EXECUTABLE =
@@ -24,11 +25,17 @@ function usesPage(module: Module): boolean {
   return isRead("window") || isRead("document") || /["']react-dom(\/client)?["']/.test(module.text);
 }
 
+/** Whether its name or its directory says so. `directory` is that of its package. */
+export function isBrowsersFile(file: string, directory: string): boolean {
+  return (
+    /\.(vue|svelte|astro)$/.test(file) || /^(public|static)[\\/]/.test(relative(directory, file))
+  );
+}
+
 export function isForBrowser(module: Module, { directory, manifest }: Package): boolean {
   const { file, text } = module;
   return (
-    /\.(vue|svelte|astro)$/.test(file) ||
-    /^(public|static)[\\/]/.test(relative(directory, file)) ||
+    isBrowsersFile(file, directory) ||
     FOR_BROWSER.test(text) ||
     usesPage(module) ||
     // A bundler such as browserify then puts the files in at build time.
@@ -36,18 +43,26 @@ export function isForBrowser(module: Module, { directory, manifest }: Package): 
   );
 }
 
-export function whyNotInProject({ belongs }: Package): string | undefined {
-  return belongs
-    ? undefined
-    : "its package is neither the root's nor a workspace member. If it stands alone, run `from-root init` in it";
+export function whyNotInProject({ belongs }: Package): Refusal | undefined {
+  if (belongs) return undefined;
+  return {
+    why: "its package is neither the root's nor a workspace member",
+    remedy: "If it stands alone, run `from-root init` in it",
+  };
 }
 
-const TOOL_NAME =
-  /^(webpack|rollup|vite|vitest|jest|babel|postcss|tailwind|karma|playwright|cypress|eslint|next|gulpfile|knexfile)\b/;
+const DEVELOPMENT_TOOL =
+  /^\.?(webpack|rspack|rollup|rolldown|vite|vitest|jest|mocha|babel|postcss|tailwind|karma|playwright|cypress|eslint|prettier|stylelint|commitlint|lint-staged|tsup|tsdown|next|nuxt|astro|svelte|gulpfile|gruntfile)(rc)?\b/i;
+
+/** Such a tool is run in its package, and counts the paths in its config from there. They are no fault. */
+export function isDevelopmentConfig(file: string): boolean {
+  return isConfigFile(file) && DEVELOPMENT_TOOL.test(basename(file));
+}
 
 /** Tools look for their config in the package's directory. Deeper down, `app.config.ts` is the program's own module. */
 function isToolsConfig(file: string, { directory }: Package): boolean {
-  return isConfigFile(file) && (dirname(file) === directory || TOOL_NAME.test(basename(file)));
+  const isOfKnownTool = isDevelopmentConfig(file) || basename(file).startsWith("knexfile");
+  return isConfigFile(file) && (dirname(file) === directory || isOfKnownTool);
 }
 
 export function whyLeftAlone(module: Module, own: Package): string | undefined {

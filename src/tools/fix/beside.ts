@@ -33,22 +33,23 @@ export function besideSource(path: string, situation: Situation, rest?: string):
       statOfGuess(each),
   );
   if (elsewhere.length > 0 && (isThere || elsewhere.length > 1))
-    return "it names one path as it is written, and another once it is built";
+    return { why: "it names one path as it is written, and another once it is built" };
   if (elsewhere.length === 1)
     return isWithin(own.directory, elsewhere[0]!)
       ? callFor(elsewhere[0]!, own.directory, situation)
-      : "it is written for the output's depth, and leads out of its package";
+      : { why: "it is written for the output's depth, and leads out of its package" };
 
   if (!isWithin(own.isLibrary ? own.directory : project.root, target))
-    return `it leads out of the ${own.isLibrary ? "package" : "project"}`;
+    return { why: `it leads out of the ${own.isLibrary ? "package" : "project"}` };
   if (/(^|\/)node_modules(\/|$)/.test(path))
-    return "it names an installed package. Use fromPackage";
+    return { why: "it names an installed package. Use fromPackage" };
   if (laterUses.has("loaded") && (build || rest === undefined) && !/\.json$/.test(rest ?? path))
-    return "it names code, not data";
-  if (!isThere && /\s/.test(path)) return "it seems to be part of a sentence or a command";
+    return { why: "it names code, not data" };
+  if (!isThere && /\s/.test(path)) return { why: "it seems to be part of a sentence or a command" };
   const isSameWhenBuilt = asBuilt.length > 0 && asBuilt.every((each) => each === target);
   if (!build || isSameWhenBuilt) return plain;
-  return whyNotData(target, rest, isThere, asBuilt, build, situation) ?? plain;
+  const why = whyNotData(target, rest, isThere, asBuilt, build, situation);
+  return why === undefined ? plain : { why };
 }
 
 /** For a path that, once built, has so far named something in the output. Only a plain copy of data can be traded for its original. */

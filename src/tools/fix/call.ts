@@ -4,6 +4,7 @@ import { findPackage } from "../../library/root/package.js";
 import { projectRootOf } from "../../library/root/search.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import { quoted } from "./find/texts.js";
+import { isRefusal, type Refusal } from "./refusal.js";
 import type { Situation } from "./situation.js";
 
 /** The call to write. `path` has `/`, and counts from where the function starts. */
@@ -14,46 +15,56 @@ export interface NewCall {
 }
 
 /** A call, or the reason to leave the path as it is. */
-export type Decision = NewCall | string;
+export type Decision = NewCall | Refusal;
 
 const pathFrom = (directory: string, target: string): string =>
   toPosix(relative(directory, target)) || ".";
 
-/** The call if it names `target` from the file, and else why it does not. */
-function checked(call: NewCall, target: string, { file, project }: Situation): Decision {
+/** The directory that a call counts from, when it is made in the file. */
+function startOf({ by, packageName }: NewCall, { file, project }: Situation): string | undefined {
   const here = dirname(file);
-  if (call.by === "fromPackage") {
-    const directory = findPackage(call.packageName!, here);
-    const isRight = directory !== undefined && join(directory, call.path) === target;
-    return isRight ? call : "fromPackage would give another package of that name";
-  }
+  if (by === "fromPackage") return findPackage(packageName!, here);
   // With no marker yet, the user is told to put one into the project's root.
-  const start = call.by === "fromHere" ? here : (projectRootOf(here) ?? project.root);
-  return join(start, call.path) === target
-    ? call
-    : "its file lies under a root of its own, which fromRoot would give";
+  return by === "fromHere" ? here : (projectRootOf(here) ?? project.root);
+}
+
+/** The call if it names `target` from the file, and else why it does not. */
+function checked(call: NewCall, target: string, situation: Situation): Decision {
+  const start = startOf(call, situation);
+  if (start !== undefined && join(start, call.path) === target) return call;
+  const why =
+    call.by === "fromPackage"
+      ? "fromPackage would give another package of that name"
+      : "its file lies under a root of its own, which fromRoot would give";
+  return { why, remedy: "Name the file with fromHere" };
+}
+
+/** The calls that may name `target`, which the program counts from the directory `base`. The best comes first. */
+function candidatesFor(target: string, base: string, situation: Situation): NewCall[] {
+  const { project, own, file } = situation;
+  const fromHere: NewCall = { by: "fromHere", path: pathFrom(dirname(file), target) };
+  const fromRoot: NewCall = { by: "fromRoot", path: pathFrom(project.root, target) };
+  if (base === dirname(file) && base !== project.root && base !== own.directory) return [fromHere];
+  const isOfMember =
+    own.directory !== project.root &&
+    (base === own.directory || (base !== project.root && isWithin(own.directory, target)));
+  if (!isOfMember) return [fromRoot];
+
+  const { name } = own.manifest;
+  if (typeof name !== "string" || name === "") return [fromRoot, fromHere];
+  return [{ by: "fromPackage", path: pathFrom(own.directory, target), packageName: name }];
 }
 
 /** The call for `target`, which the program counts from the directory `base`. */
 export function callFor(target: string, base: string, situation: Situation): Decision {
-  const { project, own, file } = situation;
-  if (base === dirname(file) && base !== project.root && base !== own.directory)
-    return callBeside(target, situation);
-  const isOfMember =
-    own.directory !== project.root &&
-    (base === own.directory || (base !== project.root && isWithin(own.directory, target)));
-  if (!isOfMember)
-    return checked({ by: "fromRoot", path: pathFrom(project.root, target) }, target, situation);
-  const { name } = own.manifest;
-  if (typeof name !== "string" || name === "")
-    return "its package has no name for fromPackage to go by";
-  const path = pathFrom(own.directory, target);
-  return checked({ by: "fromPackage", path, packageName: name }, target, situation);
+  const decisions = candidatesFor(target, base, situation).map((call) =>
+    checked(call, target, situation),
+  );
+  return decisions.find((each) => !isRefusal(each)) ?? decisions[0]!;
 }
 
-export function callBeside(target: string, situation: Situation): Decision {
-  const path = pathFrom(dirname(situation.file), target);
-  return checked({ by: "fromHere", path }, target, situation);
+export function callBeside(target: string, { file }: Situation): NewCall {
+  return { by: "fromHere", path: pathFrom(dirname(file), target) };
 }
 
 /** A call as code. `segments` are its path's arguments, if they are not simply the one path. */

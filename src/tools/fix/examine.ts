@@ -10,7 +10,7 @@ import {
   type Module,
   type CodePlace,
 } from "../analysis/index.js";
-import { whyLeftAlone, whyNotInProject } from "./alone.js";
+import { isDevelopmentConfig, whyLeftAlone, whyNotInProject } from "./alone.js";
 import { advise, leave, type Advice } from "./decide.js";
 import { importsOurs } from "./edit/import.js";
 import { styleOf, type Style } from "./edit/style.js";
@@ -20,6 +20,7 @@ import { flowsIn, type Flow } from "./find/flows.js";
 import type { OldPath } from "./find/old-path.js";
 import { laterUsesOf } from "./find/uses.js";
 import type { Project } from "./project.js";
+import { WITHOUT_LIBRARY } from "./refusal.js";
 import type { Seen } from "./situation.js";
 
 export interface FoundPath {
@@ -91,23 +92,36 @@ export function examine(module: Module, project: Project): Examined {
   };
   const adviceOn = (old: OldPath, seen?: Seen): Advice => {
     // A run has shown which package is meant, whatever the workspace says.
-    const why = (seen ? undefined : whyNotInProject(own)) ?? alone();
-    if (why !== undefined) return leave(why);
-    if (isSentElsewhere(old.node, module)) return leave("its function is sent elsewhere to run");
+    const outside = seen ? undefined : whyNotInProject(own);
+    if (outside) return leave(outside);
+    const isSent = (): boolean => isSentElsewhere(old.node, module);
+    const why = alone() ?? (isSent() ? "its function is sent elsewhere to run" : undefined);
+    if (why !== undefined) return leave({ why, remedy: WITHOUT_LIBRARY });
     const laterUses = laterUsesOf(old.node, meanings);
     const advice = advise(old, { project, own, file, build: build(), laterUses, seen });
     // The rest bears only on an edit that no person makes.
     if (advice.kind !== "edit" || seen) return advice;
     const { by } = advice.call;
-    if (!isFree(by, old.node)) return leave(`the name ${by} means something else here`);
+    if (!isFree(by, old.node))
+      return leave({
+        why: `the name ${by} means something else here`,
+        remedy: "Rename that, and run this again",
+      });
     const lost = lostBy(old.edits(""));
-    return lost ? leave(`${lost} inside it would be lost`) : advice;
+    return lost
+      ? leave({
+          why: `${lost} inside it would be lost`,
+          remedy: "Move that out of the path, and run this again",
+        })
+      : advice;
   };
+  const isSound = isDevelopmentConfig(file);
+  const found = oldPathsIn(meanings, style, own).filter(({ base }) => !isSound || base !== "cwd");
   return {
     meanings,
     style,
-    paths: oldPathsIn(meanings, style, own).map((old) => ({ old, at: placeOf(old.node, module) })),
+    paths: found.map((old) => ({ old, at: placeOf(old.node, module) })),
     adviceOn,
-    flows: lazy(() => flowsIn(module, own.has, project.modules)),
+    flows: lazy(() => (isSound ? [] : flowsIn(module, own.has, project.modules))),
   };
 }

@@ -8,9 +8,15 @@ export type { Advice } from "./decide.js";
 export { importEdit } from "./edit/import.js";
 export { unusedAfter } from "./edit/unused.js";
 export { examine, lossFinder, readsGlobal, type Examined } from "./examine.js";
-export { knownPartOf, pathOf, type OldPath } from "./find/old-path.js";
+export { knownPartOf, pathOf, pathsOf, type OldPath } from "./find/old-path.js";
 export { quoted } from "./find/texts.js";
-export { WRITTEN } from "./meant.js";
 export { Project, type Package } from "./project.js";
+export {
+  describeRefusal,
+  IF_OWN_FILE,
+  ON_CONDITION,
+  WHERE_OPENED,
+  type Refusal,
+} from "./refusal.js";
 export type { Seen } from "./situation.js";
 export { dockerfilesIn } from "./starts.js";

@@ -1,14 +1,21 @@
 // Which directory a path from the working directory is meant to count from.
 import { dirname, join, posix, relative } from "node:path";
-import { statOfGuess } from "../../shared/disk/look.js";
+import { entriesOf, statOfGuess } from "../../shared/disk/look.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
-import { isNamedLikeTest } from "../analysis/index.js";
+import { HOLE, isNamedLikeTest } from "../analysis/index.js";
 import type { OldPath } from "./find/old-path.js";
+import { IF_OWN_FILE, isRefusal, type Refusal } from "./refusal.js";
 import type { Seen, Situation } from "./situation.js";
 
 /** The directory, or the fact that leaves it unknown. */
-export type Meant = { readonly directory: string } | string;
+export type Meant = { readonly directory: string } | Refusal;
+
+const unsure = (why: string, cause?: Refusal["cause"]): Refusal => ({
+  why,
+  remedy: IF_OWN_FILE,
+  cause,
+});
 
 const RUNTIME = String.raw`(node|nodemon|tsx|ts-node|bun)\b`;
 const CHANGES_DIRECTORY = new RegExp(
@@ -26,16 +33,8 @@ const STARTS_ELSEWHERE = new RegExp(
   String.raw`^(?=[^]*?\bcwd\s*(:(?!\s*process\.cwd\(\)\s*[,}])|[,}]))[^]*?\b((fork|execaNode)\(|(spawn|exec)\w*\(\s*(["'\x60](\$\{)?)?(process\.(execPath|argv)|${RUNTIME}))`,
 );
 
-export const WRITTEN =
-  "the program writes there, and may be started in another directory on purpose. --app moves it";
-
-/** A path of the project, as a report names it. */
-function asReported(path: string, { project }: Situation): string {
-  return toPosix(relative(project.root, path));
-}
-
 function shownDirectory(directory: string, situation: Situation): string {
-  return asReported(directory, situation) || "the root";
+  return situation.project.shown(directory) || "the root";
 }
 
 /** Others run a command or a library in their own directories, which is then what its paths mean. */
@@ -48,7 +47,7 @@ function whyUsersDirectory({ own, file, project }: Situation): string | undefine
   if (!bin && /^(scripts?|tools|bench\w*|examples?)\//.test(inside))
     return "it is in a script that comes with a library, and may be run for another project";
   return bin
-    ? "its package has a bin, so the user's directory may be meant. If it is not, --app moves it"
+    ? "its package has a bin, so the user's directory may be meant"
     : "its package is a library, so the directory of the project that uses it may be meant";
 }
 
@@ -57,19 +56,18 @@ function whyRunsElsewhere(situation: Situation): string | undefined {
   const { own, file, project } = situation;
   const changer = own.fileWith(CHANGES_DIRECTORY);
   if (changer)
-    return `${asReported(changer, situation)} changes the working directory, as chdir does, so another may be meant`;
+    return `${project.shown(changer)} changes the working directory, as chdir does, so another may be meant`;
   const starter = own.fileWith(STARTS_ELSEWHERE);
   if (starter)
-    return `${asReported(starter, situation)} starts a script with a cwd of its own, so another directory may be meant`;
+    return `${project.shown(starter)} starts a script with a cwd of its own, so another directory may be meant`;
   const start = project.startElsewhereOf(file);
   if (start && start.cwd === dirname(start.by))
-    return `${asReported(start.by, situation)} starts it in ${shownDirectory(start.cwd, situation)}, so that directory may be meant`;
+    return `${project.shown(start.by)} starts it in ${shownDirectory(start.cwd, situation)}, so that directory may be meant`;
   if (start)
-    return `a script of ${asReported(start.by, situation)} goes elsewhere to run it, as chdir does`;
+    return `a script of ${project.shown(start.by)} goes elsewhere to run it, as chdir does`;
   const importer = project.importerElsewhereOf(file);
   return (
-    importer &&
-    `${asReported(importer, situation)} imports it, so that package's directory may be meant`
+    importer && `${project.shown(importer)} imports it, so that package's directory may be meant`
   );
 }
 
@@ -93,29 +91,44 @@ function whyInOtherDirectory(path: string, situation: Situation): string | undef
 
 /** With nothing but the source to go by, it is the file's own package, unless anything speaks for another place. */
 function meantBySource(
-  { rest, byHand, parameters = [] }: OldPath,
+  { byHand, parameters = [] }: OldPath,
   path: string,
   situation: Situation,
 ): Meant {
   const { own, laterUses, project } = situation;
   const { isApp } = project.options;
-  const doubt = whyUsersDirectory(situation) ?? whyRunsElsewhere(situation);
-  if (doubt) return doubt;
-  if (path === "." && rest !== undefined) return "all of it is known only at run time";
-  if (path === "." && !isApp) return "it names the working directory itself";
+  const usersDirectory = whyUsersDirectory(situation);
+  if (usersDirectory) return unsure(usersDirectory, "user's directory");
+  const runsElsewhere = whyRunsElsewhere(situation);
+  if (runsElsewhere) return unsure(runsElsewhere);
+  if (path.startsWith(HOLE)) return unsure("what follows the directory is known only at run time");
+  if (path === "." && !isApp)
+    return unsure("it names the working directory itself", "user's directory");
   const [first = ""] = path.split("/");
-  if (first === "..") return "it leads out of the working directory";
+  if (first === "..") return unsure("it leads out of the working directory");
   const elsewhere = whyInOtherDirectory(path, situation);
-  if (elsewhere) return elsewhere;
+  if (elsewhere) return unsure(elsewhere);
 
   const meant = { directory: own.directory };
   if (isApp) return meant;
-  if (laterUses.has("written")) return WRITTEN;
+  if (laterUses.has("written"))
+    return unsure(
+      "the program writes there, and may be started in another directory on purpose",
+      "written",
+    );
+  // `.env.` and a hole stands for `.env.test`, and goes with the default `.env`.
+  const [stem = ""] = first.split(HOLE);
   const isOptional =
-    !!byHand || parameters.some((each) => each.isOptional && each.fallback === first);
-  return isOptional || statOfGuess(join(own.directory, first))
-    ? meant
-    : `${quote(first)} is not in the package, so the user's directory may be meant`;
+    !!byHand ||
+    parameters.some(
+      (each) => each.isOptional && [stem, stem.slice(0, -1)].includes(each.fallback!),
+    );
+  const isThere = first.includes(HOLE)
+    ? entriesOf(own.directory).some(({ name }) => name.startsWith(stem))
+    : statOfGuess(join(own.directory, first));
+  if (isOptional || isThere) return meant;
+  const shown = quote(first.replaceAll(HOLE, "…"));
+  return unsure(`${shown} is not in the package, so the user's directory may be meant`, "absent");
 }
 
 /** A run shows which file was used. A missing one is known if exactly one likely directory has it. */
@@ -129,22 +142,32 @@ function meantInRun({ cwd, outcome, main }: Seen, path: string, situation: Situa
   const isInHouse = isNamedLikeTest(inside) || /^(scripts?|tools)\//.test(inside);
   const hasLostItsFile = !own.manifest.bin && only !== undefined && only !== project.root;
   const doubt = isInHouse || hasLostItsFile ? undefined : whyUsersDirectory(situation);
-  if (doubt) return doubt.replace("--app", "migrate --app");
+  if (doubt) return unsure(doubt);
 
   if (only !== undefined) return { directory: only };
+  if (outcome === "missing" && path !== "." && holders.length === 0)
+    return unsure("it is not beside the source, in its package or in the root either", "absent");
   if (outcome === "missing" && path !== ".") {
     const places = holders.map((each) => shownDirectory(each, situation));
-    return holders.length === 0
-      ? "it is not beside the source, in its package or in the root either"
-      : `it may be meant from ${places.join(" or from ")}`;
+    const remedy = "Name the one that you mean with fromHere or fromRoot";
+    return { why: `it may be meant from ${places.join(" or from ")}`, remedy };
   }
   return isWithin(project.root, join(cwd, path))
     ? { directory: cwd }
-    : "it lies outside the project";
+    : unsure("it lies outside the project");
 }
 
 /** `path` has `/`, and counts from the working directory. */
 export function directoryMeant(old: OldPath, path: string, situation: Situation): Meant {
   const { seen } = situation;
-  return seen ? meantInRun(seen, path, situation) : meantBySource(old, path, situation);
+  const answers = (path === "." ? (old.choices ?? [path]) : [path]).map((each) =>
+    seen ? meantInRun(seen, each, situation) : meantBySource(old, each, situation),
+  );
+  // Of several files, such as `.env` and `.env.test`, some may be absent. The others have to agree.
+  const telling = answers.filter((each) => !isRefusal(each) || each.cause !== "absent");
+  const [first = answers[0]!] = telling;
+  const refusal = telling.find(isRefusal);
+  if (refusal) return refusal;
+  const directories = new Set(telling.flatMap((each) => (isRefusal(each) ? [] : each.directory)));
+  return directories.size > 1 ? unsure("its files lie in several directories") : first;
 }

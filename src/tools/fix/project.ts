@@ -1,5 +1,5 @@
 // What a fix has to know of a project and its packages.
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { projectRootOf } from "../../library/root/search.js";
 import { isFile, readCode } from "../../shared/disk/look.js";
 import {
@@ -9,12 +9,13 @@ import {
   packageNameIn,
   type Manifest,
 } from "../../shared/layout/manifest.js";
-import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
+import { ancestorsOf, isWithin, toPosix } from "../../shared/layout/paths.js";
 import { pnpmMembersIn } from "../../shared/layout/pnpm.js";
 import { escapeRegExp } from "../../shared/text/printable.js";
 import { lazy } from "../../shared/values/cache.js";
 import {
   fileAt,
+  isNamedLikeTest,
   isWritten,
   likelyImportsIn,
   matchesOf,
@@ -22,8 +23,11 @@ import {
   packageNamedBy,
   sourcesIn,
   withImported,
+  type CodePlace,
 } from "../analysis/index.js";
+import { isBrowsersFile } from "./alone.js";
 import { earlyScriptsOf, startsIn, type Start } from "./starts.js";
+import { firstUnknownUseOfUpload } from "./uploads.js";
 
 export interface Package {
   readonly directory: string;
@@ -39,6 +43,8 @@ export interface Package {
   readonly has: (library: string) => boolean;
   /** The files that run before packages are installed. */
   readonly early: () => ReadonlySet<string>;
+  /** A place that may keep or send the path of a file that multer has saved. */
+  readonly unknownUseOfUpload: () => Pick<CodePlace, "file" | "line"> | undefined;
 }
 
 export interface MigrateOptions {
@@ -98,6 +104,16 @@ export class Project {
     this.options = options;
     this.root = root;
     this.hasMarker = hasMarker;
+  }
+
+  /** The same project, as `migrate --app` sees it. */
+  readonly asApplication = lazy(
+    (): Project => new Project(this.root, this.hasMarker, { ...this.options, isApp: true }),
+  );
+
+  /** A path of the project, as a report names it. */
+  shown(path: string): string {
+    return toPosix(relative(this.root, path));
   }
 
   #findMembers(): Set<string> {
@@ -197,6 +213,12 @@ export class Project {
           ),
         ) !== undefined,
       early: lazy(() => earlyScriptsOf(directory, manifest)),
+      unknownUseOfUpload: lazy(() => {
+        const served = sources().filter((each) => !isNamedLikeTest(relative(directory, each)));
+        const written = served.filter((each) => isWritten(each, readCode(each) ?? ""));
+        const forServer = written.filter((each) => !isBrowsersFile(each, directory));
+        return firstUnknownUseOfUpload(forServer, this.modules);
+      }),
     };
     return this.#packages.set(directory, made).get(directory)!;
   }

@@ -4,6 +4,7 @@ import { lazy } from "../../shared/values/cache.js";
 import { moduleOf, type Edit } from "../analysis/index.js";
 import {
   callAsCode,
+  describeRefusal,
   examine,
   importEdit,
   lossFinder,
@@ -13,6 +14,7 @@ import {
   type NewCall,
   type OldPath,
   type Project,
+  type Refusal,
 } from "../fix/index.js";
 import { surveyWith } from "./survey.js";
 
@@ -96,21 +98,39 @@ export function migrateModule(
   const { meanings, style } = examined;
   const { module } = meanings;
   const survey = lazy(() => surveyWith(examined, project));
+  const withApp = lazy(() => migrateModule(file, text, project.asApplication()));
+  /** `--app` is advised only for a path that it is seen to move. If it would not, the reason for that is the one to give. */
+  const reasonFor = (
+    refusal: Refusal,
+    place: Omit<Found, "start" | "end">,
+    what = "it",
+  ): string => {
+    if (!place.dependsOnCwd) return refusal.why;
+    if (refusal.cause === undefined || project.options.isApp || onlyMoved)
+      return describeRefusal(refusal);
+    const isSame = ({ line, column }: typeof place): boolean =>
+      line === place.line && column === place.column;
+    if (withApp().moved.some(isSame))
+      return `${refusal.why}. If the program always means its own directory, --app moves ${what}`;
+    return withApp().left.find(isSame)?.why ?? describeRefusal(refusal);
+  };
   const edits: Edit[] = [];
   for (const { old, at } of examined.paths) {
     const [start, end] = [old.node.start!, old.node.end!];
     if (at.isExcused || (only ?? start) !== start) continue;
     const found = { line: at.line, column: at.column, dependsOnCwd: old.base === "cwd" };
     const advice = examined.adviceOn(old);
-    if (advice.kind !== "edit") {
-      const hasFix = advice.kind === "by hand";
-      const why = hasFix ? `${advice.why}. ${advice.fix}` : advice.why;
-      migration.left.push({ ...found, why, hasFix });
+    if (advice.kind === "by hand") {
+      migration.left.push({ ...found, why: `${advice.why}. ${advice.fix}`, hasFix: true });
+      continue;
+    }
+    if (advice.kind === "leave") {
+      migration.left.push({ ...found, why: reasonFor(advice, found) });
       continue;
     }
     const objection = found.dependsOnCwd ? survey().objectionTo(old) : undefined;
     if (objection !== undefined) {
-      migration.left.push({ ...found, why: objection });
+      migration.left.push({ ...found, why: reasonFor(objection, found, "both") });
       continue;
     }
     const spelt = (code: string): string => withEscapesOf(text.slice(start, end), code);

@@ -1,17 +1,17 @@
 // All that a package names from the working directory. Two paths of which one lies in the other move together, or not at all.
 import { relative } from "node:path";
-import { isWithin, toPosix } from "../../shared/layout/paths.js";
+import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
 import { HOLE, isNamedLikeTest, isWritten, moduleOf, type CodePlace } from "../analysis/index.js";
 import {
   examine,
   knownPartOf,
-  pathOf,
-  WRITTEN,
+  pathsOf,
   type Examined,
   type OldPath,
   type Package,
   type Project,
+  type Refusal,
 } from "../fix/index.js";
 import { readSaved } from "./saved.js";
 
@@ -49,15 +49,14 @@ export function summaryOf(examined: Examined, project: Project): Summary {
   const flows = examined.flows();
   const { isApp, directory = project.root } = project.options;
   const own = paths.filter(({ old }) => old.base === "cwd");
-  const found = new Set(own.map(({ old }) => pathOf(old)));
+  const found = new Set(own.flatMap(({ old }) => pathsOf(old)));
   const isTest = isNamedLikeTest(relative(project.packageOf(module.file).directory, module.file));
   // A string that this module is seen to give has been decided on already. What a test passes is not the program's.
   const strays = flows.filter(
     ({ path, isRelative, use, start }) =>
       isRelative && (use === start ? !found.has(knownPartOf(path)) : !isTest),
   );
-  const placeOf = ({ file, line }: CodePlace): string =>
-    `${toPosix(relative(project.root, file))}:${line}`;
+  const placeOf = ({ file, line }: CodePlace): string => `${project.shown(file)}:${line}`;
   const absolute = flows
     .filter(({ isRelative, use, start }) => !isRelative && (use === start || !isTest))
     .map(({ path, use }) => ({
@@ -67,12 +66,14 @@ export function summaryOf(examined: Examined, project: Project): Summary {
     }));
   const isInScope = isWithin(directory, module.file);
   const all: CwdPath[] = [
-    ...own.map(({ old, at }): CwdPath => {
+    ...own.flatMap(({ old, at }) => {
       const advice = examined.adviceOn(old);
-      const path = pathOf(old);
-      if (advice.kind === "leave" && advice.why === WRITTEN) return { path, at, stays: "written" };
+      const isWritten = advice.kind === "leave" && advice.cause === "written";
       const isLeft = advice.kind !== "edit" || at.isExcused || !isInScope;
-      return { path, at, stays: isLeft ? "left" : undefined };
+      return pathsOf(old).map((path): CwdPath => {
+        if (isWritten) return { path, at, stays: "written" };
+        return { path, at, stays: isLeft ? "left" : undefined };
+      });
     }),
     ...flows
       .filter(({ isWritten }) => isWritten && !isApp)
@@ -140,13 +141,19 @@ export class Survey {
   }
 
   /** Why a path that could move has to stay. */
-  objectionTo(old: OldPath): string | undefined {
-    const other = old.base === "cwd" ? this.#staying.get(this.#groupOf(pathOf(old))) : undefined;
+  objectionTo(old: OldPath): Refusal | undefined {
+    const groups = old.base === "cwd" ? pathsOf(old).map((path) => this.#groupOf(path)) : [];
+    const [other] = groups.flatMap((group) => this.#staying.get(group) ?? []);
     if (!other) return undefined;
-    const place = `${toPosix(relative(this.#project.root, other.at.file))}:${other.at.line}`;
+    const place = `${this.#project.shown(other.at.file)}:${other.at.line}`;
+    const remedy = "Move both or neither";
     return other.stays === "written"
-      ? `it goes with ${quote(other.path)}, which ${place} writes. --app moves both`
-      : `it goes with ${quote(other.path)} at ${place}, which is left. Move both or neither`;
+      ? {
+          why: `it goes with ${quote(other.path)}, which ${place} writes`,
+          remedy,
+          cause: "written",
+        }
+      : { why: `it goes with ${quote(other.path)} at ${place}, which is left`, remedy };
   }
 
   straysIn(file: string): readonly Stray[] {

@@ -277,7 +277,7 @@ test.for([
 test("a pattern for a glob library is listed with its fix", () => {
   const code = 'require("globby").globby(path.join(__dirname, "r/*.xml"))';
   expect(outcome(code)).toEqual(
-    stays(code, /Pass "r.\*.xml" with \{ cwd: fromHere\(\), absolute: true/),
+    stays(code, /Pass "\*.xml" with \{ cwd: fromHere\("r"\), absolute: true/),
   );
 });
 
@@ -327,4 +327,122 @@ test("a script that goes to the member starts it at home", () => {
   expect(outcome(READ, files, false, "apps/api/m.js")).toEqual([
     'fs.readFileSync(fromPackage("api", "data/db.json"))',
   ]);
+});
+
+test.for([
+  [
+    'require("glob").globSync(__dirname + "/../views/**/*.html")',
+    'Pass "**/*.html" with { cwd: fromRoot("views"), absolute: true }',
+  ],
+  [
+    'fs.globSync(__dirname + "/schema/**/*.graphqls")',
+    'Pass "**/*.graphqls" with { cwd: fromHere("schema") }, and join each match',
+  ],
+  ['require("glob").sync("data/*.json")', 'Pass "*.json" with { cwd: fromRoot("data") }, and join'],
+])("the cwd for %s is the pattern's own directory", ([code, fix]) => {
+  expect(outcome(code)).toEqual([code, expect.stringContaining(fix)]);
+});
+
+const UPLOAD = 'require("multer")({ dest: "public" });';
+
+test.for([
+  "res.json({ file: req.file })",
+  "res.json({ ...req.file })",
+  "res.send(req.files.map((each) => each))",
+  "res.send(req.files.filter((each) => each.size > 0))",
+  "{ const { file } = req; return save(file); }",
+  "{ const { path: where } = req.file; return save(where); }",
+  "{ const { size, ...rest } = req.file; return save(rest); }",
+  "{ const [first] = req.files.photos; return `${first.destination}`; }",
+  "{ for (const each of req.files) save(each); }",
+  'save(req["file"])',
+  "req.file",
+])("multer's destination stays for a handler that does %s", (body) => {
+  const files = { "src/handler.js": `\nmodule.exports = (req, res) => ${body};` };
+  expect(outcome(UPLOAD, files, true)).toEqual(
+    stays(UPLOAD, /absolute where src.handler.js:2 uses/),
+  );
+});
+
+test("multer's destination stays for an upload that Nest hands to a parameter", () => {
+  const handler = (body) => ({
+    "src/c.ts": `class C { up(@UploadedFile() it: File) { ${body} } }`,
+  });
+  expect(outcome(UPLOAD, handler("return it;"), true)).toEqual(stays(UPLOAD, /src.c.ts:1/));
+  expect(outcome(UPLOAD, handler("return it.filename;"), true)[0]).toContain("fromRoot");
+});
+
+test.for([
+  "res.json({ name: req.file.filename, size: req.file?.size })",
+  "{ if (!req.file) return; const { originalname } = req.file; save(originalname); }",
+  "res.send(req.files.map((each) => each.filename), req.files.length)",
+  "{ const one = req.files.photos[0]; save(one ? one.mimetype : null); }",
+  'require("fs").unlinkSync(req.file.path)',
+  'save(require("./package.json").files)',
+])("multer's destination moves for a handler that does %s", (body) => {
+  const files = { "src/handler.js": `module.exports = (req, res) => ${body};` };
+  expect(outcome(UPLOAD, files, true)).toEqual([UPLOAD.replace('"public"', 'fromRoot("public")')]);
+});
+
+test.for([
+  ["Dockerfile", "ENV DOTENV_PATH=prod.env"],
+  ["docker/api.Dockerfile", "ENV DOTENV_CONFIG_PATH prod.env"],
+  ["compose.yaml", "services:\n  a:\n    environment:\n      - DOTENV_CONFIG_PATH=prod.env"],
+  ["pm2.json", '{ "apps": [{ "env": { "DOTENV_CONFIG_PATH": "prod.env" } }] }'],
+  ["deploy/app.service", "Environment=DOTENV_PATH=prod.env"],
+])("dotenv's default stays where %s names another file", ([name, text]) => {
+  const code = 'require("dotenv").config()';
+  expect(outcome(code, { [name]: text })).toEqual([
+    code,
+    expect.stringContaining(`as in ${name}.`),
+  ]);
+});
+
+test.for([
+  [
+    'path.resolve(process.cwd(), test ? ".env.test" : ".env")',
+    'path.resolve(fromRoot(), test ? ".env.test" : ".env")',
+  ],
+  [
+    'path.resolve(test ? ".env.test" : ".env")',
+    'path.resolve(fromRoot(), test ? ".env.test" : ".env")',
+  ],
+  ["path.join(process.cwd(), `.env.${mode}`)", "path.join(fromRoot(), `.env.${mode}`)"],
+  ['`${process.cwd()}/${test ? "a.env" : ".env"}`', '`${fromRoot()}/${test ? "a.env" : ".env"}`'],
+])("a choice of files in %s moves", ([old, fresh]) => {
+  const read = (path) => `require("dotenv").config({ path: ${path} })`;
+  expect(outcome(read(old))).toEqual([read(fresh)]);
+});
+
+test.for([
+  ['test ? "data/db.json" : "../up.json"', /leads out/],
+  ['test ? "data/db.json" : "d.txt"', /"d.txt" is not in the package, but in src/],
+  ['process.argv[2] ?? "data/db.json"', /known only at run time/],
+  ['test ? "a.json" : "b.json"', /"a.json" is not in the package/],
+])("a choice of files in %s stays", ([choice, why]) => {
+  const code = `fs.readFileSync(path.resolve(process.cwd(), ${choice}))`;
+  expect(outcome(code)).toEqual(stays(code, why));
+});
+
+test.for([
+  ['fs.writeFileSync("data/db.json", "")', true],
+  ['fs.writeFileSync("data/db.json", ""); require("other").load("./data")', false],
+  ['require("multer")({ dest: "public" }); store(req.file)', false],
+  ['fs.writeFileSync(/* a */ path.resolve("data", /* b */ "db.json"), "")', false],
+])("--app is advised for %s only if it moves it", ([code, isMoved]) => {
+  expect(outcome(code, {}, true)[0] !== code).toBe(isMoved);
+  expect(outcome(code).slice(1).join().includes("--app")).toBe(isMoved);
+});
+
+test.for([
+  ["m.js", 'require("child_process").exec("docker ps")'],
+  ["m.js", 'require("child_process").execSync("npm run views && git log data")'],
+  ["m.js", 'require("child_process").execFile("docker", ["compose", "data"])'],
+  ["eslint.config.js", 'require("eslint/config").globalIgnores(["./public", "data/*.json"])'],
+  [
+    "vitest.config.js",
+    'require("vitest/config").defineConfig({ test: { dir: "./src" } }); path.resolve("src")',
+  ],
+])("in %s, %s is no fault", ([file, code]) => {
+  expect(outcome(code, { "docker/run.sh": "" }, false, file)).toEqual([code]);
 });

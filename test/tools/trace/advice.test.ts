@@ -5,6 +5,7 @@ import { project } from "../../support/files.ts";
 import { rowsIn, trace } from "./tracing.ts";
 
 const HEAD = 'const fs = require("fs"), path = require("path");\n';
+const WHERE_OPENED = "Make it absolute only where the file is opened.";
 const WORKSPACE = {
   "package.json": '{ "workspaces": ["apps/*"] }',
   "apps/api/package.json": '{ "name": "api", "main": "m.js", "version": "1.0.0" }',
@@ -44,6 +45,18 @@ describe.concurrent("trace", () => {
     });
   });
 
+  test("gives fromRoot for the file of a member that has no name", async () => {
+    const files = {
+      ...WORKSPACE,
+      "apps/api/package.json": '{ "private": true }',
+      "apps/api/m.js": `${HEAD}fs.readFileSync("b.txt");`,
+      "apps/api/b.txt": "",
+    };
+    expect((await advised(files, ["node", "m.js"], "apps/api")).rows).toEqual([
+      'm.js:2 | read b.txt | Write fromRoot("apps/api/b.txt").',
+    ]);
+  });
+
   test("gives fromRoot for the top's file that a member has read, and no chdir line", async () => {
     const files = { ...WORKSPACE, "apps/api/m.js": `${HEAD}fs.readFileSync("a.txt");` };
     expect(await advised(files, ["node", "apps/api/m.js"])).toEqual({
@@ -55,7 +68,7 @@ describe.concurrent("trace", () => {
   test.for([
     [
       '((name) => [fs.existsSync(name), name.length])("a.txt")',
-      "read a.txt | The function that gets it also uses it in other ways.",
+      `read a.txt | The function that gets it also uses it in other ways. ${WHERE_OPENED}`,
     ],
     ["fs.readdirSync(process.cwd())", "read . | Write fromRoot()."],
     [
@@ -64,17 +77,24 @@ describe.concurrent("trace", () => {
     ],
     [
       'fs.existsSync("none")',
-      "looked for none (missing) | It is not beside the source, in its package or in the root either.",
+      "looked for none (missing) | It is not beside the source, in its package or in the root either. If it means the project's own file, name that with fromRoot. Otherwise add // from-root-ignore.",
     ],
     [
       'const f = "a.txt"; fs.readFileSync(f); console.log(f)',
-      "read a.txt | Its string is also used in other ways.",
+      `read a.txt | Its string is also used in other ways. ${WHERE_OPENED}`,
     ],
     [
       'fs.readFileSync(process.env.UNSET ?? "a.txt")',
-      "read a.txt | Its string is one of several that may be used.",
+      "read a.txt | A condition chooses one of several paths. Replace each relative string with a call, such as fromRoot.",
     ],
-    ["fs.readFileSync(JSON.parse('\"a.txt\"'))", "read a.txt | Its path comes from elsewhere."],
+    [
+      'fs.readFileSync(path.resolve(process.cwd(), process.env.UNSET ? "b.txt" : "a.txt"))',
+      "read a.txt | Start its path from fromRoot().",
+    ],
+    [
+      "fs.readFileSync(JSON.parse('\"a.txt\"'))",
+      `read a.txt | Its path comes from elsewhere. ${WHERE_OPENED}`,
+    ],
     [
       'fs.readFileSync(path.join(require("./home.js"), "a.txt"))',
       'read a.txt | Write fromRoot("a.txt").',
@@ -94,7 +114,7 @@ describe.concurrent("trace", () => {
     expect((await advised(files, ["node", "m.js"])).rows).toEqual([
       'm.js:2 | wrote a.json | Write fromRoot("a.json").',
       'm.js:3 | wrote b.json | Write fromRoot("b.json").',
-      "m.js:4 | wrote c.json | The function that gets it also uses it in other ways.",
+      `m.js:4 | wrote c.json | The function that gets it also uses it in other ways. ${WHERE_OPENED}`,
     ]);
   });
 

@@ -72,7 +72,7 @@ describe.concurrent("trace", () => {
   test("finds a glob's own use of the working directory", async () => {
     const root = libraryProject({ ...FILES, "m.js": 'require("glob").globSync("public/*");' });
     expect(entries(await trace(root, node24, "m.js"))).toEqual([
-      expect.stringMatching(/^m.js:1 \| glob read public.*cwd: fromRoot\(\)/),
+      expect.stringMatching(/^m.js:1 \| glob read public.*cwd: fromRoot\("public"\)/),
     ]);
   });
 
@@ -272,7 +272,7 @@ describe.concurrent("trace with real libraries", () => {
   test("shows what an addon writes, in an empty directory", async () => {
     const root = libraryProject({ "m.js": 'new (require("sqlite3").Database)("app.db");' });
     expect(entries(await tracing.traceElsewhere(root, ["node", "m.js"]))).toEqual([
-      "(no line) | wrote app.db",
+      "(no line) | wrote app.db | An addon or another program wrote it. Give that an absolute path.",
     ]);
   });
 });

@@ -25,8 +25,8 @@ export interface PathParameter {
   readonly mayBeCallback?: true;
   /** An option that the path counts from, if it is given, and the arguments that may hold it. */
   readonly base?: { readonly key: string; readonly in: readonly number[] };
-  /** Why an absolute path would not do the same, and what in the package's code shows that this matters. */
-  readonly caveat?: { readonly why: string; readonly sign: RegExp };
+  /** What may make an absolute path do something else. fix/caveats.ts finds out whether it does. */
+  readonly caveat?: "handed back in uploads" | "named by a variable";
   /** The first version that takes an absolute path. */
   readonly since?: readonly [major: number, minor: number];
 }
@@ -51,10 +51,7 @@ const WRITTEN: Row = { at: [0], effect: "written" };
 const WRITTEN_FILE: Row = { ...WRITTEN, isFile: true };
 const option = (effect: Row["effect"], ...keys: string[]): Row => ({ at: [0, ...keys], effect });
 
-const UPLOADED = {
-  why: "multer hands it back in each file's path, which would then be absolute",
-  sign: /\b(\w*[fF]ile|files\W.*|f|upload\w*|image|photo|avatar)[?!]?\.(path|destination)\b|\{[^}]*\b(path|destination)\b[^}]*\} = (\w+\.)?file\b|\b(json|send|create|save|insert|stringify)\(\w+\.files?\)/,
-};
+const UPLOADED = "handed back in uploads";
 const GLOB: Row[] = [
   { at: [0], effect: "read", base: { key: "cwd", in: [1] }, isPattern: true },
   { at: [1, "cwd"], effect: "read" },
@@ -65,10 +62,7 @@ export const PATH_PARAMETERS: readonly PathParameter[] = [
     ...option("read", "path"),
     fallback: ".env",
     isOptional: true,
-    caveat: {
-      why: "a variable of the environment may name another file",
-      sign: /DOTENV_(CONFIG_)?PATH/,
-    },
+    caveat: "named by a variable",
   }),
   rows("process", "loadEnvFile", { at: [0], effect: "read", fallback: ".env", isOptional: true }),
   rows("express", "static", SERVED),

@@ -97,6 +97,13 @@ export class Bases extends Meanings {
     );
   }
 
+  /** Whether each value that it may have is a relative path. */
+  isSurelyRelative(node: Node | undefined): boolean {
+    const values = this.valueOf(node);
+    const isSure = values.every((each) => each.kind === "text" && each.isSure && !anchorOf(each));
+    return values.length > 0 && isSure && this.textsOf(node).every(isRelativePath);
+  }
+
   /** Its one text, which may have holes. */
   textOf(node: Node | undefined): string | undefined {
     const [only, other] = this.valueOf(node);

@@ -11,6 +11,7 @@ import {
 } from "../../analysis/index.js";
 import type { Style } from "../edit/style.js";
 import type { Package } from "../project.js";
+import { IF_OWN_DIRECTORY, ON_CONDITION } from "../refusal.js";
 import { isRelativePath, type Anchor, type OldBase, type Bases } from "./bases.js";
 import { guessesIn } from "./guesses.js";
 import { joinedPath } from "./joins.js";
@@ -94,8 +95,11 @@ class Finder {
     if (name !== "path.join" && name !== "path.resolve") return undefined;
     if (base) return joinedPath(call, base, 1, meanings, this.#quote);
     const isFromCwd =
-      isRelativePath(meanings.textOf(first)) &&
-      (name === "path.resolve" || (this.#isOnlyGiven(call) && !this.#comesBack(call)));
+      name === "path.resolve"
+        ? meanings.isSurelyRelative(first)
+        : isRelativePath(meanings.textOf(first)) &&
+          this.#isOnlyGiven(call) &&
+          !this.#comesBack(call);
     return isFromCwd ? joinedPath(call, "cwd", 0, meanings, this.#quote) : undefined;
   }
 
@@ -167,7 +171,7 @@ class Finder {
       unmovable(argument, "cwd", why, text);
     const branch = branchesOf(node).map(literalText).find(isRelativePath);
     if (branchesOf(node).length > 1 && branch !== undefined)
-      return left("its string is one of several that may be used", branch);
+      return { ...left(ON_CONDITION.why, branch), ...ON_CONDITION };
     const isJoin = meanings.calleeOf(node) === "path.join";
     if (!isRelativePath(meanings.textOf(isJoin && isCall(node) ? node.arguments[0] : node)))
       return undefined;
@@ -211,12 +215,10 @@ class Finder {
     const isPartOfMore =
       (!isStored && meanings.anchorOf(outer)) || (isMember(outer) && base === "app");
     if (isPartOfMore) return undefined;
-    if (base !== "app")
-      return unmovable(
-        node,
-        base,
-        "it names no file, only the directory that others may be joined to",
-      );
+    if (base !== "app") {
+      const why = "it names no file, only the directory that others may be joined to";
+      return { ...unmovable(node, base, why), remedy: IF_OWN_DIRECTORY };
+    }
     const isText =
       node.type !== "Identifier"
         ? !isCall(node) || node.arguments.length === 0

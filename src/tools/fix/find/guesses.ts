@@ -1,7 +1,8 @@
 // The strings that may be paths to a library which is in no table. They are listed, and never moved.
 import { join, posix } from "node:path";
 import type { Node } from "@babel/types";
-import { statOfGuess } from "../../../shared/disk/look.js";
+import { isFile, statOfGuess } from "../../../shared/disk/look.js";
+import { commandsIn } from "../../../shared/text/commands.js";
 import { quote } from "../../../shared/text/printable.js";
 import {
   argumentsFromCwd,
@@ -38,7 +39,7 @@ const REMEDIES = {
 };
 
 function guess(node: Node, why: string, path: string, remedy = REMEDIES.path): OldPath {
-  return { ...unmovable(node, "cwd", `${why}. If so, ${remedy}`, path), isGuess: true };
+  return { ...unmovable(node, "cwd", why, path), remedy: `If so, ${remedy}`, isGuess: true };
 }
 
 /** As in `this.directory = options.directory || "./data"`. */
@@ -73,6 +74,19 @@ function candidatesOf(call: Call, name: string, meanings: Bases): Node[] {
     .filter((node) => !meanings.given().has(node));
 }
 
+/** The programs whose bare words are paths. To any other, `build` or `test` is rather a subcommand than a directory. */
+const TAKES_DIRECTORIES = /^(ls|cd|rm|rmdir|cp|mv|mkdir|du|find|tar|zip|rsync|chmod|chown|grep)$/;
+
+/** The words of a command line that may be paths. A program of a bare name comes from the PATH. */
+function pathWordsIn(line: string, own: Package): string[] {
+  return commandsIn(line).flatMap(([program = "", ...args]) => {
+    const isBare = (word: string): boolean => !/[./]/.test(word);
+    const mayBePath = (word: string): boolean =>
+      !isBare(word) || TAKES_DIRECTORIES.test(program) || isFile(join(own.directory, word));
+    return [...(program.includes("/") ? [program] : []), ...args.filter(mayBePath)];
+  });
+}
+
 function guessesInCall(call: Call, meanings: Bases, own: Package): OldPath[] {
   const { module } = meanings;
   const [callee] = meanings.valueOf(call.callee);
@@ -94,11 +108,19 @@ function guessesInCall(call: Call, meanings: Bases, own: Package): OldPath[] {
     const isNamedSo = NAMES_PATH.test(label ?? "");
     return isNamedSo || (!isDecorator && (isCommand || /[./]/.test(text)));
   };
+  const wordsOf = (text: string, node: Node): string[] => {
+    const isLine = node === call.arguments[0] && !name.endsWith(".fork");
+    if (isLine) return pathWordsIn(text, own);
+    const isInList = module.parentOf(node)?.type === "ArrayExpression";
+    return isInList
+      ? pathWordsIn(`${meanings.textOf(call.arguments[0]) ?? HOLE} ${text}`, own)
+      : [text];
+  };
   const taker = isPackages ? callee.specifier : `${lastName(call.callee)}()`;
   return candidatesOf(call, name, meanings).flatMap((node) => {
     const path = meanings
       .textsOf(node)
-      .flatMap((each) => (isCommand ? each.split(/\s+/) : each))
+      .flatMap((each) => (isCommand ? wordsOf(each, node) : each))
       .find((each) => isRelativePath(each) && mayBePath(each, node));
     if (path === undefined) return [];
     const kind = !isCommand && path.includes("*") ? "pattern" : "path";

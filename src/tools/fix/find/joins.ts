@@ -2,7 +2,7 @@
 import type { Node } from "@babel/types";
 import { HOLE, isMember, literalText, type CallNode, type Edit } from "../../analysis/index.js";
 import type { OldBase, Bases } from "./bases.js";
-import { replacementOf, unmovable, type OldPath, type Segment } from "./old-path.js";
+import { choicesAfter, replacementOf, unmovable, type OldPath, type Segment } from "./old-path.js";
 import { ignoresSlash, openingOf, quoted } from "./texts.js";
 
 /** A literal, or a constant that can be an argument of ours as it is. */
@@ -54,8 +54,10 @@ export function joinedPath(
   const opening = openingOf(later[0]!, meanings, false, quote);
   const cut = opening ? opening.known.lastIndexOf("/") : -1;
   const rest = later.map((each) => meanings.textOf(each) ?? HOLE).join("/");
-  if (!opening || cut < 1)
-    return { node: call, base, segments, rest, edits: (code) => [head(code)] };
+  if (!opening || cut < 1) {
+    const choices = choicesAfter(segments, meanings.textsOf(later[0]));
+    return { node: call, base, segments, rest, choices, edits: (code) => [head(code)] };
+  }
   const tail = opening.known.slice(cut + 1);
   const isBare = tail === "" && (resolves || later[0]!.type !== "TemplateLiteral");
   return {

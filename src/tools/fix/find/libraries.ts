@@ -43,13 +43,10 @@ function defaultOf(call: Call, parameter: PathParameter, meanings: Bases): OldPa
   if (
     options.type !== "ObjectExpression" ||
     !options.properties.every((each) => "key" in each && !each.computed)
-  )
-    return unmovable(
-      call,
-      "cwd",
-      `${library} reads ${quote(fallback)} unless its options name a ${key}, which is not known here`,
-      fallback,
-    );
+  ) {
+    const why = `${library} reads ${quote(fallback)} unless its options name a ${key}, which is not known here`;
+    return { ...unmovable(call, "cwd", why, fallback), remedy: `Set ${key} there with fromRoot` };
+  }
   const [first] = options.properties;
   return found((code) =>
     first

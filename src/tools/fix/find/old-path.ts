@@ -17,12 +17,16 @@ export interface OldPath {
   readonly segments: readonly Segment[];
   /** What follows at run time, as far as it is known. Missing if nothing does. */
   readonly rest?: string | undefined;
+  /** Where no segment is known: each path that may follow the base, with a hole for what only a run would show. */
+  readonly choices?: readonly string[] | undefined;
   /** What to change, given the call that names the known part. */
   edits(call: string): Edit[];
   /** The rows of the table for the libraries that get it. */
   readonly parameters?: readonly PathParameter[];
   /** Set if its form rules a change out. */
   readonly why?: string | undefined;
+  /** With `why`: what the user can do, if that is not the usual. */
+  readonly remedy?: string | undefined;
   /** With `why`: what a person can do about it, given the call. */
   readonly byHand?: ((call: string) => string) | undefined;
   /** Set if it only may be a path. */
@@ -46,3 +50,16 @@ export const knownPartOf = (text: string): string =>
 
 export const pathOf = ({ segments }: OldPath): string =>
   knownPartOf(segments.map(({ text }) => text).join("/"));
+
+/** The whole names that it may start with: one, or one for each of its choices. */
+export const pathsOf = (old: OldPath): string[] => old.choices?.map(knownPartOf) ?? [pathOf(old)];
+
+/** The `choices` of a path whose known segments are followed by one of the `texts`. */
+export function choicesAfter(
+  segments: readonly Segment[],
+  texts: readonly string[],
+): string[] | undefined {
+  if (posix.join(".", ...segments.map(({ text }) => text), ".") !== ".") return undefined;
+  // An absolute text would start the path afresh, so it is as good as unknown.
+  return texts.map((text) => (text.startsWith("/") ? HOLE : posix.join(".", text)));
+}

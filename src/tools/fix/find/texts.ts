@@ -2,7 +2,7 @@
 import type { Node } from "@babel/types";
 import { HOLE, literalText, type Edit } from "../../analysis/index.js";
 import type { OldBase, Bases } from "./bases.js";
-import { replacementOf, unmovable, type OldPath } from "./old-path.js";
+import { choicesAfter, replacementOf, unmovable, type OldPath } from "./old-path.js";
 import { callTaking } from "./uses.js";
 
 /** The known text at the start of an expression, or after its base. */
@@ -110,10 +110,14 @@ export function textPath(
       ? known.lastIndexOf("/")
       : known.length;
   const [path, tail] = [known.slice(1, cut), known.slice(cut)];
+  const segments = [{ text: path }];
+  // A base is a hole at the start of each text.
+  const texts = meanings.textsOf(node).map((each) => each.replace(/^\uffff\/+/, ""));
   return {
     node,
     base,
-    segments: [{ text: path }],
+    segments,
+    choices: opening.goesOn ? choicesAfter(segments, texts) : undefined,
     rest: opening.goesOn ? (meanings.textOf(node)?.split(opening.known).at(-1) ?? HOLE) : undefined,
     edits: (call) => [tail === "" ? replacementOf(node, call) : opening.with(call, tail)],
   };

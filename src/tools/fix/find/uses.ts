@@ -66,7 +66,7 @@ export function variableHolding(node: Node, module: Module): Identifier | undefi
     : undefined;
 }
 
-export type LaterUse = "written" | "loaded" | "matched" | "left again";
+export type LaterUse = "written" | "loaded" | "matched" | "matched by fs" | "left again";
 
 /** What becomes of a path in its module, also by way of variables and of paths that are made from it. */
 export function laterUsesOf(node: Node, meanings: Bases): Set<LaterUse> {
@@ -82,6 +82,7 @@ export function laterUsesOf(node: Node, meanings: Bases): Set<LaterUse> {
     const effect = meanings.given().get(each)?.effect;
     if (call && at === 0 && takesPattern(name ?? lastName(call.callee) ?? ""))
       laterUses.add("matched");
+    if (name?.startsWith("fs.glob")) laterUses.add("matched by fs");
     if (outer.type === "ArrayExpression") holders.add(outer);
     if (effect !== undefined) {
       if (effect !== "served" && alters(effect)) laterUses.add("written");

@@ -6,12 +6,17 @@ import { toPosix } from "../../../shared/layout/paths.js";
 import { DEFAULT_PLACES, HOLE, PATH_PARAMETERS, type Module } from "../../analysis/index.js";
 import {
   callAsCode,
+  describeRefusal,
   examine,
+  IF_OWN_FILE,
   knownPartOf,
+  ON_CONDITION,
   pathOf,
   Project,
+  WHERE_OPENED,
   type Examined,
   type OldPath,
+  type Refusal,
   type Seen,
 } from "../../fix/index.js";
 import type { Scratch } from "../scratch.js";
@@ -23,13 +28,16 @@ import type { Argument, Sources } from "./sources.js";
 const LONGEST_BUILT_FILE = 50_000;
 
 export interface Verdict {
-  /** A sentence, or nothing. */
+  /** Sentences, of which the last says what the user can do. */
   readonly text: string;
   /** Set if it gives a call of `fromRoot` in a project that has no marker yet. */
   readonly needsMarker?: boolean;
 }
 
-const asSentence = (text: string): string => `${text[0]!.toUpperCase()}${text.slice(1)}.`;
+function withoutCall(refusal: Refusal): Verdict {
+  const text = describeRefusal({ remedy: IF_OWN_FILE, ...refusal });
+  return { text: `${text[0]!.toUpperCase()}${text.slice(1)}.` };
+}
 
 /** The directory that a use counts from. For one in the scratch directory, the same place from where the user stands. */
 export function outsideScratch(directory: string, scratch: Scratch | undefined): string {
@@ -82,12 +90,19 @@ function questionOn(argument: Argument, { paths, meanings }: Examined): Question
     ...(found?.parameters ?? []),
     ...given.flatMap((each) => each.parameter ?? []),
   ];
-  const why =
-    found?.why ?? (isOnlyValue ? undefined : "its string is one of several that may be used");
+  // The choice comes after the working directory, so only that has to change.
+  const chosen = paths.find(({ old }) => old.base === "cwd" && old.choices && overlaps(old.node));
+  if (chosen && argument.kind === "from cwd" && !text.includes(HOLE))
+    return {
+      old: { ...chosen.old, choices: [text] },
+      wording: (call) => `Start its path from ${call}`,
+    };
+  const objection = found?.why === undefined && !isOnlyValue ? ON_CONDITION : found;
 
   const isWhole = !text.includes(HOLE);
   const old = asOldPath(found?.node ?? given[0]?.node ?? node, isWhole ? text : path, {
-    why,
+    why: objection?.why,
+    remedy: objection?.remedy,
     parameters,
   });
   const option = path === "." ? parameters[0]?.at.at(-1) : undefined;
@@ -114,6 +129,16 @@ function questionOnDefault(finding: Finding, node: OldPath["node"]): Question | 
   const option = row.at.at(-1);
   const isOption = typeof option === "string";
   return { old, wording: (call) => (isOption ? `Pass { ${option}: ${call} }` : `Write ${call}`) };
+}
+
+const askForOption = (library = "the library"): string =>
+  `Look for an option of ${library} that takes an absolute path, or start the program in its package`;
+
+/** For a path that no line of the user's is seen to give. */
+function withoutSource({ library }: Finding): Verdict {
+  return library === undefined
+    ? withoutCall({ why: "its path comes from elsewhere", remedy: WHERE_OPENED })
+    : withoutCall({ why: "no line of yours names it", remedy: askForOption(library) });
 }
 
 export class Adviser {
@@ -143,27 +168,34 @@ export class Adviser {
   #objectionTo(
     { argument, helpers, use, library }: Finding,
     { old }: Question,
-  ): string | undefined {
+  ): Refusal | undefined {
     const isPassedOn = helpers.every((frame) =>
       this.#sources.at(frame.file)?.passesParameterOn(frame),
     );
-    if (!isPassedOn) return "the function that gets it also uses it in other ways";
-    if (argument?.isInOtherModule) return "it stands in settings that other code may read too";
+    if (!isPassedOn)
+      return { why: "the function that gets it also uses it in other ways", remedy: WHERE_OPENED };
+    if (argument?.isInOtherModule)
+      return { why: "it stands in settings that other code may read too", remedy: WHERE_OPENED };
     const isKnownParameter = (old.parameters ?? []).length > 0;
     const maker = use.origin?.stack[0]?.file;
     const isAdded = maker !== undefined && !isUsers(maker) && use.origin?.by !== "resolve";
-    return argument?.kind === "relative" &&
-      isAdded &&
-      !isKnownParameter &&
-      !argument.text.includes("*")
-      ? `${library} puts it after the working directory itself, so an absolute path may not do`
-      : undefined;
+    if (
+      argument?.kind !== "relative" ||
+      !isAdded ||
+      isKnownParameter ||
+      argument.text.includes("*")
+    )
+      return undefined;
+    return {
+      why: `${library} puts it after the working directory itself, so an absolute path may not do`,
+      remedy: askForOption(library),
+    };
   }
 
   verdictOn(finding: Finding): Verdict {
-    const { at, argument, library } = finding;
+    const { at, argument } = finding;
     const module = at && this.#sources.at(at.file)?.module;
-    if (!at || !module) return { text: "" };
+    if (!at || !module) return withoutSource(finding);
     if (module.text.length > LONGEST_BUILT_FILE && signOfBuild(at.file) !== undefined)
       return { text: "It is in a bundle. Turn on source maps to see its source." };
 
@@ -174,16 +206,12 @@ export class Adviser {
     const question = argument
       ? questionOn(argument, examined)
       : onLine && questionOnDefault(finding, onLine);
-    if (!question)
-      return {
-        text:
-          library === undefined ? "Its path comes from elsewhere." : "No line of yours names it.",
-      };
+    if (!question) return withoutSource(finding);
     const objection = this.#objectionTo(finding, question);
-    if (objection !== undefined) return { text: asSentence(objection) };
+    if (objection !== undefined) return withoutCall(objection);
 
     const advice = examined.adviceOn(question.old, seenIn(finding, this.#scratch));
-    if (advice.kind === "leave") return { text: asSentence(advice.why) };
+    if (advice.kind === "leave") return withoutCall(advice);
     const text = advice.kind === "edit" ? question.wording(callAsCode(advice.call)) : advice.fix;
     return {
       text: `${text}.`,

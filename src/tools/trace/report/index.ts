@@ -82,7 +82,7 @@ export function reportOn(run: Run, { typed, scratch, left, onProgress }: Circums
       action: "wrote",
       path: pathFrom(scratch!.cwd, path),
       others,
-      advice: "",
+      advice: "An addon or another program wrote it. Give that an absolute path.",
     }),
   );
   const starts = run.threads.map(({ start }) => start);
