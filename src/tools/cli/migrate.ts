@@ -9,14 +9,9 @@ import { asCommand } from "../../shared/text/shell.js";
 import { lazy } from "../../shared/values/cache.js";
 import { add, lookUpPackage } from "../analysis/index.js";
 import { Project } from "../fix/index.js";
-import {
-  dockerfilesWithoutMarker,
-  migrateAll,
-  save,
-  type Left,
-  type Migrated,
-} from "../migrate/index.js";
+import { migrateAll, save, type Left, type Migrated } from "../migrate/index.js";
 import { existingDirectory } from "./locate.js";
+import { imageSteps, markingStep } from "./marker-steps.js";
 import { counted, hasColour, note, print, printJson, shortened } from "./output.js";
 import type { Invocation } from "./usage.js";
 
@@ -94,22 +89,18 @@ function stepsFor(project: Project, changed: Migrated[], again: string[] | undef
   const lacking = [...new Set(changed.map(({ file }) => project.packageOf(file)))].filter(
     ({ manifest }) => !dependsOnLibrary(manifest),
   );
-  const needsRoot = changed.some(({ moved }) => moved.some(({ by }) => by === "fromRoot"));
+  const usingRoot = changed.filter(({ moved }) => moved.some(({ by }) => by === "fromRoot"));
+  const homes = new Set(usingRoot.map(({ file }) => project.packageOf(file).directory));
+  const needsMarker = homes.size > 0 || (changed.length > 0 && !project.hasMarker);
+  const marking = needsMarker ? markingStep(project) : undefined;
   return [
     ...lacking.map(({ directory }) =>
       lookUpPackage("from-root", directory) === undefined
         ? `Install the package${where(directory)}: ${install} from-root`
         : `List from-root under "dependencies"${where(directory)}, so that a deployment has it too`,
     ),
-    ...(changed.length > 0 && (!project.hasMarker || (needsRoot && !has(".project-root")))
-      ? [
-          `Mark the root${project.hasMarker ? " for deployments without .git" : ""}, and commit that: ${asCommand(["from-root", "init", ...[relative(".", root)].filter(Boolean)])}`,
-        ]
-      : []),
-    ...(needsRoot ? dockerfilesWithoutMarker(root) : []).map(
-      (file) =>
-        `The image of ${shortened(file)} will lack the marker. Add to its last stage, and keep the file out of .dockerignore: COPY .project-root ./`,
-    ),
+    ...(marking === undefined ? [] : [marking]),
+    ...imageSteps([...homes].flatMap((home) => project.images().withoutMarker(home, "fromRoot"))),
     ...(changed.length > 0 && isBun
       ? ['If Bun runs the code, add to bunfig.toml: preload = ["from-root/bun"]']
       : []),

@@ -1,7 +1,10 @@
 // What `trace` says.
+import { dirname, join } from "node:path";
 import { asCommand } from "../../shared/text/shell.js";
+import { lookUpPackage } from "../analysis/index.js";
 import { packageScriptIn, type Run } from "../trace/index.js";
 import { reportOn, type Circumstances, type Entry, type Report } from "../trace/report/index.js";
+import { imageSteps, markingStep } from "./marker-steps.js";
 import { note, shortened } from "./output.js";
 
 const WIDEST_COLUMN = 45;
@@ -30,7 +33,9 @@ function table(rows: readonly string[][]): string[] {
 function confirmation(typed: readonly string[]): string {
   const script = packageScriptIn(typed);
   const words = script ? script.words : typed;
-  return `from-root trace --elsewhere ${words ? asCommand(words) : "<the command that starts the program>"}`;
+  return words
+    ? `To confirm that, run: from-root trace --elsewhere ${asCommand(words)}`
+    : "To confirm that, trace the command that starts the program again, with --elsewhere.";
 }
 
 /** Only a run in an empty directory can show that nothing depends on the working directory. */
@@ -42,7 +47,7 @@ function allClear({ watched }: Report, { status }: Run, { typed, scratch }: Sett
   if (watched === "part" || (watched === "but for addons" && !scratch))
     return "from-root could watch only part of this run, and saw no fault in that part.";
   if (!scratch)
-    return `No path was seen to depend on the working directory. To confirm that, run: ${confirmation(typed)}`;
+    return `No path was seen to depend on the working directory. ${confirmation(typed)}`;
   return status
     ? "from-root saw no path that depends on the working directory."
     : "No path in this run depended on the working directory.";
@@ -50,9 +55,16 @@ function allClear({ watched }: Report, { status }: Run, { typed, scratch }: Sett
 
 function chdirLines({ chdir }: Report): string[] {
   if (!chdir) return [];
-  return chdir.kind === "import"
-    ? [`To fix all at once, make this the first import of ${shortened(chdir.main)}: ${chdir.line}`]
-    : [`To fix all at once, pass -r from-root/chdir to Node, before ${chdir.before}`];
+  if (chdir.kind === "import")
+    return [
+      `To fix all at once, make this the first import of ${shortened(chdir.main)}: ${chdir.line}`,
+    ];
+  const installed = lookUpPackage("from-root", dirname(chdir.main));
+  const fullPath = installed && `: ${asCommand(["-r", join(installed, "dist/chdir.cjs")])}`;
+  return [
+    `To fix all at once, pass -r from-root/chdir to Node, before ${chdir.before}`,
+    `Node looks for that name in the working directory. To start from any other, give the file's full path${fullPath ?? "."}`,
+  ];
 }
 
 /** Gives a function that says, once, that the report takes a while. */
@@ -82,9 +94,9 @@ export function describeRun(run: Run, setting: Setting): { lines: string[]; coun
     lines.push(...table(entries.map(cellsOf)), ...gaps);
     if (scratch && (run.status || entries.some(({ action }) => action === "missed")))
       lines.push("A program may stop at its first missing file. Run this again after each fix.");
-    if (report.needsMarker)
-      lines.push("fromRoot needs a marker. In the project's root, run: from-root init");
+    const { projects, images } = report.unmarked;
     lines.push(...chdirLines(report));
+    lines.push(...projects.flatMap((project) => markingStep(project) ?? []), ...imageSteps(images));
   }
   if (scratch && left.length > 0) lines.push(`What it wrote is in ${scratch.top}.`);
   return { lines, count };

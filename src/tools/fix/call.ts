@@ -14,6 +14,9 @@ export interface NewCall {
   readonly packageName?: string;
 }
 
+/** One that counts from a directory of the project. */
+type OwnCall = NewCall & { readonly by: "fromHere" | "fromRoot" | "fromPackage" };
+
 /** A call, or the reason to leave the path as it is. */
 export type Decision = NewCall | Refusal;
 
@@ -28,10 +31,10 @@ function startOf({ by, packageName }: NewCall, { file, project }: Situation): st
   return by === "fromHere" ? here : (projectRootOf(here) ?? project.root);
 }
 
-/** The call if it names `target` from the file, and else why it does not. */
-function checked(call: NewCall, target: string, situation: Situation): Decision {
+/** Why a call would not name `target` from the file. */
+function whyNamesOther(call: NewCall, target: string, situation: Situation): Refusal | undefined {
   const start = startOf(call, situation);
-  if (start !== undefined && join(start, call.path) === target) return call;
+  if (start !== undefined && join(start, call.path) === target) return undefined;
   const why =
     call.by === "fromPackage"
       ? "fromPackage would give another package of that name"
@@ -40,10 +43,10 @@ function checked(call: NewCall, target: string, situation: Situation): Decision 
 }
 
 /** The calls that may name `target`, which the program counts from the directory `base`. The best comes first. */
-function candidatesFor(target: string, base: string, situation: Situation): NewCall[] {
+function candidatesFor(target: string, base: string, situation: Situation): OwnCall[] {
   const { project, own, file } = situation;
-  const fromHere: NewCall = { by: "fromHere", path: pathFrom(dirname(file), target) };
-  const fromRoot: NewCall = { by: "fromRoot", path: pathFrom(project.root, target) };
+  const fromHere: OwnCall = { by: "fromHere", path: pathFrom(dirname(file), target) };
+  const fromRoot: OwnCall = { by: "fromRoot", path: pathFrom(project.root, target) };
   if (base === dirname(file) && base !== project.root && base !== own.directory) return [fromHere];
   const isOfMember =
     own.directory !== project.root &&
@@ -57,8 +60,13 @@ function candidatesFor(target: string, base: string, situation: Situation): NewC
 
 /** The call for `target`, which the program counts from the directory `base`. */
 export function callFor(target: string, base: string, situation: Situation): Decision {
-  const decisions = candidatesFor(target, base, situation).map((call) =>
-    checked(call, target, situation),
+  const { project, own, file, isFromCwd } = situation;
+  const naming = { file, home: own.directory, target, cwd: isFromCwd ? base : undefined };
+  const decisions = candidatesFor(target, base, situation).map(
+    (call): Decision =>
+      whyNamesOther(call, target, situation) ??
+      project.images().whyFails({ ...naming, by: call.by }) ??
+      call,
   );
   return decisions.find((each) => !isRefusal(each)) ?? decisions[0]!;
 }

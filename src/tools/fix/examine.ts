@@ -98,7 +98,8 @@ export function examine(module: Module, project: Project): Examined {
     const why = alone() ?? (isSent() ? "its function is sent elsewhere to run" : undefined);
     if (why !== undefined) return leave({ why, remedy: WITHOUT_LIBRARY });
     const laterUses = laterUsesOf(old.node, meanings);
-    const advice = advise(old, { project, own, file, build: build(), laterUses, seen });
+    const isFromCwd = old.base === "cwd";
+    const advice = advise(old, { project, own, file, build: build(), isFromCwd, laterUses, seen });
     // The rest bears only on an edit that no person makes.
     if (advice.kind !== "edit" || seen) return advice;
     const { by } = advice.call;

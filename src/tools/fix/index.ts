@@ -2,7 +2,8 @@
 //
 // examine.ts reads one module: find/ gives its old paths, and decide.ts advises on each. That asks
 // meant.ts or beside.ts which file the program means, and call.ts for a call that names it from this
-// source. caveats.ts and alone.ts say where no absolute path would do. edit/ has what else an edit changes.
+// source. caveats.ts and alone.ts say where no absolute path would do, and images/
+// where a call would fail once it is deployed. edit/ has what else an edit changes.
 export { callAsCode, type NewCall } from "./call.js";
 export type { Advice } from "./decide.js";
 export { importEdit } from "./edit/import.js";
@@ -10,6 +11,7 @@ export { unusedAfter } from "./edit/unused.js";
 export { examine, lossFinder, readsGlobal, type Examined } from "./examine.js";
 export { knownPartOf, pathOf, pathsOf, type OldPath } from "./find/old-path.js";
 export { quoted } from "./find/texts.js";
+export { dockerfilesIn, type Unmarked } from "./images/index.js";
 export { Project, type Package } from "./project.js";
 export {
   describeRefusal,
@@ -19,4 +21,3 @@ export {
   type Refusal,
 } from "./refusal.js";
 export type { Seen } from "./situation.js";
-export { dockerfilesIn } from "./starts.js";

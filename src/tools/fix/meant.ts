@@ -7,6 +7,7 @@ import { HOLE, isNamedLikeTest } from "../analysis/index.js";
 import type { OldPath } from "./find/old-path.js";
 import { IF_OWN_FILE, isRefusal, type Refusal } from "./refusal.js";
 import type { Seen, Situation } from "./situation.js";
+import type { Start } from "./starts.js";
 
 /** The directory, or the fact that leaves it unknown. */
 export type Meant = { readonly directory: string } | Refusal;
@@ -33,8 +34,8 @@ const STARTS_ELSEWHERE = new RegExp(
   String.raw`^(?=[^]*?\bcwd\s*(:(?!\s*process\.cwd\(\)\s*[,}])|[,}]))[^]*?\b((fork|execaNode)\(|(spawn|exec)\w*\(\s*(["'\x60](\$\{)?)?(process\.(execPath|argv)|${RUNTIME}))`,
 );
 
-function shownDirectory(directory: string, situation: Situation): string {
-  return situation.project.shown(directory) || "the root";
+function shownDirectory(directory: string, { project }: Situation): string {
+  return isWithin(project.root, directory) ? project.shown(directory) || "the root" : directory;
 }
 
 /** Others run a command or a library in their own directories, which is then what its paths mean. */
@@ -51,6 +52,13 @@ function whyUsersDirectory({ own, file, project }: Situation): string | undefine
     : "its package is a library, so the directory of the project that uses it may be meant";
 }
 
+function describeStart({ by, cwd, isChosen }: Start, situation: Situation): string {
+  const name = situation.project.shown(by);
+  return isChosen || cwd === dirname(by)
+    ? `${name} starts it in ${shownDirectory(cwd, situation)}, so that directory may be meant`
+    : `a script of ${name} goes elsewhere to run it, as chdir does`;
+}
+
 /** What speaks for the file running in another directory than its package's. */
 function whyRunsElsewhere(situation: Situation): string | undefined {
   const { own, file, project } = situation;
@@ -61,10 +69,7 @@ function whyRunsElsewhere(situation: Situation): string | undefined {
   if (starter)
     return `${project.shown(starter)} starts a script with a cwd of its own, so another directory may be meant`;
   const start = project.startElsewhereOf(file);
-  if (start && start.cwd === dirname(start.by))
-    return `${project.shown(start.by)} starts it in ${shownDirectory(start.cwd, situation)}, so that directory may be meant`;
-  if (start)
-    return `a script of ${project.shown(start.by)} goes elsewhere to run it, as chdir does`;
+  if (start) return describeStart(start, situation);
   const importer = project.importerElsewhereOf(file);
   return (
     importer && `${project.shown(importer)} imports it, so that package's directory may be meant`
@@ -143,6 +148,8 @@ function meantInRun({ cwd, outcome, main }: Seen, path: string, situation: Situa
   const hasLostItsFile = !own.manifest.bin && only !== undefined && only !== project.root;
   const doubt = isInHouse || hasLostItsFile ? undefined : whyUsersDirectory(situation);
   if (doubt) return unsure(doubt);
+  const start = project.chosenStartOutside(only ?? cwd, file);
+  if (start) return unsure(describeStart(start, situation));
 
   if (only !== undefined) return { directory: only };
   if (outcome === "missing" && path !== "." && holders.length === 0)

@@ -26,6 +26,7 @@ import {
   type CodePlace,
 } from "../analysis/index.js";
 import { isBrowsersFile } from "./alone.js";
+import { Images } from "./images/index.js";
 import { earlyScriptsOf, startsIn, type Start } from "./starts.js";
 import { firstUnknownUseOfUpload } from "./uploads.js";
 
@@ -78,6 +79,9 @@ export class Project {
   readonly #members = lazy(() => this.#findMembers());
   readonly #starts = lazy(() =>
     this.#directories().flatMap((each) => startsIn(each, (path) => this.#homeOf(dirname(path)))),
+  );
+  readonly images = lazy(
+    () => new Images(this.root, this.#directories(), (file) => this.#homeOf(dirname(file))),
   );
   readonly #importers = lazy(() => this.#findImporters());
 
@@ -157,6 +161,13 @@ export class Project {
   startElsewhereOf(file: string): Start | undefined {
     const home = this.#homeOf(dirname(file));
     return this.#starts().find((start) => start.cwd !== home && start.runs(file));
+  }
+
+  /** A setting, such as pm2's `cwd`, that starts a file in another directory than `directory`. */
+  chosenStartOutside(directory: string, file: string): Start | undefined {
+    return this.#starts().find(
+      (start) => start.isChosen && start.cwd !== directory && start.runs(file),
+    );
   }
 
   /** A source of another package of the project that imports a file, and so runs it in its own directory. */

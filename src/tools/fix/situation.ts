@@ -19,6 +19,8 @@ export interface Situation {
   readonly file: string;
   readonly own: Package;
   readonly build: SourceBuild | undefined;
+  /** Whether the path has so far counted from the working directory. */
+  readonly isFromCwd: boolean;
   readonly laterUses: ReadonlySet<LaterUse>;
   /** Missing where only the source is read. */
   readonly seen?: Seen | undefined;

@@ -6,17 +6,10 @@ import { isWithin } from "../../shared/layout/paths.js";
 import { commandsIn, scriptIndexIn } from "../../shared/text/commands.js";
 import { lazy } from "../../shared/values/cache.js";
 import { fileAt, isWritten, withImported } from "../analysis/index.js";
+import { dockerfilesIn } from "./images/index.js";
+import { pm2FilesIn, startsInPm2File } from "./pm2.js";
 
 const INSTALLS = /\b((p?npm|bun) (ci|i|install)|yarn install)\b(?! +(-g|--global))/;
-
-export const dockerfilesIn = (directory: string): string[] =>
-  entriesOf(directory)
-    .filter(
-      (entry) =>
-        entry.isFile() &&
-        /^(Docker|Container)file(\.(?!dockerignore)\w+)?$|\.dockerfile$/i.test(entry.name),
-    )
-    .map(({ name }) => join(directory, name));
 
 /** The scripts that run before packages are installed, and so cannot load us, with what they import. */
 export function earlyScriptsOf(directory: string, { scripts }: Manifest): Set<string> {
@@ -43,28 +36,38 @@ export interface Start {
   /** The file that holds the command. */
   readonly by: string;
   readonly cwd: string;
+  /** Set if a setting names the directory, so that the program is started there on purpose. */
+  readonly isChosen?: boolean;
   /** Whether it runs a source. For a script that is built or not found, any source of its package may run. */
   runs(file: string): boolean;
 }
 
 /** `packageOf` gives the directory of the package that holds a path. */
+function startOf(
+  name: string,
+  cwd: string,
+  by: string,
+  packageOf: (path: string) => string,
+): Start {
+  const script = fileAt(name, cwd);
+  if (script !== undefined && isWritten(script, readCode(script) ?? "")) {
+    const files = lazy(() => withImported([script]));
+    return { by, cwd, runs: (file) => files().has(file) };
+  }
+  const home = packageOf(resolve(cwd, name));
+  return { by, cwd, runs: (file) => isWithin(home, file) && packageOf(file) === home };
+}
+
 function startsInLine(line: string, by: string, packageOf: (path: string) => string): Start[] {
   let cwd = dirname(by);
   return commandsIn(line).flatMap((command) => {
     if (/^(cd|pushd)$/.test(command[0]!)) cwd = resolve(cwd, command[1] ?? ".");
     const name = command[scriptIndexIn(command) ?? -1];
-    if (name === undefined) return [];
-    const script = fileAt(name, cwd);
-    if (script !== undefined && isWritten(script, readCode(script) ?? "")) {
-      const files = lazy(() => withImported([script]));
-      return { by, cwd, runs: (file: string) => files().has(file) };
-    }
-    const home = packageOf(resolve(cwd, name));
-    return { by, cwd, runs: (file: string) => isWithin(home, file) && packageOf(file) === home };
+    return name === undefined ? [] : startOf(name, cwd, by, packageOf);
   });
 }
 
-/** The starts in a package's scripts, its Procfile and its Dockerfiles. */
+/** The starts in a package's scripts, its Procfile, its Dockerfiles and its pm2 files. */
 export function startsIn(directory: string, packageOf: (path: string) => string): Start[] {
   const manifest = join(directory, "package.json");
   const ofScripts = Object.values(scriptsIn(directory)).flatMap((line) =>
@@ -80,7 +83,13 @@ export function startsIn(directory: string, packageOf: (path: string) => string)
         .filter((line) => namesPathIn(directory, line))
         .flatMap((line) => startsInLine(line, file, packageOf));
     });
-  return [...ofScripts, ...ofDeployment];
+  const ofPm2 = pm2FilesIn(directory).flatMap((file) =>
+    startsInPm2File(file).map(({ cwd, script }) => ({
+      ...startOf(script, cwd, file, packageOf),
+      isChosen: true,
+    })),
+  );
+  return [...ofScripts, ...ofDeployment, ...ofPm2];
 }
 
 function namesPathIn(directory: string, line: string): boolean {

@@ -2,7 +2,7 @@
 //
 // module.ts asks fix/ for the call at each old path, and makes the edits. survey.ts looks across a
 // package, so that paths to the same place move together or not at all. saved.ts keeps each file's
-// encoding, and dockerfiles.ts finds the images that would lack a marker.
+// encoding.
 import { dirname } from "node:path";
 import { writeAtomically } from "../../library/path/atomic.js";
 import { runSync } from "../../shared/disk/io.js";
@@ -15,7 +15,6 @@ import { migrateModule, type Migration } from "./module.js";
 import { readSaved, type Saved } from "./saved.js";
 
 export type { Left, Migration, Moved } from "./module.js";
-export { dockerfilesWithoutMarker } from "./dockerfiles.js";
 export { Project } from "../fix/index.js";
 
 export interface Migrated extends Migration {

@@ -30,8 +30,8 @@ const LONGEST_BUILT_FILE = 50_000;
 export interface Verdict {
   /** Sentences, of which the last says what the user can do. */
   readonly text: string;
-  /** Set if it gives a call of `fromRoot` in a project that has no marker yet. */
-  readonly needsMarker?: boolean;
+  /** Set if it gives a call of `fromRoot`, which needs a marker. */
+  readonly usesRoot?: boolean;
 }
 
 function withoutCall(refusal: Refusal): Verdict {
@@ -213,9 +213,6 @@ export class Adviser {
     const advice = examined.adviceOn(question.old, seenIn(finding, this.#scratch));
     if (advice.kind === "leave") return withoutCall(advice);
     const text = advice.kind === "edit" ? question.wording(callAsCode(advice.call)) : advice.fix;
-    return {
-      text: `${text}.`,
-      needsMarker: text.includes("fromRoot(") && !this.projectOf(at.file).hasMarker,
-    };
+    return { text: `${text}.`, usesRoot: text.includes("fromRoot(") };
   }
 }

@@ -7,17 +7,22 @@ import { statOfGuess } from "../../../shared/disk/look.js";
 import { manifestIn } from "../../../shared/layout/manifest.js";
 import { programAt } from "../../../shared/process/program.js";
 import { fileAt, isEsModule, isNamedLikeTest, packageNamedBy } from "../../analysis/index.js";
+import type { Project } from "../../fix/index.js";
 import type { Scratch } from "../scratch.js";
 import type { Start } from "../records.js";
 import { libraryOf } from "../libraries.js";
-import { givenPathOf, seenIn } from "./advice.js";
+import { givenPathOf, seenIn, type Adviser } from "./advice.js";
 import type { Finding, Findings } from "./findings.js";
 import type { Sources } from "./sources.js";
 
-export type ChdirAdvice =
-  | { readonly kind: "import"; readonly main: string; readonly line: string }
+export type ChdirAdvice = {
+  /** The source of the script that is started. */
+  readonly main: string;
+} & (
+  | { readonly kind: "import"; readonly line: string }
   /** A preload has read a path before the script could import anything. */
-  | { readonly kind: "preload"; readonly before: string };
+  | { readonly kind: "preload"; readonly before: string }
+);
 
 /** A command takes paths from its user, which have to count from where that user stands. */
 function isCommand(main: string, home: string): boolean {
@@ -64,11 +69,30 @@ function homeOfRun({ main, start, at }: Finding): string | undefined {
   return isHost || home !== homeOfScript(main) ? undefined : home;
 }
 
+/** Whether the line also leads to the same files where the project's images or pm2 start the program. */
+function holdsOnceDeployed(
+  entries: readonly Finding[],
+  { main, home }: { main: string; home: string },
+  project: Project,
+): boolean {
+  const failsInImage = (finding: Finding): boolean => {
+    const target = join(home, givenPathOf(finding));
+    return (
+      project.images().whyFails({ by: "chdir", file: main, home, target, cwd: home }) !== undefined
+    );
+  };
+  return !project.chosenStartOutside(home, main) && !entries.some(failsInImage);
+}
+
 /** `starts` are those of the run, in their order. A child or a worker has the directory of the script that started it. */
 export function chdirAdviceFor(
   { entries, hasTypedPath }: Findings,
   starts: readonly Start[],
-  { sources, scratch }: { sources: Sources; scratch: Scratch | undefined },
+  {
+    sources,
+    scratch,
+    adviser,
+  }: { sources: Sources; scratch: Scratch | undefined; adviser: Adviser },
 ): ChdirAdvice | undefined {
   const [first] = entries.toSorted((a, b) => starts.indexOf(a.start) - starts.indexOf(b.start));
   const main = first?.main;
@@ -81,10 +105,11 @@ export function chdirAdviceFor(
     start.main === script || start.parents.includes(pid);
   if (!entries.every((each) => isReached(each) && countsFrom(home, each, scratch)))
     return undefined;
+  if (!holdsOnceDeployed(entries, { main, home }, adviser.projectOf(main))) return undefined;
 
   const preloads = entries.flatMap((each) => preloadOf(each) ?? []);
   const before = first!.start.preloads.find((each) => preloads.includes(each));
-  if (before !== undefined) return { kind: "preload", before };
+  if (before !== undefined) return { kind: "preload", main, before };
   const module = sources.at(main)?.module;
   const isModule = module ? isEsModule(module) : !main.endsWith(".cjs");
   const line = isModule ? 'import "from-root/chdir";' : 'require("from-root/chdir");';

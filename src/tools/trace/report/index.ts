@@ -6,6 +6,7 @@
 import { relative } from "node:path";
 import { toPosix } from "../../../shared/layout/paths.js";
 import type { CodePlace } from "../../analysis/index.js";
+import type { Project, Unmarked } from "../../fix/index.js";
 import type { Scratch } from "../scratch.js";
 import type { FileUse } from "../records.js";
 import type { Run } from "../run.js";
@@ -31,8 +32,11 @@ export interface Entry {
 export interface Report {
   readonly entries: readonly Entry[];
   readonly chdir: ChdirAdvice | undefined;
-  /** Set if a fix needs a marker that the project lacks. */
-  readonly needsMarker: boolean;
+  /** The projects that lack a marker which a fix needs, and their images that will lack it. */
+  readonly unmarked: {
+    readonly projects: readonly Project[];
+    readonly images: readonly Unmarked[];
+  };
   /** A sentence for each part that was not watched. */
   readonly gaps: readonly string[];
   /** An addon's reads are never seen, so "but for addons" is as whole as a run with one can be. */
@@ -56,6 +60,24 @@ function howMuchWasWatched({ threads, gaps }: Run): Report["watched"] {
   return reasons.every((why) => why === "addon") ? "but for addons" : "part";
 }
 
+/** A source that gets a fix which may look for a marker. */
+interface MarkerNeed {
+  readonly file: string;
+  readonly by: "fromRoot" | "chdir";
+}
+
+function unmarkedFor(needs: readonly MarkerNeed[], adviser: Adviser): Report["unmarked"] {
+  const projects = new Set<Project>();
+  const images: Unmarked[] = [];
+  for (const { file, by } of needs) {
+    const project = adviser.projectOf(file);
+    const lacking = project.images().withoutMarker(project.packageOf(file).directory, by);
+    images.push(...lacking);
+    if (lacking.length > 0 || (by === "fromRoot" && !project.hasMarker)) projects.add(project);
+  }
+  return { projects: [...projects], images };
+}
+
 export function reportOn(run: Run, { typed, scratch, left, onProgress }: Circumstances): Report {
   const sources = new Sources(onProgress);
   const findings = findingsIn(run.threads, { typed, isElsewhere: scratch !== undefined }, sources);
@@ -63,12 +85,12 @@ export function reportOn(run: Run, { typed, scratch, left, onProgress }: Circums
   const pathFrom = (directory: string, path: string): string =>
     toPosix(relative(directory, path)) || ".";
 
-  let needsMarker = false;
+  const needs: MarkerNeed[] = [];
   const seen = findings.entries.map((finding): Entry => {
     onProgress();
     const verdict = adviser.verdictOn(finding);
-    needsMarker ||= verdict.needsMarker ?? false;
     const { at, library, use } = finding;
+    if (verdict.usesRoot) needs.push({ file: at!.file, by: "fromRoot" });
     return {
       at,
       library,
@@ -87,10 +109,12 @@ export function reportOn(run: Run, { typed, scratch, left, onProgress }: Circums
   );
   const starts = run.threads.map(({ start }) => start);
   const gaps = run.gaps.filter(matters).map((gap) => describeGap(gap, scratch !== undefined));
+  const chdir = chdirAdviceFor(findings, starts, { sources, scratch, adviser });
+  if (chdir) needs.push({ file: chdir.main, by: "chdir" });
   return {
     entries: [...seen, ...unseen],
-    chdir: chdirAdviceFor(findings, starts, { sources, scratch }),
-    needsMarker,
+    chdir,
+    unmarked: unmarkedFor(needs, adviser),
     gaps: [...new Set(gaps)],
     watched: howMuchWasWatched(run),
   };
