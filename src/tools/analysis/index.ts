@@ -92,6 +92,7 @@ export { reachOf } from "./syntax/reach.js";
 export { isExported, referencesTo } from "./syntax/references.js";
 export { add } from "./syntax/scope.js";
 export { isSentElsewhere } from "./syntax/sent.js";
+export { CwdOrigins, type CwdConstant } from "./values/cwd-origins.js";
 export { Evaluator, type Host } from "./values/evaluator.js";
 export { ownModules, type OwnModules } from "./own-modules.js";
 export { Meanings } from "./values/meanings.js";

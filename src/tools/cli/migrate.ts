@@ -2,7 +2,7 @@
 import { join, relative } from "node:path";
 import loadDiff from "inlined:diff/lib/patch/create.js";
 import { isFile, realPath } from "../../shared/disk/look.js";
-import { dependsOnLibrary } from "../../shared/layout/manifest.js";
+import { dependsOnLibrary, packageAround, scriptsIn } from "../../shared/layout/manifest.js";
 import { toPosix } from "../../shared/layout/paths.js";
 import { messageOf, printable, quote } from "../../shared/text/printable.js";
 import { asCommand } from "../../shared/text/shell.js";
@@ -19,8 +19,6 @@ const differ = lazy(loadDiff);
 
 /** Finding the shortest diff takes time with the square of its length. */
 const MOST_EDITED_LINES = 1000;
-const NEXT_STEPS =
-  "Libraries may open other paths. Fix those too, until `from-root trace --elsewhere <command>` confirms that none is left. To find them, run: from-root trace npm start";
 const WIDEST_LINE = 100;
 
 function wholeHunk(
@@ -108,6 +106,26 @@ function stepsFor(project: Project, changed: Migrated[], again: string[] | undef
   ];
 }
 
+/** A command that starts the package around `directory`, from where the user stands. */
+function startCommandFor(directory: string): string[] | undefined {
+  const home = packageAround(directory);
+  if (home === undefined) return undefined;
+  const scripts = scriptsIn(home);
+  const name = ["start", "dev", "serve"].find((each) => Object.hasOwn(scripts, each));
+  if (name === undefined) return undefined;
+  const prefix = home === packageAround(process.cwd()) ? [] : ["--prefix", relative(".", home)];
+  return ["npm", ...prefix, ...(name === "start" ? [name] : ["run", name])];
+}
+
+function lastWordsFor(directory: string): string {
+  const start = startCommandFor(directory);
+  const advice =
+    "Libraries may open other paths. Fix those too, and confirm the result with trace's --elsewhere.";
+  return start
+    ? `${advice} To find them, run: ${asCommand(["from-root", "trace", ...start])}`
+    : `${advice} To find them, put "from-root trace" before the command that starts the program.`;
+}
+
 type LeftInFile = Left & { readonly file: string };
 
 function byReason(left: readonly LeftInFile[]): [why: string, group: LeftInFile[]][] {
@@ -172,6 +190,7 @@ export function migrateCommand({ flags, operands }: Invocation): void {
       call,
     })),
   );
+  const unread = files.flatMap(({ file, unread }) => unread.map((each) => ({ file, ...each })));
   const next = stepsFor(
     project,
     changed,
@@ -196,6 +215,7 @@ export function migrateCommand({ flags, operands }: Invocation): void {
         dependsOnCwd,
         why,
       })),
+      unread,
       unparsed,
       next,
     });
@@ -226,12 +246,17 @@ export function migrateCommand({ flags, operands }: Invocation): void {
     ),
     "",
     summary,
+    ...(unread.length > 0
+      ? [
+          `Could not work out the path in ${counted(unread.length, "call")} of fs. Those may depend on the working directory too, and --json has their lines.`,
+        ]
+      : []),
     ...section(
       "To do:",
       next.map((step, at) => `${at + 1}. ${step}`),
     ),
     "",
-    NEXT_STEPS,
+    lastWordsFor(directory),
   ];
   print(lines.join("\n").trimStart());
 }

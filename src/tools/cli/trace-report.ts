@@ -2,7 +2,7 @@
 import { dirname, join } from "node:path";
 import { asCommand } from "../../shared/text/shell.js";
 import { lookUpPackage } from "../analysis/index.js";
-import { packageScriptIn, type Run } from "../trace/index.js";
+import { lineForElsewhere, packageScriptIn, type Run } from "../trace/index.js";
 import { reportOn, type Circumstances, type Entry, type Report } from "../trace/report/index.js";
 import { imageSteps, markingStep } from "./marker-steps.js";
 import { note, shortened } from "./output.js";
@@ -34,7 +34,7 @@ function confirmation(typed: readonly string[]): string {
   const script = packageScriptIn(typed);
   const words = script ? script.words : typed;
   return words
-    ? `To confirm that, run: from-root trace --elsewhere ${asCommand(words)}`
+    ? `To confirm that, run: ${lineForElsewhere(words, script?.home)}`
     : "To confirm that, trace the command that starts the program again, with --elsewhere.";
 }
 

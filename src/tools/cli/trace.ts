@@ -4,6 +4,7 @@ import { printable, quote } from "../../shared/text/printable.js";
 import { asCommand } from "../../shared/text/shell.js";
 import {
   closeScratch,
+  lineForElsewhere,
   makeScratch,
   moveCommand,
   packageScriptIn,
@@ -18,10 +19,9 @@ function refusePackageScript(typed: readonly string[]): void {
   const script = packageScriptIn(typed);
   if (!script) return;
   const why = `${quote(asCommand(typed))} always goes to the package's directory, so it cannot be started elsewhere.`;
-  let fix =
-    "Pass the command that its script runs, as in: from-root trace --elsewhere node server.js";
+  let fix = "Go to that package, and pass the command that its script runs.";
   if (script.words)
-    fix = `Pass the script's own command: from-root trace --elsewhere ${asCommand(script.words)}`;
+    fix = `Pass the script's own command: ${lineForElsewhere(script.words, script.home)}`;
   else if (script.text)
     fix = `Pass the command that starts the program. The script is: ${script.text}`;
   throw new TypeError(`${why}\n${fix}`);

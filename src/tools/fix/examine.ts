@@ -16,7 +16,7 @@ import { importsOurs } from "./edit/import.js";
 import { styleOf, type Style } from "./edit/style.js";
 import { Bases } from "./find/bases.js";
 import { oldPathsIn } from "./find/find.js";
-import { flowsIn, type Flow } from "./find/flows.js";
+import { flowsIn, type Flows } from "./find/flows.js";
 import type { OldPath } from "./find/old-path.js";
 import { laterUsesOf } from "./find/uses.js";
 import type { Project } from "./project.js";
@@ -34,8 +34,10 @@ export interface Examined {
   readonly paths: FoundPath[];
   /** The advice on a path of this module. `seen` is what a run has shown of it. */
   adviceOn(old: OldPath, seen?: Seen): Advice;
-  flows(): Flow[];
+  flows(): Flows;
 }
+
+const NO_FLOWS: Flows = { flows: [], unread: [], explained: [] };
 
 /** Gives the function that says what some edits would take along that is more than a path, if anything. */
 export function lossFinder({
@@ -123,6 +125,6 @@ export function examine(module: Module, project: Project): Examined {
     style,
     paths: found.map((old) => ({ old, at: placeOf(old.node, module) })),
     adviceOn,
-    flows: lazy(() => (isSound ? [] : flowsIn(module, own.has, project.modules))),
+    flows: lazy(() => (isSound ? NO_FLOWS : flowsIn(module, own, project.modules))),
   };
 }

@@ -15,6 +15,7 @@ export { dockerfilesIn, type Unmarked } from "./images/index.js";
 export { Project, type Package } from "./project.js";
 export {
   describeRefusal,
+  IF_OWN_DIRECTORY,
   IF_OWN_FILE,
   ON_CONDITION,
   WHERE_OPENED,

@@ -34,9 +34,10 @@ export function migrateAll(
   for (const file of unlinked) {
     try {
       const saved = readSaved(file);
-      const migration = isWritten(file, saved.text) && migrateModule(file, saved.text, project);
-      if (migration && migration.moved.length + migration.left.length > 0)
-        files.push({ ...migration, file, saved });
+      if (!isWritten(file, saved.text)) continue;
+      const migration = migrateModule(file, saved.text, project);
+      const { moved, left, unread } = migration;
+      if (moved.length + left.length + unread.length > 0) files.push({ ...migration, file, saved });
     } catch (error) {
       unparsed.push({ file, why: messageOf(error) });
     }

@@ -38,6 +38,8 @@ export interface Left extends Omit<Found, "start" | "end"> {
 export interface Migration {
   readonly moved: Moved[];
   readonly left: Left[];
+  /** The calls of `fs` whose paths could not be worked out, and that are not among the others. */
+  readonly unread: Pick<Found, "line" | "column">[];
   /** The new text. */
   readonly text: string;
 }
@@ -92,7 +94,7 @@ export function migrateModule(
   project: Project,
   { only, onlyMoved }: Limits = {},
 ): Migration {
-  const migration: Migration = { moved: [], left: [], text };
+  const migration: Migration = { moved: [], left: [], unread: [], text };
   if (!MAY_NAME_PATHS.test(text)) return migration;
   const examined = examine(moduleOf(file, text), project);
   const { meanings, style } = examined;
@@ -144,6 +146,8 @@ export function migrateModule(
       listed.add(at.line);
       migration.left.push({ line: at.line, column: at.column, dependsOnCwd: true, why });
     }
+  for (const { line, column } of onlyMoved ? [] : survey().unreadIn(file))
+    if (!listed.has(line)) migration.unread.push({ line, column });
   migration.left.sort((a, b) => a.line - b.line);
   if (edits.length === 0) return migration;
 

@@ -2,11 +2,22 @@
 import { relative } from "node:path";
 import { isWithin } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
-import { HOLE, isNamedLikeTest, isWritten, moduleOf, type CodePlace } from "../analysis/index.js";
+import {
+  add,
+  HOLE,
+  isNamedLikeTest,
+  isWritten,
+  moduleOf,
+  placeText,
+  type CodePlace,
+} from "../analysis/index.js";
 import {
   examine,
+  IF_OWN_DIRECTORY,
+  IF_OWN_FILE,
   knownPartOf,
   pathsOf,
+  WHERE_OPENED,
   type Examined,
   type OldPath,
   type Package,
@@ -36,6 +47,8 @@ export interface Summary {
   readonly strays: readonly Stray[];
   /** What its old paths name. */
   readonly found: readonly string[];
+  readonly unread: readonly CodePlace[];
+  readonly explained: readonly CodePlace[];
 }
 
 function aboveOf(path: string): string[] {
@@ -46,7 +59,7 @@ function aboveOf(path: string): string[] {
 export function summaryOf(examined: Examined, project: Project): Summary {
   const { paths } = examined;
   const { module } = examined.meanings;
-  const flows = examined.flows();
+  const { flows, unread, explained } = examined.flows();
   const { isApp, directory = project.root } = project.options;
   const own = paths.filter(({ old }) => old.base === "cwd");
   const found = new Set(own.flatMap(({ old }) => pathsOf(old)));
@@ -59,10 +72,13 @@ export function summaryOf(examined: Examined, project: Project): Summary {
   const placeOf = ({ file, line }: CodePlace): string => `${project.shown(file)}:${line}`;
   const absolute = flows
     .filter(({ isRelative, use, start }) => !isRelative && (use === start || !isTest))
-    .map(({ path, use }) => ({
-      at: use,
+    .map(({ path, use, constant }) => ({
+      // However many paths are made from a constant, that is the one place to fix.
+      at: constant ?? use,
       path: knownPartOf(path),
-      why: "its path may be made from the working directory, by way of a value that comes from elsewhere",
+      why: constant
+        ? `it holds the working directory, and other paths are made from it. ${IF_OWN_DIRECTORY}`
+        : `its path may be made from the working directory, by way of a value that comes from elsewhere. ${IF_OWN_FILE}`,
     }));
   const isInScope = isWithin(directory, module.file);
   const all: CwdPath[] = [
@@ -92,20 +108,27 @@ export function summaryOf(examined: Examined, project: Project): Summary {
     // A test that stays does not keep the program from working elsewhere.
     paths: all.filter(({ path, stays }) => path !== "." && !(isTest && stays === "left")),
     found: [...found],
+    unread: isTest ? [] : unread.filter(({ isExcused }) => !isExcused),
+    explained,
     strays: [
       ...absolute,
       ...strays.flatMap(({ path, use, start }) => {
         const shown = quote(path.replaceAll(HOLE, "…"));
-        const used = {
-          at: use,
-          why: `it gets the relative path ${shown} from ${use === start ? "elsewhere" : placeOf(start)}`,
-        };
-        return use === start
-          ? used
-          : [
-              used,
-              { at: start, why: `${shown} goes on to ${placeOf(use)}, where it is used as a path` },
-            ];
+        if (use === start)
+          return {
+            at: use,
+            why: `it gets the relative path ${shown} from elsewhere. ${WHERE_OPENED}`,
+          };
+        return [
+          {
+            at: use,
+            why: `it gets the relative path ${shown} from ${placeOf(start)}. Fix it there`,
+          },
+          {
+            at: start,
+            why: `${shown} goes on to ${placeOf(use)}, where it is used as a path. ${IF_OWN_FILE}`,
+          },
+        ];
       }),
     ],
   };
@@ -117,6 +140,7 @@ export class Survey {
   readonly #staying = new Map<string, CwdPath>();
   readonly #all: ReadonlySet<string>;
   readonly #strays = new Map<string, Stray[]>();
+  readonly #unread = new Map<string, CodePlace[]>();
 
   constructor(summaries: readonly Summary[], project: Project) {
     this.#project = project;
@@ -130,10 +154,11 @@ export class Survey {
     const found = new Set(summaries.flatMap((each) => each.found));
     for (const stray of summaries.flatMap((each) => each.strays)) {
       if (stray.path !== undefined && aboveOf(stray.path).some((each) => found.has(each))) continue;
-      const inFile = this.#strays.get(stray.at.file) ?? [];
-      this.#strays.set(stray.at.file, inFile);
-      inFile.push(stray);
+      add(this.#strays, stray.at.file, stray);
     }
+    const explained = new Set(summaries.flatMap((each) => each.explained.map(placeText)));
+    for (const place of summaries.flatMap((each) => each.unread))
+      if (!explained.has(placeText(place))) add(this.#unread, place.file, place);
   }
 
   #groupOf(path: string): string {
@@ -154,6 +179,11 @@ export class Survey {
           cause: "written",
         }
       : { why: `it goes with ${quote(other.path)} at ${place}, which is left`, remedy };
+  }
+
+  /** The calls of `fs` in a file whose paths could not be worked out. */
+  unreadIn(file: string): readonly CodePlace[] {
+    return this.#unread.get(file) ?? [];
   }
 
   straysIn(file: string): readonly Stray[] {

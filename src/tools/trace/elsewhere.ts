@@ -1,10 +1,10 @@
 // The command of `trace --elsewhere`, as it has to be given in another directory. Only what starts the
 // program is made absolute. The program's own arguments stay as typed, since it may write through them.
 import { createRequire } from "node:module";
-import { isAbsolute, join, resolve } from "node:path";
+import { isAbsolute, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isDirectory, isFile } from "../../shared/disk/look.js";
-import { ancestorsOf, onWindows } from "../../shared/layout/paths.js";
+import { onWindows } from "../../shared/layout/paths.js";
 import { programAt } from "../../shared/process/program.js";
 import {
   isAssignment,
@@ -15,6 +15,7 @@ import {
   scriptIndexIn,
 } from "../../shared/text/commands.js";
 import { isTestRunner, libraryOf } from "./libraries.js";
+import { installedCommand } from "./package-script.js";
 
 export interface MovedCommand {
   readonly words: string[];
@@ -48,12 +49,10 @@ function absolutePreload(flag: string, specifier: string): string {
 
 /** In an empty directory, npx would fetch from the registry what the project has installed. */
 function withoutNpx(words: readonly string[]): readonly string[] {
-  const [program = "", name = "", ...args] = words;
-  if (!/^(npx|bunx)$/.test(programName(program))) return words;
-  const installed = ancestorsOf(process.cwd())
-    .map((directory) => join(directory, "node_modules", ".bin", name))
-    .find(isFile);
-  return installed === undefined ? words : [installed, ...args];
+  const at = programIndexIn(words);
+  if (!/^(npx|bunx)$/.test(programName(words[at] ?? ""))) return words;
+  const installed = installedCommand(words[at + 1] ?? "", process.cwd());
+  return installed === undefined ? words : words.toSpliced(at, 2, installed);
 }
 
 /** The index of the script, or of the code after `-e`. Undefined for a tool such as `jest`, whose words are all its own. */

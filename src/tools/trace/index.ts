@@ -6,6 +6,6 @@
 //
 // report/index.ts is the front door for that last step. The program does not wait for it to load.
 export { moveCommand } from "./elsewhere.js";
-export { packageScriptIn } from "./package-script.js";
+export { lineForElsewhere, packageScriptIn } from "./package-script.js";
 export { closeScratch, makeScratch, type Scratch } from "./scratch.js";
 export { runWatched, type Run } from "./run.js";

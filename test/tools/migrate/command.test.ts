@@ -23,7 +23,7 @@ describe.concurrent("from-root migrate", () => {
     const { status, stdout } = await migrate(root);
     expect({ status, files: snapshot(root) }).toEqual({ status: 0, files: FILES });
     expect(stdout).toMatch(
-      /^--- z.js\n.*\+fs.readFileSync\(fromRoot\("a.txt"\)\);\n.*--- a.js\n.*working directory:\n {2}z.js:3:17: .*right from any directory.*\n {2}1 path: it names no file.*broken.js: Unexpected.*Would move 2 paths in 2 files.*1\. .*npm install from-root\n.*2\. .*from-root init\n.*3\. .*from-root migrate --write\n\n.*from-root trace npm start\n$/s,
+      /^--- z.js\n.*\+fs.readFileSync\(fromRoot\("a.txt"\)\);\n.*--- a.js\n.*working directory:\n {2}z.js:3:17: .*right from any directory.*\n {2}1 path: it names no file.*broken.js: Unexpected.*Would move 2 paths in 2 files.*1\. .*npm install from-root\n.*2\. .*from-root init\n.*3\. .*from-root migrate --write\n\n.*"from-root trace" before the command that starts the program.\n$/s,
     );
     expect(stdout).not.toContain("\x1b");
   });

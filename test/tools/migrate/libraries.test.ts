@@ -231,7 +231,6 @@ test.concurrent.for([
   const cwd = sandbox({ ...FILES, Dockerfile, "a.js": HEAD + READ, ...more });
   const { stdout } = await attempt(join(pack().packed, "dist/cli.cjs"), ["migrate"], { cwd });
   expect(/Dockerfile .*COPY .project-root/.test(stdout)).toBe(isNamed);
-  expect(stdout).toMatch(/from-root trace npm start\n$/);
 });
 
 test.for([
@@ -445,4 +444,77 @@ test.for([
   ],
 ])("in %s, %s is no fault", ([file, code]) => {
   expect(outcome(code, { "docker/run.sh": "" }, false, file)).toEqual([code]);
+});
+
+test.for([
+  ["module.exports = (name) => fs.readFileSync(name);", 'read("data/db.json")'],
+  ['module.exports = (name) => require("jsonfile").readFileSync(name);', 'read("data/db.json")'],
+  [
+    'const readFile = require("util").promisify(fs.readFile); module.exports = (name) => readFile(name);',
+    'read("data/db.json")',
+  ],
+  [
+    "module.exports = class { constructor(name) { fs.statSync(name); } };",
+    'new read("data/db.json")',
+  ],
+  [
+    "module.exports = class { constructor(name) { this.file = name; } load() { fs.statSync(this.file); } };",
+    'new read("data/db.json").load()',
+  ],
+])("a path for the helper %s is listed", ([helper, call]) => {
+  const code = `const read = require("./read.js"); ${call}`;
+  expect(outcome(code, { "src/read.js": HEAD + helper })).toContainEqual(
+    expect.stringMatching(/^src.m.js:2: "data.db.json" goes on to src.read.js:2/),
+  );
+});
+
+test.for([
+  'module.exports = (name) => fs.readFileSync(path.join(__dirname, "..", name));',
+  'module.exports = (name) => require("pino")().info(name);',
+])("a string for the helper %s is no fault", (helper) => {
+  const code = 'const read = require("./read.js"); read("data/db.json")';
+  expect(outcome(code, { "src/read.js": HEAD + helper })).toEqual([code]);
+});
+
+test("a constant that holds the working directory is listed once, and its uses are not", () => {
+  const read = (name) => `fs.readFileSync(path.join(ROOT, "${name}"));\n`;
+  const code = `const { ROOT } = require("./paths.js");\n${read("a")}${read("b")}${read("c")}`;
+  const [, ...left] = outcome(code, {
+    "src/paths.js": "const ROOT = process.cwd();\nexports.ROOT = ROOT;",
+  });
+  expect(left).toEqual([expect.stringMatching(/^src.paths.js:\d: .*get that from fromRoot/)]);
+});
+
+const reportOn = async (files, ...args) => {
+  const cli = join(pack().packed, "dist/cli.cjs");
+  return (await attempt(cli, ["migrate", ...args], { cwd: sandbox({ ...FILES, ...files }) }))
+    .stdout;
+};
+
+test("the report counts the calls of fs whose paths are not known", async () => {
+  const calls = [
+    "fs.readFileSync(process.argv[2]);",
+    "exports.save = (name) => fs.writeFileSync(name, '');",
+    "fs.readFileSync(process.argv[3]); // from-root-ignore",
+    'fs.readFileSync(require("from-root").fromRoot(process.argv[2]));',
+    "fs.readFileSync(`/etc/${process.argv[2]}`); fs.readFileSync(0);",
+  ];
+  const files = { "a.js": HEAD + calls.join("\n") };
+  expect(await reportOn(files)).toContain("Could not work out the path in 2 calls of fs.");
+  expect(JSON.parse(await reportOn(files, "--json")).unread.map(({ line }) => line)).toEqual([
+    2, 3,
+  ]);
+});
+
+test.for([
+  [manifest({ scripts: { start: "node a.js" } }), [], /run: from-root trace npm start\n$/],
+  [manifest({ scripts: { dev: "node a.js" } }), [], /run: from-root trace npm run dev\n$/],
+  [{}, [], /before the command that starts the program.\n$/],
+  [
+    { "api/package.json": '{ "scripts": { "start": "node a.js" } }' },
+    ["api"],
+    /run: from-root trace npm --prefix api start\n$/,
+  ],
+])("the report names only a script that exists: %j", async ([files, args, ending]) => {
+  expect(await reportOn(files, ...args)).toMatch(ending);
 });

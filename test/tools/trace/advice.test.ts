@@ -1,7 +1,8 @@
 // The fixes that `trace` prints, and those that it holds back.
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { project } from "../../support/files.ts";
+import { project, sandbox } from "../../support/files.ts";
+import { attempt } from "../../support/run.ts";
 import { rowsIn, trace } from "./tracing.ts";
 
 const HEAD = 'const fs = require("fs"), path = require("path");\n';
@@ -118,6 +119,29 @@ describe.concurrent("trace", () => {
     ]);
   });
 
+  test.for([
+    ["exports.ROOT = process.cwd();", "d/", "Write fromRoot()."],
+    [
+      'const ROOT = path.join(process.cwd(), "d"); module.exports = { ROOT };',
+      "",
+      'Write fromRoot("d").',
+    ],
+    ['module.exports = { ROOT: path.resolve("d") };', "", 'Write fromRoot("d").'],
+  ])("gives one entry for all uses of %s", async ([constant, start, fix]) => {
+    const read = (name) => `fs.readFileSync(path.join(ROOT, "${start}${name}"));`;
+    const head = `${HEAD}const { ROOT } = require("./paths.js");\n`;
+    const files = {
+      "paths.js": HEAD + constant,
+      "m.js": `${head}${read("1")}\n${read("2")}\nrequire("./n.js");`,
+      "n.js": head + read("3"),
+      ...{ "d/1": "", "d/2": "", "d/3": "" },
+    };
+    expect(await advised(files, ["node", "m.js"])).toEqual({
+      rows: [`paths.js:2 | read d/1 and 2 more | ${fix}`],
+      chdir: expect.stringContaining("m.js"),
+    });
+  });
+
   test("gives a command no call and no chdir line", async () => {
     const files = {
       "package.json": '{ "bin": "m.js" }',
@@ -131,9 +155,13 @@ describe.concurrent("trace", () => {
 
   test("puts chdir before a preload that reads", async () => {
     const files = { "first.js": `${HEAD}fs.readFileSync("a.txt");`, "m.js": "" };
-    expect((await advised(files, ["node", "-r", "./first.js", "m.js"])).chdir).toBe(
-      "pass -r from-root/chdir to Node, before ./first.js",
-    );
+    const root = project({ "package.json": "{}", "a.txt": "", ...files });
+    const { stderr } = await trace(root, ["node", "-r", "./first.js", "m.js"]);
+    expect(stderr).toContain("pass -r from-root/chdir to Node, before ./first.js");
+
+    const [, fullPath] = /looks for that name in the working directory.*: -r (.*)/.exec(stderr);
+    const args = ["-r", fullPath, "-r", join(root, "first.js"), join(root, "m.js")];
+    expect(await attempt(process.execPath, args, { cwd: sandbox() })).toMatchObject({ status: 0 });
   });
 
   test("gives no chdir line for two scripts, of which it would fix one", async () => {

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { project, sandbox, snapshot } from "../../support/files.ts";
+import { paste } from "../../support/shipping.ts";
 import { rowsIn, trace, traceElsewhere } from "./tracing.ts";
 
 const HEAD =
@@ -204,6 +205,21 @@ describe.concurrent("trace --elsewhere", () => {
       command,
     );
     expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
+  });
+
+  test.for([
+    [".", ["npm", "run", "tool"]],
+    ["bin", ["npm", "start", "--", "1"]],
+  ])("gives a command that works as it is printed, in %s for %j", async ([from, command]) => {
+    const scripts = { start: "node bin/www", tool: "A=1 tool" };
+    const root = app("console.log(process.argv[2]);", {
+      "package.json": JSON.stringify({ scripts }),
+      "node_modules/.bin/tool": "#!/usr/bin/env node\nconsole.log(process.env.A)",
+    });
+    fs.chmodSync(`${root}/node_modules/.bin/tool`, 0o755);
+    const { stderr } = await traceElsewhere(`${root}/${from}`, command);
+    const [, line] = /own command: (.*)/.exec(stderr);
+    expect(await paste(`${root}/${from}`, line)).toMatchObject({ status: 0, stdout: "1\n" });
   });
 
   test("is what plain trace advises, which claims less", async () => {

@@ -4,8 +4,16 @@ import { packageNamedBy } from "../resolver.js";
 import type { Module } from "../syntax/module.js";
 import { Evaluator, type Host } from "./evaluator.js";
 import { concatenate } from "./operations.js";
+import { propertyOf } from "./properties.js";
 import { dottedNameOf } from "./texts.js";
-import { UNKNOWN, type Alternative, type Context, type List, type Value } from "./value.js";
+import {
+  UNKNOWN,
+  type Alternative,
+  type Closure,
+  type Context,
+  type List,
+  type Value,
+} from "./value.js";
 
 /** What a package's function gives is that package's too, under the key `()`. */
 function resultOfUnknown(callee: Alternative): Value | undefined {
@@ -43,14 +51,25 @@ export class Meanings {
     return items.map((item) => this.#evaluator.deeply(item));
   }
 
+  /** A module may be one function, as with `module.exports = read`. A class runs its constructor. */
+  #functionsRunBy(call: Node & { callee: Node }): Closure[] {
+    const evaluator = this.#evaluator;
+    const step = { evaluator, node: call, context: this.#context };
+    const inner = (owner: Alternative, key: string): Value =>
+      evaluator.deeply(() => propertyOf([owner], key, step));
+    return this.valueOf(call.callee)
+      .flatMap((each) => (each.kind === "module" ? inner(each, "default") : each))
+      .flatMap((each) => (each.kind === "object" ? inner(each, "constructor") : each))
+      .filter((each) => each.kind === "function");
+  }
+
   /** Runs `work` inside each of the program's own functions that a call runs. Values there are those of that call. */
   inside(
     call: Node & { callee: Node; arguments: Node[] },
     work: (owner: Node, module: Module) => void,
   ): void {
     const [evaluator, context] = [this.#evaluator, this.#context];
-    for (const callee of this.valueOf(call.callee)) {
-      if (callee.kind !== "function") continue;
+    for (const callee of this.#functionsRunBy(call)) {
       const args = evaluator.deeply(() => evaluator.listOf(call.arguments, context));
       const inner = evaluator.enter(callee, args, { evaluator, node: call, context });
       if (!inner) continue;

@@ -1,6 +1,7 @@
 // What `__dirname`, node:path, node:url and a string's methods give for plain text.
 import { posix, type PlatformPath } from "node:path";
 import { lastName } from "../syntax/parse.js";
+import type { CwdOrigins } from "./cwd-origins.js";
 import type { Evaluation } from "./evaluator.js";
 import { replacerOf } from "./replace.js";
 import {
@@ -20,6 +21,8 @@ export interface RunningPlaces {
   /** By default, the module's own. */
   readonly file?: string;
   readonly cwd: string | undefined;
+  /** If it is given, it marks the working directory wherever that is asked for. */
+  readonly origins?: CwdOrigins | undefined;
   readonly path: PlatformPath;
   /** Set if `process.env.PWD` is to count as the working directory. It may be stale, so no edit rests on it. */
   readonly trustsPwd?: boolean;
@@ -120,7 +123,9 @@ export function resultOnTexts(
     const replace = replacerOf(callee.name, args, step.node);
     return replace && by([[callee.of], given()[1]!], ([whole, part]) => replace(whole!, part!));
   }
-  const { path = posix, cwd } = step.evaluator.host.surroundings ?? {};
   const operation = operationOf(callee, args, step);
-  return operation && by(given(), (texts) => operation(texts, path, cwd));
+  if (!operation) return undefined;
+  const { path = posix, cwd, origins } = step.evaluator.host.surroundings ?? {};
+  const marked = cwd && origins ? origins.marked(cwd, step.node, step.context.module) : cwd;
+  return by(given(), (texts) => operation(texts, path, marked));
 }

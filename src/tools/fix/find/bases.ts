@@ -1,8 +1,10 @@
 // What an old way of naming a path starts from. The evaluator follows names and shims to it.
 import { posix } from "node:path";
 import type { Node } from "@babel/types";
+import { API } from "../../../shared/formats/library.js";
 import { lazy } from "../../../shared/values/cache.js";
 import {
+  CwdOrigins,
   FILE_URL,
   HOLE,
   Meanings,
@@ -11,6 +13,7 @@ import {
   text,
   withoutScheme,
   type Alternative,
+  type CwdConstant,
   type GivenPath,
   type Module,
   type OwnModules,
@@ -24,6 +27,8 @@ export type Anchor = OldBase | "here/" | "file" | "file's URL" | "directory's UR
 
 // The evaluator is given places that no real text can name, so that each shows in what is made of it.
 const [HERE, CWD, APP] = ["/\0/\0here", "/\0/\0cwd", "/\0/\0app"];
+/** Any path that one of our functions gives. */
+const OURS = "/\0/\0ours";
 const FILE = `${HERE}/\0file`;
 
 const ANCHORS = new Map<string, Anchor>([
@@ -45,20 +50,35 @@ function anchorOf(each: Alternative): Anchor | undefined {
 export const isRelativePath = (text: string | undefined): text is string =>
   text !== undefined && /^(?![\\/~\uffff]|\w*:)./.test(text);
 
+export interface CwdText {
+  /** From the working directory, with holes. */
+  readonly path: string;
+  /** Unset if the program has made it absolute. */
+  readonly isRelative: boolean;
+  readonly constant?: CwdConstant | undefined;
+}
+
 export class Bases extends Meanings {
   /** The paths that the module gives to `fs` and to the libraries of the table, by their expressions. */
   readonly given: () => ReadonlyMap<Node, GivenPath>;
   /** Whether the module's package uses a library. */
   readonly has: (library: string) => boolean;
 
+  readonly #origins: CwdOrigins;
+
   /** With `own`, it follows imports and functions, and takes objects at their word. That is for listing, and never for an edit. */
   constructor(module: Module, has: (library: string) => boolean, own?: OwnModules) {
+    const origins = new CwdOrigins();
     super(module, {
       ...own,
       isCautious: !own,
-      surroundings: { file: FILE, cwd: CWD, path: posix },
-      call: (callee) => (dottedNameOf(callee) === "app-root-path.toString" ? text(APP) : undefined),
+      surroundings: { file: FILE, cwd: CWD, origins: own && origins, path: posix },
+      call(callee) {
+        if (own && callee.kind === "ours" && API.paths.includes(callee.name)) return text(OURS);
+        return dottedNameOf(callee) === "app-root-path.toString" ? text(APP) : undefined;
+      },
     });
+    this.#origins = origins;
     this.has = has;
     this.given = lazy(
       () =>
@@ -70,16 +90,24 @@ export class Bases extends Meanings {
     );
   }
 
-  /** What it may name from the working directory, and whether it is then a relative text. */
-  fromCwd(node: Node): { path: string; isRelative: boolean }[] {
-    return this.valueOf(node).flatMap((each) => {
+  /** What it may name from the working directory. */
+  fromCwd(node: Node): CwdText[] {
+    return this.valueOf(node).flatMap((each): CwdText | [] => {
       if (each.kind !== "text") return [];
-      const given = withoutScheme(each.text);
+      const { text: given, constant } = this.#origins.read(withoutScheme(each.text));
       if (given.startsWith(`${CWD}/`))
-        return { path: given.slice(CWD.length + 1), isRelative: false };
+        return { path: given.slice(CWD.length + 1), isRelative: false, constant };
       return isRelativePath(each.text) && !given.includes("\0")
         ? { path: given, isRelative: true }
         : [];
+    });
+  }
+
+  /** Whether each value that it may have starts from something known, so that it is clear what it counts from. */
+  hasKnownStart(node: Node): boolean {
+    return this.valueOf(node).every((each) => {
+      if (each.kind === "text") return !each.text.startsWith(HOLE);
+      return each.kind !== "unknown" && (each.kind !== "foreign" || anchorOf(each) !== undefined);
     });
   }
 

@@ -87,6 +87,18 @@ function pathWordsIn(line: string, own: Package): string[] {
   });
 }
 
+/** Whether a call is of a package's function that may open a file. */
+export function mayTakePath(call: Call, meanings: Bases): boolean {
+  const [callee] = meanings.valueOf(call.callee);
+  const name = meanings.nameOf(call.callee) ?? "";
+  if (callee?.kind !== "foreign") {
+    // Node's own modules give nothing that is known, so `promisify(fs.readFile)` shows only by its name.
+    return callee?.kind === "unknown" && /^(read|load|open)\w*$/.test(lastName(call.callee) ?? "");
+  }
+  const takesNames = TAKES_NAMES.test(lastName(call.callee) ?? "");
+  return callee.specifier !== "" && !TAKES_NO_PATH.test(name) && !takesNames;
+}
+
 function guessesInCall(call: Call, meanings: Bases, own: Package): OldPath[] {
   const { module } = meanings;
   const [callee] = meanings.valueOf(call.callee);

@@ -110,6 +110,14 @@ function questionOn(argument: Argument, { paths, meanings }: Examined): Question
   return { old, wording: (call) => (isWhole ? `Write ${call}` : `Start its path from ${call}`) };
 }
 
+/** For a constant that several lines make their paths from. Those show which directory it is meant to be. */
+function questionOnConstant({ node, path }: Argument, uses: readonly Finding[]): Question {
+  return {
+    old: asOldPath(node, path, { choices: uses.map(givenPathOf) }),
+    wording: (call) => `Write ${call}`,
+  };
+}
+
 /** For a library's own default. Only the table knows which option changes one. */
 function questionOnDefault(finding: Finding, node: OldPath["node"]): Question | undefined {
   const { library = "", specifier } = finding;
@@ -203,9 +211,10 @@ export class Adviser {
     const onLine = [...module.operations, ...module.specifiers].find(
       ({ loc }) => loc!.end.line >= at.line,
     );
-    const question = argument
-      ? questionOn(argument, examined)
-      : onLine && questionOnDefault(finding, onLine);
+    let question: Question | undefined;
+    if (argument && finding.uses) question = questionOnConstant(argument, finding.uses);
+    else if (argument) question = questionOn(argument, examined);
+    else question = onLine && questionOnDefault(finding, onLine);
     if (!question) return withoutSource(finding);
     const objection = this.#objectionTo(finding, question);
     if (objection !== undefined) return withoutCall(objection);

@@ -86,7 +86,7 @@ function holdsOnceDeployed(
 
 /** `starts` are those of the run, in their order. A child or a worker has the directory of the script that started it. */
 export function chdirAdviceFor(
-  { entries, hasTypedPath }: Findings,
+  findings: Findings,
   starts: readonly Start[],
   {
     sources,
@@ -94,10 +94,11 @@ export function chdirAdviceFor(
     adviser,
   }: { sources: Sources; scratch: Scratch | undefined; adviser: Adviser },
 ): ChdirAdvice | undefined {
+  const entries = findings.entries.flatMap((each) => each.uses ?? each);
   const [first] = entries.toSorted((a, b) => starts.indexOf(a.start) - starts.indexOf(b.start));
   const main = first?.main;
   const home = first && homeOfRun(first);
-  if (main === undefined || home === undefined || hasTypedPath) return undefined;
+  if (main === undefined || home === undefined || findings.hasTypedPath) return undefined;
   if (isCommand(main, home) || isNamedLikeTest(relative(home, main))) return undefined;
   // In `node a.js && node b.js`, the line in the first script does nothing for the second.
   const { main: script, pid } = first!.start;

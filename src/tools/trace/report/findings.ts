@@ -13,6 +13,7 @@ import {
 import type { FileUse, StackLine, Start, Thread } from "../records.js";
 import { isLauncher, isUsers, libraryOf } from "../libraries.js";
 import { attribute, type Attribution, type Program } from "./attribute.js";
+import { gatherAtConstants } from "./constants.js";
 import { sourceFinder } from "./maps.js";
 import type { Sources } from "./sources.js";
 
@@ -21,6 +22,8 @@ export interface Finding extends Attribution {
   readonly start: Start;
   /** The source of the script that was started, if it is the user's. */
   readonly main: string | undefined;
+  /** For one at a constant: the findings at the lines that use it. */
+  readonly uses?: readonly Finding[];
 }
 
 export interface Findings {
@@ -95,9 +98,14 @@ function groupFindings(findings: readonly Finding[]): Finding[] {
         rival.argument ? finding : { ...finding, at: rival.at, library: rival.library },
       );
   }
-  const placeOf = ({ at }: Finding): string =>
-    at ? `${at.file}\0${String(at.line).padStart(9)}` : "\uffff";
-  return [...entries.values()].sort((a, b) => (placeOf(a) < placeOf(b) ? -1 : 1));
+  return [...entries.values()];
+}
+
+/** Those without a line come last. */
+function byPlace({ at: a }: Finding, { at: b }: Finding): number {
+  if (!a || !b) return Number(!a) - Number(!b);
+  if (a.file === b.file) return a.line - b.line;
+  return a.file < b.file ? -1 : 1;
 }
 
 /** `typed` are the words of the command. */
@@ -157,5 +165,8 @@ export function findingsIn(
   }
   // A stream may open its file later, with no frame of the code that made it. The line of that code says it all.
   const news = faults.filter(({ at, use }) => at || !pathsWithLine.has(use.path));
-  return { entries: groupFindings(news), explained, excused, hasTypedPath };
+  const byLine = groupFindings(news).sort(byPlace);
+  // A path that the user has typed may be made from the same constant, which then has to stay.
+  const entries = hasTypedPath ? byLine : gatherAtConstants(byLine, sources).sort(byPlace);
+  return { entries, explained, excused, hasTypedPath };
 }

@@ -23,7 +23,7 @@ export interface Entry {
   readonly action: FileUse["action"];
   /** From the working directory. */
   readonly path: string;
-  /** How many more files beside it the entry stands for. */
+  /** How many more files the entry stands for. */
   readonly others?: number;
   /** The fix, or why there is none. */
   readonly advice: string;
@@ -96,6 +96,7 @@ export function reportOn(run: Run, { typed, scratch, left, onProgress }: Circums
       library,
       action: use.action,
       path: pathFrom(use.cwd, use.path),
+      others: (finding.uses?.length ?? 1) - 1,
       advice: verdict.text,
     };
   });

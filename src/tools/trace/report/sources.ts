@@ -8,6 +8,7 @@ import { API } from "../../../shared/formats/library.js";
 import { packageAround } from "../../../shared/layout/manifest.js";
 import {
   argumentsFromCwd,
+  CwdOrigins,
   HOLE,
   isFunction,
   lastName,
@@ -24,8 +25,10 @@ import {
   withoutScheme,
   type Call,
   type CodePlace,
+  type CwdConstant,
   type Host,
   type Module,
+  type OwnModules,
 } from "../../analysis/index.js";
 import type { StackLine } from "../records.js";
 
@@ -44,6 +47,8 @@ export interface Argument {
   readonly call: SourceCall;
   /** Set if it stands in an object that the call's module imports. */
   readonly isInOtherModule: boolean;
+  /** The constant that it is made from, if that holds the working directory. */
+  readonly constant: CwdConstant | undefined;
 }
 
 /** A call, a `new` or an `import()`. */
@@ -63,6 +68,7 @@ interface FoundText {
   readonly module: Module;
   readonly node: Node;
   readonly value: string;
+  readonly constant: CwdConstant | undefined;
   readonly isOnlyValue: boolean;
 }
 
@@ -97,16 +103,14 @@ export class SourceFile {
   readonly #calls = new Map<Node, SourceCall>();
   readonly #arguments = new Map<Node, Argument[]>();
 
+  readonly #origins = new CwdOrigins();
   readonly #sourceAt: (file: string) => SourceFile | undefined;
 
-  constructor(
-    module: Module,
-    host: Partial<Host>,
-    sourceAt: (file: string) => SourceFile | undefined,
-  ) {
+  constructor(module: Module, own: OwnModules, sourceAt: (file: string) => SourceFile | undefined) {
     this.#sourceAt = sourceAt;
     this.module = module;
-    this.#meanings = new Meanings(module, host);
+    const surroundings = { cwd: CWD, origins: this.#origins, path, trustsPwd: true };
+    this.#meanings = new Meanings(module, { ...own, surroundings, call: resultOfOurs });
   }
 
   #callOf(node: Node): SourceCall {
@@ -153,7 +157,10 @@ export class SourceFile {
   #textsIn(node: Node, depth = 0): FoundText[] {
     const { module } = this;
     const values = this.#meanings.valueOf(node);
-    const isOnlyValue = values.length === 1;
+    const found = (marked: string, isOnlyValue: boolean): FoundText => {
+      const { text: value, constant } = this.#origins.read(marked);
+      return { module, node, value, constant, isOnlyValue };
+    };
     const inside = (file: string, holder: Node | undefined): FoundText[] => {
       const source = this.#sourceAt(file);
       if (!source || !holder || holder === node || depth >= MOST_LEVELS) return [];
@@ -161,17 +168,14 @@ export class SourceFile {
       return parts.flatMap((part) => source.#textsIn(part, depth + 1));
     };
     return values.flatMap((each): FoundText[] => {
-      if (each.kind === "text")
-        return [{ module, node, value: withoutScheme(each.text), isOnlyValue }];
+      if (each.kind === "text") return [found(withoutScheme(each.text), values.length === 1)];
       if (each.kind === "object") return inside(each.context.module.file, each.node);
       if (each.kind === "module") {
         const whole = this.#sourceAt(each.file)?.module.exports.get("");
         return inside(each.file, whole && "type" in whole ? whole : undefined);
       }
       const items = each.kind === "list" ? this.#meanings.itemsOf(each).flat() : [];
-      return items.flatMap((item) =>
-        item.kind === "text" ? { module, node, value: item.text, isOnlyValue: false } : [],
-      );
+      return items.flatMap((item) => (item.kind === "text" ? found(item.text, false) : []));
     });
   }
 
@@ -191,29 +195,40 @@ export class SourceFile {
     const known = this.#arguments.get(call.node);
     if (known) return known;
     const texts = this.#argumentNodesOf(call).flatMap((node) => this.#textsIn(node));
-    const all = texts.flatMap(({ module, node, value, isOnlyValue }): Argument | [] => {
-      if (value === "" || value.startsWith(HOLE) || value.includes("\n")) return [];
-      const base = {
-        at: placeOf(node, module),
-        node,
-        isOnlyValue,
-        call,
-        isInOtherModule: module !== this.module,
-      };
-      const wholeOf = (given: string): string => wholePartOf(given.replace(/[*{]/, HOLE));
-      if (!isAbsolute(value))
-        return { ...base, kind: "relative", text: value, path: wholeOf(value) };
-      if (value.includes("\0")) {
-        const fromCwd = path.relative(CWD, value) || ".";
-        return { ...base, kind: "from cwd", text: fromCwd, path: wholeOf(fromCwd) };
-      }
-      // A route such as "/" or "/api" is no base of a path.
-      const above = dirname(wholeOf(value));
-      const isRoute = literalText(node) !== undefined && above === dirname(above);
-      return isRoute ? [] : { ...base, kind: "fixed", text: value, path: wholeOf(value) };
-    });
+    const all = texts.flatMap((found) => this.#asArgument(found, call) ?? []);
     this.#arguments.set(call.node, all);
     return all;
+  }
+
+  /** A constant of this file, as if it were given to `call` itself. */
+  constantAsArgument(node: Node, call: SourceCall): Argument | undefined {
+    const [found] = this.#textsIn(node);
+    return found && this.#asArgument(found, call);
+  }
+
+  #asArgument(
+    { module, node, isOnlyValue, value, constant }: FoundText,
+    call: SourceCall,
+  ): Argument | undefined {
+    if (value === "" || value.startsWith(HOLE) || value.includes("\n")) return undefined;
+    const base = {
+      at: placeOf(node, module),
+      node,
+      isOnlyValue,
+      call,
+      isInOtherModule: module !== this.module,
+      constant,
+    };
+    const wholeOf = (given: string): string => wholePartOf(given.replace(/[*{]/, HOLE));
+    if (!isAbsolute(value)) return { ...base, kind: "relative", text: value, path: wholeOf(value) };
+    if (value.includes("\0")) {
+      const fromCwd = path.relative(CWD, value) || ".";
+      return { ...base, kind: "from cwd", text: fromCwd, path: wholeOf(fromCwd) };
+    }
+    // A route such as "/" or "/api" is no base of a path.
+    const above = dirname(wholeOf(value));
+    const isRoute = literalText(node) !== undefined && above === dirname(above);
+    return isRoute ? undefined : { ...base, kind: "fixed", text: value, path: wholeOf(value) };
   }
 
   /** Whether the function at a frame does nothing with a parameter but hand it to that call, or to `fs`. */
@@ -264,9 +279,7 @@ export class Sources {
     if (!this.#files.has(file)) {
       this.#onRead();
       const module = this.#own.moduleAt(file);
-      const surroundings = { cwd: CWD, path, trustsPwd: true };
-      const host = { ...this.#own, surroundings, call: resultOfOurs };
-      this.#files.set(file, module && new SourceFile(module, host, (other) => this.at(other)));
+      this.#files.set(file, module && new SourceFile(module, this.#own, (other) => this.at(other)));
     }
     return this.#files.get(file);
   }
