@@ -1,8 +1,10 @@
 // The directory of a package, as a file would resolve it. None of the package's code runs.
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
+import { isCustomaryOutputName, isOutputName } from "../../shared/built/index.js";
 import { realPath } from "../../shared/disk/look.js";
+import { edgeAround } from "../../shared/layout/edges.js";
 import { installedPackageOf, withoutVirtual } from "../../shared/layout/installed.js";
-import { holdsPackage, packageNameIn } from "../../shared/layout/manifest.js";
+import { holdsPackage, isCopiedManifest, packageNameIn } from "../../shared/layout/manifest.js";
 import { ancestorsOf, toPosix } from "../../shared/layout/paths.js";
 import { builtin } from "../../shared/process/runtime.js";
 
@@ -23,11 +25,25 @@ export function namedPackageAround(
   return undefined;
 }
 
+/** The package `name`, if `directory` lies in it. A copy of its package.json in the build's output is passed over. */
+function ownPackageAround(directory: string, name: string): string | undefined {
+  const own = namedPackageAround(directory);
+  if (own?.name !== name) return undefined;
+  const outer = namedPackageAround(dirname(own.directory));
+  // Output with a marker of its own has been shipped, and stands alone.
+  if (outer?.name !== name || edgeAround(own.directory) === own.directory) return own.directory;
+  const top = basename(own.directory);
+  const isOutput =
+    isOutputName(top) ||
+    isCustomaryOutputName(top) ||
+    isCopiedManifest(own.directory, outer.directory);
+  return isOutput ? outer.directory : own.directory;
+}
+
 /** `from` is the directory of the file that asks, as the module loader knows it. */
 export function findPackage(name: string, from: string): string | undefined {
   const directory = withoutVirtual(from);
   const file = join(from, "index.js"); // the loaders want a file, of any name
-  const own = namedPackageAround(directory);
   const modules = builtin("node:module");
   const load = modules.createRequire(file);
   const attempt = (find: () => string | null | undefined): string | undefined => {
@@ -42,7 +58,7 @@ export function findPackage(name: string, from: string): string | undefined {
     parents.map((parent) => join(parent, name)).find(holdsPackage);
   const above = ancestorsOf(directory);
   const found =
-    (own?.name === name ? own.directory : undefined) ??
+    ownPackageAround(directory, name) ??
     attempt(() => findPnpApi?.(file)?.resolveToUnqualified(name, file)) ??
     under(above.map((each) => join(each, "node_modules"))) ??
     // NODE_PATH, and the caches of Deno and Bun. A package may be named like a built-in module.

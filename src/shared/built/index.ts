@@ -8,7 +8,7 @@
 // stays out of the library's main file.
 export { ownDirectories, sourceNamed } from "./around.js";
 export { callsIn } from "./compare-code.js";
-export { isOutputName } from "./directories.js";
+export { isCustomaryOutputName, isOutputName } from "./directories.js";
 export { madeFrom, nameAt, type Built, type Made } from "./made-from.js";
 export { twinPlacesOf } from "./namesakes.js";
 export { isCompiledInPlace, originOf, signOfBuild, type BuiltOrigin } from "./origin.js";

@@ -1,6 +1,6 @@
 // Whether a file lies in a directory that a build writes, going by its name, the package and the ignore rules.
 import { basename, dirname, relative, sep } from "node:path";
-import { packageNameIn } from "../layout/manifest.js";
+import { isCopiedManifest } from "../layout/manifest.js";
 import { isWithin } from "../layout/paths.js";
 import { homeOf, ownDirectories } from "./around.js";
 import { outputsDeclaredIn } from "./declared.js";
@@ -53,8 +53,7 @@ export function customaryOutputAround(file: string): string | undefined {
  * imported one there, and some frameworks write their own.
  */
 export function isOutputsPackage(directory: string, file: string): boolean {
-  const name = packageNameIn(directory);
-  if (name !== undefined && name === packageNameIn(homeOf(dirname(directory), file))) return true;
+  if (isCopiedManifest(directory, homeOf(dirname(directory), file))) return true;
   const output =
     toolsDirectoryAround(file) ?? declaredOutputAround(file) ?? ignoredOutputAround(file);
   return output !== undefined && isWithin(output, directory);

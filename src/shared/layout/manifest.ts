@@ -83,3 +83,12 @@ export function onlySetsType(directory: string): boolean {
   const keys = Object.keys(manifestIn(directory) ?? {});
   return keys.includes("type") && keys.every(isReadingKey);
 }
+
+/** Whether the package.json in one directory is a copy of that in another, as tsc makes of an imported one. Its version may be older. */
+export function isCopiedManifest(directory: string, original: string): boolean {
+  const [copy, source] = [directory, original].map((each) => {
+    const { name, scripts, dependencies } = manifestIn(each) ?? {};
+    return name === undefined ? undefined : JSON.stringify([name, scripts, dependencies]);
+  });
+  return copy !== undefined && copy === source;
+}

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { fromPackage } from "../../../src/index.ts";
 import { project, sandbox, thrownBy } from "../../support/files.ts";
-import { shown } from "../../support/run.ts";
+import { node, shown } from "../../support/run.ts";
 import { esbuild, outcome } from "../../support/sample.ts";
 
 const named = (name) => JSON.stringify({ name, exports: {} });
@@ -68,3 +68,22 @@ test("a library finds its files from inside a bundle that has no map", async () 
   fs.rmSync(join(root, "main.js"));
   expect(await outcome(root, "dist/main.js")).toEqual(["node_modules/lib/page.html"]);
 });
+
+test.concurrent.for([
+  ["dist", '{ "name": "app" }', {}, "."],
+  ["www", '{ "name": "app", "version": "1.0.0", "scripts": {} }', {}, "."],
+  ["dist", '{ "name": "app" }', { "dist/.project-root": "" }, "./dist"],
+  ["server", '{ "name": "app" }', {}, "./server"],
+])(
+  "from %s, whose package.json is %s, with %j, the package is %s",
+  async ([inner, manifest, more, expected]) => {
+    const root = project({
+      "package.json": '{ "name": "app", "version": "2.0.0", "scripts": {} }',
+      [`${inner}/package.json`]: manifest,
+      [`${inner}/src/m.js`]: 'console.log(require("from-root").fromPackage("app"));',
+      ...more,
+    });
+    const { stdout } = await node([join(root, inner, "src/m.js")]);
+    expect(stdout.trim().replace(root, ".")).toBe(expected);
+  },
+);

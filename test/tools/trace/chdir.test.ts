@@ -109,6 +109,15 @@ describe.concurrent("a package.json in a build's output", () => {
     expect(await started(root, [join(root, output, "src/m.js")])).toEqual([".", "start"]);
   });
 
+  test("is told from a real package that has the same name", async () => {
+    const root = project({
+      "package.json": MANIFEST,
+      "server/package.json": '{ "name": "app", "scripts": { "start": "node m.js" } }',
+      "server/m.js": REQUIRE,
+    });
+    expect(await started(root, [join(root, "server/m.js")])).toEqual(["./server", "start"]);
+  });
+
   test.for([
     ["beside the project's own, with no marker", { "site/package.json": MANIFEST }, "./site"],
     ["alone", {}, "./site/dist"],
