@@ -80,9 +80,7 @@ export class Project {
   readonly #starts = lazy(() =>
     this.#directories().flatMap((each) => startsIn(each, (path) => this.#homeOf(dirname(path)))),
   );
-  readonly images = lazy(
-    () => new Images(this.root, this.#directories(), (file) => this.#homeOf(dirname(file))),
-  );
+  readonly images = lazy(() => new Images(this.root, this.#directories()));
   readonly #importers = lazy(() => this.#findImporters());
 
   /** With no marker yet, the root is the nearest package, or the workspace that this is a member of. */

@@ -57,7 +57,7 @@ class FlowFinder implements Flows {
     this.#own = own;
     for (const operation of module.operations) {
       this.#followed = 0;
-      if ("arguments" in operation) this.#visitCall(operation as Call, module, undefined);
+      if ("arguments" in operation) this.#visitCall(operation, module, undefined);
     }
   }
 
@@ -135,7 +135,7 @@ class FlowFinder implements Flows {
       if (this.#followed > MOST_FOLLOWED) return;
       for (const each of operations) {
         if (each.type === "AssignmentExpression") this.#visitAssignment(each, next, origin);
-        else if ("arguments" in each) this.#visitCall(each as Call, next, origin);
+        else if ("arguments" in each) this.#visitCall(each, next, origin);
       }
     });
   }

@@ -2,7 +2,7 @@
 // the project, in another layout. dockerfile.ts and compose.ts read where it has which file.
 import { dirname, join, posix, relative } from "node:path";
 import { isFile } from "../../../shared/disk/look.js";
-import { isWithin, toPosix } from "../../../shared/layout/paths.js";
+import { ancestorsOf, isWithin, toPosix } from "../../../shared/layout/paths.js";
 import { isNamedLikeTest } from "../../analysis/index.js";
 import type { Refusal } from "../refusal.js";
 import { composeFilesIn, readComposeFile } from "./compose.js";
@@ -34,14 +34,14 @@ const pathIn = (place: string, from: string, target: string): string =>
 
 export class Images {
   readonly #root: string;
-  readonly #homeOf: (file: string) => string;
+  readonly #directories: readonly string[];
   readonly #built: readonly Image[];
   readonly #all: readonly Image[];
 
-  /** `directories` are those of the root and of the workspace's members. `homeOf` gives the directory of a file's package. */
-  constructor(root: string, directories: readonly string[], homeOf: (file: string) => string) {
+  /** `directories` are those of the root and of the workspace's members. */
+  constructor(root: string, directories: readonly string[]) {
     this.#root = root;
-    this.#homeOf = homeOf;
+    this.#directories = directories;
     this.#built = directories
       .flatMap(dockerfilesIn)
       .flatMap((file) => readDockerfile(file, root) ?? []);
@@ -51,12 +51,19 @@ export class Images {
     this.#all = [...this.#built, ...started];
   }
 
+  /** The member that holds a path, or else the root. A package.json in a build's output makes no member. */
+  #homeOf(path: string): string {
+    return ancestorsOf(path).find((each) => this.#directories.includes(each)) ?? this.#root;
+  }
+
   /** Whether an image runs the package in `home`. */
   #runs(image: Image, home: string): boolean {
     if (!image.hasRuntime) return false;
     const { script, cwd, placements, file } = image;
     const homes = [
-      ...originsOf(placements, script ?? posix.join(cwd, "package.json")).map(this.#homeOf),
+      ...originsOf(placements, script ?? posix.join(cwd, "package.json")).map((path) =>
+        this.#homeOf(path),
+      ),
       this.#homeOf(file),
     ];
     const member = homes.find((each) => each !== this.#root);
