@@ -3,15 +3,11 @@ import { isAbsolute, resolve } from "node:path";
 import { isFile, realPath, statOfGuess } from "../disk/look.js";
 import { withoutVirtual } from "../layout/installed.js";
 import { findModule } from "../layout/modules.js";
+import { isEvalFlag, readRuntimeArguments } from "../text/commands.js";
 import { builtin, optionalVariable, isPlainNode, onBun, onDeno } from "./runtime.js";
 
 declare const Bun: { main: string };
 declare const Deno: { build: { standalone?: boolean } };
-
-const EVALUATES = /^(-e|-p|-pe|--eval|--print)(=|$)/;
-/** Node's commoner flags whose value is the next argument. */
-const TAKES_VALUE =
-  /^(-r|-C|--(require|import|loader|experimental-loader|conditions|env-file|env-file-if-exists|title|watch-path|inspect-port|disable-warning))$/;
 
 /** The real path of the file that `node <path>` runs. */
 export function programAt(path: string): string | undefined {
@@ -49,11 +45,11 @@ function mainThreadScript(): string | undefined {
   }
   // A worker inherits the flags unless it was given its own.
   const inherits = process.execArgv.every((flag, index) => flag === line[index]);
-  let at = inherits ? process.execArgv.length : 0;
-  while (line[at]?.startsWith("-")) at += TAKES_VALUE.test(line[at]!) ? 2 : 1;
-  const script = line[at];
-  if (script === undefined || line.slice(0, at).some((flag) => EVALUATES.test(flag)))
-    return undefined;
+  if (inherits && process.execArgv.some(isEvalFlag)) return undefined;
+  const rest = line.slice(inherits ? process.execArgv.length : 0);
+  const { scriptAt } = readRuntimeArguments("node", rest);
+  if (scriptAt === undefined) return undefined;
+  const script = rest[scriptAt]!;
   if (isAbsolute(script)) return programAt(script) && script;
   // The program may have changed its directory, and whatever started it may have left PWD as it was.
   const starts = [
@@ -70,7 +66,7 @@ export function entryName(): string | undefined {
   const main = builtin("node:worker_threads").isMainThread ? undefined : mainThreadScript();
   if (main !== undefined) return main;
   // After `node -e`, argv[1] is merely the first argument.
-  const given = process.execArgv.some((flag) => EVALUATES.test(flag)) ? undefined : process.argv[1];
+  const given = process.execArgv.some(isEvalFlag) ? undefined : process.argv[1];
   return given !== undefined && isAbsolute(given) ? given : undefined;
 }
 

@@ -31,16 +31,37 @@ export function programIndexIn(command: readonly string[]): number {
   });
 }
 
-/** The flags of Node, and of the tools that start it, whose value may be the next word. */
-const FLAGS_WITH_VALUE = [
-  /^-[rCwPx]$/,
-  /^--(require|import|preload|(experimental-)?loader|conditions|title|input-type)$/,
-  /^--(env-file|env-file-if-exists|experimental-config-file|disable-warning|unhandled-rejections)$/,
-  /^--[\w-]+-(dir|directory|file|filename|name|path|pattern|port|size|limit|destination|signal)$/,
-  /^--(allow-fs-read|allow-fs-write|redirect-warnings|snapshot-blob|dns-result-order|test-reporter)$/,
-  /^--(openssl-config|tls-keylog|tls-cipher-list|disable-proto|experimental-package-map)$/,
-  /^--(ext|tsconfig|project|config|ignore|exec|delay|signal)$/,
+/**
+ * The flags of Node whose value may be the next word, without their dashes. Most show it by their last
+ * word. A test compares this with the help of each version of Node.
+ */
+const NODE_FLAGS_WITH_VALUE = [
+  /^(r|C|require|import|(experimental-)?loader|conditions|title|input-type|env-file-if-exists)$/,
+  /-(dir|directory|file|filename|name|path|pattern|port|size|limit|destination|interval|timeout)$/,
+  /-(config|map|type|isolation|reporter|filter|percentage|policy|integrity|categories|order)$/,
+  /^(allow-fs-(read|write)|vfs-|disable-(proto|warning)$|secure-heap|tls-(keylog|cipher-list)|bench-(samples|warmup))/,
+  /^test-(concurrency|coverage-\w+$|global-setup|random-seed|rerun-failures|shard)/,
+  /^(unhandled-rejections|redirect-warnings|snapshot-blob|build-sea|use-largepages)$/,
+  /^((heapsnapshot|report|watch-kill)-signal|inspect-publish-uid|trace-require-module)$/,
 ];
+/** These end in such a word, and yet take no value. */
+const LOOKS_SO_ONLY = /^(no-|huge-|force-|openssl-shared-|experimental-default-config-)/;
+/** Those of the tools that start Node, such as tsx and nodemon. To nodemon, `-e` lists suffixes. */
+const TOOL_FLAG_WITH_VALUE =
+  /^(w|P|x|preload|ext|tsconfig|project|config|ignore|exec|delay|signal)$/;
+const NODEMON_FLAG_WITH_VALUE = /^(e|d|i|watch)$/;
+
+function takesValue(runtime: string, flag: string, next = ""): boolean {
+  const name = flag.replace(/^-+/, "").replaceAll("_", "-");
+  // From Node 26, this flag may stand alone.
+  if (name === "experimental-config-file") return /\.json$/.test(next);
+  if (runtime === "nodemon" && NODEMON_FLAG_WITH_VALUE.test(name)) return true;
+  if (runtime !== "node" && TOOL_FLAG_WITH_VALUE.test(name)) return true;
+  return !LOOKS_SO_ONLY.test(name) && NODE_FLAGS_WITH_VALUE.some((each) => each.test(name));
+}
+
+/** Whether a word is Node's flag for code on the command line, with or without that code. */
+export const isEvalFlag = (word: string): boolean => /^(-[ep]|-pe|--eval|--print)(=|$)/.test(word);
 
 export const isPreloadFlag = (flag: string): boolean =>
   /^(-r|--require|--import|--(experimental-)?loader|--preload)$/.test(flag);
@@ -56,19 +77,16 @@ export interface RuntimeArguments {
 /** `runtime` is a name such as `node` or `nodemon`. */
 export function readRuntimeArguments(runtime: string, args: readonly string[]): RuntimeArguments {
   const flags: [string, string?][] = [];
-  // To nodemon, `-e` lists suffixes, and `--watch` names a directory.
-  const takesValue = (flag: string): boolean =>
-    FLAGS_WITH_VALUE.some((each) => each.test(flag)) ||
-    (runtime === "nodemon" && /^(-[edi]|--watch)$/.test(flag));
   for (let at = 0; at < args.length; at++) {
     const word = args[at]!;
     const isSubcommand = runtime !== "node" && /^(watch|run)$/.test(word);
     if (isSubcommand || word === "--") continue;
     if (!word.startsWith("-")) return { flags, scriptAt: at };
     const [, name = word, value] = /^([^=]+)=(.*)/s.exec(word) ?? [];
-    if (value === undefined && takesValue(name)) flags.push([name, args[++at]]);
-    else flags.push([name, value]);
-    if (!takesValue(name) && /^(-[ep]|-pe|--eval|--print|--run|--test)$/.test(name)) break;
+    const hasValue = takesValue(runtime, name, value ?? args[at + 1]);
+    if (hasValue && value === undefined) at += 1;
+    flags.push([name, hasValue ? (value ?? args[at]) : value]);
+    if (!hasValue && (isEvalFlag(name) || name === "--run" || name === "--test")) break;
   }
   return { flags, scriptAt: undefined };
 }

@@ -8,6 +8,7 @@ import { onWindows } from "../../shared/layout/paths.js";
 import { programAt } from "../../shared/process/program.js";
 import {
   isAssignment,
+  isEvalFlag,
   isPreloadFlag,
   isRuntime,
   programIndexIn,
@@ -65,7 +66,7 @@ function scriptOrCodeIndexIn(words: readonly string[]): number | undefined {
   const programIndex = programIndexIn(words);
   const program = words[programIndex] ?? "";
   if (isRuntime(program)) {
-    const flagIndex = words.findIndex((word) => /^(-[ep]|-pe|--eval|--print)(=|$)/.test(word));
+    const flagIndex = words.findIndex(isEvalFlag);
     if (flagIndex === -1) return undefined;
     return words[flagIndex]!.includes("=") ? flagIndex : flagIndex + 1;
   }
