@@ -9,7 +9,6 @@ import {
 } from "../../shared/values/arguments.js";
 import { writeAtomically } from "./atomic.js";
 import { mkdir } from "./change.js";
-import { fsError } from "./fs-error.js";
 import { parseJson, stringifyJson } from "./json.js";
 
 /**
@@ -98,8 +97,6 @@ export function* appendText(path: string, text: string, options?: WriteOptions):
   const isAtomic = yield* prepareWrite(path, options);
   const hasContent = !!(yield* optional(io("stat", path)))?.size;
   const encoding = hasContent ? yield* encodingOf(path) : undefined;
-  if (encoding?.startsWith("utf-32"))
-    throw fsError("EILSEQ", path, "is in UTF-32, which is not supported");
 
   const bytes = Buffer.from(text, encoding?.startsWith("utf-16") ? "utf16le" : "utf8");
   if (encoding === "utf-16be") bytes.swap16();
@@ -113,7 +110,7 @@ export function* appendText(path: string, text: string, options?: WriteOptions):
 function* encodingOf(path: string): Task<string | undefined> {
   const descriptor = yield* io("open", path, "r");
   try {
-    const head = Buffer.alloc(4);
+    const head = Buffer.alloc(3);
     return markedEncoding(head.subarray(0, yield* io("read", descriptor, head, 0, head.length, 0)));
   } finally {
     yield* io("close", descriptor);

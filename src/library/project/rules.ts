@@ -1,7 +1,7 @@
 // Ignore rules, in layers as git stacks them.
 import loadIgnore from "inlined:ignore";
 import { io, type Task } from "../../shared/disk/io.js";
-import { decodeText, looksLikeUtf16, markedEncoding } from "../../shared/text/encoding.js";
+import { decodeText, markedEncoding } from "../../shared/text/encoding.js";
 
 interface Matcher {
   test(path: string, mode: "regex"): { ignored: boolean; unignored: boolean };
@@ -35,7 +35,7 @@ export function* readPatterns(file: string): Task<string> {
   const bytes = yield* io("readFile", file);
   const encoding = markedEncoding(bytes);
   if (encoding === "utf-8") return bytes.toString("latin1", 3);
-  if (!encoding && !looksLikeUtf16(bytes)) return bytes.toString("latin1");
+  if (encoding === undefined) return bytes.toString("latin1");
   return asBytes(decodeText(bytes, file, "Save it as UTF-8."));
 }
 

@@ -1,11 +1,11 @@
 // What the ignore files say of the directory that a script lies in. A running program cannot ask git, and
 // the main entry has no room for the `ignore` package. Generated rules compare this reader with git.
 import { dirname, extname, join, relative } from "node:path";
-import { isFile, statOfGuess } from "../disk/look.js";
+import { statOfGuess } from "../disk/look.js";
 import { DiskCache } from "../disk/real-fs.js";
 import { installedPackageOf } from "../layout/installed.js";
 import { ancestorsOf, toPosix } from "../layout/paths.js";
-import { readSource } from "../text/encoding.js";
+import { readNearby } from "../text/encoding.js";
 import { escapeRegExp } from "../text/printable.js";
 import { ownDirectories } from "./around.js";
 
@@ -56,7 +56,7 @@ function rulesIn(base: string, name: string): Rule[] {
   const file = join(base, name);
   const known = rulesByFile.get(file);
   if (known) return known;
-  const lines = isFile(file) ? readSource(file).split(/ *\r?\n| +$/) : [];
+  const lines = readNearby(file).split(/ *\r?\n| +$/);
   const rules = lines
     .filter((line) => line !== "" && !line.startsWith("#"))
     .map((line) => ({ base, pattern: line.replace(/^!/, ""), isNegated: line.startsWith("!") }));

@@ -3,7 +3,7 @@
 import { basename } from "node:path";
 import { isFile, readCode } from "../disk/look.js";
 import { MENTION } from "../formats/library.js";
-import { readSource } from "../text/encoding.js";
+import { readNearby } from "../text/encoding.js";
 import { ownDirectories, sourceNamed } from "./around.js";
 import { declaresImport, hasForeignCalls, holdsOthers, resembles } from "./compare-code.js";
 import { originOf } from "./origin.js";
@@ -35,7 +35,7 @@ export function isMisnamed(code: string, source: string, bundle: CommentedFile):
   const others = (): string[] => unnamedSources(bundle);
   // A source that is not on disk may be a dependency's, or may not be deployed.
   if (!isFile(source)) return holdsOthers(code, "", others);
-  const written = readSource(source);
+  const written = readNearby(source);
   return (
     hasForeignCalls(code, written) ||
     declaresImport(code, written) ||

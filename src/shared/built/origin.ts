@@ -8,7 +8,7 @@ import { BIND, MENTION } from "../formats/library.js";
 import { isRecorded } from "../formats/shipped.js";
 import { installedPackageOf } from "../layout/installed.js";
 import { isTypeScript, JS_FILE, TS_SUFFIXES } from "../layout/suffixes.js";
-import { readSource } from "../text/encoding.js";
+import { readNearby } from "../text/encoding.js";
 import { mapUrlIn } from "../text/map-comment.js";
 import { quote } from "../text/printable.js";
 import { homeOf, sourceNamed } from "./around.js";
@@ -133,7 +133,7 @@ function originInCustomaryOutput(file: string): Origin {
   const ignoring = ignoringOf(file);
   const source = namesakeOf(file)?.source;
   if (source !== undefined) {
-    if (!isTypeScript(source) || !MENTION.test(readSource(source))) return HAND;
+    if (!isTypeScript(source) || !MENTION.test(readNearby(source))) return HAND;
     if (ignoring.kind === "no rules") return builtInto(output);
     const sign = `it may be compiled from ${quote(source)}, or written by hand`;
     return { kind: "ambiguous", sign, output };

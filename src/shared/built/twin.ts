@@ -6,7 +6,7 @@ import { isDirectory, readCode } from "../disk/look.js";
 import { BIND, MENTION } from "../formats/library.js";
 import { isShippedInPlace } from "../formats/shipped.js";
 import { ancestorsOf } from "../layout/paths.js";
-import { readSource } from "../text/encoding.js";
+import { readNearby } from "../text/encoding.js";
 import { specifiersIn } from "../text/imports.js";
 import { callsIn, hasSameCalls, holdsOthers } from "./compare-code.js";
 import { namesakeOf, twinPlacesOf, type Namesake, type TwinPlace } from "./namesakes.js";
@@ -44,7 +44,7 @@ function holdsOtherCallers(file: string, code: string, { source, place }: Namesa
   const callsUs = (module: string): boolean => MENTION.test(readCode(module) ?? "");
   if (modulesBundledWith(source, file).some(callsUs)) return true;
   // The imports may have changed since the build, or an earlier build may have left its files.
-  const written = readSource(source);
+  const written = readNearby(source);
   if (callsIn(code).length <= callsIn(written).length) return false;
   const others = (): string[] =>
     callersWithoutOutput(file, place).map((each) => readCode(each) ?? "");
@@ -60,7 +60,7 @@ export function presentTwinOf(
 ): string | undefined {
   const namesake = hasBundlersCode(code) ? undefined : namesakeOf(file);
   if (!namesake) return undefined;
-  const written = readSource(namesake.source);
+  const written = readNearby(namesake.source);
   // A compiler keeps its source's comments.
   if (named.length > 1 && !named.every((path) => written.includes(` ${path}`))) return undefined;
   // Outside an output directory the file may be another project's, such as a vendored library.

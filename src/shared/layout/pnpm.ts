@@ -1,11 +1,10 @@
 // What pnpm-workspace.yaml says. Only as much of YAML is read as people write there.
 import { join } from "node:path";
-import { isFile } from "../disk/look.js";
-import { readSource } from "../text/encoding.js";
+import { readNearby } from "../text/encoding.js";
 
 function readWorkspaceFile(directory: string): string {
   const file = join(directory, "pnpm-workspace.yaml");
-  return (isFile(file) ? readSource(file) : "").replace(/(^|\s)#.*/g, "$1");
+  return readNearby(file).replace(/(^|\s)#.*/g, "$1");
 }
 
 /** The globs of the workspace's members. */

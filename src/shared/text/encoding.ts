@@ -1,27 +1,21 @@
+// Turns a file's bytes into text, as its byte-order mark says.
 import type { TextDecoder } from "node:util";
-import { readBytes, readUtf8 } from "../disk/look.js";
+import { throwIfTemporary } from "../disk/codes.js";
+import { isFile, readBytes } from "../disk/look.js";
 import { builtin } from "../process/runtime.js";
 import { quote } from "./printable.js";
 
 /** The encoding that a byte-order mark at the start of `bytes` declares. */
-export function markedEncoding(bytes: Uint8Array): string | undefined {
-  const [a, b, c, d] = bytes;
-  if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";
-  if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? "utf-32le" : "utf-16le";
-  if (a === 0xfe && b === 0xff) return "utf-16be";
-  return a === 0 && b === 0 && c === 0xfe && d === 0xff ? "utf-32be" : undefined;
+export function markedEncoding(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" | undefined {
+  const [first, second, third] = bytes;
+  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  return first === 0xfe && second === 0xff ? "utf-16be" : undefined;
 }
 
-/** ASCII text in UTF-16 is valid UTF-8 too, with a zero in every other byte. */
-export function looksLikeUtf16(bytes: Uint8Array): boolean {
-  const [a, b, c, d] = bytes;
-  return (!!a && b === 0 && !!c && d === 0) || (a === 0 && !!b && c === 0 && !!d);
-}
-
-export function decoderOf(encoding: string | undefined): TextDecoder {
-  // Jest's jsdom environment hides the global.
-  const Decoder = globalThis.TextDecoder ?? builtin("node:util").TextDecoder;
-  return new Decoder(encoding, { fatal: true });
+/** It is Node's own, since Jest's jsdom environment hides the global. */
+export function decoderOf(encoding: string | undefined, fatal = true): TextDecoder {
+  return new (builtin("node:util").TextDecoder)(encoding, { fatal });
 }
 
 /**
@@ -34,32 +28,29 @@ export function decodeText(
   fix: string,
   encoding?: string,
 ): string {
-  const refuse = (fault: string, cause?: unknown): never => {
-    const error = new Error(`${quote(file)} ${fault}. ${fix}`, { cause });
-    throw Object.assign(error, { code: "ERR_ENCODING_INVALID_ENCODED_DATA" });
-  };
-  const declared = markedEncoding(bytes) ?? encoding;
-  if (declared?.startsWith("utf-32")) refuse("is in UTF-32, which is not supported");
-  if (!declared && looksLikeUtf16(bytes)) refuse("looks like UTF-16 without a byte-order mark");
-
-  const decoder = decoderOf(declared);
+  const decoder = decoderOf(markedEncoding(bytes) ?? encoding);
   try {
-    if (decoder.encoding === "utf-8") return decoder.decode(bytes);
-    // Unless it streams, Node 20 reads windows-1252 as Latin-1 and loses € and curly quotes.
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch (error) {
-    if ((error as Error).name !== "TypeError") throw error;
-    return refuse(`is not valid ${decoder.encoding}`, error);
+    // Unless it streams, Node 20 reads this encoding as Latin-1, and loses € and curly quotes.
+    return decoder.decode(bytes, { stream: decoder.encoding === "windows-1252" });
+  } catch (cause) {
+    if ((cause as Error).name !== "TypeError") throw cause;
+    const error = new Error(`${quote(file)} is not valid ${decoder.encoding}. ${fix}`, { cause });
+    throw Object.assign(error, { code: "ERR_ENCODING_INVALID_ENCODED_DATA" });
   }
 }
 
-/** A file that people write, as its byte-order mark says. Other bytes that are not UTF-8 are read as Node would. */
+/** A file that people write. Bytes that are not valid become replacement characters, as they do for Node. */
 export function readSource(file: string): string {
-  const text = readUtf8(file);
-  // Other encodings start with a zero, or with bytes that are no UTF-8.
-  if (!/[\0\ufffd]/.test(text.slice(0, 4))) return text.startsWith("\ufeff") ? text.slice(1) : text;
   const bytes = readBytes(file);
-  return markedEncoding(bytes) || looksLikeUtf16(bytes)
-    ? decodeText(bytes, file, "Save it as UTF-8.")
-    : text;
+  return decoderOf(markedEncoding(bytes), false).decode(bytes);
+}
+
+/** A file that merely lies near a call. It counts as empty if it is absent or cannot be read, and so never makes the call throw. */
+export function readNearby(file: string): string {
+  try {
+    return isFile(file) ? readSource(file) : "";
+  } catch (error) {
+    throwIfTemporary(error);
+    return "";
+  }
 }

@@ -1,8 +1,9 @@
 // Why an absolute path would not do what the relative one does, whichever file is meant.
 import { basename, join } from "node:path";
 import { filesBelow } from "../../shared/disk/below.js";
-import { entriesOf, readCode } from "../../shared/disk/look.js";
+import { entriesOf } from "../../shared/disk/look.js";
 import { manifestIn } from "../../shared/layout/manifest.js";
+import { readNearby } from "../../shared/text/encoding.js";
 import { lookUpPackage, type PathParameter } from "../analysis/index.js";
 import type { Package } from "./project.js";
 import type { Refusal } from "./refusal.js";
@@ -38,7 +39,7 @@ function whyVariableMayName({ own, project }: Situation): Refusal | undefined {
     own.fileWith(DOTENV_VARIABLE) ??
     [join(project.root, "package.json")]
       .concat(...[...new Set([own.directory, project.root])].map(deploymentFilesIn))
-      .find((file) => DOTENV_VARIABLE.test(readCode(file) ?? ""));
+      .find((file) => DOTENV_VARIABLE.test(readNearby(file)));
   if (setter === undefined) return undefined;
   return {
     why: `a variable of the environment may name another file, as in ${project.shown(setter)}`,

@@ -1,7 +1,7 @@
 // The scripts that a pm2 file starts in a directory of its own, with `cwd`.
 import { dirname, isAbsolute, join, posix, resolve } from "node:path";
 import { entriesOf, statOfGuess } from "../../shared/disk/look.js";
-import { readSource } from "../../shared/text/encoding.js";
+import { readNearby } from "../../shared/text/encoding.js";
 
 export const pm2FilesIn = (directory: string): string[] =>
   entriesOf(directory)
@@ -22,7 +22,7 @@ function valuesOf(key: string, text: string): string[] {
 
 /** Each script of the file, from the directory `cwd` that it is started in. */
 export function startsInPm2File(file: string): { cwd: string; script: string }[] {
-  const text = readSource(file);
+  const text = readNearby(file);
   const own = dirname(file);
   const [directories, scripts] = [valuesOf("cwd", text), valuesOf("script", text)];
   const isPaired = directories.length === scripts.length;

@@ -1,6 +1,6 @@
 // Reads a source, and turns a new text into bytes as that source was saved.
 import { readBytes } from "../../shared/disk/look.js";
-import { decodeText, looksLikeUtf16, markedEncoding } from "../../shared/text/encoding.js";
+import { decodeText, markedEncoding } from "../../shared/text/encoding.js";
 
 export interface Saved {
   readonly bytes: Buffer;
@@ -12,7 +12,7 @@ export interface Saved {
 export function readSaved(file: string): Saved {
   const bytes = readBytes(file);
   const marked = markedEncoding(bytes);
-  if (marked === undefined && !looksLikeUtf16(bytes)) {
+  if (marked === undefined) {
     // Whatever the code page is, Latin-1 gives each byte back as it was.
     const encoding = Buffer.from(bytes.toString()).equals(bytes) ? "utf8" : "latin1";
     return { bytes, text: bytes.toString(encoding), encode: (text) => Buffer.from(text, encoding) };

@@ -143,3 +143,17 @@ describe.concurrent("a directory that the package names as output", () => {
     expect(await outcome(root, "bin/m.js")).toEqual(["bin/d.txt"]);
   });
 });
+
+test.concurrent.for([".gitignore", "src/m.ts", "tsconfig.json", "package.json"])(
+  "a %s that cannot be decoded does not make a call near it throw",
+  async (name) => {
+    const root = project({
+      "src/m.ts": SHOWS_DATA,
+      "lib/m.mjs": SHOWS_DATA,
+      "lib/d.txt": "",
+      "lib/package.json": '{ "type": "module" }',
+      [name]: savedAs["UTF-16LE"]("ab").subarray(0, 5),
+    });
+    expect(await outcome(root, "lib/m.mjs")).toEqual(["lib/d.txt"]);
+  },
+);

@@ -73,7 +73,7 @@ inBothManners((call, suffix) => {
 
   test.for([
     ["windows-1252", Buffer.from([0x80, 0xe9, 0x93]), "€é“"],
-    ["utf-16le", Buffer.from("plain", "utf16le"), "plain"],
+    ["utf-16le", Buffer.from("café", "utf16le"), "café"],
   ])("unmarked %s needs the encoding option", async ([encoding, file, text]) => {
     const top = sandbox({ file });
     await expect(call(top, "file", "readText")).rejects.toThrow(
@@ -87,11 +87,11 @@ inBothManners((call, suffix) => {
     const top = sandbox({
       json: "{,}",
       cut: savedAs["UTF-16LE"]("ab").subarray(0, 5),
-      wide: Buffer.from([0xff, 0xfe, 0, 0]),
+      zeros: "a\0b\0",
     });
     await expect(call(top, "json", "readJson")).rejects.toThrow(`${top}/json" is not valid JSON`);
     await expect(call(top, "cut", "readText")).rejects.toThrow("not valid utf-16le");
-    await expect(call(top, "wide", "readText")).rejects.toThrow("UTF-32");
+    expect(await call(top, "zeros", "readText")).toBe("a\0b\0");
     await expect(call(top, "json", "readText", { encoding: "none" })).rejects.toThrow('"encoding"');
   });
 

@@ -40,8 +40,8 @@ describe.for([
 
   test("what cannot be read right is an error that names it", async () => {
     await expect(
-      list({ root: sandbox({ ".gitignore": Buffer.from("*.log", "utf16le") }) }),
-    ).rejects.toThrow(/\.gitignore.*UTF-16/);
+      list({ root: sandbox({ ".gitignore": savedAs["UTF-16LE"]("*.log").subarray(0, 5) }) }),
+    ).rejects.toThrow(/\.gitignore.*not valid utf-16le/);
     const root = sandbox();
     fs.mkdirSync(Buffer.concat([Buffer.from(`${root}/caf`), Buffer.from([0xe9])]));
     await expect(list({ root })).rejects.toThrow(/caf.*not valid UTF-8/);

@@ -1,7 +1,7 @@
 // The services of a Compose file that start a program in a directory of their own, with `working_dir`.
 import { dirname, join, resolve } from "node:path";
 import { entriesOf } from "../../../shared/disk/look.js";
-import { readSource } from "../../../shared/text/encoding.js";
+import { readNearby } from "../../../shared/text/encoding.js";
 import { MENTIONS_RUNTIME, startIn } from "./dockerfile.js";
 import type { Image, Placement } from "./image.js";
 
@@ -29,7 +29,7 @@ function valueOf(key: string, service: string): string | undefined {
 /** `built` are the images of the project's Dockerfiles. */
 export function readComposeFile(file: string, built: readonly Image[]): Image[] {
   const directory = dirname(file);
-  return servicesIn(readSource(file).replaceAll("\r", "")).flatMap((service): Image | [] => {
+  return servicesIn(readNearby(file).replaceAll("\r", "")).flatMap((service): Image | [] => {
     const workdir = valueOf("working_dir", service);
     if (workdir === undefined) return [];
     const context = resolve(

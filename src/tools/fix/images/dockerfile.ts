@@ -5,7 +5,7 @@ import { matcherOf } from "../../../library/project/rules.js";
 import { entriesOf, isDirectory, isFile, statOfGuess } from "../../../shared/disk/look.js";
 import { isWithin, toPosix } from "../../../shared/layout/paths.js";
 import { commandsIn, scriptIndexIn } from "../../../shared/text/commands.js";
-import { readSource } from "../../../shared/text/encoding.js";
+import { readNearby } from "../../../shared/text/encoding.js";
 import { escapeRegExp } from "../../../shared/text/printable.js";
 import { isInside, originsOf, type Image, type Placement } from "./image.js";
 
@@ -170,14 +170,14 @@ export function startIn(line: string, workdir: string): Pick<Image, "cwd" | "scr
 
 /** `root` is the project's. Undefined if the file has no stage. */
 export function readDockerfile(file: string, root: string): Image | undefined {
-  const text = readSource(file);
+  const text = readNearby(file);
   const instructions = instructionsIn(text);
   const context = contextOf(file, instructions, root);
   const stage = lastStageOf(instructions, context);
   if (!stage) return undefined;
 
   const rules = [`${file}.dockerignore`, join(context, ".dockerignore")].find(isFile);
-  const matches = matcherOf(rules === undefined ? [] : readSource(rules).split(/\r?\n/));
+  const matches = matcherOf(rules === undefined ? [] : readNearby(rules).split(/\r?\n/));
   // An ignored `dist` is built again inside the image, so the rules matter only for these two.
   const isIgnored = (path: string): boolean =>
     /^(package\.json|\.project-root)$/.test(basename(path)) &&

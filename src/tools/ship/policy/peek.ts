@@ -1,7 +1,7 @@
 // A quick look into a small file. `ship` takes one at every file of the project that is about to leave.
 import { closeSync, constants, openSync, readSync } from "node:fs";
 import { throwIfTemporary } from "../../../shared/disk/codes.js";
-import { looksLikeUtf16, markedEncoding } from "../../../shared/text/encoding.js";
+import { markedEncoding } from "../../../shared/text/encoding.js";
 
 /** A larger file is not looked into. docs/deploying.md states the size. */
 export const LARGEST = 100_000;
@@ -36,7 +36,7 @@ export function textIfHolds(file: string, words: readonly string[]): string | un
   const bytes = bytesOf(file);
   if (bytes.length > LARGEST) return undefined;
   // What we look for is ASCII, so in UTF-16 it is enough to drop the zeros.
-  const isWide = looksLikeUtf16(bytes) || /^utf-(16|32)/.test(markedEncoding(bytes) ?? "");
+  const isWide = markedEncoding(bytes)?.startsWith("utf-16");
   const plain = isWide ? Buffer.from(bytes.filter((byte) => byte !== 0)) : bytes;
   return words.some((word) => plain.includes(word)) ? plain.toString("latin1") : undefined;
 }

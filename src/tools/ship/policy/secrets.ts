@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { isFile, readCode } from "../../../shared/disk/look.js";
 import { endingIn, JS_FILE, SUFFIX } from "../../../shared/layout/suffixes.js";
-import { readSource } from "../../../shared/text/encoding.js";
+import { readNearby } from "../../../shared/text/encoding.js";
 import { startOf, textIfHolds } from "./peek.js";
 
 const SETTINGS =
@@ -85,7 +85,7 @@ export function looksLikeKey(path: string): boolean {
 
 /** Whether a key stands in a script's string, so that the script is code all the same. */
 export function holdsKeyInString(path: string): boolean {
-  return JS_FILE.test(path) && /["'`]\s*-----BEGIN [A-Z ]*PRIVATE KEY/.test(readForSecrets(path));
+  return JS_FILE.test(path) && /["'`]\s*-----BEGIN [A-Z ]*PRIVATE KEY/.test(readNearby(path));
 }
 
 const REGISTRY_LOGIN =
@@ -96,7 +96,7 @@ const URL_WITH_PATH = /\/\/[^\s/]+\/[^\s"':]|\/\/[^\s?]+\?\S/;
 
 /** Whether a package manager's file is seen to hold settings, and no credential. A reference to a variable is none. */
 export function holdsPlainSettings(file: string): boolean {
-  const text = readForSecrets(file);
+  const text = readNearby(file);
   const withoutVariables = text
     .replace(/[=:]\s*["']?\$\{[\w?:-]+\}["']?[ \t]*$/gm, "")
     .replace(/\/\$\{[\w?:-]+\}/g, "");
@@ -115,12 +115,4 @@ const CREDENTIAL =
   /(token|passw(or)?d|\bpass|pwd|secret|(api|access|private)[-_]?key|credential)\w{0,20}["']?\s{0,9}[:=]\s{0,9}["'`][^"'`\s]|:\/\/[^\s/:@]{0,99}:[^\s/@$]{1,199}@|PRIVATE KEY-----/i;
 
 /** Whether an ignored file that somebody wrote holds what looks like a token or a password. */
-export const holdsCredential = (file: string): boolean => CREDENTIAL.test(readForSecrets(file));
-
-function readForSecrets(file: string): string {
-  try {
-    return readSource(file);
-  } catch {
-    return readCode(file) ?? "";
-  }
-}
+export const holdsCredential = (file: string): boolean => CREDENTIAL.test(readNearby(file));
