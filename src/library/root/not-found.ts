@@ -3,10 +3,10 @@ import { isOutputName } from "../../shared/built/index.js";
 import { entriesOf, isFile } from "../../shared/disk/look.js";
 import { RootNotFoundError } from "../../shared/errors.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";
-import { manifestIn } from "../../shared/layout/manifest.js";
 import { printable, quote } from "../../shared/text/printable.js";
 import { DEFAULT_CRITERIA, type Criterion } from "./markers.js";
 import type { Search } from "./search.js";
+import { workspaceTopAmong } from "./workspace.js";
 
 const NEAR_MISS = /^\.?project[-_. ]?root(\.txt)?$/i;
 
@@ -35,7 +35,7 @@ function defaultFixes(searched: readonly string[]): string[] {
   );
   // A monorepo's root is its workspace, and not the package that runs.
   const project =
-    outside.find(isWorkspace) ?? outside.find((each) => isFile(join(each, "package.json")));
+    workspaceTopAmong(outside) ?? outside.find((each) => isFile(join(each, "package.json")));
   const marker = project ? quote(join(project, ".project-root")) : ".project-root";
   return [
     ...searched
@@ -45,12 +45,6 @@ function defaultFixes(searched: readonly string[]): string[] {
     "To deploy build output on its own, run `from-root ship <dir> --to <release>`.",
     "On Vercel or Netlify, put what `from-root list --named` prints in includeFiles or included_files.",
   ];
-}
-
-function isWorkspace(directory: string): boolean {
-  const isSign = ({ name }: { name: string }): boolean =>
-    /^(pnpm-\w+\.yaml|lerna\.json)$/.test(name);
-  return Boolean(manifestIn(directory)?.workspaces) || entriesOf(directory).some(isSign);
 }
 
 function nearMissesIn(directory: string): string[] {

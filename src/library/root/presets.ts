@@ -1,50 +1,21 @@
 // The ready-made lists of markers, and what they ask of a directory beyond the names in it.
 import { join } from "node:path";
-import { readBytes, statIfPresent } from "../../shared/disk/look.js";
+import { statIfPresent } from "../../shared/disk/look.js";
 import { DEFAULT_MARKERS } from "../../shared/layout/edges.js";
 import { onlySetsType } from "../../shared/layout/manifest.js";
-import { pnpmMembersIn } from "../../shared/layout/pnpm.js";
-import { decodeText } from "../../shared/text/encoding.js";
-import { parseJsonc } from "../../shared/text/jsonc.js";
-import { messageOf, quote } from "../../shared/text/printable.js";
 import { preset, type Marker, type Refine } from "./markers.js";
 import { isHome } from "./trust.js";
+import {
+  DENO_FILES,
+  denoWorkspace,
+  hasPnpmMembers,
+  listsMembers,
+  MONOREPO_FILES,
+  packageWorkspaces,
+  PNPM_FILE,
+} from "./workspace.js";
 
-const DENO_FILES = ["deno.json", "deno.jsonc"];
 const EDITOR_DIRECTORIES = [".vscode", ".idea"];
-
-function readTextIfFile(file: string): string {
-  return statIfPresent(file)?.isFile()
-    ? decodeText(readBytes(file), file, "Save it as UTF-8.")
-    : "";
-}
-
-/** The value of `key` in a JSON file, in which Deno and Bun allow comments and trailing commas. */
-function settingIn(file: string, key: string): unknown {
-  const text = readTextIfFile(file);
-  try {
-    return (parseJsonc(text) as Record<string, unknown> | null)?.[key];
-  } catch (cause) {
-    throw new SyntaxError(
-      `${quote(file)} may mark a workspace, but is not valid JSON: ${messageOf(cause)}`,
-      { cause },
-    );
-  }
-}
-
-/** Whether a `workspaces` or `workspace` setting names any member. */
-function listsMembers(setting: unknown): boolean {
-  const { packages, members } = (setting ?? {}) as Record<string, unknown>;
-  return [setting, packages, members].some((list) => Array.isArray(list) && list.length > 0);
-}
-
-function packageWorkspaces(directory: string): unknown {
-  return settingIn(join(directory, "package.json"), "workspaces");
-}
-
-function denoWorkspace(directory: string): unknown {
-  return DENO_FILES.map((name) => settingIn(join(directory, name), "workspace")).find(Boolean);
-}
 
 // Errors and explanations show the names of these three.
 const hasPackageWorkspaces = (directory: string): boolean => Boolean(packageWorkspaces(directory));
@@ -62,9 +33,8 @@ const refine: Refine = (marker) => {
   switch (marker) {
     case "package.json":
       return { isWeak: onlySetsType };
-    case "pnpm-workspace.yaml":
-      // pnpm keeps the settings of a single project in the same file.
-      return { isWeak: (directory) => pnpmMembersIn(directory).length === 0 };
+    case PNPM_FILE:
+      return { isWeak: (directory) => !hasPnpmMembers(directory) };
     case hasPackageWorkspaces:
       return {
         files: ["package.json"],
@@ -72,11 +42,11 @@ const refine: Refine = (marker) => {
       };
     case hasDenoWorkspace:
       return {
-        files: ["deno.json", "deno.jsonc"],
+        files: DENO_FILES,
         isWeak: (directory) => !listsMembers(denoWorkspace(directory)),
       };
     default:
-      return marker === hasEditorDirectory ? { files: [".vscode", ".idea"] } : undefined;
+      return marker === hasEditorDirectory ? { files: EDITOR_DIRECTORIES } : undefined;
   }
 };
 
@@ -93,11 +63,13 @@ interface Presets {
 
 function makePresets(): Presets {
   const versionControl = [".hg", ".svn", ".jj", ".bzr", "_darcs", ".pijul", ".fslckout"];
-  const monorepoFiles = ["pnpm-workspace.yaml", "lerna.json", "nx.json", "rush.json"];
   return Object.freeze({
     default: DEFAULT_MARKERS,
-    package: preset(["package.json", "deno.json", "deno.jsonc"], refine),
-    workspace: preset([...monorepoFiles, hasPackageWorkspaces, hasDenoWorkspace], refine),
+    package: preset(["package.json", ...DENO_FILES], refine),
+    workspace: preset(
+      [PNPM_FILE, ...MONOREPO_FILES, hasPackageWorkspaces, hasDenoWorkspace],
+      refine,
+    ),
     heuristic: preset(
       [...DEFAULT_MARKERS, ".here", "package.json", ...versionControl, hasEditorDirectory],
       refine,

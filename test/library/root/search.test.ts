@@ -172,3 +172,15 @@ test("a marker that cannot be examined is an error, not a miss", () => {
   fs.symlinkSync(".git", join(top, "a/.git"));
   expect(thrownBy(() => fromRoot({ from: join(top, "a") })).code).toBe("ELOOP");
 });
+
+test.for([
+  ["rush.json", "{}", "."],
+  ["nx.json", "{}", "."],
+  ["deno.json", '{ "workspace": ["a"] }', "."],
+  ["pnpm-workspace.yaml", "packages:\n  - a", "."],
+  ["deno.json", "{,", "a"],
+])("with %s holding %j, the error puts the marker into %s", ([name, text, place]) => {
+  const top = sandbox({ [name]: text, "a/package.json": "{}", "a/pnpm-lock.yaml": "" });
+  const { message } = thrownBy(() => fromRoot({ from: join(top, "a/m.js") }));
+  expect(message).toContain(`makes "${join(top, place, ".project-root")}"`);
+});
