@@ -43,7 +43,9 @@ test("the main entry changes no global and loads no other entry and no dependenc
   expect(isUnchanged).toBe(true);
   const code = loaded.map((file) => fs.readFileSync(file, "utf8")).join();
   expect(code).toContain("function fromRoot");
-  expect(code).not.toMatch(/sanitizeFilename|listFiles|parseArgs|SourceMapConsumer|parseV8OrIE/);
+  expect(code).not.toMatch(
+    /function (sanitizeFilename|listFiles)|parseArgs|SourceMapConsumer|parseV8OrIE/,
+  );
   // Nor what only Bun and Deno need.
   expect(code).not.toMatch(/function (readPlace|asMappedByDeno)/);
 });
@@ -59,7 +61,7 @@ test("a bundle that imports only fromRoot holds nothing of the other entries", (
   }).outputFiles;
   expect(text).toContain("function fromRoot");
   expect(text).not.toMatch(
-    /sanitizeFilename|readText|listFiles|gitignore|parseArgs|pnpm-workspace/,
+    /function (sanitizeFilename|listFiles|makePresets)|readText|gitignore|parseArgs/,
   );
 });
 

@@ -76,10 +76,3 @@ export function installedName(directory: string): string {
   const name = toPosix(directory).split("node_modules/").at(-1)!;
   return (name.startsWith(".store/") && packageNameIn(directory)) || name;
 }
-
-export function isLibraryFile(file: string): boolean {
-  return (
-    /[\\/]dist[\\/](\w+[\\/])?[\w-]+\.[cm]js$/.test(file) &&
-    namedPackageAround(dirname(file))?.name === "from-root"
-  );
-}

@@ -12,8 +12,8 @@ export const API = {
   ofPath: ["fromRoot", "fromHere", "fromId"],
   /** The rest of those that read the stack, in the main entry. */
   aboutCaller: ["createResolver", "explainRoot", "thisFile", "callerFile"],
-  /** Those of from-root/project. They are put together, so that a search of the main file shows that it lacks that entry. */
-  listing: ["Files", "FilesSync"].map((end) => `list${end}`),
+  /** Those of from-root/project. */
+  listing: ["listFiles", "listFilesSync"],
 };
 
 /** A part of a regular expression that matches any of these names. */

@@ -1,6 +1,6 @@
 // Which files import a module, or may use the library.
 import { basename, dirname, extname } from "node:path";
-import { isLibraryFile } from "../../library/root/package.js";
+import { isLibraryFile } from "../../shared/layout/own-files.js";
 import { readCode } from "../../shared/disk/look.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";

@@ -1,6 +1,6 @@
 // Which calls of a module the plugin may touch. See "Bound calls" in docs/architecture.md.
 import type { Node } from "@babel/types";
-import { isLibraryFile } from "../../library/root/package.js";
+import { isLibraryFile } from "../../shared/layout/own-files.js";
 import { API, MENTION } from "../../shared/formats/library.js";
 import { SITE_PREFIX } from "../../shared/formats/site.js";
 import { installedPackageOf } from "../../shared/layout/installed.js";

@@ -1,6 +1,6 @@
 // The option `lean`: a bundled library without the code that reads source maps and stack text.
 import { basename, dirname, relative } from "node:path";
-import { isLibraryFile } from "../../library/root/package.js";
+import { isLibraryFile } from "../../shared/layout/own-files.js";
 import { MENTION } from "../../shared/formats/library.js";
 import { quote } from "../../shared/text/printable.js";
 import { edit, type Edited } from "./edit.js";

@@ -1,10 +1,9 @@
 // A file with its map, and where that map's sources are.
 import { dirname } from "node:path";
 import { readCode } from "../../../shared/disk/look.js";
-import { BANNER } from "../../../shared/formats/library.js";
 import { recordedSource } from "../../../shared/formats/shipped.js";
 import { edgeAround } from "../../../shared/layout/edges.js";
-import { toPosix } from "../../../shared/layout/paths.js";
+import { isLibraryFile } from "../../../shared/layout/own-files.js";
 import { lazy } from "../../../shared/values/cache.js";
 import { locateSource } from "./locate.js";
 import type { Located, Mapping, MapSource, SourceMap } from "./types.js";
@@ -34,11 +33,7 @@ export function codeOf(mapping: Mapping): string {
 
 /** Whether a map's source is one of this library's own files. */
 export function isOwnSource({ name, text }: MapSource): boolean {
-  return (
-    name.includes("dist") &&
-    /(^|\/)dist\/(bundler\/)?[\w-]+\.[cm]js$/.test(toPosix(name)) &&
-    (/\bfrom-root\/dist\//.test(name) || (text?.startsWith(BANNER) ?? false))
-  );
+  return isLibraryFile(name, text);
 }
 
 export function locateIn(

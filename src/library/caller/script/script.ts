@@ -3,6 +3,7 @@ import { basename, isAbsolute, join } from "node:path";
 import { isFile, readCode } from "../../../shared/disk/look.js";
 import { unlessLean } from "../../../shared/formats/lean.js";
 import { withoutVirtual } from "../../../shared/layout/installed.js";
+import { isLibraryFile } from "../../../shared/layout/own-files.js";
 import { toPosix } from "../../../shared/layout/paths.js";
 import { executableKind } from "../../../shared/process/program.js";
 import { isPlainNode, loadedModules, onBun, onDeno } from "../../../shared/process/runtime.js";
@@ -47,8 +48,7 @@ function hostedScript(name: string, frame: StackFrame): RunningScript {
     if (evaluated && isBaseless(name)) return evaluated(name);
     throw callerNotFound(`the call comes from ${quote(name)}, which is not a file`);
   }
-  if (/\/(node_modules\/from-root|\.store\/from-root-[^/]+\/package)\/dist\//.test(toPosix(path)))
-    throw callerNotFound("the stack shows only from-root itself");
+  if (isLibraryFile(path)) throw callerNotFound("the stack shows only from-root itself");
   const loadedAs = isSpelt(path) ? (pathsMeant(path).find(isFile) ?? path) : path;
   const file = withoutVirtual(loadedAs);
   if (onBun && !isFile(file) && !isTypedIn(basename(file)))

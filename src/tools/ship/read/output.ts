@@ -1,7 +1,8 @@
 // Reads built output: which sources' calls it holds, and how those calls will find their files.
 import { dirname, join, relative } from "node:path";
 import { sourcesOfBuilt } from "../../../library/caller/index.js";
-import { findPackage, isLibraryFile } from "../../../library/root/package.js";
+import { findPackage } from "../../../library/root/package.js";
+import { isLibraryFile } from "../../../shared/layout/own-files.js";
 import { twinPlacesOf } from "../../../shared/built/index.js";
 import { entriesOf, isDirectory, isFile, readCode } from "../../../shared/disk/look.js";
 import { BIND, MENTION } from "../../../shared/formats/library.js";
