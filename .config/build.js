@@ -99,15 +99,6 @@ const compact = {
   },
 };
 
-/** The code that infers a source throws no error of its own, so Node never prints it. Minified, it costs less to import. */
-const compactInference = {
-  name: "compact-inference",
-  async transform(code, id) {
-    if (dirname(id) !== resolve("src/shared/built")) return null;
-    return (await transform(code, { minify: true, format: "esm", lineLimit: 100 })).code;
-  },
-};
-
 async function bundle(entries, input, output) {
   const result = await rollup({
     input: Object.fromEntries(Object.entries(entries).map(([name, at]) => [name, `src/${at}.ts`])),
@@ -126,16 +117,9 @@ process.chdir(resolve(import.meta.dirname, ".."));
 rmSync("dist", { recursive: true, force: true });
 
 const commonjs = await bundle(
-  { ...libraries, ...programs, ...adapters },
+  { ...libraries, chdir: CHDIR, ...programs, ...adapters },
   {
-    plugins: [
-      lazyModules,
-      typescript(),
-      compactInference,
-      inline({ apart: APART }),
-      builtins,
-      compact,
-    ],
+    plugins: [lazyModules, typescript(), inline({ apart: APART }), builtins, compact],
   },
   {
     dir: "dist",
@@ -154,7 +138,7 @@ const commonjs = await bundle(
   },
 );
 await bundle(
-  libraries,
+  { ...libraries, chdir: CHDIR },
   // Some tools take any file that mentions `module` for CommonJS.
   {
     plugins: [pathNames, typescript({ module: "undefined" }), inline(), bindableOnUse],
@@ -173,18 +157,11 @@ await bundle(
   },
 );
 
-// These stand alone, so that loading one costs little and changes no other entry.
-const alone = { dir: "dist", entryFileNames: "[name].cjs", format: "cjs", banner: BANNER };
+// The watcher stands alone, since it is loaded into programs that may have another copy of the library.
 await bundle(
   { watch: "tools/trace/watch/main" },
   { plugins: [typescript(), compact], external: /^node:/ },
-  alone,
-);
-await bundle({ chdir: CHDIR }, { plugins: [typescript(), builtins] }, alone);
-await bundle(
-  { chdir: CHDIR },
-  { plugins: [typescript({ module: "undefined" }), builtins] },
-  { ...alone, dir: "dist/bundler", entryFileNames: "[name].mjs", format: "es" },
+  { dir: "dist", entryFileNames: "[name].cjs", format: "cjs", banner: BANNER },
 );
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
