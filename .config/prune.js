@@ -8,7 +8,8 @@ import { parse } from "@babel/parser";
 const UNUSED = {
   "source-map-support.js": /^exports\.(?!mapSourcePosition)|^var bufferFrom/,
   "util.js":
-    /^(function |exports\.|var )(join|relative|normalize|isAbsolute|url(Parse|Generate|Regexp)|computeSourceURL|(to|from)SetString|supportsNullProto|dataUrlRegexp|compareByGeneratedPositionsInflated)\b/,
+    /^(function |exports\.|var )(join|relative|normalize|isAbsolute|url(Parse|Generate|Regexp)|computeSourceURL|(to|from)SetString|supportsNullProto|dataUrlRegexp|compareBy(GeneratedPositionsInflated|OriginalPositions))\b/,
+  "quick-sort.js": /^exports\.quickSort/,
   "array-set.js": /^ArraySet\.prototype\.(size|indexOf) /,
   "base64.js": /^(exports\.encode|var intToCharMap)/,
   "base64-vlq.js": /^exports\.encode/,
@@ -16,9 +17,11 @@ const UNUSED = {
     /^(function |exports\.|Object\.defineProperty\()?IndexedSourceMapConsumer\b|^[\w.]+\.(eachMapping|allGeneratedPositionsFor|fromSourceMap|computeColumnSpans|generatedPositionFor|hasContentsOfAllSources|sourceContentFor|_findSourceIndex) =|^Object\.defineProperty\([\w.]+, '(_originalMappings|sources)'|^SourceMapConsumer\.(\w+_ORDER|prototype\._parseMappings) =/,
 };
 
-/** The library numbers a map's sources, so no name needs to be tidied or resolved. */
+/** The library numbers a map's sources, so no name needs to be tidied or resolved. Nor does it look up an original position. */
 const STAND_INS = {
-  "util.js": "exports.normalize = (name) => name; exports.computeSourceURL = (_, name) => name;",
+  "util.js":
+    "exports.normalize = (name) => name; exports.computeSourceURL = (_, name) => name; exports.compareByOriginalPositions = () => 0;",
+  "quick-sort.js": "exports.quickSort = (items, compare) => items.sort(compare);",
 };
 
 function pruned(code, unused) {
@@ -41,7 +44,7 @@ export const prune = {
     build.onLoad(
       {
         filter:
-          /source-map-(support|consumer)\.js$|source-map.lib.(util|array-set|base64(-vlq)?)\.js$/,
+          /source-map-(support|consumer)\.js$|source-map.lib.(util|array-set|quick-sort|base64(-vlq)?)\.js$/,
       },
       ({ path }) => ({
         contents: `${pruned(readFileSync(path, "utf8"), UNUSED[basename(path)])}\n${STAND_INS[basename(path)] ?? ""}`,

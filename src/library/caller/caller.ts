@@ -139,7 +139,7 @@ function answersFor(name: string, version: Answers["version"], frame: StackFrame
       script,
       reading: lazy(() => script.read()),
       running: { ...sourceAt(file, file, "given"), loadedAs },
-      everywhere: standsForItself && sourceAt(file, file, "file"),
+      everywhere: standsForItself ? sourceAt(file, file, "file") : undefined,
       byPosition: new Map(),
     };
     // Typed-in code moves with the working directory.
@@ -153,7 +153,7 @@ function findSource(
   position: number,
   received?: Received,
 ): Source {
-  const [found, needsPosition] = onRealDisk(() =>
+  const { found, needsPosition } = onRealDisk(() =>
     (byAnyEvidence ?? byHints)(answers, frame, received),
   );
   const source = { ...found, loadedAs: answers.script.loadedAs };
@@ -164,8 +164,11 @@ function findSource(
   return source;
 }
 
-/** A source, and whether it depends on the call's position. */
-type Finding = [Source, boolean];
+interface Finding {
+  readonly found: Source;
+  /** Whether a call at another position in the script may have another source. */
+  readonly needsPosition: boolean;
+}
 
 function byMapOrHints(answers: Answers, frame: StackFrame, received?: Received): Finding {
   const { file } = answers.script;
@@ -177,12 +180,13 @@ function byMapOrHints(answers: Answers, frame: StackFrame, received?: Received):
       needsPosition = true;
       return reading.kind === "map" ? reading.positionOf(frame) : undefined;
     });
-    return [sourceByMap(file, reading, at, received), needsPosition];
+    const found = sourceByMap(file, reading, at, received);
+    return { found, needsPosition };
   } catch (error) {
     if (!isOutOfSight(error)) throw error;
     if (mapUrlIn(readCode(file) ?? "") !== undefined)
       warnOfBrokenMap(file, "from-root's own files are no longer there", "Restart the process.");
-    return [unmappedSource(file), false];
+    return { found: unmappedSource(file), needsPosition: false };
   }
 }
 
@@ -194,9 +198,10 @@ function byHints({ script: { file }, reading }: Answers, frame: StackFrame): Fin
   const line = isBundle ? (frame.getLineNumber() ?? 0) : undefined;
   const shipped = isBundle ? shippedAround(file) : undefined;
   const recorded = shipped && recordedSource("leftBehind", file, nameAt(sections(), line!));
-  if (!recorded) return [unmappedSource(file, { line, sections }), isBundle];
+  if (!recorded)
+    return { found: unmappedSource(file, { line, sections }), needsPosition: isBundle };
   warnIfStale(shipped);
-  return [sourceAt(recorded, file, "build"), true];
+  return { found: sourceAt(recorded, file, "build"), needsPosition: true };
 }
 
 /** The file that runs at the call of `entry`. That must not be a tail call, whose frame Bun drops. */

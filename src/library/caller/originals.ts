@@ -4,9 +4,11 @@ import {
   madeFrom,
   originOf,
   sectionsIn,
-  type Built,
+  testimonyFor,
+  type BuiltSource,
   type Made,
   type Section,
+  type Testimony,
 } from "../../shared/built/index.js";
 import { isFile, readCode } from "../../shared/disk/look.js";
 import { anyOf, API } from "../../shared/formats/library.js";
@@ -70,12 +72,11 @@ function leadsToCalls(mapping: Mapping, code: string): boolean {
   return calls.length === 0 || calls.some(leadsToCall);
 }
 
-/** The sources of a whole file, by the strongest evidence. `sites` gives those that a plugin wrote into it. */
-export function sourcesOfBuilt(file: string, code: string, sites: Built["sites"]): Made {
-  const mapped: Built["mapped"] = () => {
-    const found = mappedSources(file, code).map(([name, source]) => ({ name, source }));
-    return found.length > 0 ? found : undefined;
-  };
+/** The sources of a whole file, by the strongest evidence. `placed` are those that a plugin wrote into it. */
+export function sourcesOfBuilt(file: string, code: string, placed: BuiltSource[] = []): Made {
+  const sites = (): Testimony => testimonyFor(placed);
+  const mapped = (): Testimony =>
+    testimonyFor(mappedSources(file, code).map(([name, source]) => ({ name, source })));
   const sections = lazy(() => sectionsIn(code));
   const origin = lazy(() => originOf(file));
   const made = madeFrom({ file, code, origin, sections, sites, mapped });

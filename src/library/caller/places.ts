@@ -7,8 +7,10 @@ import {
   originOf,
   sectionsIn,
   sourceNamed,
+  testimonyFor,
   type BuiltOrigin,
   type Section,
+  type Testimony,
 } from "../../shared/built/index.js";
 import { isDirectory, isFile, readCode } from "../../shared/disk/look.js";
 import { onRealDisk } from "../../shared/disk/real-fs.js";
@@ -53,10 +55,12 @@ function placeOf(file: string, isRecorded: boolean): SourcePlace {
 function inferPlaces(file: string, hints: Hints, depth = 1): Places {
   const origin = originOf(file);
   // A map that is only in memory leaves no sign in the file.
-  if ((origin.kind === "hand" && !hints.mapped) || isCompiledInPlace(file)) return ONE;
+  if ((origin.kind === "hand" && !hints.map) || isCompiledInPlace(file)) return ONE;
   const code = readCode(file) ?? "";
-  const { sections = lazy(() => sectionsIn(readCode(file) ?? "")) } = hints;
-  const { by, origins } = madeFrom({ file, code, origin: () => origin, ...hints, sections });
+  const { line, map, sections = lazy(() => sectionsIn(readCode(file) ?? "")) } = hints;
+  const mapped = (): Testimony =>
+    map?.kind === "unreliable" ? { kind: "no source" } : testimonyFor(map?.locate() ?? []);
+  const { by, origins } = madeFrom({ file, code, origin: () => origin, line, sections, mapped });
   // Without a line, a bundle's comments do not say which module is meant.
   if (origins.length !== 1)
     return origin.kind === "hand" ? ONE : { kind: "unknown source", origin };

@@ -1,16 +1,16 @@
 // Weighs what a map says of one call. What counts where it names no source is in shared/built/.
-import { ownDirectories, sourceNamed } from "../../shared/built/index.js";
+import { ownDirectories, sourceNamed, type BuiltSource } from "../../shared/built/index.js";
 import { isFile, readCode } from "../../shared/disk/look.js";
 import { quote } from "../../shared/text/printable.js";
 import { followMaps, isUsable, readMapping, traceThrough } from "./maps/chain.js";
 import { fullNameOf } from "./maps/locate.js";
 import { isOwnSource, locateIn } from "./maps/mapping.js";
-import type { LazyPosition, Mapping, MapStep } from "./maps/types.js";
+import type { LazyPosition, Mapping, MapResult, MapSource, MapStep } from "./maps/types.js";
 import { pathInMadeUpName } from "./maps/upward.js";
 import { callerNotFound } from "./not-found.js";
 import { holdsCall, leadsAstray, objectionTo } from "./positions.lazy.js";
 import type { ScriptMap } from "./script/reading.js";
-import { mayBeBuilt, sourceAt, unmappedSource, type Hints, type Source } from "./source.js";
+import { mayBeBuilt, sourceAt, unmappedSource, type MapHint, type Source } from "./source.js";
 import { isBaseless, spellings } from "./spellings.js";
 import type { Received } from "./stack/frame.js";
 
@@ -39,12 +39,12 @@ export function sourceByMap(
   const last = steps.at(-1);
   if (!last)
     return unmappedSource(running, {
-      mapped: isWholeChain ? absentSourceIn(mapping, at, received) : undefined,
+      map: isWholeChain ? hintIn(mapping, at, received) : undefined,
       line: mapping.endsEarly || mapping.map.sources.length > 1 ? at()?.line : undefined,
     });
 
   const file = steps.findLast(isUsable)?.file ?? running;
-  const guess = (cause: string, others: string[] | undefined, fix?: string, best = file): Source =>
+  const guess = (cause: string, others: string[] | "any", fix?: string, best = file): Source =>
     sourceAt(best, running, "map", { kind: "misplaced", cause, others, fix });
 
   if (isOwnSource(last.source))
@@ -58,7 +58,7 @@ export function sourceByMap(
   if (!isUsable(last))
     return guess(
       `its source, ${quote(last.file)}, is in a package that is not installed here`,
-      undefined,
+      "any",
       "Install it, or deploy with `from-root ship --to`.",
     );
   if (reading.isUnproven)
@@ -73,52 +73,52 @@ export function sourceByMap(
     const objection =
       received && mayHaveMoved(step) && objectionTo(step, steps[index - 1]?.at ?? at, received);
     if (!objection) continue;
-    const others = objection.others?.map(compiledFrom);
     const place = `${step.file}:${objection.at.line}:${objection.at.column + 1}`;
     const cause = `its source map leads to ${quote(place)}, which is not this call, or not this call alone. A minifier has probably inlined a function`;
-    return guess(
-      cause,
-      others && [file, ...others],
-      undefined,
-      others?.length === 1 ? others[0] : file,
-    );
+    if (objection.others === "any") return guess(cause, "any");
+    const others = objection.others.map(compiledFrom);
+    return guess(cause, [file, ...others], undefined, others.length === 1 ? others[0] : file);
   }
   if (last.isLeftBehind) return sourceAt(file, running, "map");
   if (last.problem !== "absent") return sourceAt(file, running, "map", mayBeBuilt(file));
   return sourceAt(file, running, "map", { kind: "absent", built: last.from.file });
 }
 
-/** Gives the source that a map names for a call, where that is not on disk. Nothing if the map does not cover the call. */
-function absentSourceIn(
+/** A minifier may have moved the call, which only the map's own copy of the source can rule out. */
+function isStillInSource(
+  mapping: Mapping,
+  { source, at }: MapResult,
+  received?: Received,
+): boolean {
+  if (!mapping.isMinified) return true;
+  const place = source.text === undefined ? undefined : at();
+  if (place) return holdsCall(source.text!, place, received);
+  return source.length === undefined && mapping.map.sources.length === 1;
+}
+
+/** Where a map's source would be, given that it is not on disk. */
+function placeOfAbsent(source: MapSource, file: string): BuiltSource[] {
+  const name = fullNameOf(source);
+  const around = name.startsWith("..") ? [] : ownDirectories(file);
+  const bases = isBaseless(name) ? around : [source.directory, ...around];
+  const absent = spellings(pathInMadeUpName(name))
+    .flatMap((path) => sourceNamed(path, file, bases) ?? [])
+    .find((named) => !isFile(named)); // one that is there was refused as a namesake
+  return absent === undefined ? [] : [{ source: absent, name: source.name }];
+}
+
+/** For a call whose source the map has not led to. Undefined if the map does not cover the call. */
+function hintIn(
   mapping: Mapping,
   position: LazyPosition,
   received?: Received,
-): Hints["mapped"] {
-  const { file, map, isMinified } = mapping;
+): MapHint | undefined {
   const mapped = traceThrough(mapping, position);
-  if (!mapped && position()) return undefined;
-  if (!mapped || isOwnSource(mapped.source)) return () => [];
-  const { source } = mapped;
-  if (isMinified) {
-    // A minifier may have moved the call, which only the map's own copy of the source can rule out.
-    const at = source.text === undefined ? undefined : mapped.at();
-    const isSure = at
-      ? holdsCall(source.text!, at, received)
-      : source.length === undefined && map.sources.length === 1;
-    if (!isSure) return () => [];
-  }
-  return () => {
-    const name = fullNameOf(source);
-    const around = name.startsWith("..") ? [] : ownDirectories(file);
-    const bases = isBaseless(name) ? around : [source.directory, ...around];
-    const origins = spellings(pathInMadeUpName(name))
-      .flatMap((path) => sourceNamed(path, file, bases) ?? [])
-      .filter((named) => !isFile(named)) // one that is there was refused as a namesake
-      .slice(0, 1)
-      .map((named) => ({ source: named, name: source.name }));
-    // A name that leads nowhere, such as a URL, leaves the word to weaker evidence.
-    return origins.length > 0 ? origins : undefined;
-  };
+  const isUncovered = !mapped && position() !== undefined;
+  if (isUncovered) return undefined;
+  if (!mapped || isOwnSource(mapped.source) || !isStillInSource(mapping, mapped, received))
+    return { kind: "unreliable" };
+  return { kind: "names a source", locate: () => placeOfAbsent(mapped.source, mapping.file) };
 }
 
 /** Whether a map may be one module's, which a bundler has left at the end of its bundle. A minifier would have removed it. */

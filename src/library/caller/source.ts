@@ -1,11 +1,21 @@
 import { dirname } from "node:path";
-import type { Built } from "../../shared/built/index.js";
+import type { Built, BuiltSource } from "../../shared/built/index.js";
 
 /** How a source is known. See "How sure the answer is" in docs/deciding.md. */
 export type Basis = "given" | "build" | "map" | "file" | "guess";
 
 /** What is known of a call in a file that no map leads on from. */
-export type Hints = Partial<Pick<Built, "line" | "sections" | "mapped">>;
+export interface Hints extends Partial<Pick<Built, "line" | "sections">> {
+  /** Missing if the file has no map that covers the call. */
+  readonly map?: MapHint | undefined;
+}
+
+/** What a map says about a call whose source it did not find on disk. */
+export type MapHint =
+  /** The call may have been moved, so the map's word does not count, and nor does weaker evidence. */
+  | { readonly kind: "unreliable" }
+  /** `locate` gives nothing for a name that leads nowhere, such as a URL. */
+  | { readonly kind: "names a source"; locate(): BuiltSource[] };
 
 /** What speaks against a source. */
 export type Doubt =
@@ -13,11 +23,11 @@ export type Doubt =
   | { readonly kind: "unmapped"; readonly hints: Hints }
   /** A plugin or a map names the source, but it is not on disk. `built` is the file that was made from it. */
   | { readonly kind: "absent"; readonly built: string }
-  /** The call may be in another file: one of `others`, or any if those are not known. */
+  /** The call may be in another file: one of `others`, or any at all. */
   | {
       readonly kind: "misplaced";
       readonly cause: string;
-      readonly others: readonly string[] | undefined;
+      readonly others: readonly string[] | "any";
       readonly fix?: string | undefined;
     }
   /** The source's place cannot be known. */

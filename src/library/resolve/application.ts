@@ -5,12 +5,12 @@ import { searchRoot, type Search } from "../root/search.js";
 import { givenStart, type Start } from "./options.js";
 
 export function workingDirectoryStart(): Start {
-  return { ...givenStart(process.cwd(), true), overrides: true };
+  return { ...givenStart(process.cwd(), true), overrides: "always" };
 }
 
 export function applicationStart(): Start {
   const { path, isDirectory, isRoot } = findApplication();
-  const start = { ...givenStart(path, isDirectory), overrides: true };
+  const start: Start = { ...givenStart(path, isDirectory), overrides: "always" };
   return isRoot ? { ...start, root: rootAt(path) } : start;
 }
 

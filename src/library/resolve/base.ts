@@ -54,9 +54,9 @@ export function findRootFor(call: ResolverCall, start: Start): Search {
 
 /** The root that `withRoot`, `setRoot` or FROM_ROOT_DIR gives. A caller in an installed package keeps its own. */
 function overrideFor({ overrides, directory }: Start): string | undefined {
-  if (overrides === false) return undefined;
+  if (overrides === "never") return undefined;
   const root = currentOverride();
-  if (root === undefined || overrides) return root;
+  if (root === undefined || overrides === "always") return root;
   return installedPackageOf(directory) === undefined ? root : undefined;
 }
 

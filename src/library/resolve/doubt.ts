@@ -79,6 +79,6 @@ export function warnIfBaseUnsure(
       return false;
     }
   };
-  if (doubt.others?.every(agrees)) agreed.set(source, base);
+  if (doubt.others !== "any" && doubt.others.every(agrees)) agreed.set(source, base);
   else warnOfGuess(call, source, base, doubt.cause, doubt.fix);
 }

@@ -69,8 +69,8 @@ export interface Options {
 
 /** Where a search begins. */
 export interface Start extends Source {
-  /** Whether overrides apply. Left out for a caller, to which they do unless it is installed. */
-  readonly overrides?: boolean;
+  /** When overrides apply. By default they do unless the start lies in an installed package. */
+  readonly overrides?: "always" | "never";
   /** The root by the default markers, where the build knows better than a walk. */
   readonly root?: Search;
 }
@@ -107,7 +107,7 @@ function readFrom(value: unknown, name: string): Start {
   }
   const path = withoutVirtual(readAbsolutePath(value, name));
   const isDirectory = statIfPresent(path)?.isDirectory() ?? /[\\/]$/.test(String(value));
-  return { ...givenStart(path, isDirectory), overrides: false };
+  return { ...givenStart(path, isDirectory), overrides: "never" };
 }
 
 export function givenStart(path: string, isDirectory: boolean): Start {

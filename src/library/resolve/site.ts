@@ -151,7 +151,7 @@ function underTheRoot(clues: Clues): Placed | undefined {
   const fix = "Install that package, or deploy with `from-root ship --to`.";
   const { start } = clues.at(
     source,
-    isForeign ? { kind: "misplaced", cause, fix, others: undefined } : undefined,
+    isForeign ? { kind: "misplaced", cause, fix, others: "any" } : undefined,
   );
   if (by !== "output" || rootless || !isWithin(root, source))
     return { start, variable: by === "variable" ? root : undefined };

@@ -12,23 +12,29 @@ type TwoPlaces = Extract<Places, { kind: "two" }>;
 
 export function chooseDirectory(places: TwoPlaces, segments: readonly string[]): string {
   const count = countNames(segments);
-  /** How many of the path's names are there. It is -1 where an absolute segment lies outside the directory. */
-  const presentFrom = (directory: string): number => {
-    const path = pathFrom(directory, segments);
-    return path === undefined ? -1 : countPresent(path, count);
-  };
+  /** An absolute segment may lie outside a directory, which then cannot answer at all. */
+  const canAnswer = (directory: string): boolean => pathFrom(directory, segments) !== undefined;
+  const namesPresentIn = (directory: string): number =>
+    countPresent(pathFrom(directory, segments)!, count);
 
   let chosen = dirname(places.built);
   if (isGlobForCode(segments)) return chosen;
   for (const { file, presence } of places.sources) {
-    const [inOutput, inSource] = [presentFrom(chosen), presentFrom(dirname(file))];
-    if (inSource === -1) continue;
+    const source = dirname(file);
+    if (!canAnswer(source)) continue;
+    if (!canAnswer(chosen)) {
+      chosen = source;
+      continue;
+    }
+    const [inOutput, inSource] = [namesPresentIn(chosen), namesPresentIn(source)];
     const winsTie = inSource === inOutput && presence !== "absent";
     // What a bundle's directory has may be the copy of another module's files.
     const isAnothersCopy = (): boolean =>
       presence === "on disk" &&
-      (places.sharers?.() ?? []).some((each) => presentFrom(each) >= inOutput);
-    if (inSource > inOutput || winsTie || isAnothersCopy()) chosen = dirname(file);
+      (places.sharers?.() ?? []).some(
+        (each) => canAnswer(each) && namesPresentIn(each) >= inOutput,
+      );
+    if (inSource > inOutput || winsTie || isAnothersCopy()) chosen = source;
   }
   return chosen;
 }

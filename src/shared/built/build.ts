@@ -43,8 +43,8 @@ function declaredOutputOf(file: string, directory: string): DeclaredOutput | und
   });
 }
 
-/** Whether the package of a source says that it is built. Nothing if it says neither. */
-export function isBuiltSource(file: string): boolean | undefined {
+/** What the package of a source says about how that runs. */
+export function howSourceRuns(file: string): "built" | "as written" | "unknown" {
   const directory = packageAround(dirname(file)) ?? dirname(file);
   const script = buildScriptIn(directory);
   const [top = ""] = relative(directory, file).split(sep);
@@ -52,13 +52,13 @@ export function isBuiltSource(file: string): boolean | undefined {
   const namesTop = new RegExp(`[\\s/]${escapeRegExp(top)}(?![\\w-])`).test(
     script.replace(/\bnode \S+/g, ""),
   );
-  if (script !== "" && (top === "src" || namesTop)) return true;
-  if (declaredOutputOf(file, directory)) return true;
+  if (script !== "" && (top === "src" || namesTop)) return "built";
+  if (declaredOutputOf(file, directory)) return "built";
 
   const { outDir, rootDir, noEmit, allowJs } = compilerOptionsAround(dirname(file));
-  if (noEmit) return script === "" ? false : undefined;
+  if (noEmit) return script === "" ? "as written" : "unknown";
   const isInput = (isTypeScript(file) || allowJs) && isWithin(rootDir ?? directory, file);
-  return isInput && outDir !== undefined ? true : undefined;
+  return isInput && outDir !== undefined ? "built" : "unknown";
 }
 
 /** The directory that the package in `directory` builds `file` into. */
@@ -94,7 +94,7 @@ function isBundledIn(directory: string): boolean {
 
 /** `directory` is that of the source's package. Nothing if the source runs as it is written. */
 export function buildOf(file: string, directory: string): SourceBuild | undefined {
-  const output = isBuiltSource(file) ? outputOf(file, directory) : undefined;
+  const output = howSourceRuns(file) === "built" ? outputOf(file, directory) : undefined;
   if (output === undefined && !isTypeScript(file)) return undefined;
   const compilesJs = !isTypeScript(file) || compilerOptionsAround(dirname(file)).allowJs;
   return {

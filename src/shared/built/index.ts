@@ -9,7 +9,15 @@
 export { ownDirectories, sourceNamed } from "./around.js";
 export { callsIn } from "./compare-code.js";
 export { isCustomaryOutputName, isOutputName } from "./directories.js";
-export { madeFrom, nameAt, type Built, type Made } from "./made-from.js";
+export {
+  madeFrom,
+  nameAt,
+  testimonyFor,
+  type Built,
+  type BuiltSource,
+  type Made,
+  type Testimony,
+} from "./made-from.js";
 export { twinPlacesOf } from "./namesakes.js";
 export { isCompiledInPlace, originOf, signOfBuild, type BuiltOrigin } from "./origin.js";
 export { isOutputsPackage } from "./output.js";

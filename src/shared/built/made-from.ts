@@ -8,14 +8,33 @@ import type { Origin } from "./origin.js";
 import type { Section } from "./sections.js";
 import { absentTwinOf, presentTwinOf } from "./twin.js";
 
-/** A source, which need not be on disk, and what the evidence calls it. A twin's name is empty. */
+/** A source, which need not be on disk. */
 export interface BuiltSource {
   readonly source: string;
+  /** What the evidence calls it, or `WHOLE_FILE`. */
   readonly name: string;
 }
 
-/** Nothing if it has nothing to say. An empty list says that no source is to be had. */
-type FoundSources = BuiltSource[] | undefined;
+/** The name of a source that all of a built file was made from. `ship`'s record holds it too. */
+const WHOLE_FILE = "";
+
+/** What one kind of evidence says about a built file. */
+export type Testimony =
+  | { readonly kind: "sources"; readonly origins: BuiltSource[] }
+  /** It has nothing to say, so weaker evidence is asked. */
+  | { readonly kind: "silent" }
+  /** It shows that no source can be trusted, so weaker evidence is not asked. */
+  | { readonly kind: "no source" };
+
+const SILENT: Testimony = { kind: "silent" };
+
+export function testimonyFor(origins: BuiltSource[]): Testimony {
+  return origins.length > 0 ? { kind: "sources", origins } : SILENT;
+}
+
+function naming(source: string | undefined, name = WHOLE_FILE): Testimony {
+  return source === undefined ? SILENT : testimonyFor([{ source, name }]);
+}
 
 export interface Built {
   readonly file: string;
@@ -26,8 +45,8 @@ export interface Built {
   readonly line?: number | undefined;
   readonly sections: () => readonly Section[];
   /** The asker reads these, since the code for them is not always loaded. */
-  readonly sites?: (() => FoundSources) | undefined;
-  readonly mapped?: (() => FoundSources) | undefined;
+  readonly sites?: (() => Testimony) | undefined;
+  readonly mapped?: (() => Testimony) | undefined;
 }
 
 // A lean library is part of a bundle, which has no twin.
@@ -51,46 +70,44 @@ export interface Made {
 
 export function madeFrom(built: Built): Made {
   for (const [by, ask] of EVIDENCE) {
-    const origins = ask?.(built);
-    if (origins) return { by, origins };
+    const testimony = ask?.(built) ?? SILENT;
+    if (testimony.kind === "sources") return { by, origins: testimony.origins };
+    if (testimony.kind === "no source") return { by, origins: [] };
   }
   return { by: "nothing", origins: [] };
 }
 
 /** The name of the module that a line of a bundle is in. */
 export function nameAt(sections: readonly Section[], line: number): string {
-  return sections.findLast((each) => each.line <= line)?.path ?? "";
+  return sections.findLast((each) => each.line <= line)?.path ?? WHOLE_FILE;
 }
 
 /** What `ship` saw, before it left the sources behind. */
-function recorded(built: Built): FoundSources {
-  const named = (name: string): FoundSources => {
-    const source = recordedSource("inferred", built.file, name);
-    return source === undefined ? undefined : [{ source, name }];
-  };
-  return named("") ?? named(nameAt(built.sections(), built.line ?? Infinity));
+function recorded({ file, line, sections }: Built): Testimony {
+  const whole = recordedSource("inferred", file, WHOLE_FILE);
+  if (whole !== undefined) return naming(whole);
+  const name =
+    line === undefined ? (sections().at(-1)?.path ?? WHOLE_FILE) : nameAt(sections(), line);
+  return naming(recordedSource("inferred", file, name), name);
 }
 
 const modulePathsIn = (built: Built): string[] =>
   built.sections().flatMap(({ path }) => path ?? []);
 
-const asTwin = (source: string | undefined): FoundSources =>
-  source === undefined ? undefined : [{ source, name: "" }];
-
-function twin(built: Built): FoundSources {
+function twin(built: Built): Testimony {
   const origin = built.origin();
-  if (origin.kind !== "built") return undefined;
-  return asTwin(presentTwinOf(built.file, built.code, origin, modulePathsIn(built)));
+  if (origin.kind !== "built") return SILENT;
+  return naming(presentTwinOf(built.file, built.code, origin, modulePathsIn(built)));
 }
 
 const isOtherCode = /* @__PURE__ */ unlessLean(isMisnamed);
 
-function commented(built: Built): FoundSources {
+function commented(built: Built): Testimony {
   const { file, code, line } = built;
   const count = modulePathsIn(built).length;
-  if (count === 0 || (count === 1 && byLayout?.(built))) return undefined;
+  if (count === 0 || (count === 1 && byLayout?.(built).kind === "sources")) return SILENT;
   const origin = built.origin();
-  if (origin.kind !== "built") return undefined;
+  if (origin.kind !== "built") return SILENT;
   const isBuilt = !origin.isByComments;
 
   const sections = built.sections();
@@ -104,11 +121,11 @@ function commented(built: Built): FoundSources {
     const text = code.slice(start, sections[at + 1]?.start);
     return isOtherCode?.(text, source, { file, sections, isBuilt }) ? [] : [{ source, name }];
   });
-  return origins.length > 0 ? origins : undefined;
+  return testimonyFor(origins);
 }
 
-function absentTwin(built: Built): FoundSources {
+function absentTwin(built: Built): Testimony {
   const origin = built.origin();
-  if (origin.kind !== "built" || modulePathsIn(built).length > 1) return undefined;
-  return asTwin(absentTwinOf(built.file, built.code, origin));
+  if (origin.kind !== "built" || modulePathsIn(built).length > 1) return SILENT;
+  return naming(absentTwinOf(built.file, built.code, origin));
 }

@@ -34,9 +34,10 @@ export function isShipped(directory: string): boolean {
 /** Empty if it cannot be read. `files` is long and comes last, so a running program stops before it. */
 export function shipmentIn(directory: string, withFiles = false): Shipment {
   const text = (readCode(join(directory, SHIPPED_LIST)) ?? "").replace(/^\ufeff/, "");
-  const end = withFiles ? -1 : text.indexOf(',\n  "files": {');
+  const end = text.indexOf(',\n  "files": {');
+  const json = withFiles || end === -1 ? text : `${text.slice(0, end)}}`;
   try {
-    const record = JSON.parse(end === -1 ? text : `${text.slice(0, end)}}`) as Shipment & {
+    const record = JSON.parse(json) as Shipment & {
       version: unknown;
     };
     if (typeof record.version === "number") return record;

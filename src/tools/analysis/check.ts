@@ -60,6 +60,12 @@ function verdictOn(named: NamedPath, checker: PathChecker): PlacedVerdict[] {
   ];
 }
 
+/** The shorter path comes first, and of two equally long ones the earlier line. */
+function comesBefore(a: PlacedVerdict, b: PlacedVerdict): boolean {
+  const [lengthOfA, lengthOfB] = [a.fault.path?.length ?? 0, b.fault.path?.length ?? 0];
+  return lengthOfA === lengthOfB ? a.at.line < b.at.line : lengthOfA < lengthOfB;
+}
+
 /** A variable that is given its own value again makes the same typo on each such line. */
 function withoutRepeats(verdicts: readonly PlacedVerdict[]): PlacedVerdict[] {
   const all = verdicts.map((each) => {
@@ -67,10 +73,9 @@ function withoutRepeats(verdicts: readonly PlacedVerdict[]): PlacedVerdict[] {
     return [`${placeText(call)} ${each.isSure} ${missingPartOf(path)}`, each] as const;
   });
   const firsts = new Map(all.filter(([, { named }]) => named.cause));
-  const rank = ({ at, fault }: PlacedVerdict): number => (fault.path?.length ?? 0) * 1e9 + at.line;
   for (const [typo, each] of all) {
     const first = firsts.get(typo);
-    if (first && rank(each) < rank(first)) firsts.set(typo, each);
+    if (first && comesBefore(each, first)) firsts.set(typo, each);
   }
   return all.flatMap(([typo, each]) => ((firsts.get(typo) ?? each) === each ? each : []));
 }

@@ -1,6 +1,6 @@
 // Where `fromHere` names what the build makes, which is not beside the source.
 import { basename, dirname, join, relative } from "node:path";
-import { buildOf, isBuiltSource, sourceOfProduct } from "../../shared/built/tools.js";
+import { buildOf, howSourceRuns, sourceOfProduct } from "../../shared/built/tools.js";
 import { filesBelow } from "../../shared/disk/below.js";
 import { isDirectory, isFile } from "../../shared/disk/look.js";
 import { packageAround } from "../../shared/layout/manifest.js";
@@ -26,8 +26,7 @@ const ALWAYS_COMPILED = sourceEndingIn(SUFFIX.ts, "jsx", SUFFIX.style);
 
 /** What the build of the calling file does with the files around it. */
 interface Compilation {
-  /** Missing if the package does not say whether it is built. */
-  readonly isBuilt: boolean | undefined;
+  readonly runs: ReturnType<typeof howSourceRuns>;
   isCompiled(file: string): boolean;
   /** Whether the last build has left JavaScript for a source. */
   hasOutput(file: string): boolean;
@@ -46,7 +45,7 @@ function compilationAround(caller: string): Compilation {
     return output !== undefined && compiled!.test(file) && (!isBundled || hasOutput(file));
   };
   return {
-    isBuilt: isBuiltSource(caller),
+    runs: howSourceRuns(caller),
     isCompiled: (file) =>
       ALWAYS_COMPILED.test(file) || (JS_FILE.test(file) && isCompiledScript(file)),
     hasOutput,
@@ -56,12 +55,12 @@ function compilationAround(caller: string): Compilation {
 function productOfGlob(
   directory: string,
   glob: string,
-  { isBuilt }: Compilation,
+  { runs }: Compilation,
 ): Product | undefined {
   const findsNothing = matchesOf(directory, glob).length === 0;
   const forSources = glob.replace(/\b([cm]?)js\b/g, "$1ts").replace(/\bcss\b/g, "{scss,sass,less}");
   const source = matchesOf(directory, forSources).find((each) => ALWAYS_COMPILED.test(each));
-  return source && (findsNothing || isBuilt !== false)
+  return source && (findsNothing || runs !== "as written")
     ? { source, isSure: findsNothing }
     : undefined;
 }
@@ -70,11 +69,11 @@ function productOfDirectory(named: NamedPath, compilation: Compilation): Product
   const { path, pattern, base, reader } = named;
   const isForCode =
     path === pattern || pattern.endsWith(HOLE) || endingIn(SUFFIX.js, "css").test(pattern);
-  if (!isForCode || compilation.isBuilt === false) return undefined;
+  if (!isForCode || compilation.runs === "as written") return undefined;
   // The caller's own directory always holds code. It counts where it is listed, handed on or loaded from.
   const isUsedWhole =
     path === pattern ? reader === "file" || named.isHandedOn : reader === "module";
-  if (path === base.directory && !(compilation.isBuilt && isUsedWhole)) return undefined;
+  if (path === base.directory && !(compilation.runs === "built" && isUsedWhole)) return undefined;
 
   const isData = /template|fixture|example/i.test(basename(path));
   const source = filesBelow(path)
@@ -88,14 +87,14 @@ function productOfDirectory(named: NamedPath, compilation: Compilation): Product
 }
 
 function productOfFile({ path, reader }: NamedPath, compilation: Compilation): Product | undefined {
-  const { isBuilt } = compilation;
+  const { runs } = compilation;
   const made = isFile(path) ? undefined : sourceOfProduct(path);
   // tsx and Bun load task.ts for task.js.
   if (made !== undefined)
-    return reader === "module" && isBuilt === false
+    return reader === "module" && runs === "as written"
       ? undefined
-      : { source: made, isSure: reader !== "module" || isBuilt === true };
-  if (reader === "file" || isBuilt === false) return undefined;
+      : { source: made, isSure: reader !== "module" || runs === "built" };
+  if (reader === "file" || runs === "as written") return undefined;
 
   // A script as it is written, or a module without its suffix.
   const scripts = isFile(path) ? [path] : JS_SUFFIXES.map((suffix) => path + suffix);

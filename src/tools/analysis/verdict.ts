@@ -2,7 +2,7 @@
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { ignoreTestFor, type IgnoreTest } from "../../library/project/ignored.js";
 import { projectRootOf } from "../../library/root/search.js";
-import { isBuiltSource, sourceOfProduct } from "../../shared/built/tools.js";
+import { howSourceRuns, sourceOfProduct } from "../../shared/built/tools.js";
 import { isFile, readCode, statOfGuess } from "../../shared/disk/look.js";
 import { isApplication, manifestAround, packageAround } from "../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../shared/layout/paths.js";
@@ -138,7 +138,7 @@ export class PathChecker {
         glob !== undefined &&
         use === "read" &&
         !isIgnored() &&
-        !(base.isRunning && isBuiltSource(base.source) !== false) &&
+        !(base.isRunning && howSourceRuns(base.source) !== "as written") &&
         matchesOf(directory!, glob).length === 0;
       if (isEmpty) return { fault: { kind: "unmatched", path }, isSure: false };
       const isMatched = glob !== undefined && importsGlob(readCode(at.file) ?? "");
@@ -187,7 +187,9 @@ export class PathChecker {
       named.isInOutput ||
       // In a library, it is another project's.
       (base.by === "fromApp" && !isApplication(manifestAround(dirname(base.source)))) ||
-      (base.isRunning && isBuiltSource(base.source) !== false && !base.source.endsWith("js")) ||
+      (base.isRunning &&
+        howSourceRuns(base.source) !== "as written" &&
+        !base.source.endsWith("js")) ||
       (reader === undefined && (isInTest || STATE.test(basename(path))));
     const mayDoWithout = named.isHandedOn && !this.#isStrict;
     return { fault, isSure: mayDoWithout ? isTypo : isLikely || !mayBeMade };

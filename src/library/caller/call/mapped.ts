@@ -15,8 +15,8 @@ import { callAt, offsetIn, type CallText } from "./text.js";
 /** That a mapped place is not the call. */
 export interface Objection {
   readonly at: Position;
-  /** The files that the call may be in instead, if they are known. */
-  readonly others: string[] | undefined;
+  /** The files that the call may be in instead. */
+  readonly others: string[] | "any";
 }
 
 function callIn(text: string, { line, column }: Position): CallText | undefined {
@@ -61,13 +61,14 @@ export function leadsAstray(
   if (!at || !text || !showsArguments(step.from, running(), args)) return false;
   const line = textOfLine(text, at);
   const columns = Array.from(line.matchAll(new RegExp(entry.name, "g")), ({ index }) => index);
-  const isAlike = (column: number): boolean | undefined => {
+  const callAtColumn = (column: number): "alike" | "another" | "none" => {
     const call = callIn(text, { line: at.line, column });
-    return call && !hasOtherArguments(call, args);
+    if (!call) return "none";
+    return hasOtherArguments(call, args) ? "another" : "alike";
   };
-  if (isAlike(at.column)) return false;
+  if (callAtColumn(at.column) === "alike") return false;
   const showsName = columns.length > 0 && line.includes("(");
-  if (showsName) return columns.every((column) => isAlike(column) === false);
+  if (showsName) return columns.every((column) => callAtColumn(column) === "another");
   const showsSegment = args.some((each) => typeof each === "string" && line.includes(each));
   return !showsSegment;
 }
@@ -124,7 +125,7 @@ export function objectionTo(
   const others = callersImportedBy(step.file, specifiers);
   // A function that was inlined within its own file has not moved the call.
   const isOwnAllTheSame = imported.length === 0 && others?.length === 0 && MENTION.test(text);
-  return isOwnAllTheSame ? undefined : { at, others: others?.length ? others : undefined };
+  return isOwnAllTheSame ? undefined : { at, others: others?.length ? others : "any" };
 }
 
 /** Whether names lead, by way of plain aliases such as `const g = a`, to another module's own function. */

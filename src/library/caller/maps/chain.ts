@@ -23,7 +23,8 @@ export function readMapping(file: string, code: string): Mapping | undefined {
   const isTooCoarse =
     map.lacksColumns && map.sources.length > 1 && /^(\/\*.*\n)?(?!\/\/).*\n\/\/#/.test(code);
   // A compiler may add a line or two, such as `export {};`, which is too little for another module.
-  const endsEarly = (map.lineCount?.() ?? Infinity) + 2 < linesBeforeMap(code);
+  const described = map.lineCount?.();
+  const endsEarly = described !== undefined && described + 2 < linesBeforeMap(code);
   return isTooCoarse ? undefined : mappingOf(file, map, isMinified(code), endsEarly);
 }
 

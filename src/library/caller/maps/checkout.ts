@@ -6,11 +6,16 @@ import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
 import { isSameSource } from "./same-source.js";
 import type { Wanted } from "./types.js";
 
-/**
- * If `named` lies in another checkout of the running project: the same file in the running one,
- * which may lack it. Sources elsewhere in a monorepo are in no other checkout.
- */
-export function inRunningCheckout(wanted: Wanted, named: string): { file?: string } | undefined {
+export type Checkout =
+  /** The name lies in no other checkout of the project. Sources elsewhere in a monorepo do not. */
+  | { readonly kind: "this one" }
+  /** It lies in another checkout, and `file` is the same source in the one that runs. */
+  | { readonly kind: "copied"; readonly file: string }
+  /** It lies in another checkout, and the one that runs lacks that source. */
+  | { readonly kind: "not copied" };
+
+/** Which checkout the absolute name `named` belongs to. */
+export function checkoutOf(wanted: Wanted, named: string): Checkout {
   const running = wanted.compiled.file;
   const own = ancestorsOf(dirname(running)).filter((directory) => !isWithin(directory, named));
   const isGone = !isFile(named);
@@ -28,13 +33,13 @@ export function inRunningCheckout(wanted: Wanted, named: string): { file?: strin
       const builtName = isInside ? undefined : packageNameIn(built);
       const hasSameName = !isInside && builtName === packageNameIn(copy);
       const isNamedAlike = hasSameName && builtName !== undefined;
-      if (isThere && (isCopy || isNamedAlike)) return { file };
+      if (isThere && (isCopy || isNamedAlike)) return { kind: "copied", file };
 
       // With less to go by, the file's own text has to be that of the source.
       const mayBeCopy = isThere && (isGone || (hasSameName && copy === wanted.compiled.edge()));
-      if (mayBeCopy && isSameSource(wanted, file)) return { file };
+      if (mayBeCopy && isSameSource(wanted, file)) return { kind: "copied", file };
       isElsewhere ||= isCopy || isNamedAlike;
     }
   }
-  return isElsewhere ? {} : undefined;
+  return { kind: isElsewhere ? "not copied" : "this one" };
 }

@@ -5,7 +5,7 @@ import { isFile, statIfPresent } from "../../../shared/disk/look.js";
 import { installedPackageOf, withoutVirtual } from "../../../shared/layout/installed.js";
 import { isWithin } from "../../../shared/layout/paths.js";
 import { isBaseless } from "../spellings.js";
-import { inRunningCheckout } from "./checkout.js";
+import { checkoutOf } from "./checkout.js";
 import { localPaths } from "./local-file.js";
 import { isSameSource } from "./same-source.js";
 import type { Located, MapSource, Wanted } from "./types.js";
@@ -17,35 +17,44 @@ export function fullNameOf({ name, sourceRoot }: MapSource): string {
   return standsAlone ? name : `${sourceRoot.replace(/\/$/, "")}/${name}`;
 }
 
-export function locateSource(wanted: Wanted): Located | undefined {
-  const { name, directory } = wanted.source;
-  const full = fullNameOf(wanted.source);
-  if (isBaseless(full)) return searchUpward(wanted, full);
-
-  const paths = [full, ...(full !== name && isAbsolute(name) ? [name] : [])]
-    .flatMap((each) => localPaths(each, directory))
-    .map(withoutVirtual);
+/** `paths` are those that the name may mean. There is at least one. */
+function locateAbsolute(wanted: Wanted, paths: string[]): Located | undefined {
   const file = paths.find(isFile);
-  if (isAbsolute(full) || full.startsWith("file:")) {
-    const own = paths.length > 0 ? inRunningCheckout(wanted, file ?? paths[0]!) : undefined;
-    if (own) return own.file === undefined ? undefined : { file: own.file };
-    if (file !== undefined) return { file };
-  } else if (file !== undefined) {
+  const checkout = checkoutOf(wanted, file ?? paths[0]!);
+  if (checkout.kind === "copied") return { file: checkout.file };
+  if (checkout.kind === "not copied") return undefined;
+  return file === undefined ? notShipped(paths[0]!) : { file };
+}
+
+function locateRelative(wanted: Wanted, name: string, paths: string[]): Located | undefined {
+  const file = paths.find(isFile);
+  if (file !== undefined) {
     // Output that was moved into another project may find a namesake there.
     const edge = wanted.compiled.edge();
     const isAccepted =
       edge === undefined || isWithin(edge, file) || isSameSource(wanted, file, "loosely");
     return isAccepted ? { file } : undefined;
-  } else if (paths.length > 0 && !full.startsWith("..")) {
-    // Some tools name sources from the workspace, and not from the map.
-    const found = searchUpward(wanted, full);
-    if (found && !found.problem) return found;
   }
-  return notShipped(paths[0]);
+  // Some tools name sources from the workspace, and not from the map.
+  const found = name.startsWith("..") ? undefined : searchUpward(wanted, name);
+  return found && !found.problem ? found : notShipped(paths[0]!);
 }
 
-function notShipped(file: string | undefined): Located | undefined {
-  if (file === undefined) return undefined;
+/** Undefined if no file can be shown to be the source. */
+export function locateSource(wanted: Wanted): Located | undefined {
+  const { name, directory } = wanted.source;
+  const full = fullNameOf(wanted.source);
+  if (isBaseless(full)) return searchUpward(wanted, full);
+
+  const names = full !== name && isAbsolute(name) ? [full, name] : [full];
+  const paths = names.flatMap((each) => localPaths(each, directory)).map(withoutVirtual);
+  if (paths.length === 0) return undefined;
+  return isAbsolute(full) || full.startsWith("file:")
+    ? locateAbsolute(wanted, paths)
+    : locateRelative(wanted, full, paths);
+}
+
+function notShipped(file: string): Located | undefined {
   try {
     statIfPresent(file);
   } catch (error) {

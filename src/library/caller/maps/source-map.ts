@@ -90,10 +90,11 @@ function plainMap(sources: MapSource[], mappings: string, file: string): SourceM
     sources,
     lacksColumns: !mappings.includes(","),
     // A single segment only names the source of the whole file.
-    lineCount: () => (/[,;]/.test(mappings) ? mappings.split(";").length : Infinity),
+    lineCount: () => (/[,;]/.test(mappings) ? mappings.split(";").length : undefined),
     sourceAt(position) {
       const at = lazy(() => mappedAt(position()));
-      const source = sources[sources.length > 1 ? (at()?.source ?? -1) : 0];
+      const index = sources.length > 1 ? at()?.source : 0;
+      const source = index === undefined ? undefined : sources[index];
       return source?.name ? { source, at, part } : undefined;
     },
   };

@@ -34,7 +34,7 @@ export interface SourceMap {
   /** Whether it knows only lines, as webpack's `cheap` maps do. */
   readonly lacksColumns: boolean;
   /** How many lines of code it describes, where that is known. */
-  lineCount?(): number;
+  lineCount?(): number | undefined;
   sourceAt(at: LazyPosition): MapResult | undefined;
 }
 

@@ -45,6 +45,9 @@ export function withoutMap(file: string, code: string, hash: string | undefined)
   return { kind: "no map", isBundle, sections: lazySections(file, isBundle ? hash : undefined) };
 }
 
+/** The line of a section whose real line is not known. No call is then taken to lie in it. */
+const AFTER_EVERY_CALL = Infinity;
+
 /** A function of its own, so that the closure does not keep the file's text in memory. */
 function lazySections(file: string, hash: string | undefined): () => Section[] {
   return lazy(() => {
@@ -52,7 +55,7 @@ function lazySections(file: string, hash: string | undefined): () => Section[] {
     // A tool that compiled it again has shifted its lines.
     return isRunningCode(code, hash)
       ? sectionsIn(code)
-      : sectionsIn(code).map((each) => ({ ...each, line: Infinity }));
+      : sectionsIn(code).map((each) => ({ ...each, line: AFTER_EVERY_CALL }));
   });
 }
 

@@ -40,6 +40,6 @@ export function framesAbove(entry: PublicFunction, count: number): StackFrame[] 
   return Array.isArray(stack) ? stack : (parseStackText?.(stack, count) ?? []);
 }
 
-function isSettable(property: PropertyDescriptor | undefined): boolean | undefined {
-  return property ? property.writable : Object.isExtensible(Error);
+function isSettable(property: PropertyDescriptor | undefined): boolean {
+  return property ? property.writable === true : Object.isExtensible(Error);
 }

@@ -34,8 +34,7 @@ export function compiledSources(
       .find(Boolean);
     if (twin !== undefined) sources.push(twin);
     else
-      for (const { source } of sourcesOfBuilt(built, readCode(built) ?? "", () => undefined)
-        .origins)
+      for (const { source } of sourcesOfBuilt(built, readCode(built) ?? "").origins)
         sources.push(source);
   }
   return withImported(sources.filter((file) => !isWithin(output, file)));

@@ -1,6 +1,6 @@
 // Which files look like secrets. We know keys and settings files, and not every secret.
 import { basename } from "node:path";
-import { isFile, readCode } from "../../../shared/disk/look.js";
+import { isFile } from "../../../shared/disk/look.js";
 import { endingIn, JS_FILE, SUFFIX } from "../../../shared/layout/suffixes.js";
 import { readNearby } from "../../../shared/text/encoding.js";
 import { startOf, textIfHolds } from "./peek.js";

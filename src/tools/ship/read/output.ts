@@ -142,7 +142,7 @@ export class OutputReader {
     const mayHaveSource =
       mentionsLibrary(code) || /^\/[/*]/m.test(code) || this.#mayHaveTwin(built);
     const { by, origins } = mayHaveSource
-      ? sourcesOfBuilt(built, code, () => (sites.length > 0 ? placed : undefined))
+      ? sourcesOfBuilt(built, code, placed)
       : { by: "nothing" as const, origins: [] };
     if (by === "plugin")
       return placed.flatMap(({ name, source }, at): Unit[] => {

@@ -1,12 +1,13 @@
 // Whether one use of a file depends on the working directory, and which line of the user's it belongs to.
 // A line is named only if it holds the path's text, or calls or imports the library that used the path.
-import { basename, dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { readCode, realPath } from "../../../shared/disk/look.js";
 import { dependenciesOf, manifestIn } from "../../../shared/layout/manifest.js";
-import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
+import { isWithin } from "../../../shared/layout/paths.js";
 import { Cache } from "../../../shared/values/cache.js";
 import { lookUpPackage, PATH_PARAMETERS, placeOf, type CodePlace } from "../../analysis/index.js";
 import type { FileUse, StackLine } from "../records.js";
+import { bestArgumentFor, looksLikePath } from "./fit.js";
 import type { Argument, Sources } from "./sources.js";
 import { readStack, type Stack } from "./stacks.js";
 import { isTool } from "../libraries.js";
@@ -45,9 +46,6 @@ export interface Attribution {
 
 const MOST_FRAMES = 5;
 
-/** A bare name such as "file" is as likely a table's. */
-const looksLikePath = ({ text }: Argument): boolean => /[./*]/.test(text);
-
 const families = new Cache<string, ReadonlySet<string>>();
 
 /** The names of a package, of its dependencies, and of theirs. */
@@ -84,33 +82,8 @@ class Attributor {
     this.#libraries = [...new Set(stacks.flatMap(({ libraries }) => libraries))];
   }
 
-  /** How much of the used path an argument names. 0 if it is not that path. */
-  #fit(argument: Argument): number {
-    const { path, form, origin, cwd } = this.#use;
-    if (argument.kind === "fixed" && form !== "absolute") return 0;
-    if (argument.kind === "relative" && form === "absolute") {
-      // Somebody must have made it absolute.
-      const isMade = origin !== undefined && (origin.by !== "asking" || looksLikePath(argument));
-      if (!isMade) return 0;
-    }
-    const whole = resolve(cwd, argument.path);
-    // A loader adds a suffix, and a library may make the directory of a file that it is given.
-    const isCompleted = path.startsWith(`${whole}.`) && argument.kind !== "relative";
-    if (isWithin(whole, path) || isCompleted) return whole.length;
-    if (isWithin(path, whole) && argument.call.library !== undefined) return path.length;
-    if (this.#use.action === "ran" && path.startsWith(`${whole}.`)) return whole.length;
-    // In compiled code, `__dirname` is another directory than the source's. The last name has to do.
-    if (argument.kind !== "fixed" || argument.at.file.endsWith("js")) return 0;
-    return ancestorsOf(path).find((each) => basename(each) === basename(whole))?.length ?? 0;
-  }
-
-  /** The argument that names most of the path. One with a base is preferred: a relative text beside it is likely joined onto it. */
   #best(all: readonly Argument[]): Argument | undefined {
-    const fitting = all.filter((each) => this.#fit(each) > 0);
-    const based = fitting.filter(({ kind }) => kind !== "relative");
-    const rank = (each: Argument): number =>
-      this.#fit(each) + (each.kind === "fixed" ? 0.2 : 0) + (each.call.library ? 0.1 : 0);
-    return (based.length > 0 ? based : fitting).toSorted((a, b) => rank(b) - rank(a))[0];
+    return bestArgumentFor(this.#use, all);
   }
 
   #argumentsAt(frame: StackLine): Argument[] {
