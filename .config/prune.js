@@ -37,10 +37,20 @@ function pruned(code, unused) {
   return statements.join("\n");
 }
 
+/** The library hands error-stack-parser only lines that V8 has written, so its readers for other engines are cut out too. */
+function withoutOtherEngines(code) {
+  const method = /^ {8}parse(FFOrSafari|Opera\d*): function[^]*?^ {8}\},?$/gm;
+  if (!method.test(code)) throw new Error(`Nothing matches ${method}.`);
+  return code.replace(method, "");
+}
+
 /** An esbuild plugin. */
 export const prune = {
   name: "prune",
   setup(build) {
+    build.onLoad({ filter: /error-stack-parser\.js$/ }, ({ path }) => ({
+      contents: withoutOtherEngines(readFileSync(path, "utf8")),
+    }));
     build.onLoad(
       {
         filter:

@@ -29,7 +29,7 @@ console.log(JSON.stringify({ answer, ms }));
 /** Makes a copy of the project beside it, which has the library of the built checkout in `directory`. */
 function copyWithEarlier(root, directory) {
   const copy = `${root}-earlier`;
-  for (const name of [".project-root", "a", "dist"])
+  for (const name of [".project-root", "package.json", "a", "src", "dist"])
     cpSync(join(root, name), join(copy, name), { recursive: true });
   for (const name of ["package.json", "dist"])
     cpSync(join(directory, name), join(copy, "node_modules/from-root", name), { recursive: true });
@@ -63,6 +63,13 @@ export default async function start(root) {
     packages: "external",
   });
 
+  write(join(root, "package.json"), '{ "name": "app" }');
+  // The path does not exist yet, as for a file that the program is about to write.
+  const besideIn = (directory) =>
+    write(
+      join(root, directory, "here.js"),
+      timed("from-root", 'library.fromHere("../".repeat(6) + "config.json")'),
+    );
   const beside = (marker) => `require("path").join(${marker}, "../config.json")`;
   const files = {
     floor: script("floor.cjs", timed("floor", 'library.fromRoot("config.json")')),
@@ -76,13 +83,23 @@ export default async function start(root) {
       timed("find-up", beside('library.findUpSync([".project-root", ".git"], { cwd: __dirname })')),
     ),
     "plain source": script("plain.cjs", ours),
+    "fromHere in src": besideIn(DEEP.replace(/^a/, "src")),
+    "fromHere outside src": besideIn(DEEP),
     "a compiled file with its map": compiled,
     "a small mapped bundle": bundle,
   };
-  const ourCases = ["plain source", "a compiled file with its map", "a small mapped bundle"];
+  /** The most that each may take, as a share of an earlier release's time. */
+  const ourCases = {
+    "plain source": 1.05,
+    "fromHere in src": 0.85,
+    "fromHere outside src": 0.85,
+    "a compiled file with its map": 1.05,
+    "a small mapped bundle": 1.05,
+  };
   const earlier = process.env.EARLIER && copyWithEarlier(root, process.env.EARLIER);
   if (earlier)
-    for (const name of ourCases) files[`${name}, earlier`] = files[name].replace(root, earlier);
+    for (const name of Object.keys(ourCases))
+      files[`${name}, earlier`] = files[name].replace(root, earlier);
   const contender = (file) => () => {
     const { answer, ms } = measureIn("--no-warnings", file);
     assert.equal(answer, join(earlier && file.startsWith(earlier) ? earlier : root, "config.json"));
@@ -99,8 +116,8 @@ export default async function start(root) {
     ["a small mapped bundle", 6.5],
   ])
     ratio(`${name} / floor`, results[name].ms / results.floor.ms, { atMost });
-  for (const name of earlier ? ourCases : [])
-    ratio(`${name} / earlier`, results[name].ms / results[`${name}, earlier`].ms, { atMost: 1.1 });
+  for (const [name, atMost] of earlier ? Object.entries(ourCases) : [])
+    ratio(`${name} / earlier`, results[name].ms / results[`${name}, earlier`].ms, { atMost });
   if (earlier) rmSync(earlier, { recursive: true });
 
   const plugin = createRequire(join(root, "_"))("from-root/esbuild");

@@ -1,10 +1,11 @@
 // The sources that have an output file's name. A compiler makes dist/a/m.js from src/a/m.ts.
 import { join, relative, resolve, sep } from "node:path";
+import { isPackage } from "../layout/manifest.js";
 import { findModule } from "../layout/modules.js";
 import { isWithin } from "../layout/paths.js";
 import { isTypeScript } from "../layout/suffixes.js";
 import { compilerOptionsIn } from "../layout/tsconfig.js";
-import { homeOf, ownDirectories } from "./around.js";
+import { ownDirectories } from "./around.js";
 import { outputsDeclaredIn } from "./declared.js";
 import { isCustomaryOutputName, isOutputName } from "./directories.js";
 
@@ -44,7 +45,7 @@ function placesIn(
 }
 
 /** The places that follow if `directory` is the package that `file` was built in. */
-function placesFrom(directory: string, file: string): TwinPlace[] {
+function placesFrom(directory: string, file: string, isProjectsTop: boolean): TwinPlace[] {
   const usualTops = (): string[] => {
     const { rootDir = "src" } = compilerOptionsIn(join(directory, "tsconfig.json"));
     return [rootDir, "source", "."];
@@ -65,13 +66,14 @@ function placesFrom(directory: string, file: string): TwinPlace[] {
   if (isOutputName(name)) return placesIn(file, directory, { path, kind: "sure" }, usualTops());
   const kind = isCustomaryOutputName(name) ? "customary" : "other";
   // test/lib/a.js is not made from test/a.ts.
-  const isHome = homeOf(directory, file) === directory;
+  const isHome = isProjectsTop || isPackage(directory);
   return placesIn(file, directory, { path, kind }, isHome ? usualTops() : ["src"]);
 }
 
 /** The surest come first. */
 export function twinPlacesOf(file: string): TwinPlace[] {
-  const places = ownDirectories(file).flatMap((directory) => placesFrom(directory, file));
+  const around = ownDirectories(file);
+  const places = around.flatMap((each) => placesFrom(each, file, each === around.at(-1)));
   const sure = places.filter(({ output }) => output === "sure");
   return [...sure, ...places.filter(({ output }) => output !== "sure")];
 }

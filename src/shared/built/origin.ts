@@ -13,6 +13,7 @@ import { mapUrlIn } from "../text/map-comment.js";
 import { quote } from "../text/printable.js";
 import { homeOf, sourceNamed } from "./around.js";
 import { buildCommandsOf } from "./build-commands.js";
+import { isOutputName } from "./directories.js";
 import { ignoringOf } from "./ignored.js";
 import { namesakeOf } from "./namesakes.js";
 import {
@@ -107,7 +108,7 @@ function describeMap(file: string, code: string): string | undefined {
 function liesInOwnSources(file: string): boolean {
   const holders = directoriesHolding(file);
   const sources = holders.findLast((directory) => basename(directory) === "src");
-  if (sources === undefined || toolsDirectoryAround(file) !== undefined) return false;
+  if (sources === undefined || holders.some((each) => isOutputName(basename(each)))) return false;
   if (sources === holders.at(-1)) return true;
   // In a workspace, the package may be called `lib` or `build`, so the name of its directory shows nothing.
   const home = dirname(sources);
