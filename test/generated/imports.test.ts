@@ -1,5 +1,4 @@
 // The file that an import means is compared with Node's answer, and with TypeScript's.
-import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
@@ -109,17 +108,13 @@ test.concurrent.for(sampled(layouts([".js", ".json"])))("Node, layout %#", async
     "src/m.mjs": `import fs from "node:fs"; import { fileURLToPath } from "node:url";
       const fileOf = (name) => { try { const file = fileURLToPath(import.meta.resolve(name)); return fs.statSync(file).isFile() && file; } catch {} };
       console.log(JSON.stringify(${JSON.stringify(SPECIFIERS)}.map(fileOf)));`,
+    // In a process of its own, since Node warns of some of the drawn layouts.
+    "src/m.cjs": `const fileOf = (name) => { try { return require.resolve(name); } catch {} };
+      console.log(JSON.stringify(${JSON.stringify(SPECIFIERS)}.map(fileOf)));`,
   });
   const imported = JSON.parse((await node([join(root, "src/m.mjs")])).stdout);
   expectSame(join(root, "src/m.mjs"), SPECIFIERS, imported);
-  const { resolve } = createRequire(join(root, "src/m.cjs"));
-  const required = SPECIFIERS.map((each) => {
-    try {
-      return resolve(each);
-    } catch {
-      return undefined;
-    }
-  });
+  const required = JSON.parse((await node([join(root, "src/m.cjs")])).stdout);
   expectSame(join(root, "src/m.cjs"), SPECIFIERS, required);
 });
 

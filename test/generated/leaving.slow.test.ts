@@ -25,7 +25,7 @@ function pathsUnder(title, report) {
   return section
     .split("\n")
     .map((line) =>
-      line.trim().replace(/^only for being committed: |\. --exclude leaves one out\.$/g, ""),
+      line.trim().replace(/^only because they are committed: |\. --exclude leaves one out\.$/g, ""),
     )
     .filter((line) => line && !/^(\d+ packages?|among them|and \d+ more)/.test(line))
     .flatMap((line) =>
@@ -52,7 +52,7 @@ function expectTrueReport(report, root, context) {
     Array.from(report.matchAll(new RegExp(`^ {2}(.*?): .*${words}`, "gm")), ([, name]) => name);
   const going = [
     ...pathsUnder("Wrote", report),
-    ...pathsUnder("Goes, but look at it", report),
+    ...pathsUnder("Goes into the release, but check it", report),
     ...inNotes("but it goes"),
   ];
   const staying = [...pathsUnder("Left out", report), ...inNotes("and stays")];

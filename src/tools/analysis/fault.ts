@@ -42,15 +42,15 @@ export function describeFault(fault: Fault, shown = (path: string): string => pa
     case "unmatched":
       return `nothing matches ${path}.`;
     case "pattern":
-      return `${path} is a pattern, which matches nothing where the project's path holds "(" or "[". Keep it relative, and give the call as its cwd.`;
+      return `${path} is a pattern, which matches nothing where the project's path holds "(" or "[". Keep the pattern relative, and pass the call as its cwd option.`;
     case "directory":
       return `mkdirs: true makes ${path} a directory, but it is used as a file. Write { mkdirs: "parent" }.`;
     case "unpublished":
-      return `${path} is read, but "files" in ${inner} leaves it out, so those who install the package will lack it.`;
+      return `${path} is read, but "files" in ${inner} leaves it out, so the installed package will lack it.`;
     case "copied":
       return `this package is installed as a copy, in ${inner}. There it is its own root, so fromRoot does not give ${path}. For the application's root, write fromApp.`;
     case "built":
-      return `${path} is beside the source, where there is ${source} and not what a build makes of it. For that, use import.meta.dirname or { sourceMaps: false }.`;
+      return `${path} is among the sources, which have ${source} and not its compiled form. To name that, use import.meta.dirname or { sourceMaps: false }.`;
     default:
       if (inner)
         return `${path} does not exist, but the package ${inner} has that path. If it is its own root, run \`from-root init\` there.`;

@@ -15,7 +15,7 @@ export function pathCommand({ flags, operands }: Invocation): void {
 }
 
 const APPLICATION_ORDER = [
-  "Inside a program, fromApp takes an override, or else starts at the first of:",
+  "Inside a program, fromApp uses an override if there is one. Otherwise it starts at the first of these:",
   "  1. the script that pm2 runs",
   "  2. LAMBDA_TASK_ROOT, under Lambda's launcher",
   "  3. the project that is installing, in a dependency's install script",

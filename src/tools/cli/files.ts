@@ -11,7 +11,7 @@ import { asDirectory, note, print, printJson, printList } from "./output.js";
 import type { Invocation } from "./usage.js";
 
 function listed({ flags, operands: [directory] }: Invocation): [root: string, files: string[]] {
-  if (flags.git && flags.all) throw new TypeError("Give --git or --all, not both.");
+  if (flags.git && flags.all) throw new TypeError("Pass --git or --all, not both.");
   const root = directory === undefined ? rootBy(flags) : existingDirectory(directory);
   const files = listFilesSync({
     root,
@@ -24,7 +24,7 @@ function listed({ flags, operands: [directory] }: Invocation): [root: string, fi
     const isHidden =
       ignoreTestFor(real).isIgnored(real) ||
       listFilesSync({ root, exclude: flags.exclude, ignoreFiles: [] }).length > 0;
-    if (isHidden) note(`git ignores all that is in ${quote(directory ?? root)}. --all shows it.`);
+    if (isHidden) note(`git ignores everything in ${quote(directory ?? root)}. --all shows it.`);
   }
   return [root, files];
 }

@@ -1,13 +1,13 @@
 // What `--help` prints: a line for each command, or one command's part with an example.
 
-const SEARCH = `  --from <path>        Start here, not in the working directory.
-  --marker <path>      Look for this, not .project-root and .git. Repeatable.
-  --preset <name>      Look for a set: default, package, workspace or heuristic.
-  FROM_ROOT_DIR        Is the root, unless --from or other markers are given.`;
+const SEARCH = `  --from <path>        Start the search here instead of in the working directory.
+  --marker <path>      Look for this instead of .project-root and .git. Can be repeated.
+  --preset <name>      Look for a preset: default, package, workspace or heuristic.
+  FROM_ROOT_DIR        Sets the root, unless --from or other markers are given.`;
 
 const LISTING = `  --git                Ask git itself for the tracked and unignored files.
-  --all                Ignored files too.
-  --exclude <pattern>  Leave out what this gitignore pattern matches. Repeatable.`;
+  --all                Include ignored files.
+  --exclude <pattern>  Leave out what this gitignore pattern matches. Can be repeated.`;
 
 const JSON_FLAG = "  --json               As JSON.";
 
@@ -36,7 +36,7 @@ const PARTS: Record<string, Part> = {
     does: "Turn paths from __dirname or the working directory into calls.",
     options: [
       "  --write              Change the files. Without it, only a diff is shown.",
-      "  --app                This program always means its own directory: move what it writes too.",
+      "  --app                Assume that the program always means its own directory, and also move what it writes.",
       JSON_FLAG,
     ],
     example: "migrate src --write",
@@ -44,7 +44,7 @@ const PARTS: Record<string, Part> = {
   check: {
     does: "Find calls that name missing files, or that are sure to throw.",
     options: [
-      "  --strict             Count a path as read even if what takes it is not known.",
+      "  --strict             Count a path as read even if it is passed to an unknown function.",
       JSON_FLAG,
       SEARCH,
     ],
@@ -52,13 +52,13 @@ const PARTS: Record<string, Part> = {
   },
   ship: {
     operands: "<dir>",
-    does: "Gather all that the output in dir needs. With no build, dir is the root.",
+    does: "Collect the files that the output in dir needs. Without a build, pass the root.",
     options: [
-      "  --to <release>       Write that, and what is committed, as a release. Otherwise it goes into dir.",
+      "  --to <release>       Write them and the committed files to a new directory, instead of into dir.",
       "  --no-packages        Leave installed packages out.",
-      "  --include <path>     This too, even if git ignores it. Repeatable.",
-      "  --exclude <pattern>  Not this, unless code needs it. A gitignore pattern. Repeatable.",
-      "  --dry-run            Only say what would be done, in full.",
+      "  --include <path>     Also copy this path, even if git ignores it. Can be repeated.",
+      "  --exclude <pattern>  Leave out what this gitignore pattern matches, unless code needs it. Can be repeated.",
+      "  --dry-run            List everything that would be copied, and write nothing.",
     ],
     example: "ship dist --to release",
   },
@@ -81,8 +81,8 @@ const PARTS: Record<string, Part> = {
     operands: "[dir]",
     does: "Print the files of the project, or of dir, that no .gitignore excludes.",
     options: [
-      "  --named              Only the files that calls name, and the marker.",
-      "  -0, --null           End each with NUL, not a line break.",
+      "  --named              Print only the marker and the files that calls name.",
+      "  -0, --null           End each name with NUL instead of a line break.",
       LISTING,
       SEARCH,
     ],
@@ -92,7 +92,7 @@ const PARTS: Record<string, Part> = {
     operands: "[dir]",
     does: "Draw the files that list prints.",
     options: [
-      "  --depth <n>          Only n levels.",
+      "  --depth <n>          Draw only n levels.",
       "  --dirs               Only directories.",
       JSON_FLAG,
       LISTING,
@@ -125,5 +125,5 @@ ${SEARCH}
   -h, --help           Print this. After a command, print its options and an example.
   -v, --version        Print the version.
 
-Exit status: 0 done, 1 no root, a file-system error or a problem found, 2 wrong usage.`;
+The exit status is 0 on success and 2 on wrong usage. It is 1 if there is no root, a file-system error or a problem.`;
 }

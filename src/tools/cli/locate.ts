@@ -27,7 +27,7 @@ export function callFromFlags(
   segments: string[] = [],
 ): [call: ResolverCall, start: Start] {
   if (flags.mkdirs && flags["mkdirs-parent"])
-    throw new TypeError("Give --mkdirs or --mkdirs-parent, not both.");
+    throw new TypeError("Pass --mkdirs or --mkdirs-parent, not both.");
   const from = flags.from === undefined ? undefined : resolve(readPath(flags.from, "--from"));
   if (from && !statIfPresent(from))
     throw wrongArgument("--from", "an existing file or directory", flags.from);

@@ -155,7 +155,7 @@ function trySave(each: Migrated): boolean {
     save(each);
     return true;
   } catch (error) {
-    note(`${printable(shortened(each.file))} is as it was: ${messageOf(error)}`);
+    note(`${printable(shortened(each.file))} was not changed: ${messageOf(error)}`);
     process.exitCode = 1;
     return false;
   }
@@ -237,7 +237,7 @@ export function migrateCommand({ flags, operands }: Invocation): void {
       listedByReason(left.filter((each) => !each.dependsOnCwd && each.hasFix)),
     ),
     ...section(
-      "Left, and right from any directory (--json has their lines):",
+      "Left, but right from any directory (--json lists their lines):",
       countedByReason(sound),
     ),
     ...section(
@@ -248,7 +248,7 @@ export function migrateCommand({ flags, operands }: Invocation): void {
     summary,
     ...(unread.length > 0
       ? [
-          `Could not work out the path in ${counted(unread.length, "call")} of fs. Those may depend on the working directory too, and --json has their lines.`,
+          `Could not work out the path in ${counted(unread.length, "call")} of fs. Those may depend on the working directory too, and --json lists their lines.`,
         ]
       : []),
     ...section(

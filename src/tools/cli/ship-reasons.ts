@@ -22,9 +22,9 @@ const WHY_LEFT_OUT: Record<Reason, string> = {
   secret: MAY_HOLD_SECRETS,
   "empty submodule": "this submodule is empty. Fetch it: git submodule update --init --recursive",
   "copy of a private file":
-    "it is a copy of PATH, which may hold secrets. --include takes it, if it names either file",
+    "it is a copy of PATH, which may hold secrets. To take it, name either file with --include",
   "sparse checkout": NOT_CHECKED_OUT,
-  deleted: "it is committed, but was deleted. To bring it back, name it to: git restore",
+  deleted: "it is committed, but was deleted. To bring it back, pass its path to git restore",
   ignored: "git ignores it. --include takes it",
   overlooked: "git was told to overlook its changes, so it counts as ignored. --include takes it",
   uncommitted: "it is not committed. --include takes it",
@@ -42,17 +42,17 @@ const WHY_LEFT_OUT: Record<Reason, string> = {
     "it lies outside the root. A bundle can do without it, but an install in the release cannot",
   "link out of the project": "it is a symlink that leads out of the project. --include takes it",
   "link in a circle": "it is a symlink that leads in a circle",
-  "no file": "it is no file or directory",
-  "whole root": "it is, or holds, the whole root",
-  "git's own": "it is git's own",
+  "no file": "it is neither a file nor a directory",
+  "whole root": "it is the root, or contains it",
+  "git's own": "it belongs to git",
   "in the output": "it is in the output already",
-  "made anew by the build": "the build has made its own",
+  "made anew by the build": "the build has made its own version",
   devDependency: "it is only a devDependency",
   "devDependency of a start script":
     "a start script needs it, but it is only a devDependency, so that script fails in the release",
   undeclared: 'the output imports it, but it is not among the "dependencies" of a package.json',
   "not imported":
-    "a dependency that the output does not import. If it is not bundled but loaded by name, use --to",
+    "it is a dependency that the output does not import. If the program loads it by name at run time, use --to",
 };
 
 const WHY_CAUTION: Record<Caution, string> = {

@@ -110,7 +110,7 @@ function writtenLines(
       : [...named.slice(0, MOST_LINES - 2), `and ${counted(rest + 2, "more path")}`]),
     ...(largest.length > 0
       ? [
-          `only for being committed: ${some(largest, isFull ? Infinity : MOST_SIZES)}. --exclude leaves one out.`,
+          `only because they are committed: ${some(largest, isFull ? Infinity : MOST_SIZES)}. Use --exclude to leave one out.`,
         ]
       : []),
   ];
@@ -121,7 +121,7 @@ function cautionLines(plan: Plan, isFull: boolean): string[] {
   const lines = cautionsOf(plan).map(
     ({ files, why }) => `  ${some(files.map(shortened), isFull ? Infinity : MOST_NAMES)}: ${why}.`,
   );
-  return lines.length === 0 ? [] : ["Goes, but look at it:", ...lines];
+  return lines.length === 0 ? [] : ["Goes into the release, but check it:", ...lines];
 }
 
 export interface Outcome extends Partial<Changes> {
@@ -161,7 +161,7 @@ function adviceLines(
   if (plan.hasFailed)
     return isRelease || plan.mustWriteNothing
       ? ["Nothing was written. Fix these, and run it again."]
-      : [`${top} is not ready. Fix these, or make a mirror of the project with --to <release>.`];
+      : [`${top} is not ready. Fix these, or make a release with --to <release>.`];
 
   const advice: string[] = [];
   if (plan.unread.some(({ isEditable }) => isEditable))
@@ -196,7 +196,7 @@ export function report(plan: Plan, outcome: Outcome, commands: OfferedCommands):
   const top = shortened(plan.top);
   const unreadTitle = isRelease
     ? "Calls that were not read"
-    : "Calls that were not read, whose files --include takes";
+    : "Calls that were not read (use --include for their files)";
 
   return [
     ...(written.size > 0
@@ -214,7 +214,7 @@ export function report(plan: Plan, outcome: Outcome, commands: OfferedCommands):
     ),
     ...remarks("Left out", leftOutOf(plan)),
     ...section(
-      "Committed, but named by no call, so it stays behind. --include or --to takes it",
+      "Committed, but stays behind since no call names it (use --include or --to to take it)",
       plan.behind.length > 0
         ? [some(plan.behind.map(shortened), isDryRun ? Infinity : MOST_NAMES)]
         : [],

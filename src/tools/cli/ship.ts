@@ -43,7 +43,7 @@ function readOrder({ flags, operands: [directory] }: Invocation): Order {
   });
   if (output === root && flags.to === undefined)
     throw new TypeError(
-      `${quote(output)} is the project's root. Name the directory that the build wrote; or, with no build, add --to <release>.`,
+      `${quote(output)} is the project's root. Name the directory that the build wrote. If there is no build, add --to <release>.`,
     );
   if (output !== root && (isWithin(output, root) || statOfGuess(join(output, ".git"))))
     refuseOutput(output, "is, or holds, the project's root");
@@ -55,7 +55,7 @@ function readOrder({ flags, operands: [directory] }: Invocation): Order {
 function readRelease(given: string, root: string, output: string): string {
   const release = runSync(physicalPath(resolve(readPath(given, "--to"))));
   if (!isWithin(root, output))
-    refuseOutput(output, `lies outside the root, ${quote(root)}, so it has no place in a mirror`);
+    refuseOutput(output, `lies outside the root, ${quote(root)}, so it has no place in a release`);
   if (isWithin(output, release) && !isFile(join(output, "package.json")) && output !== root)
     throw wrongArgument("--to", "a directory outside the output", given);
   const isEmpty =

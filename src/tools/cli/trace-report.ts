@@ -86,7 +86,8 @@ export function describeRun(run: Run, setting: Setting): { lines: string[]; coun
   const lines: string[] = [];
   if (count === 0) {
     lines.push(allClear(report, run, setting), ...gaps);
-    if (run.status) lines.push("The command failed, so it may not have got far.");
+    if (run.status)
+      lines.push("The command failed, so it may have stopped before it reached some paths.");
   } else {
     lines.push(
       `${count} ${count === 1 ? "path depends" : "paths depend"} on the working directory:`,

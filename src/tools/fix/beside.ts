@@ -37,7 +37,7 @@ export function besideSource(path: string, situation: Situation, rest?: string):
   if (elsewhere.length === 1)
     return isWithin(own.directory, elsewhere[0]!)
       ? callFor(elsewhere[0]!, own.directory, situation)
-      : { why: "it is written for the output's depth, and leads out of its package" };
+      : { why: "it counts from the output directory, and leads out of its package" };
 
   if (!isWithin(own.isLibrary ? own.directory : project.root, target))
     return { why: `it leads out of the ${own.isLibrary ? "package" : "project"}` };
@@ -75,14 +75,14 @@ function whyNotData(
     return MADE;
   if (isFile(target) && build.compiled.test(target)) return MADE;
   if (isWithin(fixed, file) && !isForData)
-    return "it names a directory of the sources, which is the output's once they are built";
+    return "it names a directory of the sources, and after a build it names one of the output";
   const names = isDirectory(fixed) && !isForData ? filesBelow(fixed) : [];
   if (names.some((name) => build.compiled.test(name))) return MADE;
   if (build.output === undefined) return undefined;
 
   if (!isThere) return "nothing is there, so the build or the program may make it in the output";
   if (laterUses.has("written"))
-    return "the program writes there, and once it is built that is in the output";
+    return "the program writes there, and after a build that place is in the output";
   if (laterUses.has("left again") || rest?.includes(".."))
     return "another path climbs out of it, which leads elsewhere once it is built";
   const isOwn = (name: string): boolean =>

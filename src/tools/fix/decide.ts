@@ -23,7 +23,7 @@ export type Advice =
 
 export const leave = (refusal: Refusal): Advice => ({ ...refusal, kind: "leave" });
 
-const PATTERN_REMEDY = "Keep it relative, and give the directory that it counts from with fromRoot";
+const PATTERN_REMEDY = "Keep it relative, and pass its base directory from fromRoot";
 
 export function advise(old: OldPath, situation: Situation): Advice {
   if (old.why !== undefined && !old.byHand)

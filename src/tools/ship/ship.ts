@@ -17,7 +17,7 @@ function refusePnp(root: string): void {
   if (map === undefined || isDirectory(join(dirname(map), "node_modules/from-root"))) return;
   throw new Error(
     `The packages are installed with Yarn PnP (${quote(map)}), so there is no node_modules to copy.\n` +
-      "Put `nodeLinker: node-modules` in .yarnrc.yml and install again; or bundle them, and pass --no-packages.",
+      "Put `nodeLinker: node-modules` in .yarnrc.yml and install again. Or bundle them, and pass --no-packages.",
   );
 }
 

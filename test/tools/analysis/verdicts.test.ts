@@ -263,7 +263,7 @@ test("the command gives the fix for a build's product, and for a package that is
     stdout: [
       'api/m.js:2:13: "dta" does not exist. The nearest name is "data".',
       'api/m.js:3:1: "schema.sql" does not exist, but the package "api" has that path. If it is its own root, run `from-root init` there.',
-      'src/m.ts:2:1: note: "src/migrations" is beside the source, where there is "src/migrations/1.ts" and not what a build makes of it. For that, use import.meta.dirname or { sourceMaps: false }.',
+      'src/m.ts:2:1: note: "src/migrations" is among the sources, which have "src/migrations/1.ts" and not its compiled form. To name that, use import.meta.dirname or { sourceMaps: false }.',
       "3 calls, 2 problems, 1 note, 0 unread.\n",
     ].join("\n"),
   });

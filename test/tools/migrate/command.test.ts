@@ -74,7 +74,7 @@ describe.concurrent("from-root migrate", () => {
     );
     expect({ status: result.status, stderr: result.stderr, files: snapshot(root) }).toEqual({
       status: 1,
-      stderr: expect.stringContaining("a.js is as it was: ENOSPC"),
+      stderr: expect.stringContaining("a.js was not changed: ENOSPC"),
       files: { "package.json": "{}", "a.js": BEFORE },
     });
   });

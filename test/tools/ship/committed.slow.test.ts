@@ -73,7 +73,7 @@ describe.concurrent("ship --to", () => {
     const files = { "docs/big.pdf": "x".repeat(2e6), "docs/needed.txt": "", "a.txt": "" };
     const root = await app('fs.readFileSync("docs/needed.txt");', files);
     expect((await ship(root, "dist", "--to", "release", "--dry-run")).stdout).toContain(
-      "only for being committed: docs (2.0 MB), ",
+      "only because they are committed: docs (2.0 MB), ",
     );
     expect((await shipped(root, "--exclude", "./docs", "--exclude", "*.txt")).files).toEqual([
       "docs/needed.txt",

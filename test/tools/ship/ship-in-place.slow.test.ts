@@ -208,7 +208,7 @@ describe.concurrent("ship in place", () => {
       "dist/main.js": '// import x from "big"\nconst text = `require("big")`;',
     });
     expect(await ship(root, "dist")).toMatchObject(
-      said(0, /big: a dependency that the output does not import/),
+      said(0, /big: it is a dependency that the output does not import/),
     );
     expect(fs.existsSync(join(root, "dist/node_modules"))).toBe(false);
   });

@@ -23,7 +23,7 @@ describe.concurrent("trace --elsewhere", () => {
       `Running in an empty directory: node ${root}/bin/www`,
       "2 paths depend on the working directory:",
       'bin/www:2   wrote var/db        Write fromRoot("var/db").',
-      "(no line)   wrote var/db/s.db   An addon or another program wrote it. Give that an absolute path.",
+      "(no line)   wrote var/db/s.db   An addon or another program wrote it. Give the writer an absolute path.",
       expect.stringMatching(/^Not watched: touch\./),
       'To fix all at once, make this the first import of bin/www: require("from-root/chdir");',
       `What it wrote is in ${TMPDIR}/${scratch}.`,

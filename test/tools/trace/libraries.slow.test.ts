@@ -272,7 +272,7 @@ describe.concurrent("trace with real libraries", () => {
   test("shows what an addon writes, in an empty directory", async () => {
     const root = libraryProject({ "m.js": 'new (require("sqlite3").Database)("app.db");' });
     expect(entries(await tracing.traceElsewhere(root, ["node", "m.js"]))).toEqual([
-      "(no line) | wrote app.db | An addon or another program wrote it. Give that an absolute path.",
+      "(no line) | wrote app.db | An addon or another program wrote it. Give the writer an absolute path.",
     ]);
   });
 });

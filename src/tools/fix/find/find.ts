@@ -182,7 +182,7 @@ class Finder {
     if (isJoin) return undefined;
     return (
       textPath(node, "cwd", undefined, meanings, this.#quote) ??
-      left("its string is written elsewhere")
+      left("its string is defined elsewhere")
     );
   }
 

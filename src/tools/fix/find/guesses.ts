@@ -34,7 +34,7 @@ const NAMES_PATH =
 /** What to do if a guess is right. An absolute path may hold `(` or a space, which a pattern or a command would misread. */
 const REMEDIES = {
   path: "write it with fromRoot",
-  pattern: "keep it relative, and give the directory that it counts from with fromRoot",
+  pattern: "keep it relative, and pass its base directory from fromRoot",
   command: "give the command a cwd with fromRoot",
 };
 

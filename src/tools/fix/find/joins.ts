@@ -31,7 +31,7 @@ export function joinedPath(
   const startsAfresh = (each: Node): boolean =>
     meanings.textOf(each)?.startsWith("/") ?? meanings.anchorOf(each) !== undefined;
   if (resolves && args.some(startsAfresh))
-    return unmovable(call, base, "an absolute segment starts it afresh");
+    return unmovable(call, base, "an absolute segment replaces what comes before it");
 
   const head = (text: string): Edit =>
     count + first === 0

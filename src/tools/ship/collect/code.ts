@@ -40,7 +40,7 @@ import { mayWorkOutPaths, referencesIn } from "../read/references.js";
 import { takeHidden } from "./hidden.js";
 import type { Import, Work } from "./work.js";
 
-const GOES_ANYWAY = "git ignores it, but it goes, since it is imported";
+const GOES_ANYWAY = "git ignores it, but it goes into the release because it is imported";
 const LARGEST_COMMAND = 2 ** 24;
 
 /** A command such as bin/www has no suffix. */

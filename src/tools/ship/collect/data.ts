@@ -132,7 +132,7 @@ export function takeUnread({ contents, plan, order, policy }: Work, unread: Unre
       contents.take(join(directory, name), { skips, isGuess: true }, "unread");
   plan.unread.push({
     about: whereUnread(unread),
-    why: `${why}, so all of ${directory === root ? "the root" : quote(directory)} goes, as far as it is committed`,
+    why: `${why}, so all of ${directory === root ? "the root" : quote(directory)} goes into the release, as far as it is committed`,
     isEditable:
       !policy.isInstalled(at.file) &&
       !policy.isIgnored(at.file) &&
@@ -162,7 +162,10 @@ export function takeSources(
         if (unit.built === built && hasText.get(built)) contents.take(unit.source);
     }
     if (hasText.get(built))
-      plan.notes.push({ about, why: `${why}. They go too, unless you build with the plugin` });
+      plan.notes.push({
+        about,
+        why: `${why}. They are copied too, unless you build with the plugin`,
+      });
     else if (named.base.by === "fromHere")
       plan.problems.push({ about, why: `${why}. Build with the plugin` });
   }

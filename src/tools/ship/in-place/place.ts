@@ -71,7 +71,9 @@ export function baseInOutput(
   }
   if (knowsSource) return mirrored(directory, unit);
   if (isBundled)
-    return { why: "a bundled package loses its place unless the bundle is built with the plugin" };
+    return {
+      why: "a bundled package cannot find its files unless the bundle is built with the plugin",
+    };
   if (by !== "fromHere") return unit.to === output ? { base: output } : mirrored(directory, unit);
   return { base: dirname(unit.built) };
 }

@@ -44,7 +44,7 @@ export function layOutMirror(collected: Collected): readonly Need[] {
     if (!readsRecord(about))
       plan.problems.push({
         about,
-        why: "it holds an earlier from-root, which cannot find its sources' places. Build it again",
+        why: "it holds an earlier from-root, which cannot find its sources in a release. Build it again",
       });
   plan.make(join(plan.top, ".project-root"), "");
   plan.make(join(plan.top, SHIPPED_LIST), recordText(plan));

@@ -67,9 +67,9 @@ export function yieldsToInclude(reason: Reason): boolean {
 export type Caution = "key" | "uncommitted" | "perhaps written" | "excluded" | "pointer";
 
 export const OPEN_DATABASE =
-  "a journal lies beside this SQLite file, so it may be open. Close the database, which removes that";
-export const LFS_POINTER = "it is only a pointer of Git LFS. Fetch the file: git lfs pull";
+  "a journal lies beside this SQLite file, so it may be open. Close the database, which removes the journal";
+export const LFS_POINTER = "it is only a Git LFS pointer. Fetch the file: git lfs pull";
 export const NOT_CHECKED_OUT =
   "it is committed, but not in this sparse checkout. Fetch it: git sparse-checkout disable";
 export const MAY_HOLD_SECRETS =
-  "it may hold secrets. --include takes it, if it names this very file";
+  "it may hold secrets. To take it, name the file itself with --include";

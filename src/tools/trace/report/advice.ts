@@ -146,7 +146,7 @@ const askForOption = (library = "the library"): string =>
 function withoutSource({ library }: Finding): Verdict {
   return library === undefined
     ? withoutCall({ why: "its path comes from elsewhere", remedy: WHERE_OPENED })
-    : withoutCall({ why: "no line of yours names it", remedy: askForOption(library) });
+    : withoutCall({ why: "your code does not name this path", remedy: askForOption(library) });
 }
 
 export class Adviser {
@@ -183,7 +183,10 @@ export class Adviser {
     if (!isPassedOn)
       return { why: "the function that gets it also uses it in other ways", remedy: WHERE_OPENED };
     if (argument?.isInOtherModule)
-      return { why: "it stands in settings that other code may read too", remedy: WHERE_OPENED };
+      return {
+        why: "it is in a settings object that other code may read too",
+        remedy: WHERE_OPENED,
+      };
     const isKnownParameter = (old.parameters ?? []).length > 0;
     const maker = use.origin?.stack[0]?.file;
     const isAdded = maker !== undefined && !isUsers(maker) && use.origin?.by !== "resolve";
@@ -195,7 +198,7 @@ export class Adviser {
     )
       return undefined;
     return {
-      why: `${library} puts it after the working directory itself, so an absolute path may not do`,
+      why: `${library} puts it after the working directory itself, so an absolute path may not work`,
       remedy: askForOption(library),
     };
   }

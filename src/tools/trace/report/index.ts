@@ -105,7 +105,7 @@ export function reportOn(run: Run, { typed, scratch, left, onProgress }: Circums
       action: "wrote",
       path: pathFrom(scratch!.cwd, path),
       others,
-      advice: "An addon or another program wrote it. Give that an absolute path.",
+      advice: "An addon or another program wrote it. Give the writer an absolute path.",
     }),
   );
   const starts = run.threads.map(({ start }) => start);
