@@ -22,6 +22,8 @@ interface Rule {
   readonly base: string;
   readonly pattern: string;
   readonly isNegated: boolean;
+  /** The plain characters that each matching path ends in. They rule most paths out quickly. */
+  readonly ending: string;
 }
 
 /** An escaped character, `**` as a whole name, a run of `*`, a class such as `[Bb]`, or any other character. */
@@ -35,19 +37,23 @@ function expressionOfPart(part: string, escaped: string | undefined): string {
   return isClass ? `(?!/)${part.replace("[!", "[^")}` : escapeRegExp(escaped ?? part);
 }
 
-function matches({ base, pattern }: Rule, path: string, isDirectory: boolean): boolean {
-  if (pattern.endsWith("/") && !isDirectory) return false;
+function matches({ base, pattern, ending }: Rule, path: string, isDirectory: boolean): boolean {
+  if (!path.endsWith(ending) || (pattern.endsWith("/") && !isDirectory)) return false;
   // A slash before the end ties a pattern to its base. Any other matches at every depth.
   const anchored = /\/./.test(pattern) ? pattern.replace(/^\//, "") : `**/${pattern}`;
   const glob = anchored.replace(/\/$/, "").replace(/(^|\/)\*\*$/, "$1**/*");
   const name = toPosix(relative(base, path));
-  // Most rules are spared the making of an expression.
-  if (!name.endsWith(/[\w.-]*$/.exec(glob)![0])) return false;
   try {
     return new RegExp(`^${glob.replace(GLOB_PART, expressionOfPart)}$`).test(name);
   } catch {
     return false; // a class such as `[z-a]` matches nothing
   }
+}
+
+function ruleOf(line: string, base: string): Rule {
+  const isNegated = line.startsWith("!");
+  const ending = /([\w.-]*)\/?$/.exec(line)![1]!;
+  return { base, pattern: isNegated ? line.slice(1) : line, isNegated, ending };
 }
 
 const rulesByFile = /* @__PURE__ */ new DiskCache<string, Rule[]>(64);
@@ -59,7 +65,7 @@ function rulesIn(base: string, name: string): Rule[] {
   const lines = readNearby(file).split(/ *\r?\n| +$/);
   const rules = lines
     .filter((line) => line !== "" && !line.startsWith("#"))
-    .map((line) => ({ base, pattern: line.replace(/^!/, ""), isNegated: line.startsWith("!") }));
+    .map((line) => ruleOf(line, base));
   return rulesByFile.keep(file, rules);
 }
 

@@ -27,16 +27,11 @@ export function declaredOutputAround(file: string): string | undefined {
 export function ignoredOutputAround(file: string): string | undefined {
   const isSuggestive = (name: string): boolean =>
     isCustomaryOutputName(name) || name.startsWith(".");
-  const hasNamesake = namesakeOf(file) !== undefined;
-  // Most hand-written files are spared the reading of the rules.
-  if (!hasNamesake && !directoriesHolding(file).some((each) => isSuggestive(basename(each))))
-    return undefined;
-
   const ignoring = ignoringOf(file);
   if (ignoring.kind !== "ignored") return undefined;
   const { directory } = ignoring;
   const names = relative(homeOf(dirname(directory), file), directory).split(sep);
-  return hasNamesake || names.some(isSuggestive) ? directory : undefined;
+  return names.some(isSuggestive) || namesakeOf(file) !== undefined ? directory : undefined;
 }
 
 /** The directory `build`, `out` or `lib` around a file, unless its package declares its output elsewhere. */
