@@ -6,7 +6,7 @@ import { DiskCache } from "../disk/real-fs.js";
 import { findModule, guessModule } from "../layout/modules.js";
 import { isWithin } from "../layout/paths.js";
 import { SOURCE_FILE } from "../layout/suffixes.js";
-import { specifiersIn } from "../text/imports.js";
+import { valueSpecifiersIn } from "../text/imports.js";
 import { homeOf } from "./around.js";
 import { isOutputName } from "./directories.js";
 
@@ -54,8 +54,9 @@ export function hasOwnOutput(module: string, source: string, file: string): bool
 export function modulesBundledWith(source: string, file: string): string[] {
   const held = new Set([source]);
   for (const module of held) {
-    const text = (readCode(module) ?? "").replace(/\b(import|export) type\b[^"']*./g, "");
-    const own = specifiersIn(text).filter((each) => /^[.~#$]|^@\//.test(each));
+    const own = valueSpecifiersIn(readCode(module) ?? "").filter((each) =>
+      /^[.~#$]|^@\//.test(each),
+    );
     for (const next of own.flatMap((each) => guessModule(each, module) ?? []))
       if (SOURCE_FILE.test(next) && !hasOwnOutput(next, source, file) && held.size < MOST_MODULES)
         held.add(next);

@@ -7,7 +7,7 @@ import { BIND, MENTION } from "../formats/library.js";
 import { isShippedInPlace } from "../formats/shipped.js";
 import { ancestorsOf } from "../layout/paths.js";
 import { readNearby } from "../text/encoding.js";
-import { specifiersIn } from "../text/imports.js";
+import { valueSpecifiersIn } from "../text/imports.js";
 import { callsIn, hasSameCalls, holdsOthers } from "./compare-code.js";
 import { namesakeOf, twinPlacesOf, type Namesake, type TwinPlace } from "./namesakes.js";
 import { originOf, type BuiltOrigin } from "./origin.js";
@@ -33,9 +33,7 @@ function callersWithoutOutput(file: string, { top, source }: TwinPlace): string[
 /** Whether `source` imports a module that `code` does not, and that a bundler may have put in its place. */
 function lacksImport(code: string, source: string): boolean {
   const stemsIn = (text: string): string[] =>
-    specifiersIn(text.replace(/\b(import|export) type\b[^"']*./g, "")).map((each) =>
-      each.replace(/\.\w+$/, ""),
-    );
+    valueSpecifiersIn(text).map((each) => each.replace(/\.\w+$/, ""));
   const kept = new Set(stemsIn(code));
   return stemsIn(source).some((stem) => !kept.has(stem));
 }

@@ -16,3 +16,7 @@ export function likelyImportsIn(text: string): string[] {
 /** The modules that a file imports or re-exports under a whole name. */
 export const specifiersIn = (text: string): string[] =>
   likelyImportsIn(text).filter((each) => !each.endsWith(HOLE));
+
+/** The same without the imports of types, which no build keeps. */
+export const valueSpecifiersIn = (text: string): string[] =>
+  specifiersIn(text.replace(/\b(import|export) type\b[^"'=]*["']/g, ""));

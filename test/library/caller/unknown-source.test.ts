@@ -67,6 +67,22 @@ describe.concurrent("a minified bundle", () => {
   });
 });
 
+test.for(["export type Name = string;", "export type Name = string", 'import type {} from "a";'])(
+  "a bundle is not taken for its entry, whose import follows `%s`",
+  async (first) => {
+    const root = project({
+      "src/main.ts": `import { fromHere } from "from-root";
+        ${first}
+        import { path } from "./a/m.ts";
+        const unused = () => fromHere("x");
+        console.log(JSON.stringify([path]));`,
+      "src/a/m.ts": 'import { fromHere } from "from-root";\nexport const path = fromHere("x");',
+    });
+    await esbuild(root, "src/main.ts --minify-whitespace --packages=external --outdir=dist");
+    expect(await failure(root, "dist/main.js")).toBe(REFUSED);
+  },
+);
+
 test("a Rollup bundle in an ignored dot directory is refused, though its code shows no tool", async () => {
   const root = sample({ ".gitignore": ".tool\n" });
   await withTools(
