@@ -89,17 +89,21 @@ export function* remove(path: string, options: RemoveOptions | undefined): Task<
   });
   if (dirname(path) === path)
     throw fsError("EPERM", path, "is the file system's root, and is never removed");
-  const removing = removeEntry(path, recursive ? protection() : undefined);
+  const removing = recursive ? removeTree(path, protection()) : removeEntry(path);
   yield* force ? optional(removing) : removing;
 }
 
-/** A directory is removed with all that it holds only if there is a check for it. */
-function* removeEntry(
+/** Removes a file, a symlink or an empty directory. */
+function* removeEntry(path: string): Task<void> {
+  const stats = yield* io("lstat", path);
+  yield* stats.isDirectory() ? io("rmdir", path) : io("unlink", path);
+}
+
+function* removeTree(
   path: string,
-  requireUnprotected?: (directory: string) => Task<void>,
+  requireUnprotected: (directory: string) => Task<void>,
 ): Task<void> {
   if (!(yield* io("lstat", path)).isDirectory()) return yield* io("unlink", path);
-  if (!requireUnprotected) return yield* io("rmdir", path);
   yield* requireUnprotected(path);
   yield* io("rm", path, { recursive: true });
 }

@@ -73,20 +73,26 @@ export function matches(posixPath: string, given: string): boolean {
   return compile(whole).some((reading) => forms.some((form) => reading.match(form)));
 }
 
-/** What is left of a row. Rows share their ends, so equal rests are the same object. */
-interface Rest {
+/** A part of a row, with all that follows it. */
+interface Step {
   readonly part: Minimatch["set"][number][number];
-  readonly next: Rest | undefined;
+  readonly next: Rest;
 }
 
-/** An entry, and the rests that apply inside it. `undefined` is that of a row which ends at it. */
+/** What is left of a row to match. Rows share their ends, so equal rests are the same object. */
+type Rest = Step | "end";
+
+/** An entry, and the rests that apply inside it. */
 interface Reached {
-  readonly rests: Set<Rest | undefined>;
-  /** Set if a directory's listing showed it. */
-  kind?: EntryKind;
+  readonly rests: Set<Rest>;
+  kind: EntryKind | "not listed";
   /** The rests that came by its literal name, and so go through a symlink. */
-  readonly named: Set<Rest | undefined>;
+  readonly named: Set<Rest>;
 }
+
+/** A pattern that ends in a slash has an empty last part. */
+const isFinalSlash = (rest: Rest): boolean =>
+  rest !== "end" && rest.part === "" && rest.next === "end";
 
 export function* glob(
   directory: string,
@@ -101,24 +107,24 @@ export function* glob(
   const found = new Set<string>();
 
   /** `path` is a directory. `above` holds the real paths on the way to it, while following symlinks. */
-  function* search(path: string, start: Iterable<Rest | undefined>, above: string[]): Task<void> {
+  function* search(path: string, start: Iterable<Rest>, above: string[]): Task<void> {
     const rests = new Set(start);
     // These parts may stand for no name at all.
     for (const rest of rests)
-      if (rest && [GLOBSTAR, "", "."].includes(rest.part as string)) rests.add(rest.next);
-    const endsHere = rests.delete(undefined);
-    if (endsHere) found.add(path);
+      if (rest !== "end" && [GLOBSTAR, "", "."].includes(rest.part as string)) rests.add(rest.next);
+    if (rests.has("end")) found.add(path);
 
     const inside = new Map<string, Reached>();
     function reach(name: string): Reached {
-      const reached = inside.get(name) ?? { rests: new Set(), named: new Set() };
-      inside.set(name, reached);
-      return reached;
+      if (!inside.has(name))
+        inside.set(name, { rests: new Set(), kind: "not listed", named: new Set() });
+      return inside.get(name)!;
     }
 
     // A part that is a plain name needs no listing.
-    const wild: Rest[] = [];
-    for (const rest of rests as Set<Rest>) {
+    const wild: Step[] = [];
+    for (const rest of rests) {
+      if (rest === "end") continue;
       if (typeof rest.part !== "string") wild.push(rest);
       else if (rest.part !== "" && rest.part !== ".") reach(rest.part).named.add(rest.next);
     }
@@ -129,7 +135,7 @@ export function* glob(
         if (typeof part === "object" && !part.test(entry.name)) continue;
         const reached = reach(entry.name);
         reached.kind = kindOfEntry(entry);
-        if (part !== GLOBSTAR || !next) reached.rests.add(next);
+        if (part !== GLOBSTAR || next === "end") reached.rests.add(next);
         if (part === GLOBSTAR) reached.rests.add(rest);
       }
     }
@@ -140,25 +146,28 @@ export function* glob(
 
   function* arrive(path: string, { rests, named, kind }: Reached, above: string[]): Task<void> {
     const all = new Set([...rests, ...named]);
-    const endsHere = all.delete(undefined);
+    const endsHere = all.delete("end");
     // A path that no listing has shown may not be there.
-    if (endsHere && (kind ?? (yield* optional(io("lstat", path))))) found.add(path);
+    if (endsHere && (kind !== "not listed" || (yield* optional(io("lstat", path)))))
+      found.add(path);
     if (all.size === 0 || kind === "other") return;
     if (kind !== "directory" && !(yield* isDirectory(path))) return;
 
-    const real = followSymlinks ? yield* io("realpath", path) : "";
-    if (kind !== "symlink" || (followSymlinks && !above.includes(real)))
-      return yield* search(path, all, [...above, real]);
+    if (followSymlinks) {
+      const real = yield* io("realpath", path);
+      const isLoop = kind === "symlink" && above.includes(real);
+      if (!isLoop) return yield* search(path, all, [...above, real]);
+    } else if (kind !== "symlink") return yield* search(path, all, above);
     // A symlink that is not entered is a directory all the same.
-    const asksForDirectory = (rest: Rest | undefined): boolean =>
-      rest?.part === "" || (rest?.part === GLOBSTAR && rest.next?.part === "" && !rest.next.next);
+    const asksForDirectory = (rest: Rest): boolean =>
+      rest !== "end" && (rest.part === "" || (rest.part === GLOBSTAR && isFinalSlash(rest.next)));
     if ([...rests].some(asksForDirectory)) found.add(path);
     if (named.size > 0) yield* search(path, named, above);
   }
 
   const rows = readings
     .flatMap(({ set }) => set)
-    .map((row) => row.reduceRight<Rest | undefined>((next, part) => ({ part, next }), undefined));
+    .map((row) => row.reduceRight<Rest>((next, part) => ({ part, next }), "end"));
   if (yield* isDirectory(directory))
     yield* search(directory, rows, followSymlinks ? [yield* io("realpath", directory)] : []);
   // "dist/**" is what dist holds, and not dist.

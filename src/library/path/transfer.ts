@@ -55,11 +55,14 @@ export function* copy(transfer: Transfer): Task<void> {
 export function* move(transfer: Transfer): Task<void> {
   const { from, to, overwrite } = yield* prepareTransfer(transfer, "move");
   const isOneDevice = (yield* io("lstat", from)).dev === (yield* io("stat", dirname(to))).dev;
-  // Two mounts of one device refuse a rename too.
-  const renamed = isOneDevice
-    ? yield* optional(putInPlace(from, to, overwrite), (error) => hasCode(error, "EXDEV"))
-    : undefined;
-  if (renamed) return yield* discardReplaced(renamed);
+  if (isOneDevice) {
+    try {
+      return yield* discardReplaced(yield* putInPlace(from, to, overwrite));
+    } catch (error) {
+      // Two mounts of one device refuse a rename too.
+      if (!hasCode(error, "EXDEV")) throw error;
+    }
+  }
   const staged = scratchBeside(to);
   yield* discardReplaced(
     yield* undoOnFailure(moveByCopying(from, staged, to, overwrite), discard(staged)),
@@ -138,7 +141,7 @@ function* prepareTransfer(
   }
 
   yield* mkdir(dirname(destination));
-  return { from: sources[1]!, to: destinations[1]!, overwrite };
+  return { from: yield* entryOf(source), to: yield* entryOf(destination), overwrite };
 }
 
 /** Renames `from` to `to`, or leaves both as they were. Gives the replaced files that are left to remove. */

@@ -9,6 +9,7 @@ export type TrackedFile =
   /** Git was told to overlook its changes. A sparse checkout marks the files that it hides `--skip-worktree` too. */
   | { readonly kind: "skip-worktree" | "assume-unchanged"; readonly hash: string };
 
+const SUBMODULE_MODE = "160000";
 const PLAIN: TrackedFile = { kind: "plain" };
 
 /**
@@ -25,7 +26,7 @@ export function trackedFilesIn(
     const tab = line.indexOf("\t");
     const [tag = "", mode, hash = ""] = line.slice(0, tab).split(" ");
     const path = join(directory, line.slice(tab + 1), ".").replace(/[\\/]$/, "");
-    if (mode === "160000") {
+    if (mode === SUBMODULE_MODE) {
       const isInitialized = path !== directory && statOfGuess(join(path, ".git")) !== undefined;
       if (isInitialized) trackedFilesIn(path, listIn, files);
       else files.set(path, { kind: "submodule" });

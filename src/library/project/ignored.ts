@@ -11,6 +11,18 @@ import { repositoryAround } from "./repository.js";
 import { asBytes, isIgnored, layerOf, readPatterns, type Layer } from "./rules.js";
 import { withLayersIn } from "./scan.js";
 
+type PathKind = "file" | "directory" | "missing";
+
+/** The rules tell a directory by the slash at its end. A missing path may have been meant as either. */
+const ENDINGS = { file: [""], directory: ["/"], missing: ["", "/"] };
+
+function kindAt(path: string, isDirectory: boolean | undefined): PathKind {
+  if (isDirectory !== undefined) return isDirectory ? "directory" : "file";
+  const stats = statOfGuess(path);
+  if (!stats) return "missing";
+  return stats.isDirectory() ? "directory" : "file";
+}
+
 export interface IgnoreTest {
   /** The top of the repository, or the root where there is none. */
   readonly top: string;
@@ -90,13 +102,12 @@ export function ignoreTestFor(root: string): IgnoreTest {
     trackedInRepository: lazy(() => trackedFilesIn(top, askGit)),
     failure: () => failure,
     hasRules: () => statOfGuess(join(top, ".gitignore")) !== undefined || repository !== undefined,
-    isIgnored(path, isDirectory = statOfGuess(path)?.isDirectory()) {
+    isIgnored(path, isDirectory) {
       if (path === top || !isWithin(top, path)) return false;
-      // What is missing may have been meant as either.
-      const ends = isDirectory === undefined ? ["", "/"] : [isDirectory ? "/" : ""];
-      if (isInMatched(dirname(path)) || ends.some((end) => matches(path, end)))
+      const kind = kindAt(path, isDirectory);
+      if (isInMatched(dirname(path)) || ENDINGS[kind].some((end) => matches(path, end)))
         return !forced().has(path);
-      return isDirectory !== undefined && (untracked().has(path) || isInUntracked(dirname(path)));
+      return kind !== "missing" && (untracked().has(path) || isInUntracked(dirname(path)));
     },
   };
 }

@@ -32,7 +32,9 @@ export function findBuildRoot(
 
 /** The directory from which `directory` lies in `out`, the place that the build gave its output. */
 export function aboveOutput(out: string | undefined, directory: string): string | undefined {
-  if (!out) return out === "" ? directory : undefined;
+  if (out === undefined) return undefined;
+  const isOutputTheRoot = out === "";
+  if (isOutputTheRoot) return directory;
   const output = ancestorsOf(directory).find((each) => toPosix(each).endsWith(`/${out}`));
   return output && resolve(output, posix.relative(`/${out}`, "/"));
 }

@@ -116,6 +116,8 @@ export function findApplication(): Application {
 /** The directories in which the program lies, which the working directory need not be. */
 export function programPlaces(): string[] {
   const { entry, found } = launch();
-  const own = found && (found.isDirectory ? found.path : dirname(found.path));
-  return [own ?? [], entry === undefined ? [] : outsidePackages(dirname(entry))].flat();
+  const places: string[] = [];
+  if (found) places.push(found.isDirectory ? found.path : dirname(found.path));
+  if (entry !== undefined) places.push(outsidePackages(dirname(entry)));
+  return places;
 }

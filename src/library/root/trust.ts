@@ -7,6 +7,7 @@ import { builtin, optionalVariable } from "../../shared/process/runtime.js";
 import { quote } from "../../shared/text/printable.js";
 
 const STICKY = 0o1000;
+const SUPERUSER = 0;
 
 /**
  * Why `marker` is passed over in a directory that anybody may write to, if it is. It counts if it
@@ -17,7 +18,7 @@ export function whyUntrusted(directory: string, marker: string, start: string): 
   const owner = real("lstatSync")(path, { throwIfNoEntry: false })?.uid;
   const { uid, mode } = statOfGuess(directory)!;
   // Without the sticky bit it is somebody's project on a lax file system, and no shared directory.
-  const trusted = [ownUser(), ownerOf(start), ...(mode & STICKY ? [] : [uid, 0])];
+  const trusted = [ownUser(), ownerOf(start), ...(mode & STICKY ? [] : [uid, SUPERUSER])];
   return owner === undefined || trusted.includes(owner)
     ? undefined
     : `${quote(path)} was passed over: it belongs to another user (${owner}), in a directory that anybody may write to.`;

@@ -29,8 +29,11 @@ export const alters = (effect: Effect | undefined): boolean =>
 export const needsFile = (name: string): boolean =>
   /^(?!watch|unwatch|ensure)\w+(File|Stream|Json|JSON|Text|Bytes)(Sync)?$/.test(name);
 
+/** `O_WRONLY` and `O_RDWR`, which are the same on every platform. */
+const WRITING_BITS = 0b11;
+
 /** Whether these flags of `open` write. */
 export const opensForWriting = (flags: unknown): boolean =>
   typeof flags === "number"
-    ? (flags & 3) !== 0
+    ? (flags & WRITING_BITS) !== 0
     : /[wa+]/.test(typeof flags === "string" ? flags : "");

@@ -66,7 +66,8 @@ function settingsIn(file: string, top: string, below: string[]): CompilerOptions
     for (const name in own.paths) own.paths[name] = [own.paths[name]!].flat().map(filled);
     const inherited = [config.extends ?? []]
       .flat()
-      .map((name) => settingsIn(extended(name, file), top, [...below, file]));
+      .flatMap((name) => extended(name, file) ?? [])
+      .map((base) => settingsIn(base, top, [...below, file]));
     own.readFrom = [file, ...inherited.flatMap(({ readFrom = [] }) => readFrom)];
     return Object.assign({}, ...inherited, own) as CompilerOptions;
   } catch (error) {
@@ -76,10 +77,10 @@ function settingsIn(file: string, top: string, below: string[]): CompilerOptions
 }
 
 /** A package's config counts from its real place. A relative one counts from its place as written. */
-function extended(name: string, file: string): string {
+function extended(name: string, file: string): string | undefined {
   const isPath = /^\.\.?[\\/]/.test(name) || isAbsolute(name);
   const path = resolve(dirname(file), name);
-  if (isPath) return [path, `${path}.json`].find(isFile) ?? "";
+  if (isPath) return [path, `${path}.json`].find(isFile);
   const load = builtin("node:module").createRequire(file);
   for (const each of [name, `${name}/package.json`, `${name}/tsconfig.json`])
     try {
@@ -89,7 +90,7 @@ function extended(name: string, file: string): string {
     } catch {
       // The next spelling may be it.
     }
-  return "";
+  return undefined;
 }
 
 /** Those of the nearest tsconfig.json or jsconfig.json, at or above a directory. */

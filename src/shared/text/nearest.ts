@@ -21,11 +21,12 @@ export function distance(a: string, b: string): number {
 /** The name that `given` is most likely a typo for, if any is near enough. */
 export function nearest(given: string, names: readonly string[]): string | undefined {
   const wanted = given.slice(0, 255).toLowerCase();
+  const mostEdits = Math.max(2, wanted.length / 2);
   let best: string | undefined;
-  let least = Math.max(2, wanted.length / 2) + 0.1;
+  let least = Infinity;
   for (const name of names) {
     const found = distance(wanted, name.toLowerCase());
-    if (found < least) [best, least] = [name, found];
+    if (found <= mostEdits && found < least) [best, least] = [name, found];
   }
   return best;
 }
