@@ -6,6 +6,12 @@ import { commitAll, git } from "../../support/run.ts";
 
 const keyBlock = (mark) => `-----BEGIN RSA PRIVATE KEY-----\n${mark}${"MIIE".repeat(16)}\n`;
 
+const CREDENTIALS = {
+  "local.json": (mark) => `{ "password": "${mark}" }`,
+  "db [2].yml": (mark) => `db:\n  password: ${mark}\n`,
+  "mail.ini": (mark) => `[smtp]\napi_key=${mark}\n`,
+};
+
 /** The names of each kind of file, and what it holds besides its mark. */
 const KINDS = {
   "key by name": [
@@ -17,7 +23,7 @@ const KINDS = {
     keyBlock,
   ],
   settings: [[".env", ".env.prod.bak", ".npmrc~", ".env_prod", "env.production"], String],
-  credential: [["local.json", "db [2].yml"], (mark) => `{ "password": "${mark}" }`],
+  credential: [Object.keys(CREDENTIALS), (mark, name) => CREDENTIALS[name](mark)],
   database: [["dev.sqlite", "app.db", "store"], (mark) => `SQLite format 3\0${mark}`],
   plain: [["backup.sql", "it's mine.csv", "[id].txt"], String],
 };
@@ -138,7 +144,7 @@ export async function projectWith({ output, isOutputIgnored, unread, lacks }, al
   // A link's target lies in a dot directory, which nothing else brings.
   const placeOf = (index) =>
     all[index].isLinked ? `.store/${index}/${all[index].name}` : paths[index];
-  const textOf = (index) => KINDS[kindOf(all[index].name)][1](markOf(index));
+  const textOf = (index) => KINDS[kindOf(all[index].name)][1](markOf(index), all[index].name);
   const filesIn = (states, text = textOf) =>
     Object.fromEntries(
       all.flatMap(({ state, isLinked }, index) => {

@@ -145,6 +145,25 @@ describe.concurrent("in the output,", () => {
     expect(has(root, copy)).toBe(true);
   });
 
+  test.for([
+    ["local.yml", "db:\n  password: hunter2\n", false],
+    ["local.yml", "\ufeffsmtp_pass: 1234\r\n", false],
+    ["local.ini", "[api]\nsecret_key = hunter2\n", false],
+    ["local.properties", "db.url=Server=db;Password=hunter2\n", false],
+    ["local.xml", "<db><password>hunter2</password></db>", false],
+    ["local.json", '{ "DB_PASS": "hunter2" }', false],
+    ["local.yml", "password: ${DB_PASSWORD}\ntoken:\nbypass: true\n", true],
+    ["local.js", "module.exports = { password: process.env.PASSWORD };", true],
+  ])("the copy of an ignored %s with %j goes: %s", async ([name, text, goes]) => {
+    const root = await app("", {
+      ".gitignore": "dist\nnode_modules\n/config/local.*\nrelease\n",
+      [`config/${name}`]: text,
+      [`dist/config/${name}`]: text,
+    });
+    expect((await release(root)).status).toBe(0);
+    expect(has(root, `dist/config/${name}`)).toBe(goes);
+  });
+
   test("a private copy that many modules import stops ship with one line", async () => {
     const modules = Array.from({ length: 16 }, (_, n) => [
       `dist/m${n}.js`,

@@ -111,8 +111,27 @@ export function looksLikeSecretModule(path: string): boolean {
   return looksLikeKey(path) || looksLikeKey(path.replace(/\.[cm]?[jt]s$/, ".json"));
 }
 
-const CREDENTIAL =
-  /(token|passw(or)?d|\bpass|pwd|secret|(api|access|private)[-_]?key|credential)\w{0,20}["']?\s{0,9}[:=]\s{0,9}["'`][^"'`\s]|:\/\/[^\s/:@]{0,99}:[^\s/@$]{1,199}@|PRIVATE KEY-----/i;
+const SECRET_WORD = String.raw`(token|passw(or)?d|(?<![a-z])pass|pwd|secret|(api|access|private)[-_]?key|credential)`;
+
+/** How a credential is written in any kind of file. */
+const CREDENTIALS = [
+  new RegExp(String.raw`${SECRET_WORD}\w{0,20}["']?\s{0,9}[:=]\s{0,9}["'\x60][^"'\x60\s]`, "i"),
+  /:\/\/[^\s/:@]{0,99}:[^\s/@$]{1,199}@/, // a URL with a password
+  /PRIVATE KEY-----/,
+];
+
+/**
+ * YAML, INI, a properties file, a connection string and XML need no quotes. In code, such a value
+ * is a variable's name. `$` and `<` start a reference to a value that is kept elsewhere.
+ */
+const UNQUOTED_CREDENTIAL = new RegExp(
+  String.raw`${SECRET_WORD}(s|[-_]?key(_base)?)?([ \t]{0,9}[:=][ \t]{0,9}|>\s{0,9})[^\s$<#;"'{]`,
+  "i",
+);
 
 /** Whether an ignored file that somebody wrote holds what looks like a token or a password. */
-export const holdsCredential = (file: string): boolean => CREDENTIAL.test(readNearby(file));
+export function holdsCredential(file: string): boolean {
+  const text = readNearby(file);
+  if (CREDENTIALS.some((each) => each.test(text))) return true;
+  return !NO_SETTINGS.test(file) && UNQUOTED_CREDENTIAL.test(text);
+}
