@@ -17,6 +17,7 @@ import {
 } from "../../shared/text/commands.js";
 import { isTestRunner, libraryOf } from "./libraries.js";
 import { installedCommand } from "./package-script.js";
+import { isOtherInterpreter } from "./programs.js";
 
 export interface MovedCommand {
   readonly words: string[];
@@ -26,7 +27,6 @@ export interface MovedCommand {
 
 /** Besides the preloads, a runtime reads the files of these flags before it starts the script. */
 const SETTINGS_FLAG = /^(-P|--(env-file.*|.*config(-file)?|project|snapshot-blob|.*-map))$/;
-const OTHER_INTERPRETER = /^((ba|da|z)?sh|python[\d.]*|ruby|perl|php|deno)$/;
 
 const hasSlash = (word: string): boolean => /[\\/]/.test(word);
 
@@ -70,7 +70,7 @@ function scriptOrCodeIndexIn(words: readonly string[]): number | undefined {
     if (flagIndex === -1) return undefined;
     return words[flagIndex]!.includes("=") ? flagIndex : flagIndex + 1;
   }
-  if (OTHER_INTERPRETER.test(programName(program))) {
+  if (isOtherInterpreter(program)) {
     const isScript = (word: string, at: number): boolean =>
       at > programIndex && (isFile(resolve(word)) || /^-\w*c$/.test(words[at - 1]!));
     const scriptIndex = words.findIndex(isScript);

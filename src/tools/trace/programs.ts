@@ -12,6 +12,10 @@ const READS_NOTHING =
 /** A redirection from a file, or a pattern for the names of files. */
 const SHELL_READS = /(?<!<)<(?![<&])|(^|\/)\*/;
 
+/** Whether a program runs a script that it is given, and is not one of Node's kind. */
+export const isOtherInterpreter = (program: string): boolean =>
+  /^((ba|da|z)?sh|python[\d.]*|ruby|perl|php|deno)$/.test(programName(program));
+
 function firstLineOf(file: string): string {
   const descriptor = fs.openSync(file, "r");
   try {

@@ -15,6 +15,7 @@ import {
 } from "../../../shared/text/commands.js";
 import { nodeOptionsFor, unwatchedProgramsOf, withWatcher, type Launch } from "../environment.js";
 import { isLauncher, isNodes, isTool, libraryOf } from "../libraries.js";
+import { isOtherInterpreter } from "../programs.js";
 import { RECORDS, SCRATCH, SETTLED, type Start } from "../records.js";
 import { DEEP, runningStack, shownStack, type Wrapper } from "./stack.js";
 import { currentDirectory, type Watcher } from "./watcher.js";
@@ -41,7 +42,6 @@ interface Options {
 /** As this process got them. The program may change its own. */
 const OWN_VARIABLES = { [RECORDS]: process.env[RECORDS], [SCRATCH]: process.env[SCRATCH] };
 
-const OTHER_INTERPRETER = /^((ba|z)?sh|python\d?|ruby|perl|php)$/;
 const SCRIPT = new RegExp(String.raw`^\S+\.(${SUFFIX.script}|sh|py|rb|pl|php)$`);
 
 /** The program, if it is named by a path, or else the script that an interpreter is given. */
@@ -51,7 +51,7 @@ function scriptIn(command: readonly string[]): string | undefined {
   if (/[\\/]/.test(program) && !isAbsolute(program) && !/^[$~%]/.test(program)) return program;
   let script: string | undefined;
   if (isRuntime(program)) script = words[scriptIndexIn(words) ?? -1];
-  else if (OTHER_INTERPRETER.test(programName(program))) script = first;
+  else if (isOtherInterpreter(program)) script = first;
   else return isAbsolute(program) ? program : undefined;
   if (script === undefined || /[$~%<>]/.test(script)) return undefined;
   // Another word may be a subcommand, as in `bun install`. Node has none.
