@@ -25,7 +25,9 @@ function pathsUnder(title, report) {
   return section
     .split("\n")
     .map((line) =>
-      line.trim().replace(/^only because they are committed: |\. --exclude leaves one out\.$/g, ""),
+      line
+        .trim()
+        .replace(/^only because they are committed: |\. Use --exclude to leave one out\.$/g, ""),
     )
     .filter((line) => line && !/^(\d+ packages?|among them|and \d+ more)/.test(line))
     .flatMap((line) =>

@@ -132,11 +132,11 @@ test.concurrent("a look-up that fails for want of descriptors is not remembered"
         try { answers.add(at("x")); } catch (error) { answers.add(error.code); }
       console.log(JSON.stringify([...answers]));`,
     // A fault that begins after the calling file was read.
-    "late.cjs": `const fs = require("node:fs"), { readFileSync } = fs; let isFull = true;
-      fs.readFileSync = { readFileSync(file, ...rest) {
+    "late.cjs": `const fs = require("node:fs"), { openSync } = fs; let isFull = true;
+      fs.openSync = { openSync(file, ...rest) {
         if (isFull && String(file).endsWith("tsconfig.json")) throw Object.assign(new Error(), { code: "EMFILE" });
-        return readFileSync(file, ...rest);
-      } }.readFileSync;
+        return openSync(file, ...rest);
+      } }.openSync;
       const { at } = require("./made/m.js"), answers = [];
       try { answers.push(at("x")); } catch (error) { answers.push(error.code); }
       isFull = false;
