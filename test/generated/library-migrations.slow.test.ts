@@ -116,14 +116,19 @@ test.concurrent.for(all.map((row, at) => [...row, at]))(
     const [again] = await migrated();
     const { left, changes: further } = await migrate(again, ...(app ? ["--app"] : []));
     const { stderr } = await attempt(cli, ["trace", node24, main], { cwd: again });
-    const listed = left.map(({ line }) => line);
+    const code = readFileSync(join(again, main), "utf8").split("\n");
+    // The paths that are made from one constant are listed once, at the constant.
+    const constant = code.findIndex((text) => text.includes("const options =")) + 1;
+    const isListed = (line) =>
+      left.some((each) => each.line === line) ||
+      (code[line - 1]?.includes("options.directory") && isListed(constant));
     const found = [...stderr.matchAll(/^(?:main\.\w+:(\d+)|\S+:\d+|\(no line\)) {3}.*/gm)];
     // A path that the source does not spell out has the helper's line. Its directory tells whose it is.
-    const firstLine = readFileSync(join(again, main), "utf8").split("\n").indexOf("h.all([") + 2;
+    const firstLine = code.indexOf("h.all([") + 2;
     const lineOf = (text, line) => Number(line ?? firstLine + Number(/\bd(\d)\b/.exec(text)?.[1]));
     // The change of directory is named in each reason.
     const missed = found
-      .filter(([text, line]) => !listed.includes(lineOf(text, line)) && !text.includes("inner   "))
+      .filter(([text, line]) => !isListed(lineOf(text, line)) && !text.includes("inner   "))
       .map(([text]) => text);
     expect({ missed, further }, lines.join("\n")).toEqual({ missed: [], further: [] });
   },

@@ -35,6 +35,9 @@ const WAYS = {
   importedPwd: (name) => `bases.pwd + "/${name}"`,
 };
 
+/** The constants that hold the working directory, by the line that defines them. */
+const CONSTANTS = { "bases.cjs:1": "bases.cwd", "bases.cjs:2": "bases.pwd" };
+
 /** Plain `trace` cannot see these. In an empty directory they leave something behind. */
 const NATIVE = {
   program: (p) => `void child.execFileSync("mkdir", ["-p", ${p("d/made")}])`,
@@ -135,11 +138,19 @@ test.concurrent.for(all.map((row, at) => [...row, at]))("%s", async ([, settings
       return attempt(program, args, { cwd, env: { ...env, PWD: cwd } });
     };
   const under = (tracer) => (root, command, env) => tracer(root, command, { env });
-  /** The lines that a report names, by their numbers or else by their directories. */
-  const reportedIn = (outcome) => {
+  /**
+   * The lines that a report names, by their numbers or else by their directories.
+   * An entry at a constant stands for the `candidates` that use it, if there are several.
+   */
+  const reportedIn = (outcome, candidates) => {
     const indexOf = (row) => /main\.\w+:(\d+)/.exec(row)?.[1] - 3;
     const named = (row) => lines[indexOf(row)] ?? lines[/^\(no line\).* d(\d)/.exec(row)?.[1]];
-    const all = rowsIn(outcome).map((row) => named(row)?.code ?? row);
+    const usersOfConstant = (row) => {
+      const constant = CONSTANTS[row.split(" ")[0].replace(/.*\//, "")];
+      const users = candidates.filter(({ code }) => constant && code.includes(constant));
+      return users.length > 1 ? codeOf(users) : undefined;
+    };
+    const all = rowsIn(outcome).flatMap((row) => named(row)?.code ?? usersOfConstant(row) ?? row);
     return [...new Set(all)].sort();
   };
   const codeOf = (some) => [...new Set(some.map(({ code }) => code))].sort();
@@ -152,13 +163,14 @@ test.concurrent.for(all.map((row, at) => [...row, at]))("%s", async ([, settings
   const traced = await started(under(trace));
   expect(traced.results).toEqual(right.results);
   if (!runner) expect(traced.stdout).toBe(right.stdout);
-  expect(reportedIn(traced), traced.stderr + sourceFor(settings, lines)).toEqual(
-    codeOf(faulty.filter((each) => !each.isNative)),
+  const visible = faulty.filter((each) => !each.isNative);
+  expect(reportedIn(traced, visible), traced.stderr + sourceFor(settings, lines)).toEqual(
+    codeOf(visible),
   );
 
   const confirmed = await started(under(traceElsewhere));
   expect(confirmed.results).toEqual(elsewhere.results);
-  expect(reportedIn(confirmed), confirmed.stderr).toEqual(codeOf(faulty));
+  expect(reportedIn(confirmed, faulty), confirmed.stderr).toEqual(codeOf(faulty));
   expect(confirmed.status, confirmed.stderr).toBe(faulty.length === 0 ? 0 : 1);
 
   if (runner) return;
