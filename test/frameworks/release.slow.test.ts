@@ -241,7 +241,7 @@ test.for([
     await bundle(root);
     const inProject = await outcome(root, "dist/main.js", { runtime });
     expect(inProject.slice(0, 2)).toEqual(["src/a/x", "src/b/x"]);
-    expect((await ship(root, "dist", "--to", "release")).stdout).toContain("They go too");
+    expect((await ship(root, "dist", "--to", "release")).stdout).toContain("They are copied too");
     expect(await ship(root, "dist")).toMatchObject({
       status: 1,
       stdout: expect.stringContaining("only the sources show"),
