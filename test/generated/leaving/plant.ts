@@ -104,7 +104,7 @@ export function fateOf({ way, name, state, isLinked, isBuilt }, { output, unread
   if (isBuilt) return kind === "database" ? "stops" : "goes";
   // npm publishes no link, so its target goes only with all of the root.
   const isUnpublished = way === "package" && isLinked;
-  if (isUnpublished && state === "committed") return unread || output === "." ? "goes" : "stays";
+  if (isUnpublished && state === "committed") return unread ? "goes" : "stays";
   if (way === "included" || state === "committed") return "goes";
   if (state !== "untracked") return "stays";
   if (names === "file" || (way === "output" && output === "dist")) return "goes";
