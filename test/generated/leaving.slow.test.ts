@@ -12,6 +12,7 @@ import {
   directoryOf,
   fateOf,
   fateOfCopy,
+  kindOf,
   markOf,
   PLANTED,
   projectWith,
@@ -125,6 +126,10 @@ test.concurrent.for(all.map((row, at) => [...row, at]))("%s", async ([, settings
   );
   expect(wrong, `${JSON.stringify(wrong)}\n${context}`).toEqual([]);
   expectTrueReport(result.stdout, root, context);
+  const keyLeaves = planted.some(
+    ({ name }, index) => kindOf(name).startsWith("key") && found[index].itself,
+  );
+  if (keyLeaves) expect(result.stdout, context).toContain("it looks like a secret key");
   if (settings.lacks)
     expect(result.stdout).toMatch(/theme.*git (submodule|sparse-checkout|restore|lfs)/);
 });

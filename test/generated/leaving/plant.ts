@@ -27,7 +27,7 @@ const KINDS = {
   database: [["dev.sqlite", "app.db", "store"], (mark) => `SQLite format 3\0${mark}`],
   plain: [["backup.sql", "it's mine.csv", "[id].txt"], String],
 };
-const kindOf = (name) => Object.keys(KINDS).find((kind) => KINDS[kind][0].includes(name));
+export const kindOf = (name) => Object.keys(KINDS).find((kind) => KINDS[kind][0].includes(name));
 
 /** Where a file lies, the code that reaches it, and whether that names the file itself or its directory. */
 const WAYS = {
