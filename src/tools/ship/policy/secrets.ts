@@ -117,7 +117,7 @@ const SECRET_WORD = String.raw`(token|passw(or)?d|(?<![a-z])pass|pwd|secret|(api
 const CREDENTIALS = [
   new RegExp(String.raw`${SECRET_WORD}\w{0,20}["']?\s{0,9}[:=]\s{0,9}["'\x60][^"'\x60\s]`, "i"),
   /:\/\/[^\s/:@]{0,99}:[^\s/@$]{1,199}@/, // a URL with a password
-  /PRIVATE KEY-----/,
+  /PRIVATE KEY-----/i,
 ];
 
 /**
