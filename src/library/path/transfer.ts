@@ -89,9 +89,10 @@ function* entryOf(path: string): Task<string> {
 }
 
 /** Everything that a path stands for or depends on: its own name, its entry, and where that leads. */
-function* aliasesOf(path: string): Task<string[]> {
+function* aliasesOf(path: string): Task<{ entry: string; aliases: string[] }> {
   const target = yield* optional(physicalPath(path), (error) => hasCode(error, "ELOOP"));
-  return [path, yield* entryOf(path), target ?? path];
+  const entry = yield* entryOf(path);
+  return { entry, aliases: [path, entry, target ?? path] };
 }
 
 /** Makes every refusal, then creates the destination's parents. */
@@ -103,8 +104,8 @@ function* prepareTransfer(
   const isTree = (yield* io(verb === "copy" ? "stat" : "lstat", source)).isDirectory();
   const moving = yield* exactLstat(source);
   const existing = yield* optional(exactLstat(destination));
-  const sources = yield* aliasesOf(source);
-  const destinations = yield* aliasesOf(destination);
+  const { entry: sourceEntry, aliases: sources } = yield* aliasesOf(source);
+  const { entry: destinationEntry, aliases: destinations } = yield* aliasesOf(destination);
   const refuse = (relation: string): Error =>
     fsError("EINVAL", destination, `${relation} the source, ${quote(source)}`);
 
@@ -141,7 +142,7 @@ function* prepareTransfer(
   }
 
   yield* mkdir(dirname(destination));
-  return { from: yield* entryOf(source), to: yield* entryOf(destination), overwrite };
+  return { from: sourceEntry, to: destinationEntry, overwrite };
 }
 
 /** Renames `from` to `to`, or leaves both as they were. Gives the replaced files that are left to remove. */
