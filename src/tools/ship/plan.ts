@@ -68,7 +68,7 @@ export class Plan {
   readonly leftBehind: Sources = {};
   readonly inferred: Sources = {};
 
-  /** What goes only because they are committed: each file or directory at the package's top, with the size of those files. */
+  /** What goes only because it is committed: each file or directory at the package's top, with the size of those files. */
   readonly committed = new Map<string, number>();
   /** The destinations of those that have nothing else in them. */
   readonly onlyCommitted = new Set<string>();

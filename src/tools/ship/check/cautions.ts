@@ -1,13 +1,11 @@
 // What the finished plan takes that the user should know of, and what it lacks because the checkout does.
 import { basename, dirname, relative, sep } from "node:path";
 import type { TrackedFile } from "../../../library/project/git-index.js";
-import { scan } from "../../../library/project/scan.js";
 import { isMade } from "../../../shared/built/tools.js";
-import { runSync } from "../../../shared/disk/io.js";
 import { entriesOf, statOfGuess } from "../../../shared/disk/look.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
 import { lazy } from "../../../shared/values/cache.js";
-import { isNamedLikeTest } from "../../analysis/index.js";
+import { isNamedLikeTest, missingPartOf } from "../../analysis/index.js";
 import { applicationOf, isOfABuild } from "../collect/output.js";
 import type { Collected } from "../collect/work.js";
 import { NOT_CHECKED_OUT, type Reason } from "../policy/reasons.js";
@@ -20,14 +18,7 @@ export function noteCautions(collected: Collected): void {
   const { root, output } = order;
   const imported = lazy(() => new Set(imports.flatMap(({ file, part }) => [file, part])));
   // A build copies a file under its own name.
-  const namesOfSources = lazy(() => {
-    const tracked = [...policy.ignores.tracked().keys()];
-    const sources =
-      tracked.length > 0
-        ? tracked
-        : runSync(scan(root, ["node_modules/"], [".gitignore"], () => true));
-    return new Set(sources.map((file) => basename(file)));
-  });
+  const namesOfSources = lazy(() => new Set(policy.projectFiles().map((file) => basename(file))));
   const mayBeWritten = (file: string): boolean =>
     !isOfABuild(file) &&
     !OF_A_FRAMEWORK.test(file) &&
@@ -80,7 +71,7 @@ export function noteUnfetched(collected: Collected): void {
     if (contents.has(path) || policy.isExcluded(path) || policy.isExcludedWhole(path)) continue;
     if (kind === "submodule" ? entriesOf(path).length > 0 : isListed(path)) continue;
     // Of a directory that is missing as a whole, one name will do.
-    const about = ancestorsOf(path).findLast((each) => !statOfGuess(each)) ?? path;
+    const about = missingPartOf(path) ?? path;
     if (kind === "skip-worktree" && isNeeded(path)) {
       plan.problems = plan.problems.filter(({ cause }) => cause !== about);
       plan.problems.push({ about, why: NOT_CHECKED_OUT, cause: about, isOfCheckout: true });

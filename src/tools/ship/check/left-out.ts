@@ -1,10 +1,11 @@
 // Makes what the plan says was left out true of the finished plan.
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { entriesOf, isFile, readCode, realPath } from "../../../shared/disk/look.js";
 import { dependenciesOf, manifestIn } from "../../../shared/layout/manifest.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
 import { likelyImportsIn, wholePartOf } from "../../analysis/index.js";
 import { dockerfilesIn } from "../../fix/index.js";
+import { withAncestors } from "../collect/contents.js";
 import { applicationOf } from "../collect/output.js";
 import type { Collected } from "../collect/work.js";
 import { writtenPatternsOf } from "../collect/withhold.js";
@@ -15,15 +16,11 @@ import { filesNamedBy, startCommandsOf } from "../read/scripts.js";
 
 /** The project's paths that the final plan has, by each name that they were reached by, and the directories above those. */
 function pathsThatGo({ plan, contents, order }: Collected): Set<string> {
-  const going = new Set<string>();
-  const add = (start: string): void => {
-    for (let each = start; !going.has(each); each = dirname(each)) going.add(each);
-  };
-  for (const { path, real } of [...contents.parts.values()].flat()) [path, real].forEach(add);
+  const going = [...contents.parts.values()].flat().flatMap(({ path, real }) => [path, real]);
   // A release also has files of our own making, such as its marker.
   for (const [to, { kind }] of order.release === undefined ? [] : plan.items)
-    if (kind === "text") add(order.root + to.slice(plan.top.length));
-  return going;
+    if (kind === "text") going.push(order.root + to.slice(plan.top.length));
+  return withAncestors(going);
 }
 
 /**

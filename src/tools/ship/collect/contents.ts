@@ -1,4 +1,5 @@
 // All that goes, by its paths in the project. Where it goes is for mirror/ or in-place/ to say.
+import { dirname } from "node:path";
 import type { Plan } from "../plan.js";
 import { take, type TakenEntry, type TakeOptions } from "../policy/gate.js";
 import type { Policy } from "../policy/policy.js";
@@ -49,4 +50,12 @@ export class Contents {
     }
     return this.parts.get(path)!.flatMap(({ kind, real }) => (kind === "file" ? real : []));
   }
+}
+
+/** Some paths, and every directory above them. */
+export function withAncestors(paths: readonly string[]): Set<string> {
+  const all = new Set<string>();
+  for (const path of paths)
+    for (let each = path; !all.has(each); each = dirname(each)) all.add(each);
+  return all;
 }

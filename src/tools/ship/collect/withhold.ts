@@ -5,6 +5,7 @@ import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
 import { JS_FILE, SOURCE_FILE } from "../../../shared/layout/suffixes.js";
 import { expressionOf, HOLE } from "../../analysis/index.js";
 import type { Need } from "../read/needs.js";
+import { withAncestors } from "./contents.js";
 import { placesOf } from "./data.js";
 import { isOfABuild } from "./output.js";
 import type { Work } from "./work.js";
@@ -64,10 +65,7 @@ export function withholdWritten(work: Work, needs: readonly Need[]): void {
 export function withholdDanglingLinks({ plan, contents }: Work): void {
   const entries = [...contents.parts.values()].flat();
   if (!entries.some(({ kind }) => kind === "link")) return;
-  const going = new Set<string>();
-  for (const { kind, real } of entries)
-    for (let each = real; kind !== "link" && !going.has(each); each = dirname(each))
-      going.add(each);
+  const going = withAncestors(entries.flatMap(({ kind, real }) => (kind === "link" ? [] : real)));
   for (const { path } of contents.withdraw(({ kind, real }) => kind === "link" && !going.has(real)))
     plan.leftOut.push({ about: path, reason: "link to what stays" });
 }

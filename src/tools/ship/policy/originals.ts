@@ -1,8 +1,6 @@
 // What a file in a build's output is a copy of. A build may copy a whole directory, private files and all.
 import { basename, join } from "node:path";
-import { scan } from "../../../library/project/scan.js";
 import { isToolsName } from "../../../shared/built/tools.js";
-import { runSync } from "../../../shared/disk/io.js";
 import { entriesOf, realPath, statOfGuess } from "../../../shared/disk/look.js";
 import { isShipped } from "../../../shared/formats/shipped.js";
 import { SCRIPT_FILE } from "../../../shared/layout/suffixes.js";
@@ -55,7 +53,6 @@ export class Originals {
   readonly #committed: () => Map<number, string[]>;
 
   constructor(policy: Policy, output: string | undefined) {
-    const { root, ignores } = policy;
     this.#policy = policy;
     this.#candidates = lazy(() => {
       const files = candidatesIn(policy, output);
@@ -63,13 +60,7 @@ export class Originals {
       for (const file of files) add(byName, basename(file), file);
       return { bySize: bySize(files), byName };
     });
-    const unignored = (): string[] =>
-      runSync(scan(root, ["node_modules/"], [".gitignore"], () => true)).map((name) =>
-        join(root, name),
-      );
-    this.#committed = lazy(() =>
-      bySize(policy.knowsCommits() ? ignores.tracked().keys() : unignored()),
-    );
+    this.#committed = lazy(() => bySize(policy.projectFiles()));
   }
 
   #isPrivate(file: string): boolean {

@@ -1,8 +1,10 @@
 // What is known of a project's files: which are committed, ignored, included or excluded.
 import fs from "node:fs";
-import { dirname, sep } from "node:path";
+import { dirname, join, sep } from "node:path";
 import type { TrackedFile } from "../../../library/project/git-index.js";
 import { ignoreTestFor, type IgnoreTest } from "../../../library/project/ignored.js";
+import { scan } from "../../../library/project/scan.js";
+import { runSync } from "../../../shared/disk/io.js";
 import { isFile, readBytes, realPath } from "../../../shared/disk/look.js";
 import { installedPackageOf } from "../../../shared/layout/installed.js";
 import { ancestorsOf, isWithin } from "../../../shared/layout/paths.js";
@@ -59,6 +61,13 @@ export class Policy {
   /** Whether git can say what is committed. It cannot where it is missing, or tracks nothing yet. */
   knowsCommits(): boolean {
     return this.ignores.tracked().size > 0;
+  }
+
+  /** The files below the root that git tracks. Where it cannot say, those that no rule ignores. */
+  projectFiles(): string[] {
+    if (this.knowsCommits()) return [...this.ignores.tracked().keys()];
+    const names = runSync(scan(this.root, ["node_modules/"], [".gitignore"], () => true));
+    return names.map((name) => join(this.root, name));
   }
 
   #trackedAs(file: string): TrackedFile | undefined {
