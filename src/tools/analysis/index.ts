@@ -78,6 +78,7 @@ export {
   isCall,
   isFunction,
   isMember,
+  isTypeWrapper,
   keyText,
   lastName,
   leavesOf,

@@ -7,6 +7,7 @@ import {
   isExported,
   isFunction,
   isMember,
+  isTypeWrapper,
   keyText,
   lastName,
   Meanings,
@@ -23,7 +24,6 @@ const HARMLESS_KEY =
 const PLACE_KEY = /^(path|destination)$/;
 /** The methods of a list that hand each item to a function, and give none of the items back. */
 const VISITS_ITEMS = /^(map|flatMap|forEach|some|every)$/;
-const WRAPPER = /^(TS\w+Expression|TSTypeAssertion|ParenthesizedExpression)$/;
 const TESTS_IT = /^(If|While|Expression)Statement$|^UnaryExpression$/;
 
 const isUploadsKey = (key: string | undefined): boolean => key === "file" || key === "files";
@@ -84,7 +84,7 @@ class UploadUses {
   /** For an expression whose value is an upload. */
   #inUse(use: Node): Node | undefined {
     const outer = this.#module.parentOf(use)!;
-    if (WRAPPER.test(outer.type)) return this.#inUse(outer);
+    if (isTypeWrapper(outer)) return this.#inUse(outer);
     if (isMember(outer) && outer.object === use) return this.#inMember(outer);
     if (TESTS_IT.test(outer.type)) return undefined;
     switch (outer.type) {

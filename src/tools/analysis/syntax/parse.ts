@@ -130,13 +130,14 @@ export function visit(
   }
 }
 
+/** Whether only TypeScript sees a node, as in `a!` or `a as B`. */
+export const isTypeWrapper = ({ type }: Node): boolean =>
+  /^TS(NonNull|As|Satisfies|Instantiation)Expression$|^TSTypeAssertion$/.test(type);
+
 /** An expression without what only TypeScript sees, and without the `0,` of `(0, f)`. */
 export function bare(node: Node): Node {
   if (node.type === "SequenceExpression") return bare(node.expressions.at(-1)!);
-  const isWrapper = /^TS(NonNull|As|Satisfies|Instantiation)Expression$|^TSTypeAssertion$/.test(
-    node.type,
-  );
-  return isWrapper ? bare((node as { expression: Node }).expression) : node;
+  return isTypeWrapper(node) ? bare((node as { expression: Node }).expression) : node;
 }
 
 export function literalText(node: Node): string | undefined {
