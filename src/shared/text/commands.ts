@@ -102,3 +102,9 @@ export function scriptIndexIn(command: readonly string[]): number | undefined {
   const { scriptAt } = readRuntimeArguments(programName(command[start]!), command.slice(start + 1));
   return scriptAt === undefined ? undefined : start + 1 + scriptAt;
 }
+
+/** That script itself. */
+export function scriptGivenIn(command: readonly string[]): string | undefined {
+  const at = scriptIndexIn(command);
+  return at === undefined ? undefined : command[at];
+}

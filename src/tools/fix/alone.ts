@@ -1,7 +1,7 @@
 // The files that get no fix, whatever paths they name.
 import { basename, dirname, relative } from "node:path";
 import { toPosix } from "../../shared/layout/paths.js";
-import { holdsTemplates, isConfigFile, type Module } from "../analysis/index.js";
+import { holdsTemplates, isConfigFile, isNamedLikeTest, type Module } from "../analysis/index.js";
 import type { Package } from "./project.js";
 import type { Refusal } from "./refusal.js";
 
@@ -30,6 +30,12 @@ export function isBrowsersFile(file: string, directory: string): boolean {
   return (
     /\.(vue|svelte|astro)$/.test(file) || /^(public|static)[\\/]/.test(relative(directory, file))
   );
+}
+
+/** Whether a file is a test or a script, which only the package's own people run. `directory` is that of its package. */
+export function isInHouse(file: string, directory: string): boolean {
+  const inside = toPosix(relative(directory, file));
+  return isNamedLikeTest(inside) || /^(scripts?|tools)\//.test(inside);
 }
 
 export function isForBrowser(module: Module, { directory, manifest }: Package): boolean {

@@ -4,6 +4,7 @@ import { entriesOf, statOfGuess } from "../../shared/disk/look.js";
 import { isWithin, toPosix } from "../../shared/layout/paths.js";
 import { quote } from "../../shared/text/printable.js";
 import { HOLE, isNamedLikeTest } from "../analysis/index.js";
+import { isInHouse } from "./alone.js";
 import type { OldPath } from "./find/old-path.js";
 import { IF_OWN_FILE, isRefusal, type Refusal } from "./refusal.js";
 import type { Seen, Situation } from "./situation.js";
@@ -143,10 +144,9 @@ function meantInRun({ cwd, outcome, main }: Seen, path: string, situation: Situa
   const [only] = holders.length === 1 ? holders : [];
 
   // A test or a script is run by the package's own people, and a library that misses its own file has lost it.
-  const inside = toPosix(relative(own.directory, file));
-  const isInHouse = isNamedLikeTest(inside) || /^(scripts?|tools)\//.test(inside);
   const hasLostItsFile = !own.manifest.bin && only !== undefined && only !== project.root;
-  const doubt = isInHouse || hasLostItsFile ? undefined : whyUsersDirectory(situation);
+  const doubt =
+    isInHouse(file, own.directory) || hasLostItsFile ? undefined : whyUsersDirectory(situation);
   if (doubt) return unsure(doubt);
   const start = project.chosenStartOutside(only ?? cwd, file);
   if (start) return unsure(describeStart(start, situation));

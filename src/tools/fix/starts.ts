@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { entriesOf, isFile, readCode } from "../../shared/disk/look.js";
 import { scriptsIn, type Manifest } from "../../shared/layout/manifest.js";
 import { isWithin } from "../../shared/layout/paths.js";
-import { commandsIn, scriptIndexIn } from "../../shared/text/commands.js";
+import { commandsIn, scriptGivenIn } from "../../shared/text/commands.js";
 import { lazy } from "../../shared/values/cache.js";
 import { fileAt, isWritten, withImported } from "../analysis/index.js";
 import { dockerfilesIn } from "./images/index.js";
@@ -62,7 +62,7 @@ function startsInLine(line: string, by: string, packageOf: (path: string) => str
   let cwd = dirname(by);
   return commandsIn(line).flatMap((command) => {
     if (/^(cd|pushd)$/.test(command[0]!)) cwd = resolve(cwd, command[1] ?? ".");
-    const name = command[scriptIndexIn(command) ?? -1];
+    const name = scriptGivenIn(command);
     return name === undefined ? [] : startOf(name, cwd, by, packageOf);
   });
 }
@@ -94,7 +94,7 @@ export function startsIn(directory: string, packageOf: (path: string) => string)
 
 function namesPathIn(directory: string, line: string): boolean {
   return commandsIn(line).some((command) => {
-    const [first = ""] = command[scriptIndexIn(command) ?? -1]?.split("/") ?? [];
+    const [first = ""] = scriptGivenIn(command)?.split("/") ?? [];
     return entriesOf(directory).some(({ name }) => name === first);
   });
 }

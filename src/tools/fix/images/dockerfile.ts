@@ -4,7 +4,7 @@ import { basename, dirname, join, posix, relative } from "node:path";
 import { matcherOf } from "../../../library/project/rules.js";
 import { entriesOf, isDirectory, isFile, statOfGuess } from "../../../shared/disk/look.js";
 import { isWithin, toPosix } from "../../../shared/layout/paths.js";
-import { commandsIn, scriptIndexIn } from "../../../shared/text/commands.js";
+import { commandsIn, scriptGivenIn } from "../../../shared/text/commands.js";
 import { readNearby } from "../../../shared/text/encoding.js";
 import { escapeRegExp } from "../../../shared/text/printable.js";
 import { isInside, originsOf, type Image, type Placement } from "./image.js";
@@ -162,7 +162,7 @@ export function startIn(line: string, workdir: string): Pick<Image, "cwd" | "scr
   let cwd = workdir;
   for (const command of commandsIn(line.replace(/^\S*sh -c /, ""))) {
     if (command[0] === "cd") cwd = posix.resolve(cwd, command[1] ?? ".");
-    const script = command[scriptIndexIn(command) ?? -1];
+    const script = scriptGivenIn(command);
     if (script !== undefined) return { cwd, script: posix.resolve(cwd, script) };
   }
   return { cwd, script: undefined };

@@ -3,7 +3,7 @@
 import { dirname, join, posix, relative } from "node:path";
 import { isFile } from "../../../shared/disk/look.js";
 import { ancestorsOf, isWithin, toPosix } from "../../../shared/layout/paths.js";
-import { isNamedLikeTest } from "../../analysis/index.js";
+import { isInHouse } from "../alone.js";
 import type { Refusal } from "../refusal.js";
 import { composeFilesIn, readComposeFile } from "./compose.js";
 import { dockerfilesIn, readDockerfile } from "./dockerfile.js";
@@ -122,8 +122,7 @@ export class Images {
   /** Why a way to name a path would throw in some image, or give another file, even with a marker. */
   whyFails(naming: Naming): Refusal | undefined {
     const { file, home } = naming;
-    const inside = toPosix(relative(home, file));
-    const isForDevelopment = isNamedLikeTest(inside) || /^(scripts?|tools)\//.test(inside);
+    const isForDevelopment = isInHouse(file, home);
     for (const image of this.#all) {
       if (image.settlesRoot || !this.#runs(image, home)) continue;
       if (isForDevelopment && placesOf(image, file).length === 0) continue;

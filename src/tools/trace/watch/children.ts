@@ -11,7 +11,7 @@ import {
   isAssignment,
   isRuntime,
   programName,
-  scriptIndexIn,
+  scriptGivenIn,
 } from "../../../shared/text/commands.js";
 import { nodeOptionsFor, unwatchedProgramsOf, withWatcher, type Launch } from "../environment.js";
 import { isLauncher, isNodes, isTool, libraryOf } from "../libraries.js";
@@ -50,7 +50,7 @@ function scriptIn(command: readonly string[]): string | undefined {
   const [program = "", first] = words;
   if (/[\\/]/.test(program) && !isAbsolute(program) && !/^[$~%]/.test(program)) return program;
   let script: string | undefined;
-  if (isRuntime(program)) script = words[scriptIndexIn(words) ?? -1];
+  if (isRuntime(program)) script = scriptGivenIn(words);
   else if (isOtherInterpreter(program)) script = first;
   else return isAbsolute(program) ? program : undefined;
   if (script === undefined || /[$~%<>]/.test(script)) return undefined;
